@@ -1,0 +1,27 @@
+import type { CompressionOptions } from "../blocks/block.ts";
+import type { ByteSource } from "../io/byte-source.ts";
+
+/**
+ * A codec for blocks. Most need only `label`, `compress` and `decompress`; the other methods let large
+ * blocks pass in bounded memory.
+ *
+ * Input may be cut into chunks anywhere, and must not be changed. Output chunks belong to the caller.
+ * Damaged input must throw: core adds the file, block and label to the message.
+ */
+export interface Compressor {
+  /** One to four ASCII bytes, stored in each block's header. */
+  readonly label: string;
+  /** Yields the stored form of `data`. A codec that only reads leaves it out. */
+  compress?(data: Uint8Array, options: CompressionOptions): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  /** Fills `out`, which has the length that the header declares, and returns the bytes written. */
+  decompress(chunks: AsyncIterable<Uint8Array>, out: Uint8Array): Promise<number> | number;
+  /** Like `compress`, for data in pieces. A piece may be overwritten once the next is asked for. */
+  compressStream?(chunks: AsyncIterable<Uint8Array>, options: CompressionOptions): AsyncIterable<Uint8Array>;
+  /** Like `decompress`, but yields pieces. `dataSize` is their declared total, and bounds any allocation. */
+  decompressStream?(chunks: AsyncIterable<Uint8Array>, dataSize: number): AsyncIterable<Uint8Array>;
+  /**
+   * Fills `out` with the decoded bytes from `offset` on, reading only what it needs of `stored`.
+   * `stored` is the same object for each call on one block, so a codec can keep an index under it.
+   */
+  decompressRange?(stored: ByteSource, offset: number, out: Uint8Array, dataSize: number): Promise<void>;
+}

@@ -1,0 +1,40 @@
+import type { Block } from "../blocks/block.ts";
+import type { ByteSink, TaskOptions } from "../io/byte-sink.ts";
+import type { ByteSource, OpenSource } from "../io/byte-source.ts";
+import type { Limits } from "../limits.ts";
+import type { WarningHandler } from "../warnings.ts";
+
+/** What a container is opened with. */
+export interface ContainerOptions {
+  readonly signal: AbortSignal | undefined;
+  readonly limits: Limits;
+  readonly validateChecksums: boolean;
+  /** False when the source is already in memory and will stay readable. */
+  readonly lazyLoad: boolean;
+  readonly onWarning: WarningHandler;
+}
+
+/** Another file format that can hold an ASDF file, as FITS does. */
+export interface ContainerFormat {
+  readonly name: string;
+  /** Whether a file that starts with these bytes (up to 512) is of this format. */
+  recognizes(head: Uint8Array): boolean;
+  /** Finds the ASDF file inside, or throws. Core closes `source`. */
+  open(
+    source: OpenSource,
+    options: ContainerOptions,
+  ): Promise<{ container: Container; embedded: ByteSource }>;
+}
+
+/** One file of a {@link ContainerFormat}, which may hold data that the tree inside it points to. */
+export interface Container {
+  /** The data behind a `source` such as `fits:SCI,1`, laid out as `node` says; undefined if not its own. */
+  getBlock(source: string, node: unknown): Block | undefined;
+  /**
+   * The `source` under which this container will write `value`, packed and big-endian, if it holds it.
+   * `block` is the Block that the value was read from, if it is all of one.
+   */
+  link(value: object, block?: Block): string | undefined;
+  /** Writes the whole container, around the bytes of an ASDF file. */
+  write(sink: ByteSink, asdf: Uint8Array, options: TaskOptions): Promise<void>;
+}

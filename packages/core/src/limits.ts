@@ -1,0 +1,36 @@
+import { LimitError, type Place } from "./errors.ts";
+
+/** Bounds on what a file may make us do. `Infinity` lifts one. */
+export interface Limits {
+  /** Bytes of YAML in one tree. */
+  maxTreeBytes: number;
+  /** Levels of nested maps and lists. */
+  maxDepth: number;
+  /** Nodes that aliases may add when they are copied out: by merge keys, in inline arrays, as JSON. */
+  maxAliasExpansion: number;
+  /** References followed in a row to reach one value. */
+  maxReferenceChain: number;
+  /** Bytes decoded into memory at once: a block, an array, a gzipped file or an unseekable stream. */
+  maxDecodedBytes: number;
+}
+
+export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
+  maxTreeBytes: 256 * 2 ** 20,
+  maxDepth: 500,
+  maxAliasExpansion: 10_000_000,
+  maxReferenceChain: 100,
+  maxDecodedBytes: 4 * 2 ** 30,
+});
+
+/** Throws a LimitError, which names `what` and the option to raise, if `amount` is past that limit. */
+export function checkLimit(
+  limits: Limits,
+  name: keyof Limits,
+  amount: number,
+  what: string,
+  place?: Place,
+): void {
+  if (amount <= limits[name]) return;
+  const reason = `${what} is past the limit (${amount} > ${limits[name]}); raise limits.${name} to allow it`;
+  throw new LimitError("limit-exceeded", reason, place);
+}

@@ -1,0 +1,27 @@
+const patterns = new Map<string, RegExp>();
+
+/** Whether all of `uri` matches `pattern`, in which `*` is any run without `/` and `**` is any run. */
+export function uriMatch(pattern: string, uri: string): boolean {
+  if (!pattern.includes("*")) return pattern === uri;
+  let expression = patterns.get(pattern);
+  if (!expression) {
+    const source = pattern.replace(/\*\*+|\*|[^\w]/g, (part) => {
+      if (part.startsWith("*")) return part === "*" ? "[^/]*" : ".*";
+      return `\\${part}`;
+    });
+    expression = new RegExp(`^${source}$`, "s");
+    patterns.set(pattern, expression);
+  }
+  return expression.test(uri);
+}
+
+/** Splits `…/point-1.0.0` into its name and version. A tag with no version gives undefined for it. */
+export function splitTagVersion(tag: string): [name: string, version: string | undefined] {
+  const match = /-(\d+(?:\.\d+){0,2})$/.exec(tag);
+  return match ? [tag.slice(0, match.index), match[1]] : [tag, undefined];
+}
+
+/** The inverse of {@link splitTagVersion}. */
+export function joinTagVersion(name: string, version: string): string {
+  return `${name}-${version}`;
+}

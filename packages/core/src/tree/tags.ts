@@ -1,0 +1,48 @@
+import { UsageError } from "../errors.ts";
+import { isCollection } from "./collections.ts";
+import { getNotes, notesFor, setNotes } from "./notes.ts";
+
+const BRAND = Symbol.for("asdf-ts.tagged-string");
+
+/** A scalar with a custom tag. YAML gives such a scalar no type, so it is always text. */
+export class TaggedString {
+  readonly tag: string;
+  readonly value: string;
+
+  constructor(tag: string, value: string) {
+    this.tag = tag;
+    this.value = value;
+  }
+
+  toString(): string {
+    return this.value;
+  }
+
+  toJSON(): string {
+    return this.value;
+  }
+}
+Object.defineProperty(TaggedString.prototype, BRAND, { value: true });
+
+/** Like `instanceof TaggedString`, but also true for one from another copy of core. */
+export function isTaggedString(value: unknown): value is TaggedString {
+  return typeof value === "object" && value !== null && BRAND in value;
+}
+
+/** The tag of a node, or the tag that a converted object was read from. */
+export function getTag(node: unknown): string | undefined {
+  if (typeof node !== "object" || node === null) return undefined;
+  return getNotes(node)?.tag ?? (isTaggedString(node) ? node.tag : undefined);
+}
+
+/** Tags a map or list in place and returns it. A string gives a new TaggedString. */
+export function tagObject(tag: string, node: string): TaggedString;
+export function tagObject<T extends object>(tag: string, node: T): T;
+export function tagObject(tag: string, node: string | object): object {
+  if (typeof node === "string" || isTaggedString(node)) return new TaggedString(tag, String(node));
+  if (!isCollection(node))
+    throw new UsageError("cannot-tag", "only a map, a list or a string can carry a tag");
+  if (getNotes(node)) notesFor(node).tag = tag;
+  else setNotes(node, { tag });
+  return node;
+}

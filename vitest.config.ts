@@ -1,0 +1,32 @@
+import { defineConfig } from "vitest/config";
+
+const conditions = ["asdf-ts-source", "node"];
+const project = (name: string, include: string[], testTimeout: number) => ({
+  extends: true as const,
+  test: { name, include, testTimeout, hookTimeout: testTimeout },
+});
+
+export default defineConfig({
+  resolve: {
+    alias: [
+      { find: /^asdf-ts$/, replacement: `${import.meta.dirname}/src/index.ts` },
+      {
+        find: /^@asdf-ts\/core\/(testing|legacy)$/,
+        replacement: `${import.meta.dirname}/packages/core/src/$1/index.ts`,
+      },
+      {
+        find: /^@asdf-ts\/([\w-]+)$/,
+        replacement: `${import.meta.dirname}/packages/$1/src/index.ts`,
+      },
+    ],
+  },
+  ssr: { resolve: { conditions } },
+  test: {
+    projects: [
+      // Needs only Node.
+      project("unit", ["packages/*/test/**/*.test.ts"], 60_000),
+      // Needs the corpus, Debian's Python, Chromium or the npm registry: see CONTRIBUTING.md.
+      project("suites", ["suites/**/*.test.ts"], 600_000),
+    ],
+  },
+});
