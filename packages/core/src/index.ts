@@ -41,6 +41,7 @@ export type {
 } from "./io/byte-source.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export type { Resource, ResourceMapping, Resources } from "./resources/resource-mapping.ts";
+export { coreExtensionUri, standardSchema, standardTag } from "./standard/names.ts";
 export { joinTagVersion, splitTagVersion, uriMatch } from "./standard/uris.ts";
 export { compareVersions, STANDARD_VERSIONS, type VersionRequirement } from "./standard/versions.ts";
 export { isPlainMap } from "./tree/collections.ts";
