@@ -1,0 +1,95 @@
+import { isPlainMap } from "../../tree/collections.ts";
+import { getNotes, notesFor } from "../../tree/notes.ts";
+import { settle, spelledEntries } from "./spelled.ts";
+import type { Properties, TreeBuilder } from "./tree-builder.ts";
+
+/** Takes the items of a YAML sequence, and gives the node that it stands for. */
+export interface ListBuilder {
+  add(item: unknown, at: number): void;
+  close(): object;
+}
+
+/** An ordinary sequence, as an array. */
+export class SequenceBuilder implements ListBuilder {
+  private readonly tree: TreeBuilder;
+  private readonly properties: Properties | undefined;
+  private readonly list: unknown[];
+
+  constructor(tree: TreeBuilder, properties: Properties | undefined) {
+    this.tree = tree;
+    this.properties = properties;
+    this.list = tree.begin([], properties);
+  }
+
+  add(item: unknown, at: number): void {
+    const { list } = this;
+    this.tree.locate(list, list.length, at);
+    list.push(settle(list, list.length, item));
+  }
+
+  close(): unknown[] {
+    return this.tree.end(this.list, this.properties);
+  }
+}
+
+/** `!!pairs`, as an array of `[key, value]`. */
+export class PairsBuilder implements ListBuilder {
+  private readonly tree: TreeBuilder;
+  private readonly pairs: SequenceBuilder;
+
+  constructor(tree: TreeBuilder, properties: Properties | undefined) {
+    this.tree = tree;
+    this.pairs = new SequenceBuilder(tree, properties);
+  }
+
+  add(item: unknown, at: number): void {
+    const [key, value] = onlyEntry(this.tree, item, "pairs", at);
+    const pair = [key];
+    pair.push(settle(pair, 1, value));
+    this.pairs.add(pair, at);
+  }
+
+  close(): object {
+    const pairs = this.pairs.close();
+    notesFor(pairs).kind = "pairs";
+    return pairs;
+  }
+}
+
+/** `!!omap`, as a Map. */
+export class OmapBuilder implements ListBuilder {
+  private readonly tree: TreeBuilder;
+  private readonly properties: Properties | undefined;
+  private readonly map: Map<unknown, unknown>;
+
+  constructor(tree: TreeBuilder, properties: Properties | undefined) {
+    this.tree = tree;
+    this.properties = properties;
+    this.map = tree.begin(new Map(), properties);
+  }
+
+  add(item: unknown, at: number): void {
+    const { map } = this;
+    const [key, value] = onlyEntry(this.tree, item, "omap", at);
+    if (getNotes(item as object)?.looseKeys) notesFor(map).looseKeys = true;
+    getNotes(map)?.spelled?.delete(key);
+    map.set(key, settle(map, key, value));
+    this.tree.locate(map, key, at);
+  }
+
+  close(): object {
+    notesFor(this.map).kind = "omap";
+    return this.tree.end(this.map, this.properties);
+  }
+}
+
+function onlyEntry(tree: TreeBuilder, item: unknown, type: string, at: number): [unknown, unknown] {
+  const isMap = (isPlainMap(item) || item instanceof Map) && !tree.isUnfinished(item);
+  const entries = isMap ? spelledEntries(item) : [];
+  if (entries.length !== 1)
+    tree.fail("yaml-wrong-type", `each item of !!${type} must be a map with one key`, at);
+  const [entry] = entries;
+  // An item with an anchor may turn up again, and its contents with it.
+  if (tree.isAnchored(item)) for (const part of entry) tree.share(part);
+  return entry;
+}

@@ -1,0 +1,212 @@
+import { checkLimit, type Limits } from "../../limits.ts";
+import type { TaggedDocument } from "../../tree/document.ts";
+import { fitsLiteral, looksLikeInteger } from "../../tree/scalars.ts";
+import { TaggedString, tagObject } from "../../tree/tags.ts";
+import { type AsdfWarning, createWarning } from "../../warnings.ts";
+import { floatType } from "../scalars/numbers.ts";
+import { implicitType, taggedType, yamlTypeName } from "../scalars/resolve.ts";
+import type { ScalarType } from "../scalars/scalar-type.ts";
+import { strType } from "../scalars/words.ts";
+import { excerpt, type YamlSource } from "../source.ts";
+import { type ListBuilder, OmapBuilder, PairsBuilder, SequenceBuilder } from "./list-builders.ts";
+import { type MapBuilder, MappingBuilder, SetBuilder } from "./map-builders.ts";
+import { MERGE_KEY, Spelled, unwrap } from "./spelled.ts";
+
+/** What stands before a node in the file. The tag is a full URI, or `!`. */
+export interface Properties {
+  tag: string | undefined;
+  anchor: string | undefined;
+}
+
+export interface BuildOptions {
+  limits: Limits;
+  /** Warns of keys other than strings, integers and booleans. */
+  strictKeys?: boolean;
+  /** Records where each child starts, in `offsets`. */
+  locate?: boolean;
+}
+
+/**
+ * Gives YAML nodes their meaning. A reader only finds the nodes and passes them on in order, each with its
+ * offset (`at`), so the two readers cannot disagree about types, tags, aliases, merges or limits.
+ */
+export class TreeBuilder {
+  readonly source: YamlSource;
+  readonly options: BuildOptions;
+  readonly tags = new Set<string>();
+  readonly shared = new Set<object>();
+  /** The first warning of each kind. They are held back, since the text may be read again. */
+  readonly warnings = new Map<string, AsdfWarning>();
+  readonly offsets: Map<unknown, Map<unknown, number>> | undefined;
+  /** The offsets of maps that were aliased from within before a key showed that they must be Maps. */
+  readonly lateMaps: Set<number>;
+  root: unknown = null;
+  rootOffset = 0;
+  private readonly anchors = new Map<string, unknown>();
+  /** The anchored collections, and whether each has been read to its end. */
+  private readonly finished = new Map<unknown, boolean>();
+  private depth = 0;
+  private merged = 0;
+
+  constructor(source: YamlSource, options: BuildOptions, lateMaps = new Set<number>()) {
+    this.source = source;
+    this.options = options;
+    this.offsets = options.locate ? new Map() : undefined;
+    this.lateMaps = lateMaps;
+  }
+
+  get document(): TaggedDocument {
+    return { root: this.root, tags: this.tags, shared: this.shared };
+  }
+
+  setRoot(root: unknown, at: number): void {
+    this.root = unwrap(root);
+    this.rootOffset = at;
+  }
+
+  scalar(text: string, plain: boolean, properties: Properties | undefined, at: number): unknown {
+    if (properties === undefined) return plain ? this.implicitScalar(text, at) : text;
+    const { tag, anchor } = properties;
+    const value =
+      tag === undefined ? this.scalar(text, plain, undefined, at) : this.taggedScalar(text, tag, at);
+    if (anchor !== undefined) this.anchors.set(anchor, value);
+    return value;
+  }
+
+  alias(name: string, at: number): unknown {
+    const node = this.anchors.get(name);
+    if (node === undefined)
+      this.fail("undefined-alias", `the alias ${excerpt(`*${name}`)} has no anchor before it`, at);
+    this.share(node);
+    return node;
+  }
+
+  openMap(properties: Properties | undefined, at: number): MapBuilder {
+    const type = this.enter(properties, at);
+    if (type === "set") return new SetBuilder(this, properties);
+    // Python tags each one-pair item of an !!omap as !!omap too.
+    if (type === undefined || type === "map" || type === "omap")
+      return new MappingBuilder(this, properties, at);
+    return this.fail("yaml-wrong-type", `a map cannot be a !!${type}`, at);
+  }
+
+  openList(properties: Properties | undefined, at: number): ListBuilder {
+    const type = this.enter(properties, at);
+    if (type === undefined || type === "seq") return new SequenceBuilder(this, properties);
+    if (type === "omap") return new OmapBuilder(this, properties);
+    if (type === "pairs") return new PairsBuilder(this, properties);
+    return this.fail("yaml-wrong-type", `a list cannot be a !!${type}`, at);
+  }
+
+  /** Anchors a collection before its children are read, so that they can refer to it. */
+  begin<T extends object>(node: T, properties: Properties | undefined): T {
+    if (properties?.anchor !== undefined) {
+      this.anchors.set(properties.anchor, node);
+      this.finished.set(node, false);
+    }
+    return node;
+  }
+
+  /** Puts a Map in the place of an unfinished plain object. */
+  replace(node: object, map: object, properties: Properties | undefined, at: number): void {
+    const offsets = this.offsets?.get(node);
+    if (offsets) this.offsets?.set(map, offsets);
+    if (properties?.anchor === undefined) return;
+    if (this.shared.has(node)) this.lateMaps.add(at);
+    if (this.anchors.get(properties.anchor) === node) this.begin(map, properties);
+  }
+
+  end<T extends object>(node: T, properties: Properties | undefined): T {
+    this.depth--;
+    if (properties === undefined) return node;
+    const { tag, anchor } = properties;
+    if (anchor !== undefined) this.finished.set(node, true);
+    if (tag === undefined || tag === "!" || this.typeName(tag) !== undefined) return node;
+    return tagObject(tag, node);
+  }
+
+  isUnfinished(node: unknown): boolean {
+    return this.finished.get(node) === false;
+  }
+
+  isAnchored(node: unknown): boolean {
+    return this.finished.has(node);
+  }
+
+  share(node: unknown): void {
+    if (typeof node === "object" && node !== null && !(node instanceof Spelled)) this.shared.add(node);
+  }
+
+  countMerged(entries: number, at: number): void {
+    this.merged += entries;
+    this.limit("maxAliasExpansion", this.merged, "the number of entries copied by merge keys", at);
+  }
+
+  locate(parent: object, key: unknown, at: number): void {
+    if (!this.offsets) return;
+    this.offsets.set(parent, (this.offsets.get(parent) ?? new Map()).set(key, at));
+  }
+
+  limit(name: keyof Limits, amount: number, what: string, at: number): void {
+    const { limits } = this.options;
+    // Finding a line is slow, so it waits until the limit is known to be passed.
+    if (amount > limits[name]) checkLimit(limits, name, amount, what, this.source.placeOf(at));
+  }
+
+  warn(code: string, reason: string, at: number): void {
+    if (!this.warnings.has(code))
+      this.warnings.set(code, createWarning(code, reason, this.source.placeOf(at)));
+  }
+
+  fail(code: string, reason: string, at: number): never {
+    throw this.source.error(code, reason, at);
+  }
+
+  /** Goes one level down, and gives the YAML type that the collection's tag names, if any. */
+  private enter(properties: Properties | undefined, at: number): string | undefined {
+    if (++this.depth > this.options.limits.maxDepth)
+      this.limit("maxDepth", this.depth, "the nesting of the tree", at);
+    const tag = properties?.tag;
+    return tag === undefined || tag === "!" ? undefined : this.typeName(tag);
+  }
+
+  /** The YAML type that a tag names. Any other tag is recorded as a custom one. */
+  private typeName(tag: string): string | undefined {
+    if (this.tags.has(tag)) return undefined;
+    const name = yamlTypeName(tag);
+    if (name === undefined) this.tags.add(tag);
+    return name;
+  }
+
+  private implicitScalar(text: string, at: number): unknown {
+    const type = implicitType(text);
+    if (type !== strType) return this.typedScalar(text, type, at);
+    return text === "<<" ? MERGE_KEY : text;
+  }
+
+  private taggedScalar(text: string, tag: string, at: number): unknown {
+    // PyYAML resolves `! '12'` as if it had neither tag nor quotes, and libyaml writes timestamps so.
+    if (tag === "!") return this.implicitScalar(text, at);
+    const name = this.typeName(tag);
+    if (name === undefined) return new TaggedString(tag, text);
+    if (name === "merge") return MERGE_KEY;
+    const type = taggedType(tag) ?? this.fail("yaml-wrong-type", `a scalar cannot be a !!${name}`, at);
+    return this.typedScalar(text, type, at);
+  }
+
+  private typedScalar(text: string, type: ScalarType, at: number): unknown {
+    const value = type.parse(text);
+    if (value === undefined) {
+      const reason = `${excerpt(text)} is not a valid YAML ${type.name}; to keep it as text, write it in quotes with no tag`;
+      this.fail(`bad-${type.name}`, reason, at);
+    }
+    if (type === floatType && looksLikeInteger(value as number)) return new Spelled(value as number);
+    if (typeof value !== "bigint" || fitsLiteral(value)) return value;
+    this.warn(
+      "large-integer-literal",
+      `the integer ${excerpt(text)} is beyond the 64 bits that ASDF allows a literal`,
+      at,
+    );
+    return new Spelled(value);
+  }
+}

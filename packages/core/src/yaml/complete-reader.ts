@@ -1,0 +1,145 @@
+import type { CST, Document, ParsedNode, Scalar, YAMLError, YAMLMap, YAMLSeq } from "yaml";
+import type { FormatError } from "../errors.ts";
+import type { Properties, TreeBuilder } from "./build/tree-builder.ts";
+import { foldLines, unquoteDouble, unquoteSingle } from "./scalars/folding.ts";
+import { excerpt, type YamlSource } from "./source.ts";
+import { unescapeTag } from "./tag-uri.ts";
+
+type Library = typeof import("yaml");
+
+/** With these, `yaml` gives every scalar as text, and skips its quadratic search for repeated keys. */
+const OPTIONS = { schema: "failsafe", merge: false, resolveKnownTags: false, uniqueKeys: false } as const;
+/** Hides the `%` of tags from `yaml`, which decodes it in some forms of tag only. No source holds a NUL. */
+const PERCENT = "\0";
+const SEPARATORS = /[\u2028\u2029]/g;
+
+/** Loads the reader that knows all of YAML's syntax, and explains what is wrong with a text. */
+export async function loadCompleteReader(): Promise<(tree: TreeBuilder) => void> {
+  const yaml = await import("yaml");
+  return (tree) => {
+    const { contents } = compose(yaml, tree);
+    tree.setRoot(new NodeWalker(yaml, tree).read(contents, false), contents?.range[0] ?? 0);
+  };
+}
+
+function compose(yaml: Library, tree: TreeBuilder): Document.Parsed {
+  const { source } = tree;
+  const [document, second] = new yaml.Composer(OPTIONS).compose(
+    tokenize(yaml, tree),
+    true,
+    source.text.length,
+  );
+  const [error] = document.errors;
+  if (error?.code === "RESOURCE_EXHAUSTION") throw new RangeError(error.message);
+  if (error) throw syntaxError(source, error);
+  if (second)
+    throw source.error("yaml-syntax", "invalid YAML: a second document starts here", second.range[0]);
+  return document;
+}
+
+/** Drives the parser by hand, to stop at deep nesting before anything recurses into it. */
+function* tokenize(yaml: Library, tree: TreeBuilder): Generator<CST.Token> {
+  const parser = new yaml.Parser();
+  let previous = "";
+  for (const lexeme of new yaml.Lexer().lex(tree.source.text.replace(SEPARATORS, "\n"))) {
+    const holdsTag = previous !== yaml.CST.SCALAR && (lexeme[0] === "!" || lexeme[0] === "%");
+    yield* parser.next(holdsTag ? lexeme[0] + lexeme.slice(1).replaceAll("%", PERCENT) : lexeme);
+    // Besides collections, the stack holds the document and perhaps a scalar.
+    tree.limit("maxDepth", parser.stack.length - 2, "the nesting of the tree", parser.offset - lexeme.length);
+    previous = lexeme;
+  }
+  yield* parser.end();
+}
+
+function syntaxError(source: YamlSource, { code, message, pos: [offset] }: YAMLError): FormatError {
+  const { text } = source;
+  const line = text.slice(offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0);
+  if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
+    return source.error(
+      "yaml-tab-indentation",
+      "invalid YAML: a tab is used as indentation; use spaces",
+      offset,
+    );
+  }
+  const reason = message.length > 200 ? `${message.slice(0, 200)}…` : message;
+  const printable = reason.replaceAll(PERCENT, "%").replace(/\p{Cc}/gu, " ");
+  return source.error("yaml-syntax", `invalid YAML: ${printable}`, Math.min(offset, text.length - 1));
+}
+
+/** Passes the library's nodes to a builder. Its own `toJS` is quadratic in aliases. */
+class NodeWalker {
+  private readonly yaml: Library;
+  private readonly tree: TreeBuilder;
+
+  constructor(yaml: Library, tree: TreeBuilder) {
+    this.yaml = yaml;
+    this.tree = tree;
+  }
+
+  read(node: ParsedNode | null, inFlow: boolean): unknown {
+    if (node === null) return null;
+    const { yaml, tree } = this;
+    if (yaml.isAlias(node)) return tree.alias(node.source, node.range[0]);
+    if (yaml.isMap(node)) return this.readMap(node);
+    if (yaml.isSeq(node)) return this.readList(node);
+    const plain = node.type === "PLAIN";
+    if (plain && inFlow && node.source.startsWith("?")) this.refuseAmbiguous(node.source, node);
+    return tree.scalar(this.textOf(node), plain, this.propertiesOf(node), node.range[0]);
+  }
+
+  private readMap(node: YAMLMap.Parsed): object {
+    const map = this.tree.openMap(this.propertiesOf(node), node.range[0]);
+    const inFlow = node.flow === true;
+    for (const { key, value } of node.items) {
+      map.add(this.read(key, inFlow), this.read(value, inFlow), (key ?? node).range[0]);
+    }
+    return map.close();
+  }
+
+  private readList(node: YAMLSeq.Parsed): object {
+    const list = this.tree.openList(this.propertiesOf(node), node.range[0]);
+    for (const item of node.items) list.add(this.read(item, node.flow === true), item.range[0]);
+    return list.close();
+  }
+
+  private propertiesOf(node: ParsedNode): Properties | undefined {
+    const { tag, anchor } = node;
+    if (anchor !== undefined && /^[\w-]+[?:%@`]/.test(anchor)) this.refuseAmbiguous(`&${anchor}`, node);
+    if (tag === undefined) return anchor === undefined ? undefined : { tag, anchor };
+    const escaped = tag.replaceAll(PERCENT, "%");
+    const uri = unescapeTag(escaped);
+    if (uri === undefined) this.fail(`the tag ${excerpt(escaped)} has a bad percent escape`, node);
+    return { tag: uri, anchor };
+  }
+
+  /** The library follows YAML 1.2, where U+2028 and U+2029 do not break lines, so we fold lines ourselves. */
+  private textOf(node: Scalar.Parsed): string {
+    const source = this.tree.source.text.slice(node.range[0], node.range[1]);
+    if (node.type === "BLOCK_LITERAL" || node.type === "BLOCK_FOLDED") return this.blockText(node, source);
+    if (!/[\n\u2028\u2029]/.test(source)) return node.source;
+    if (node.type === "PLAIN") return foldLines(source);
+    const inner = source.slice(1, -1);
+    const text = node.type === "QUOTE_SINGLE" ? unquoteSingle(inner) : unquoteDouble(inner);
+    return text ?? this.fail("a quoted string has a bad escape", node);
+  }
+
+  private blockText(node: Scalar.Parsed, source: string): string {
+    if (source.search(SEPARATORS) === -1) return node.source;
+    if (node.type === "BLOCK_FOLDED") this.fail("U+2028 and U+2029 cannot be read in a folded scalar", node);
+    // The first break ends the header, and the others are the text's own.
+    const breaks = source.match(/[\n\u2028\u2029]/g) ?? [];
+    let index = 1;
+    return node.source.replace(/\n/g, () => breaks[index++] ?? "\n");
+  }
+
+  private refuseAmbiguous(text: string, node: ParsedNode): never {
+    return this.fail(
+      `${excerpt(text)} means different things in YAML 1.1 and 1.2; add a space or quotes`,
+      node,
+    );
+  }
+
+  private fail(reason: string, node: ParsedNode): never {
+    return this.tree.fail("yaml-syntax", `invalid YAML: ${reason}`, node.range[0]);
+  }
+}

@@ -1,0 +1,12 @@
+import type { TaggedDocument } from "../tree/document.ts";
+import { Emitter } from "./emit/emitter.ts";
+import { TagSpeller } from "./emit/tag-speller.ts";
+
+/**
+ * Writes a valid tagged tree as a YAML 1.1 document, from `%YAML` to `...`. The `yaml` library is not used:
+ * it writes `1.0` as `1`, leaves strings plain that PyYAML reads otherwise, and is quadratic in anchors.
+ */
+export function emitYaml(document: TaggedDocument, options: { tagHandles: Record<string, string> }): string {
+  const tags = new TagSpeller(options.tagHandles);
+  return `%YAML 1.1\n${tags.directives}${new Emitter(document.shared, tags).emit(document.root)}\n...\n`;
+}

@@ -1,0 +1,183 @@
+import { looksLikeInteger } from "../../tree/scalars.ts";
+import { getTag, isTaggedString } from "../../tree/tags.ts";
+import { binaryType } from "../scalars/binary.ts";
+import { floatType, intType } from "../scalars/numbers.ts";
+import { YAML_TAG } from "../scalars/scalar-type.ts";
+import { timestampType } from "../scalars/timestamp.ts";
+import { boolType, nullType } from "../scalars/words.ts";
+import { isScalar, type Layout, layOut, prefersFlow } from "./layout.ts";
+import { doubleQuoted, spellBlock, spellString } from "./strings.ts";
+import type { TagSpeller } from "./tag-speller.ts";
+
+const WIDTH = 80;
+/** Deep nesting leaves each line at least this much room. */
+const MIN_ROOM = 40;
+const STEP = 2;
+/** Longer keys are written after `?`. Parsers look only so far ahead for a colon. */
+const MAX_SIMPLE_KEY = 128;
+/** Keys repeat, so their spellings are kept, but not for a tree of ever new ones. */
+const MAX_KEPT_KEYS = 4096;
+
+/** What a block node follows: `---`, a key's colon, or one of `-`, `?` and a lone `:`. */
+type Position = "root" | "value" | "item";
+
+/** Writes a tagged tree in the layout that Python gives it. */
+export class Emitter {
+  private readonly shared: Set<object>;
+  private readonly tags: TagSpeller;
+  private readonly anchors = new Map<unknown, string>();
+  private readonly keySpellings = new Map<unknown, string>();
+  private readonly breaks: string[] = [];
+  private text = "";
+  private lineStart = 0;
+
+  constructor(shared: Set<object>, tags: TagSpeller) {
+    this.shared = shared;
+    this.tags = tags;
+  }
+
+  /** The text from `---` to the end of the tree's last line. */
+  emit(root: unknown): string {
+    this.text = "---";
+    this.blockNode(root, 0, "root", undefined);
+    return this.text;
+  }
+
+  /** Writes a node after an indicator or key that stands at column `indent`. */
+  private blockNode(node: unknown, indent: number, position: Position, style: string | undefined): void {
+    if (isScalar(node) || this.anchors.has(node)) {
+      this.text += ` ${this.scalar(node, indent + STEP, style)}`;
+      return;
+    }
+    const layout = layOut(node as object);
+    const properties = this.properties(node as object, layout.tag);
+    if (position === "root") layout.flow ??= false;
+    if (prefersFlow(layout)) {
+      this.text += ` ${properties}`;
+      this.flowCollection(layout, indent + STEP);
+      return;
+    }
+    const isCompact = position === "item" && properties === "";
+    const isIndented = position === "item" || (position === "value" && layout.keys !== undefined);
+    if (properties !== "") this.text += ` ${properties.slice(0, -1)}`;
+    this.blockCollection(layout, isIndented ? indent + STEP : indent, isCompact);
+  }
+
+  private blockCollection({ keys, values, styles }: Layout, indent: number, isCompact: boolean): void {
+    for (let index = 0; index < values.length; index++) {
+      if (isCompact && index === 0) this.text += " ";
+      else this.newLine(indent);
+      if (keys) this.blockEntry(keys[index], values[index], indent, styles?.get(keys[index]));
+      else {
+        this.text += "-";
+        this.blockNode(values[index], indent, "item", styles?.get(index));
+      }
+    }
+  }
+
+  private blockEntry(key: unknown, value: unknown, indent: number, style: string | undefined): void {
+    const spelling = this.key(key);
+    const isExplicit = spelling.startsWith("? ");
+    this.text += spelling;
+    if (isExplicit) this.newLine(indent);
+    this.text += ":";
+    this.blockNode(value, indent, isExplicit ? "item" : "value", style);
+  }
+
+  private flowCollection({ keys, values, styles }: Layout, indent: number): void {
+    this.text += keys ? "{" : "[";
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      const key = keys ? this.flowKey(keys[index]) : "";
+      if (isScalar(value) || this.anchors.has(value)) {
+        this.flowEntry(
+          key + this.scalar(value, undefined, styles?.get(keys ? keys[index] : index)),
+          index,
+          indent,
+        );
+      } else {
+        const layout = layOut(value as object);
+        this.flowEntry(key + this.properties(value as object, layout.tag), index, indent);
+        this.flowCollection(layout, indent + STEP);
+      }
+    }
+    this.text += keys ? "}" : "]";
+  }
+
+  private flowEntry(entry: string, index: number, indent: number): void {
+    if (index > 0) {
+      const end = this.text.length - this.lineStart + entry.length + ", ,".length;
+      const fits = end <= Math.max(WIDTH, indent + MIN_ROOM);
+      this.text += fits ? ", " : ",";
+      if (!fits) this.newLine(indent);
+    }
+    this.text += entry;
+  }
+
+  private flowKey(key: unknown): string {
+    const spelling = this.key(key);
+    return spelling + (spelling.startsWith("? ") ? " : " : ": ");
+  }
+
+  /** Spells a key so that it suits both styles, with a `?` before it if it needs one. */
+  private key(key: unknown): string {
+    let spelling = this.keySpellings.get(key);
+    if (spelling !== undefined) return spelling;
+    spelling = this.scalar(key, undefined, undefined);
+    if (typeof key === "object" && key !== null) return `? ${spelling}`;
+    if (spelling.length > MAX_SIMPLE_KEY) spelling = `? ${spelling}`;
+    if (this.keySpellings.size < MAX_KEPT_KEYS) this.keySpellings.set(key, spelling);
+    return spelling;
+  }
+
+  /** Spells a scalar or an alias. `indent` is for the lines of a block scalar, and undefined in flow style. */
+  private scalar(node: unknown, indent: number | undefined, style: string | undefined): string {
+    if (typeof node === "string") return this.string(node, indent, style);
+    if (typeof node === "number")
+      return looksLikeInteger(node) ? intType.format(node) : floatType.format(node);
+    if (typeof node === "bigint") return intType.format(node);
+    if (typeof node === "boolean") return boolType.format(node);
+    if (typeof node !== "object" || node === null) return nullType.format(null);
+    const anchor = this.anchors.get(node);
+    if (anchor !== undefined) return `*${anchor}`;
+    if (isTaggedString(node))
+      return this.properties(node, getTag(node)) + this.string(node.value, indent, style);
+    if (node instanceof Date) return this.timestamp(node, indent === undefined);
+    if (!(node instanceof Uint8Array)) return floatType.format(Number(node));
+    return (
+      this.properties(node, YAML_TAG + binaryType.name) +
+      this.string(binaryType.format(node), indent, "literal")
+    );
+  }
+
+  private string(text: string, indent: number | undefined, style: string | undefined): string {
+    if (style === undefined) return spellString(text, indent === undefined);
+    if (style === "inline" || indent === undefined) return doubleQuoted(text);
+    const room = Math.max(WIDTH - indent, MIN_ROOM);
+    return spellBlock(text, style === "folded", " ".repeat(indent), room) ?? doubleQuoted(text);
+  }
+
+  private timestamp(date: Date, inFlow: boolean): string {
+    const text = timestampType.format(date);
+    // Older parsers refuse a colon in a plain scalar in flow style.
+    const isPlain =
+      timestampType.implicit?.test(text) && !text.includes("\t") && !(inFlow && text.includes(":"));
+    if (isPlain) return this.properties(date, undefined) + text;
+    return this.properties(date, YAML_TAG + timestampType.name) + spellString(text, true);
+  }
+
+  /** The anchor and tag of a node that is written for the first time, each followed by a space. */
+  private properties(node: object, tag: string | undefined): string {
+    const spelledTag = tag === undefined ? "" : `${this.tags.spell(tag)} `;
+    if (!this.shared.has(node)) return spelledTag;
+    const anchor = `id${String(this.anchors.size + 1).padStart(3, "0")}`;
+    this.anchors.set(node, anchor);
+    return `&${anchor} ${spelledTag}`;
+  }
+
+  private newLine(indent: number): void {
+    this.lineStart = this.text.length + 1;
+    this.breaks[indent / STEP] ??= `\n${" ".repeat(indent)}`;
+    this.text += this.breaks[indent / STEP];
+  }
+}

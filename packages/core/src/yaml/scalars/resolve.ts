@@ -1,0 +1,36 @@
+import { binaryType } from "./binary.ts";
+import { floatType, intType } from "./numbers.ts";
+import { type ScalarType, YAML_TAG } from "./scalar-type.ts";
+import { timestampType } from "./timestamp.ts";
+import { boolType, nullType, strType } from "./words.ts";
+
+const NUMERIC_TYPES: ScalarType[] = [floatType, intType, timestampType];
+const TYPES: ScalarType[] = [strType, nullType, boolType, binaryType, ...NUMERIC_TYPES];
+const LONGEST_WORD = "false".length;
+
+/** The type of a plain scalar with no tag. */
+export function implicitType(text: string): ScalarType {
+  if (text === "") return nullType;
+  // Signs, the dot and the digits lie between "+" and "9".
+  const first = text.charCodeAt(0);
+  if (first >= 0x2b && first <= 0x39)
+    return NUMERIC_TYPES.find((type) => type.implicit?.test(text)) ?? strType;
+  if (text.length > LONGEST_WORD) return strType;
+  if (boolType.implicit?.test(text)) return boolType;
+  return nullType.implicit?.test(text) ? nullType : strType;
+}
+
+/** The type that a tag names, if it is one of YAML's own scalar types. */
+export function taggedType(tag: string): ScalarType | undefined {
+  const name = yamlTypeName(tag);
+  return name === undefined ? undefined : TYPES.find((type) => type.name === name);
+}
+
+/** The name of the YAML type that a tag stands for. Any other tag is a custom one, and gives undefined. */
+export function yamlTypeName(tag: string): string | undefined {
+  if (!tag.startsWith(YAML_TAG)) return undefined;
+  const name = tag.slice(YAML_TAG.length);
+  return /^(?:map|seq|set|omap|pairs|merge)$/.test(name) || TYPES.some((type) => type.name === name)
+    ? name
+    : undefined;
+}
