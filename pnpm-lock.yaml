@@ -129,6 +129,10 @@ importers:
         version: link:../core
 
   packages/ext-fits:
+    dependencies:
+      pako:
+        specifier: ^3.0.3
+        version: 3.0.3
     devDependencies:
       '@asdf-ts/core':
         specifier: workspace:^
