@@ -1,0 +1,95 @@
+import {
+  type Block,
+  type Complex,
+  type CompressionOptions,
+  DEFAULT_LIMITS,
+  type Limits,
+  type Place,
+  type Storage,
+} from "@asdf-ts/core";
+import type { Layout } from "../bytes/layout.ts";
+import type { Element } from "../elements/element.ts";
+
+/** The key of an NDArray's state. Another copy of this package finds it too. */
+export const STATE: unique symbol = Symbol.for("asdf-ts.ndarray");
+
+/** The value that stands for a missing element. */
+export type Sentinel = number | bigint | Complex;
+
+/** How an array is to be written. */
+export interface StorageOptions {
+  /** Where its data goes. A `storage` given for the whole file overrides it. */
+  storage?: Storage;
+  /** A compression label, or null for none. */
+  compression?: string | null;
+  compressionOptions?: CompressionOptions;
+}
+
+/** How an array stood in the file that it was read from. */
+export interface Origin {
+  readonly node: Record<string, unknown> | unknown[];
+  readonly tag: string;
+  /** Undefined for data that a container holds. */
+  readonly storage: Storage | undefined;
+  readonly url: string | undefined;
+}
+
+/** All that an NDArray knows. Everything is done by functions of this, and NDArray is their front. */
+export interface ArrayState {
+  readonly block: Block;
+  readonly element: Element;
+  layout: Layout;
+  readonly mask: ArrayState | Sentinel | undefined;
+  /** Which elements were null in inline data. A mask overrides it. */
+  readonly nulls: ArrayState | undefined;
+  /** Why the mask that the file gives cannot be used. It is raised when the mask is needed. */
+  readonly maskFault: string | undefined;
+  readonly place: Place;
+  readonly limits: Limits;
+  readonly origin: Origin | undefined;
+  /** Whether it is a slice or a field of another array. */
+  readonly isView: boolean;
+  writing: StorageOptions;
+  /** The NDArray in front of it, so that a mask that arrays share stays one object. */
+  owner: object | undefined;
+}
+
+const NOTHING = Object.freeze({});
+
+export function createState(
+  block: Block,
+  element: Element,
+  layout: Layout,
+  rest: Partial<ArrayState> = NOTHING,
+): ArrayState {
+  const { mask, nulls, maskFault, origin, place = NOTHING, limits = DEFAULT_LIMITS } = rest;
+  const { isView = false, writing = NOTHING } = rest;
+  return {
+    block,
+    element,
+    layout,
+    mask,
+    nulls,
+    maskFault,
+    place,
+    limits,
+    origin,
+    isView,
+    writing,
+    owner: undefined,
+  };
+}
+
+/** The state of a new array that is like another. */
+export function derive(state: ArrayState, changes: Partial<ArrayState>): ArrayState {
+  return { ...state, ...changes, owner: undefined };
+}
+
+/** The state of an NDArray, and undefined for anything else. */
+export function stateOf(value: unknown): ArrayState | undefined {
+  return typeof value === "object" && value !== null ? (value as { [STATE]?: ArrayState })[STATE] : undefined;
+}
+
+export function isState(mask: ArrayState["mask"]): mask is ArrayState {
+  return typeof mask === "object" && "layout" in mask;
+}

@@ -1,0 +1,24 @@
+export type { ArrayPiece } from "./array/pieces.ts";
+export type { ArrayData } from "./array/read.ts";
+export type { Sentinel, StorageOptions } from "./array/state.ts";
+export type { AxisSlice, Slice } from "./bytes/layout.ts";
+export type {
+  ByteOrder,
+  DataOf,
+  Datatype,
+  Field,
+  NumericDatatype,
+  RecordValue,
+  StringDatatype,
+  TypedArray,
+  ValueOf,
+} from "./elements/datatype.ts";
+export {
+  type ArrayOptions,
+  type BlockArrayOptions,
+  type Mask,
+  NDArray,
+  type Nested,
+  type ReadArrayOptions,
+} from "./ndarray.ts";
+export type { RowSource, Rows } from "./streams/rows.ts";

@@ -1,0 +1,270 @@
+import {
+  type Block,
+  type CompressionOptions,
+  type Place,
+  type Storage,
+  type TaskOptions,
+  UsageError,
+} from "@asdf-ts/core";
+import { fromValues, setWriting, withMask } from "./array/create.ts";
+import { type Inspect, inspectArray, isMasked, summarize } from "./array/describe.ts";
+import { type ArrayPiece, orderedChunks, readPieces } from "./array/pieces.ts";
+import { type ArrayData, checkBounds, placed, readArray, readLists, readStored } from "./array/read.ts";
+import {
+  type ArrayState,
+  createState,
+  derive,
+  isState,
+  type Sentinel,
+  STATE,
+  type StorageOptions,
+  stateOf,
+} from "./array/state.ts";
+import { fieldOf, sliceOf } from "./array/views.ts";
+import { countOf, createLayout, formatShape, type Slice } from "./bytes/layout.ts";
+import { MemoryBlock } from "./bytes/memory-block.ts";
+import { reorder } from "./elements/byte-order.ts";
+import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } from "./elements/datatype.ts";
+import { parseElement } from "./elements/element.ts";
+import { GeneratedBlock } from "./streams/generated-block.ts";
+import { encodeRows, passesOver, type RowSource } from "./streams/rows.ts";
+
+/** Which elements are missing: flags (true or 1 where missing) that broadcast to the shape, or a sentinel. */
+export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;
+
+/** Options of a new array. */
+export interface ArrayOptions<D extends Datatype = Datatype> extends StorageOptions {
+  datatype?: D;
+  mask?: Mask;
+}
+
+/** How elements lie in a block. `offset` and `strides` count bytes; without strides they are in C order. */
+export interface BlockArrayOptions<D extends Datatype = Datatype> extends ArrayOptions<D> {
+  shape: readonly number[];
+  datatype: D;
+  byteorder: ByteOrder;
+  offset?: number;
+  strides?: readonly number[];
+  /** The file and path that errors name. */
+  place?: Place;
+}
+
+/** Options of {@link NDArray.read}. */
+export interface ReadArrayOptions<D extends Datatype = Datatype> extends TaskOptions {
+  slice?: Slice;
+  /** A typed array to fill, of the class that `read` gives. If it is too long, its start is used. */
+  into?: Extract<DataOf<D>, TypedArray>;
+}
+
+/** A value, or lists of them nested to any depth. */
+export type Nested<T> = T | Nested<T>[];
+
+/** An n-dimensional array. Its shape and datatype are at hand; its values are read when they are asked for. */
+export class NDArray<D extends Datatype = Datatype> {
+  /** @internal */
+  readonly [STATE]: ArrayState;
+
+  /** @internal Arrays are made by `from`, `fromBlock` and `fromChunks`. */
+  constructor(state: ArrayState) {
+    if (!state?.layout)
+      throw new UsageError("bad-array", "an NDArray is made with NDArray.from(values, shape)");
+    this[STATE] = state;
+    state.owner = this;
+  }
+
+  /** Like `instanceof NDArray`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is NDArray {
+    return stateOf(value) !== undefined;
+  }
+
+  /**
+   * Wraps a typed array without copying it, or packs nested lists, in which null is a missing element.
+   * Values are converted to a `datatype` that is not their own, and one that it cannot hold is an error.
+   */
+  static from<const D extends Datatype>(
+    values: unknown,
+    shape: readonly number[] | undefined,
+    options: ArrayOptions<D> & { datatype: D },
+  ): NDArray<D>;
+  static from<T extends TypedArray | Uint8ClampedArray>(
+    values: T,
+    shape?: readonly number[],
+    options?: ArrayOptions<never>,
+  ): NDArray<DatatypeOf<T>>;
+  static from(values: unknown, shape?: readonly number[], options?: ArrayOptions): NDArray;
+  static from(values: unknown, shape?: readonly number[], options: ArrayOptions = {}): NDArray {
+    return create(fromValues(values, shape, options.datatype), options);
+  }
+
+  /** An array over bytes, or over a Block, which is not read until the array is. */
+  static fromBlock<const D extends Datatype>(
+    block: Block | Uint8Array,
+    options: BlockArrayOptions<D>,
+  ): NDArray<D> {
+    const element = parseElement(options.datatype, options.byteorder);
+    const layout = createLayout(options.shape, element.size, options.offset, options.strides);
+    const state = createState(ArrayBuffer.isView(block) ? new MemoryBlock(block) : block, element, layout, {
+      place: options.place,
+    });
+    if (MemoryBlock.is(state.block))
+      placing(state, () => checkBounds(element, layout, (state.block as MemoryBlock).size));
+    return create(state, options);
+  }
+
+  /** An array whose values are made, in C order and a batch at a time, while it is written or read. */
+  static fromChunks<const D extends Datatype>(
+    chunks: RowSource,
+    options: ArrayOptions<D> & { shape: readonly number[]; datatype: D },
+  ): NDArray<D> {
+    const element = parseElement(options.datatype, "little");
+    const layout = createLayout(options.shape, element.size);
+    const pass = passesOver(chunks);
+    const block = new GeneratedBlock(countOf(layout.shape) * element.size, async function* () {
+      for await (const rows of pass()) yield encodeRows(rows, element, layout.shape.slice(1));
+    });
+    return create(createState(block, element, layout), options);
+  }
+
+  get shape(): number[] {
+    return [...this[STATE].layout.shape];
+  }
+
+  get datatype(): D {
+    return this[STATE].element.datatype as D;
+  }
+
+  get ndim(): number {
+    return this[STATE].layout.shape.length;
+  }
+
+  /** The number of elements. */
+  get size(): number {
+    return countOf(this[STATE].layout.shape);
+  }
+
+  /** The bytes in one element, as it is stored. */
+  get itemSize(): number {
+    return this[STATE].element.size;
+  }
+
+  /** Whether `read` gives a mask. */
+  get hasMask(): boolean {
+    return isMasked(this[STATE]);
+  }
+
+  /** The bool8 array or the sentinel that marks missing elements. Nulls in inline data give an array. */
+  get mask(): NDArray<"bool8"> | Sentinel | undefined {
+    const mask = this[STATE].mask ?? this[STATE].nulls;
+    return isState(mask) ? arrayOf(mask) : mask;
+  }
+
+  /** Where its data is written: as it was set, else as it was read. Undefined leaves it to the writer. */
+  get storage(): Storage | undefined {
+    const { writing, origin, isView } = this[STATE];
+    return writing.storage ?? (isView ? undefined : origin?.storage);
+  }
+
+  setStorage(storage: Storage): this {
+    setWriting(this[STATE], { storage });
+    return this;
+  }
+
+  /** The label that its block is written with, or null: as it was set, else as it was read. */
+  async getCompression(): Promise<string | null> {
+    const { writing, origin, isView, block } = this[STATE];
+    if (writing.compression !== undefined) return writing.compression;
+    return origin?.storage && !isView ? (await block.describe()).compression : null;
+  }
+
+  setCompression(compression: string | null, compressionOptions?: CompressionOptions): this {
+    setWriting(this[STATE], { compression, compressionOptions });
+    return this;
+  }
+
+  /** A view of part of the array. Nothing is read or copied. */
+  slice(slice: Slice): NDArray<D> {
+    return new NDArray(placing(this[STATE], () => sliceOf(this[STATE], slice)));
+  }
+
+  /** A view of one field of every record. Nothing is read or copied. */
+  field(name: string): NDArray {
+    return new NDArray(placing(this[STATE], () => fieldOf(this[STATE], name)));
+  }
+
+  /** The same data under another mask, or under none. */
+  withMask(mask: Mask | null | undefined): NDArray<D> {
+    return new NDArray(withMask(this[STATE], mask));
+  }
+
+  /** Reads the values, or a slice of them, into memory that the caller owns. */
+  async read({ slice, into, signal, onProgress }: ReadArrayOptions<D> = {}): Promise<ArrayData<D>> {
+    const state = (slice === undefined ? this : this.slice(slice))[STATE];
+    return (await readArray(state, { signal, onProgress }, into)) as ArrayData<D>;
+  }
+
+  /** The elements in C order, packed and little-endian. Masked ones are as they were stored. */
+  async bytes({ signal, onProgress }: TaskOptions = {}): Promise<Uint8Array> {
+    const bytes = await readStored(this[STATE], { signal, onProgress });
+    reorder(bytes, this[STATE].element, "little");
+    return bytes;
+  }
+
+  /** One element, or null if it is masked. It takes an index for each axis. */
+  async get(...index: number[]): Promise<ValueOf<D> | null> {
+    if (index.length !== this.ndim || !index.every(Number.isInteger)) {
+      const reason = `${formatShape(index)} is not one index for each axis of the shape ${formatShape(this.shape)}`;
+      throw new UsageError("bad-slice", reason, this[STATE].place);
+    }
+    return (await this.slice(index).toList()) as ValueOf<D> | null;
+  }
+
+  /** The values as nested lists, with null for masked ones. A 0-d array gives its one value. */
+  async toList({ signal, onProgress }: TaskOptions = {}): Promise<Nested<ValueOf<D> | null>> {
+    return (await readLists(this[STATE], { signal, onProgress })) as Nested<ValueOf<D> | null>;
+  }
+
+  /** Reads whole rows along the first axis, `rows` at a time (by default about 4 MiB), in bounded memory. */
+  pieces(options: TaskOptions & { rows?: number } = {}): AsyncGenerator<ArrayPiece<D>> {
+    return readPieces(this[STATE], options) as AsyncGenerator<ArrayPiece<D>>;
+  }
+
+  /** Like `bytes`, in chunks of whole elements and in bounded memory. */
+  byteChunks(options: TaskOptions & { byteorder?: ByteOrder } = {}): AsyncGenerator<Uint8Array> {
+    return orderedChunks(this[STATE], options.byteorder ?? "little", options);
+  }
+
+  toString(): string {
+    return `NDArray(${summarize(this[STATE])})`;
+  }
+
+  [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {
+    return { type: "NDArray", summary: summarize(this[STATE]) };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](_depth: number, options: object, inspect?: Inspect): string {
+    return inspectArray(this[STATE], options, inspect);
+  }
+}
+
+/** The one NDArray in front of a state. */
+export function arrayOf<D extends Datatype>(state: ArrayState): NDArray<D> {
+  return (state.owner as NDArray<D> | undefined) ?? new NDArray(state);
+}
+
+/** Applies options. They go on a copy if the state belongs to an array already. */
+function create<D extends Datatype>(state: ArrayState, options: ArrayOptions): NDArray<D> {
+  const { mask, storage, compression, compressionOptions } = options;
+  if ([mask, storage, compression, compressionOptions].every((option) => option === undefined))
+    return arrayOf(state);
+  const own = mask === undefined ? derive(state, {}) : withMask(state, mask);
+  setWriting(own, options);
+  return new NDArray(own);
+}
+
+function placing<T>(state: ArrayState, work: () => T): T {
+  try {
+    return work();
+  } catch (error) {
+    throw placed(error, state);
+  }
+}
