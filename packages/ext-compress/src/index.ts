@@ -1,0 +1,1 @@
+export { extension as default } from "./extension.ts";

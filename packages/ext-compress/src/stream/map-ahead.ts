@@ -1,0 +1,20 @@
+/** Maps `items` in order, with up to `width` calls running at once. None is left running at the end. */
+export async function* mapAhead<Item, Result>(
+  items: AsyncIterable<Item>,
+  width: number,
+  work: (item: Item) => Promise<Result>,
+): AsyncIterable<Result> {
+  const running: Promise<Result>[] = [];
+  try {
+    for await (const item of items) {
+      const result = work(item);
+      // A failure is reported when its turn comes; until then it must not count as unhandled.
+      result.catch(() => {});
+      running.push(result);
+      if (running.length >= width) yield running.shift() as Promise<Result>;
+    }
+    while (running.length > 0) yield running.shift() as Promise<Result>;
+  } finally {
+    await Promise.allSettled(running);
+  }
+}

@@ -1,0 +1,105 @@
+import { promisify } from "node:util";
+import { constants, createInflate, deflateRaw, deflateSync, type Inflate, inflateSync } from "node:zlib";
+import type { Input } from "../codec.ts";
+import { damaged, tooLong, trailing, truncated } from "../errors.ts";
+import type { ByteReader } from "../stream/byte-reader.ts";
+import { plain, uint32BigEndian } from "../stream/bytes.ts";
+import { mapAhead } from "../stream/map-ahead.ts";
+import { slices } from "../stream/slices.ts";
+import { adler32 } from "./adler32.ts";
+
+const SLICE = 2 ** 20;
+const WINDOW = 2 ** 15;
+/** The size of Node's thread pool, unless the user has changed it. */
+const THREADS = 4;
+/** Up to this size, the trip to another thread costs more than it is worth. */
+const SMALL = 2 ** 16;
+const EMPTY_LAST_BLOCK = [0x03, 0x00];
+
+/**
+ * Deflates slices on several threads. Each starts with the window that the one before left, and ends on
+ * a byte boundary with no last block, so that together they are one ordinary stream.
+ */
+export async function* deflate(input: Input, level: number): AsyncIterable<Uint8Array> {
+  if (ArrayBuffer.isView(input) && input.length <= SMALL) {
+    yield new Uint8Array(deflateSync(input, { level }));
+    return;
+  }
+  let checksum = 1;
+  let dictionary: Uint8Array | undefined;
+  yield streamHeader(level);
+  yield* mapAhead(slices(input, SLICE), THREADS, async (slice) => {
+    // With room for incompressible data, a slice needs only one trip to its thread.
+    const chunkSize = slice.length + 1024;
+    const options = { level, dictionary, chunkSize, finishFlush: constants.Z_SYNC_FLUSH };
+    const deflated = promisify(deflateRaw)(slice, options);
+    dictionary = slice.subarray(-WINDOW);
+    checksum = adler32(checksum, slice);
+    return plain(await deflated);
+  });
+  yield Uint8Array.of(...EMPTY_LAST_BLOCK, ...uint32BigEndian(checksum));
+}
+
+/** Deflate with a 32 KiB window; then a hint of the level, with check bits. */
+function streamHeader(level: number): Uint8Array {
+  return Uint8Array.of(0x78, level < 2 ? 0x01 : level < 6 ? 0x5e : level === 6 ? 0x9c : 0xda);
+}
+
+/** Inflates on another thread, unless there is little to do. */
+export async function* inflate(reader: ByteReader, size: number): AsyncIterable<Uint8Array> {
+  const start = size <= SMALL ? await reader.peek(2 * SMALL) : undefined;
+  if (start && start.length < 2 * SMALL) yield inflateSmall(await reader.read(start.length), size);
+  else yield* inflateLarge(reader);
+}
+
+function inflateSmall(stored: Uint8Array, size: number): Uint8Array {
+  let result: { buffer: Uint8Array; engine: Inflate };
+  try {
+    result = inflateSync(stored, { info: true, maxOutputLength: size + 1 }) as unknown as typeof result;
+  } catch (error) {
+    throw error instanceof RangeError ? tooLong(size) : translate(error);
+  }
+  if (result.engine.bytesWritten < stored.length) throw trailing();
+  return result.buffer;
+}
+
+async function* inflateLarge(reader: ByteReader): AsyncIterable<Uint8Array> {
+  const inflater = createInflate({ chunkSize: SLICE });
+  const feeding = feed(reader, inflater).catch((error: unknown) => {
+    inflater.destroy();
+    return { error };
+  });
+  try {
+    yield* inflater;
+  } catch (error) {
+    // A failure to read the input is the cause, and must reach the caller unchanged.
+    throw ((await feeding) ?? { error: translate(error) }).error;
+  } finally {
+    inflater.destroy();
+    await feeding;
+  }
+  const failure = await feeding;
+  if (failure) throw failure.error;
+  // Node stops quietly at the end of the stream.
+  if (inflater.bytesWritten < reader.position) throw trailing();
+}
+
+/** Writes one piece at a time, because the reader may reuse a piece's memory for the next. */
+async function feed(reader: ByteReader, inflater: Inflate): Promise<undefined> {
+  while (inflater.bytesWritten === reader.position) {
+    const piece = await reader.readSome(16 * SLICE);
+    if (piece.length === 0 || inflater.destroyed) break;
+    await new Promise<void>((resolve) => {
+      inflater.once("close", resolve).write(piece, () => {
+        inflater.off("close", resolve);
+        resolve();
+      });
+    });
+  }
+  if (!inflater.destroyed) inflater.end();
+}
+
+function translate(error: unknown): Error {
+  const { code, message } = error as NodeJS.ErrnoException;
+  return code === "Z_BUF_ERROR" ? truncated() : damaged(message, error);
+}
