@@ -17,8 +17,9 @@ const SEPARATORS = /[\u2028\u2029]/g;
 export async function loadCompleteReader(): Promise<(tree: TreeBuilder) => void> {
   const yaml = await import("yaml");
   return (tree) => {
-    const { contents } = compose(yaml, tree);
-    tree.setRoot(new NodeWalker(yaml, tree).read(contents, false), contents?.range[0] ?? 0);
+    const { contents, directives, range } = compose(yaml, tree);
+    const start = directives.docStart || !contents ? range[0] : contents.range[0];
+    tree.setRoot(new NodeWalker(yaml, tree).read(contents, false), start);
   };
 }
 

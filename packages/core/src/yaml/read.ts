@@ -1,6 +1,8 @@
 import { LimitError } from "../errors.ts";
 import { type BuildOptions, TreeBuilder } from "./build/tree-builder.ts";
 import { loadCompleteReader } from "./complete-reader.ts";
+import { HandOver } from "./fast/cursor.ts";
+import { readFast } from "./fast/fast-reader.ts";
 import type { YamlSource } from "./source.ts";
 
 /** Finds the nodes of a builder's source and passes them to it. */
@@ -8,6 +10,11 @@ export type Reader = (tree: TreeBuilder) => void;
 
 /** Reads a source with whichever reader can. */
 export async function readTree(source: YamlSource, options: BuildOptions): Promise<TreeBuilder> {
+  try {
+    return readWith(readFast, source, options);
+  } catch (error) {
+    if (!(error instanceof HandOver)) throw error;
+  }
   return readWith(await loadCompleteReader(), source, options);
 }
 

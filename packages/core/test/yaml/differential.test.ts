@@ -1,0 +1,43 @@
+import { expect, test } from "vitest";
+import { emitYaml } from "../../src/yaml/emit.ts";
+import { mutate, Random, randomDocument, randomTokens } from "./random.ts";
+import { attempt, canonical, caseCount, tagHandles } from "./support.ts";
+
+const CASES = caseCount(600);
+const TIMEOUT = 60_000 + CASES * 50;
+const emitted = (random) => emitYaml(randomDocument(random), { tagHandles });
+
+test(
+  "both readers give back every tree that the emitter writes",
+  () => {
+    for (let seed = 0; seed < CASES; seed++) {
+      const document = randomDocument(new Random(seed));
+      const text = emitYaml(document, { tagHandles });
+      const expected = { value: canonical(document) };
+      expect(attempt("fast", text), `seed ${seed}\n${text}`).toEqual(expected);
+      expect(attempt("complete", text), `seed ${seed}\n${text}`).toEqual(expected);
+      expect(text.search(/^\.\.\./m), `seed ${seed}\n${text}`).toBe(text.length - "...\n".length);
+    }
+  },
+  TIMEOUT,
+);
+
+test.each([
+  ["mutated documents", (random) => mutate(random, emitted(random))],
+  ["runs of tokens", randomTokens],
+])(
+  "on %s, the fast reader agrees with the complete one or hands over",
+  (name, make) => {
+    const counts = { value: 0, error: 0, handOver: 0 };
+    for (let seed = 0; seed < CASES; seed++) {
+      const text = make(new Random(seed));
+      const [fast, complete] = [attempt("fast", text), attempt("complete", text)];
+      counts[Object.keys(fast)[0]]++;
+      // Of two faults in a text, either reader may meet either first.
+      if (!fast.handOver) expect(fast.value, `seed ${seed}\n${text}`).toBe(complete.value);
+    }
+    if (process.env.ASDF_TS_CASES) console.log(name, counts);
+    expect(counts.value).toBeGreaterThan(CASES / 10);
+  },
+  TIMEOUT,
+);
