@@ -1,3 +1,8 @@
+import type { NodeWritable } from "../io/byte-sink.ts";
+import type { ByteSource, LocalFile } from "../io/byte-source.ts";
+import type { Output } from "../io/output.ts";
+import type { InstalledPlugin } from "./installed-plugin.ts";
+
 /** An MD5 that is fed in pieces. */
 export interface Md5 {
   update(bytes: Uint8Array): void;
@@ -10,12 +15,56 @@ export interface Scope<T> {
   run<Result>(value: T, task: () => Result): Result;
 }
 
+/** A source that may be a file on disk. It returns `into` if given, and otherwise bytes of their own. */
+export interface RawSource extends ByteSource {
+  readonly local?: LocalFile;
+}
+
+/** Bytes that are gathered in order, and then read at any offset. */
+export interface Store extends RawSource {
+  append(bytes: Uint8Array): Promise<void> | void;
+}
+
+/** The two ends of a gzip encoder or decoder. */
+export interface GzipStreams {
+  writable: WritableStream<Uint8Array> | NodeWritable;
+  readable: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
+}
+
+/** The local file system. In each method, `name` is what errors call the file. */
+export interface FileSystem {
+  /** The path that a `file:` URL names. */
+  toPath(url: URL): string;
+  /** The URL with its symbolic links resolved, as far as they exist. */
+  realUrl(url: URL): URL;
+  /** Opens a regular file, and refuses anything else. */
+  openFile(path: string, name: string): Promise<RawSource>;
+  /** The contents of a pipe or device, or `undefined` if the path is neither. */
+  openPipe(path: string): AsyncIterable<Uint8Array> | undefined;
+  /** An empty file that has no name, and so goes when it is closed. */
+  createTemporary(name: string): Promise<Store>;
+  /** Starts to replace a file atomically, or to write to a pipe or device. */
+  openOutput(path: string, options: { sync: boolean; signal?: AbortSignal }): Promise<Output>;
+}
+
 /** All that differs between Node and browsers. `#platform` exports the one that applies. */
 export interface Platform {
+  /** Browsers have none. */
+  readonly files: FileSystem | undefined;
+  /** Bytes that start an ArrayBuffer of their own and may hold anything: the caller must fill them all. */
+  allocate(length: number): Uint8Array;
+  /** The URL of a path, if it has one: a file's in Node, and one relative to the page in a browser. */
+  toUrl(path: string): URL | undefined;
+  /** Whether this is the process's own output, which must be left open. */
+  isStandardStream(stream: object): boolean;
+  createGzip(direction: "compress" | "decompress"): Promise<GzipStreams>;
   createMd5(): Promise<Md5>;
+  /** In a browser, a scope holds only until the task's first `await`. */
   createScope<T>(): Scope<T>;
   /** Reads a whole local file. */
   readFile(path: string | URL): Promise<Uint8Array>;
   /** The paths of all files below a local folder, sorted. */
   listFiles(folder: string | URL): Promise<string[]>;
+  /** The plugins that the running program, or the project in that folder, has installed. */
+  findInstalledPlugins(project?: string): Promise<InstalledPlugin[]>;
 }

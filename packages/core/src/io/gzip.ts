@@ -1,0 +1,67 @@
+import { platform } from "#platform";
+import { FormatError, isAsdfError, messageOf } from "../errors.ts";
+import type { Limits } from "../limits.ts";
+import type { RawSource } from "../platform/platform.ts";
+import type { OpenSource } from "./byte-source.ts";
+import { chunksOf, piecesOf } from "./chunks.ts";
+import type { Output } from "./output.ts";
+import { spool } from "./spool.ts";
+import { streamOutput } from "./stream-output.ts";
+
+/** Whether the source starts as a gzip file does. */
+export async function isGzipped(source: OpenSource, signal?: AbortSignal): Promise<boolean> {
+  if (source.size < 2) return false;
+  const [first, second] = await source.read(0, 2, { signal });
+  return first === 0x1f && second === 0x8b;
+}
+
+/** Decodes a source that is gzipped whole. */
+export async function gunzip(source: OpenSource, limits: Limits, signal?: AbortSignal): Promise<RawSource> {
+  const { writable, readable } = await platform.createGzip("decompress");
+  const decoder = streamOutput(writable, { signal });
+  const feed = async (): Promise<void> => {
+    for await (const piece of piecesOf(source, signal)) await decoder.write(piece);
+    await decoder.commit(async () => {});
+  };
+  // A failure to feed the decoder comes out at its other end.
+  feed().catch((error) => decoder.discard(error));
+  try {
+    return await spool(chunksOf(readable, signal), { name: source.name, what: "the gunzipped file", limits });
+  } catch (cause) {
+    signal?.throwIfAborted();
+    if (isAsdfError(cause)) throw cause;
+    const reason = `the file is gzipped, but damaged or truncated (${messageOf(cause)})`;
+    throw new FormatError("damaged-gzip", reason, { file: source.name, cause });
+  }
+}
+
+/** An output that gzips what it is given on the way to `output`. */
+export async function gzipOutput(output: Output, signal?: AbortSignal): Promise<Output> {
+  const { writable, readable } = await platform.createGzip("compress");
+  const encoder = streamOutput(writable, { signal });
+  let failure: unknown;
+  const drain = async (): Promise<void> => {
+    for await (const chunk of chunksOf(readable, signal)) await output.write(chunk);
+  };
+  const drained = drain().catch((error) => {
+    failure = error;
+  });
+  // When the output fails, the encoder says only that it was cancelled.
+  const explain = async (error: unknown): Promise<never> => {
+    await drained;
+    throw failure ?? error;
+  };
+  return {
+    write: (bytes: Uint8Array): Promise<void> => encoder.write(bytes).catch(explain),
+    async commit(approve: () => Promise<void>): Promise<void> {
+      await encoder.commit(async () => {}).catch(explain);
+      await drained;
+      if (failure !== undefined) throw failure;
+      await output.commit(approve);
+    },
+    async discard(reason: unknown): Promise<void> {
+      await encoder.discard(reason);
+      await output.discard(reason);
+    },
+  };
+}

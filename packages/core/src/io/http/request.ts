@@ -1,0 +1,168 @@
+import { IoError, isAsdfError, LimitError, messageOf } from "../../errors.ts";
+import { abortable } from "../abort.ts";
+import type { SourceOptions } from "../byte-source.ts";
+import { bareUrl, displayUrl, isHttp, redact } from "../urls.ts";
+
+const MAX_REDIRECTS = 10;
+const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
+
+/** How one remote file is asked for. */
+export interface RequestOptions extends Pick<SourceOptions, "headers" | "fetch"> {
+  /** Only this URL's origin gets the headers, and this URL's password. */
+  home: URL | undefined;
+  /** Where a file that another file named may be redirected. Without this, anywhere. */
+  redirects?: { admit(to: URL): void; allowsAny: boolean };
+}
+
+/** A failure that may not recur, such as a dropped connection or a busy server. */
+export class TransientError extends IoError {
+  /** How long the server asked us to wait. */
+  waitMs = 0;
+}
+
+/** Sends GET requests for one file. It follows redirects itself, so that it decides where headers go. */
+export class Requester {
+  readonly name: string;
+  readonly #url: URL;
+  readonly #options: RequestOptions;
+  /** Where the redirects last ended. */
+  #location: URL;
+
+  constructor(url: URL, options: RequestOptions) {
+    this.name = displayUrl(url);
+    this.#url = bareUrl(url);
+    this.#location = this.#url;
+    this.#options = options;
+  }
+
+  /** A response that is successful, or says that the range is not in the file. */
+  async get(range: string | undefined, signal: AbortSignal | undefined): Promise<Response> {
+    const start = this.#location;
+    let response = await this.#follow(start, range, signal);
+    if (start !== this.#url && response.status >= 400 && response.status < 416) {
+      // A redirect often leads to a signed URL, which expires.
+      discardBody(response);
+      response = await this.#follow(this.#url, range, signal);
+    }
+    if (response.ok || (range && response.status === 416)) return response;
+    discardBody(response);
+    throw statusError(response, this.name);
+  }
+
+  async #follow(start: URL, range: string | undefined, signal: AbortSignal | undefined): Promise<Response> {
+    let url = start;
+    for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
+      let response = await this.#send(url, range, "manual", signal);
+      if (response.type === "opaqueredirect") {
+        this.#assertMayFollowUnseen(url);
+        response = await this.#send(url, range, "follow", signal);
+      }
+      // A browser, or a custom fetch, has followed redirects by itself.
+      if (response.redirected) url = this.#admitRedirect(response, response.url, url);
+      const location = response.headers.get("location");
+      if (location === null || !REDIRECT_STATUSES.includes(response.status)) {
+        if (response.ok) this.#location = url;
+        return response;
+      }
+      discardBody(response);
+      url = this.#admitRedirect(response, location, url);
+    }
+    throw new IoError("bad-redirect", `the server redirected more than ${MAX_REDIRECTS} times`, {
+      file: this.name,
+    });
+  }
+
+  #admitRedirect(response: Response, location: string, from: URL): URL {
+    try {
+      const url = bareUrl(new URL(location, from));
+      if (!isHttp(url)) throw new TypeError("not an HTTP URL");
+      this.#options.redirects?.admit(url);
+      return url;
+    } catch (error) {
+      discardBody(response);
+      if (isAsdfError(error)) throw error;
+      const reason = `the server redirected to "${redact(location)}": ${messageOf(error)}`;
+      throw new IoError("bad-redirect", reason, { file: this.name });
+    }
+  }
+
+  /** Browsers hide where a redirect leads until they have followed it. */
+  #assertMayFollowUnseen(url: URL): void {
+    const hidden = "the server redirected, and the browser does not say where";
+    if (Object.keys(this.#headersFor(url)).length > 0) {
+      const reason = `${hidden}, so the headers might reach another origin; open the final URL`;
+      throw new IoError("bad-redirect", reason, { file: this.name });
+    }
+    if (this.#options.redirects?.allowsAny === false) {
+      throw new LimitError("outside-file", `${hidden}; pass allowOutside: true to follow it`, {
+        file: this.name,
+      });
+    }
+  }
+
+  async #send(
+    url: URL,
+    range: string | undefined,
+    redirect: RequestRedirect,
+    signal: AbortSignal | undefined,
+  ): Promise<Response> {
+    signal?.throwIfAborted();
+    const headers = { ...this.#headersFor(url), ...(range && { range: `bytes=${range}` }) };
+    const send = this.#options.fetch ?? fetch;
+    try {
+      // A cache could answer with a part of an older file.
+      return await abortable(send(url.href, { headers, redirect, signal, cache: "no-store" }), signal);
+    } catch (error) {
+      throw networkError(error, this.name);
+    }
+  }
+
+  #headersFor(url: URL): Record<string, string> {
+    const { home, headers: given } = this.#options;
+    if (url.origin !== home?.origin) return {};
+    const headers: Record<string, string> = {};
+    if (home.username || home.password) headers.authorization = basicAuthorization(home);
+    try {
+      new Headers(given).forEach((value, key) => {
+        if (key !== "range") headers[key] = value;
+      });
+    } catch {
+      // The cause would quote the header, which may be a secret.
+      throw new IoError("invalid-headers", "a name or value in headers is not valid in HTTP", {
+        file: this.name,
+      });
+    }
+    return headers;
+  }
+}
+
+/** Frees the connection of a response whose body is not wanted. */
+export function discardBody(response: Response): void {
+  response.body?.cancel().catch(() => {});
+}
+
+/** What `fetch` or a body threw, as a failure to try again. It drops the cause, which may quote a signed URL. */
+export function networkError(error: unknown, file: string): unknown {
+  if (isAsdfError(error)) return error;
+  const cause = (error as Error | undefined)?.cause;
+  const detail = [error, cause].flatMap((part) => (part && messageOf(part)) || []).join(": ");
+  return new TransientError("network-error", `the request failed (${detail.replace(/\S+/g, redact)})`, {
+    file,
+  });
+}
+
+function statusError({ status, statusText, headers }: Response, file: string): IoError {
+  const reason = `the server answered ${status} ${statusText}`.trim();
+  if (status === 404 || status === 410) return new IoError("not-found", reason, { file });
+  if (status === 401 || status === 403) return new IoError("permission-denied", reason, { file });
+  if (status < 500 && status !== 408 && status !== 429) return new IoError("http-error", reason, { file });
+  const after = headers.get("retry-after") ?? "";
+  const waitMs = Number(after) * 1000 || Date.parse(after) - Date.now() || 0;
+  return Object.assign(new TransientError("http-error", reason, { file }), { waitMs });
+}
+
+/** `fetch` refuses a URL with a password in it. */
+function basicAuthorization({ username, password }: URL): string {
+  const toByte = (_: string, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
+  return `Basic ${btoa(`${username}:${password}`.replace(/%([\da-f]{2})/gi, toByte))}`;
+}

@@ -1,0 +1,59 @@
+import { platform } from "#platform";
+import type { Store } from "../platform/platform.ts";
+import type { ByteReadOptions } from "./byte-source.ts";
+
+const FIRST_PAGE = 4096;
+const LARGEST_PAGE = 16 * 2 ** 20;
+
+/** Bytes in memory that can grow. They are kept in pages, so growing copies nothing. */
+export class MemoryStore implements Store {
+  size = 0;
+  readonly #pages: { start: number; bytes: Uint8Array }[] = [];
+  #capacity = 0;
+
+  append(bytes: Uint8Array): void {
+    this.write(this.size, bytes);
+  }
+
+  /** Overwrites or extends. `offset` is at most `size`. */
+  write(offset: number, bytes: Uint8Array): void {
+    const end = offset + bytes.length;
+    if (end > this.#capacity) this.#addPage(end - this.#capacity);
+    this.#visit(offset, bytes.length, (part, at) => part.set(bytes.subarray(at, at + part.length)));
+    this.size = Math.max(this.size, end);
+  }
+
+  read(offset: number, length: number, options?: ByteReadOptions): Uint8Array {
+    const bytes = options?.into ?? platform.allocate(length);
+    this.#visit(offset, length, (part, at) => bytes.set(part, at));
+    return bytes;
+  }
+
+  /** All the bytes, in order, without a copy. */
+  parts(): Uint8Array[] {
+    const parts: Uint8Array[] = [];
+    this.#visit(0, this.size, (part) => parts.push(part));
+    return parts;
+  }
+
+  close(): void {
+    this.#pages.length = 0;
+  }
+
+  #addPage(needed: number): void {
+    const length = Math.max(needed, FIRST_PAGE, Math.min(this.#capacity, LARGEST_PAGE));
+    this.#pages.push({ start: this.#capacity, bytes: platform.allocate(length) });
+    this.#capacity += length;
+  }
+
+  /** Calls `use` with each page's share of a range, and with where in the range that share starts. */
+  #visit(offset: number, length: number, use: (part: Uint8Array, at: number) => void): void {
+    let index = this.#pages.findLastIndex((page) => page.start <= offset);
+    for (let at = 0; at < length; index++) {
+      const { start, bytes } = this.#pages[index];
+      const part = bytes.subarray(offset + at - start, offset + length - start);
+      use(part, at);
+      at += part.length;
+    }
+  }
+}

@@ -1,0 +1,55 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { allocate } from "./node/allocate.ts";
+import { findInstalledPlugins } from "./node/discovery.ts";
+import { openOutput } from "./node/file-output.ts";
+import { openFile, openPipe } from "./node/file-source.ts";
+import { realUrl, toPath, toUrl } from "./node/paths.ts";
+import { createTemporary } from "./node/temporary-file.ts";
+import { listFiles, readFile } from "./node/whole-files.ts";
+import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
+
+/** `hash.update` fails at 2^31 bytes. */
+const HASH_PIECE = 2 ** 30;
+
+async function createMd5(): Promise<Md5> {
+  const hash = (await import("node:crypto")).createHash("md5");
+  return {
+    update(bytes: Uint8Array): void {
+      for (let at = 0; at < bytes.length; at += HASH_PIECE) hash.update(bytes.subarray(at, at + HASH_PIECE));
+    },
+    digest: (): Uint8Array => new Uint8Array(hash.digest()),
+  };
+}
+
+async function createGzip(direction: "compress" | "decompress"): Promise<GzipStreams> {
+  const zlib = await import("node:zlib");
+  const options = { chunkSize: 256 * 1024 };
+  const stream = direction === "compress" ? zlib.createGzip(options) : zlib.createGunzip(options);
+  return { writable: stream, readable: stream };
+}
+
+function createScope<T>(): Scope<T> {
+  // Made on first use, because one that is active slows every promise in the process.
+  let storage: AsyncLocalStorage<T> | undefined;
+  return {
+    get: (): T | undefined => storage?.getStore(),
+    run<Result>(value: T, task: () => Result): Result {
+      storage ??= new AsyncLocalStorage();
+      return storage.run(value, task);
+    },
+  };
+}
+
+/** The platform in Node. */
+export const platform: Platform = {
+  files: { toPath, realUrl, openFile, openPipe, createTemporary, openOutput },
+  allocate,
+  toUrl,
+  isStandardStream: (stream: object): boolean => stream === process.stdout || stream === process.stderr,
+  createGzip,
+  createMd5,
+  createScope,
+  readFile,
+  listFiles,
+  findInstalledPlugins,
+};

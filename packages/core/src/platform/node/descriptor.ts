@@ -1,0 +1,95 @@
+import fs from "node:fs";
+import { promisify } from "node:util";
+import { closedError, fileChanged } from "../../io/failures.ts";
+
+/** Far below the 2^31 bytes at which Node's calls fail, and small enough for an abort to act soon. */
+const PIECE = 64 * 2 ** 20;
+/** A read this small takes a tenth of the time when it skips the thread pool. */
+const SMALL_READ = 64 * 1024;
+/** How long small reads may keep the event loop waiting. */
+const TURN_MS = 10;
+
+let forgotten: FinalizationRegistry<number> | undefined;
+let turnEnds = 0;
+
+/**
+ * An open file. Unlike Node's FileHandle, it takes buffers of any size, makes small reads cheap,
+ * and is closed quietly if it is dropped.
+ */
+export class Descriptor {
+  readonly fd: number;
+  readonly #name: string;
+  readonly #running = new Set<Promise<unknown>>();
+  #closing: Promise<void> | undefined;
+
+  private constructor(fd: number, name: string) {
+    this.fd = fd;
+    this.#name = name;
+    forgotten ??= new FinalizationRegistry((dropped) => fs.close(dropped, () => {}));
+    forgotten.register(this, fd, this);
+  }
+
+  /** Opens `path`, which errors call `name`. */
+  static async open(path: string, name: string, flags: string | number, mode?: number): Promise<Descriptor> {
+    return new Descriptor(await promisify(fs.open)(path, flags, mode), name);
+  }
+
+  stat(): fs.BigIntStats {
+    return fs.fstatSync(this.fd, { bigint: true });
+  }
+
+  /** Fills `into`, then calls `check` while the file is sure to be open. */
+  async read(offset: number, into: Uint8Array, signal?: AbortSignal, check?: () => void): Promise<void> {
+    if (this.#closing) throw closedError(this.#name);
+    const quick = into.length <= SMALL_READ && performance.now() < turnEnds;
+    if (quick && fs.readSync(this.fd, into, 0, into.length, offset) === into.length) return check?.();
+    await this.#hold(async () => {
+      await this.#readPieces(offset, into, signal);
+      turnEnds = performance.now() + TURN_MS;
+      check?.();
+    });
+  }
+
+  async #readPieces(offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
+    for (let done = 0; done < into.length; ) {
+      signal?.throwIfAborted();
+      const piece = into.subarray(done, done + PIECE);
+      const { bytesRead } = await promisify(fs.read)(this.fd, piece, 0, piece.length, offset + done);
+      if (bytesRead === 0) throw fileChanged(this.#name, "it is shorter");
+      done += bytesRead;
+    }
+  }
+
+  /** Writes all of `bytes` at `offset`, or after the last write if that is `null`. */
+  write(offset: number | null, bytes: Uint8Array): Promise<void> {
+    return this.#hold(async () => {
+      for (let done = 0; done < bytes.length; ) {
+        const piece = bytes.subarray(done, done + PIECE);
+        const position = offset === null ? null : offset + done;
+        done += (await promisify(fs.write)(this.fd, piece, 0, piece.length, position)).bytesWritten;
+      }
+    });
+  }
+
+  sync(): Promise<void> {
+    return this.#hold(() => promisify(fs.fsync)(this.fd));
+  }
+
+  /** Waits for work in flight, which would otherwise reach whatever file gets this number next. */
+  close(): Promise<void> {
+    forgotten?.unregister(this);
+    this.#closing ??= Promise.allSettled(this.#running).then(() => promisify(fs.close)(this.fd));
+    return this.#closing;
+  }
+
+  async #hold(work: () => Promise<void>): Promise<void> {
+    if (this.#closing) throw closedError(this.#name);
+    const running = work();
+    this.#running.add(running);
+    try {
+      await running;
+    } finally {
+      this.#running.delete(running);
+    }
+  }
+}

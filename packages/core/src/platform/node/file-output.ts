@@ -1,0 +1,100 @@
+import fs from "node:fs";
+import { basename, dirname, join, sep } from "node:path";
+import { IoError } from "../../errors.ts";
+import { isFolder } from "../../io/failures.ts";
+import type { Output } from "../../io/output.ts";
+import { nodeStreamOutput } from "../../io/stream-output.ts";
+import { Descriptor } from "./descriptor.ts";
+import { descriptorOf, realPath } from "./paths.ts";
+import { temporaryName } from "./temporary-file.ts";
+
+/** The last commit queued for each path. */
+const commits = new Map<string, Promise<void>>();
+
+/** Starts to replace a file atomically, or to write to a pipe or device. */
+export async function openOutput(
+  path: string,
+  { sync, signal }: { sync: boolean; signal?: AbortSignal },
+): Promise<Output> {
+  const descriptor = descriptorOf(path);
+  if (descriptor === 1 || descriptor === 2) {
+    return nodeStreamOutput(descriptor === 1 ? process.stdout : process.stderr, { signal, keepOpen: true });
+  }
+  const old = fs.statSync(path, { throwIfNoEntry: false });
+  if (old?.isDirectory() || path.endsWith("/") || path.endsWith(sep)) throw isFolder(path);
+  if (descriptor !== undefined || (old && !old.isFile())) {
+    return nodeStreamOutput(fs.createWriteStream(path), { signal });
+  }
+  if (old) assertWritable(path, old);
+  return openReplacement(realPath(path), path, old, sync);
+}
+
+/** A rename would replace even a read-only file, so ask first. */
+function assertWritable(path: string, stats: fs.Stats): void {
+  if ((stats.mode & 0o222) === 0) {
+    throw new IoError("permission-denied", "cannot write: the file is read-only", { file: path });
+  }
+  fs.accessSync(path, fs.constants.W_OK);
+}
+
+async function openReplacement(
+  path: string,
+  name: string,
+  old: fs.Stats | undefined,
+  sync: boolean,
+): Promise<Output> {
+  const temporary = join(dirname(path), temporaryName(basename(path)));
+  // The replacement of a private file must not be readable while it is written.
+  const file = await Descriptor.open(temporary, name, "wx", old ? 0o600 : 0o666);
+  return {
+    write: (bytes: Uint8Array): Promise<void> => file.write(null, bytes),
+    patch: (offset: number, bytes: Uint8Array): Promise<void> => file.write(offset, bytes),
+    async commit(approve: () => Promise<void>): Promise<void> {
+      if (old) copyAccess(file, old);
+      if (sync) await file.sync();
+      await file.close();
+      await inTurn(path, async () => {
+        await approve();
+        await fs.promises.rename(temporary, path);
+      });
+      if (sync) await syncFolder(dirname(path));
+    },
+    async discard(): Promise<void> {
+      await file.close().catch(() => {});
+      await fs.promises.unlink(temporary).catch(() => {});
+    },
+  };
+}
+
+/** Keeps another write of this process from landing between one's approval and its rename. */
+async function inTurn(path: string, commit: () => Promise<void>): Promise<void> {
+  const turn = (commits.get(path) ?? Promise.resolve()).then(commit, commit);
+  commits.set(path, turn);
+  try {
+    await turn;
+  } finally {
+    if (commits.get(path) === turn) commits.delete(path);
+  }
+}
+
+/** Only root may give a file away, and some file systems have neither owners nor modes. */
+function copyAccess({ fd }: Descriptor, old: fs.Stats): void {
+  const steps = [
+    (): void => fs.fchownSync(fd, -1, old.gid),
+    (): void => fs.fchownSync(fd, old.uid, -1),
+    (): void => fs.fchmodSync(fd, old.mode & 0o7777),
+  ];
+  for (const step of steps) {
+    try {
+      step();
+    } catch {}
+  }
+}
+
+/** Makes the rename last. The new file is in place by now, so a system that cannot do this is no failure. */
+async function syncFolder(path: string): Promise<void> {
+  try {
+    const folder = await Descriptor.open(path, path, "r");
+    await folder.sync().finally(() => folder.close());
+  } catch {}
+}
