@@ -40,7 +40,11 @@ export type {
   SourceOptions,
 } from "./io/byte-source.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
+export { directoryMapping } from "./resources/directory-mapping.ts";
+export { ManifestExtension, type ManifestOptions } from "./resources/manifest-extension.ts";
+export { ResourceManager, type ResourceMappingProxy } from "./resources/resource-manager.ts";
 export type { Resource, ResourceMapping, Resources } from "./resources/resource-mapping.ts";
+export { ValidationError, type ValidationProblem } from "./schema/validation-error.ts";
 export { coreExtensionUri, standardSchema, standardTag } from "./standard/names.ts";
 export { joinTagVersion, splitTagVersion, uriMatch } from "./standard/uris.ts";
 export { compareVersions, STANDARD_VERSIONS, type VersionRequirement } from "./standard/versions.ts";

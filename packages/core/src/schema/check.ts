@@ -1,0 +1,203 @@
+import { isAsdfError, messageOf } from "../errors.ts";
+import { uriMatch } from "../standard/uris.ts";
+import { getTag } from "../tree/tags.ts";
+import { createWarning, type WarningHandler } from "../warnings.ts";
+import { Explainer } from "./explainer.ts";
+import { PairMap } from "./pair-map.ts";
+import { loadCompiler, programFor } from "./program.ts";
+import type { SchemaDocument } from "./schema-document.ts";
+import type { SchemaLibrary } from "./schema-library.ts";
+import type { Reference, SchemaNode } from "./schema-node.ts";
+import { isReference, viewOf } from "./values.ts";
+
+/** From this depth every verdict is remembered, or branches that each recurse would take exponential time. */
+const DEEP = 12;
+
+/** Called for each tree node and each schema that it satisfies, inner schemas first. */
+export type Annotator = (node: SchemaNode, value: unknown, parent?: object, key?: unknown) => void;
+
+export interface CheckOptions {
+  /** The tree's nodes that have several parents. */
+  shared: ReadonlySet<object>;
+  file?: string;
+  onWarning?: WarningHandler;
+  annotate?: Annotator;
+}
+
+/**
+ * One pass over one tree. It runs synchronously: a schema that is not loaded yet passes and is noted, and
+ * `settle` loads it and tries again. So only the schemas that a tree reaches are ever looked for.
+ */
+export class Check {
+  /** How often a schema that could not be found has been taken to pass. */
+  guesses = 0;
+  explainer: Explainer = new Explainer(this);
+  readonly #library: SchemaLibrary;
+  readonly #options: CheckOptions;
+  readonly #pending = new Set<() => Promise<void>>();
+  readonly #verdicts = new PairMap<boolean>();
+  readonly #complaints = new PairMap<string[]>();
+  readonly #views = new Map<object, unknown>();
+  readonly #warned = new Set<string | SchemaDocument>();
+  #depth = 0;
+
+  constructor(library: SchemaLibrary, options: CheckOptions) {
+    this.#library = library;
+    this.#options = options;
+  }
+
+  /** Whether the last verdict rests on something that is not loaded yet. */
+  get isWaiting(): boolean {
+    return this.#pending.size > 0;
+  }
+
+  /** Repeats `attempt` until everything that it needs is loaded. */
+  async settle<T>(attempt: () => T): Promise<T> {
+    for (;;) {
+      if (this.isWaiting) await this.#loadPending();
+      const result = attempt();
+      if (!this.isWaiting) return result;
+    }
+  }
+
+  async #loadPending(): Promise<void> {
+    await Promise.all([...this.#pending].map((load) => load()));
+    this.#pending.clear();
+    this.#verdicts.clear();
+    this.explainer = new Explainer(this);
+  }
+
+  /** Whether a tree node satisfies the schema that a reference names. */
+  passes(reference: Reference, value: unknown, parent?: object, key?: unknown): boolean {
+    const target = this.resolve(reference);
+    return target ? this.enter(target, value, parent, key) : this.passesAbsent(reference, value);
+  }
+
+  /** The schema that a reference names, if it is there and loaded. */
+  resolve(reference: Reference): SchemaNode | null | undefined {
+    const target = reference.target ?? this.#library.resolve(reference);
+    if (target === undefined) this.#pending.add(this.#library.loaderFor(reference));
+    else if (target && target.document.malformed.size > 0) this.#warnOfMalformed(target.document);
+    return target;
+  }
+
+  /** The verdict where `resolve` gave no schema. */
+  passesAbsent({ uri, from, isChoice, target }: Reference, value: unknown): boolean {
+    if (target === undefined) return true;
+    // Precompiled schemas name those of optional packages. Such a choice must not let every node through.
+    if (from?.code && isChoice) return typeName(getTag(value) ?? "") === typeName(uri);
+    if (!from?.code)
+      this.#warn(uri, "missing-schema", `the schema ${uri} was not found, so it was not checked`);
+    this.guesses++;
+    return true;
+  }
+
+  /** `$view` in compiled code. */
+  view(value: unknown): unknown {
+    if (typeof value !== "object") return typeof value === "bigint" ? Number(value) : value;
+    if (value === null || Array.isArray(value)) return value;
+    if (isReference(value)) return undefined;
+    if (!(value instanceof Map || value instanceof Set)) return viewOf(value);
+    if (!this.#views.has(value)) this.#views.set(value, viewOf(value));
+    return this.#views.get(value);
+  }
+
+  /** `$follow` in compiled code. */
+  follow(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    return this.passes(node.reference as Reference, value, parent, key);
+  }
+
+  /** `$enter` in compiled code. */
+  enter(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    if (this.#depth < DEEP && !this.#isShared(value)) return this.#run(node, value, parent, key);
+    let verdict = this.#verdicts.get(node, value);
+    if (verdict !== undefined) return verdict;
+    // A cycle, in the tree or among the schemas, comes back to this and passes.
+    this.#verdicts.set(node, value, true);
+    verdict = this.#run(node, value, parent, key);
+    if (typeof value === "object") this.#verdicts.set(node, value, verdict);
+    else this.#verdicts.delete(node, value);
+    return verdict;
+  }
+
+  /** `$finish` in compiled code. */
+  finish(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    const { tests } = node;
+    for (let index = 0; index < tests.length; index++) if (!tests[index](value, parent, key)) return false;
+    if (node.validators.length > 0 && this.complaints(node, value).length > 0) return false;
+    this.annotate(node, value, parent, key);
+    return true;
+  }
+
+  annotate(node: SchemaNode, value: unknown, parent?: object, key?: unknown): void {
+    if (this.#options.annotate && !this.isWaiting) this.#options.annotate(node, value, parent, key);
+  }
+
+  /** What the validators of a schema have against a tree node. */
+  complaints(node: SchemaNode, value: unknown): string[] {
+    if (this.isWaiting) return [];
+    if (!this.#isShared(value)) return runValidators(node, value);
+    const complaints = this.#complaints.get(node, value) ?? runValidators(node, value);
+    this.#complaints.set(node, value, complaints);
+    return complaints;
+  }
+
+  #isShared(value: unknown): boolean {
+    const { shared } = this.#options;
+    return shared.size > 0 && shared.has(value as object);
+  }
+
+  #run(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    node.program ??= programFor(node);
+    if (!node.program) {
+      this.#pending.add(loadCompiler);
+      return true;
+    }
+    const { code, nodes } = node.program;
+    if (!code) return this.explainer.passes(node, value, parent, key);
+    this.#depth++;
+    const verdict = code.call(this, value, { parentData: parent, parentDataProperty: key, rootData: nodes });
+    this.#depth--;
+    return verdict;
+  }
+
+  #warnOfMalformed(document: SchemaDocument): void {
+    if (this.#warned.has(document)) return;
+    const keywords = [...document.malformed].join(", ");
+    this.#warn(
+      document,
+      "bad-schema",
+      `${document.name} has malformed keywords, which were ignored: ${keywords}`,
+    );
+  }
+
+  #warn(subject: string | SchemaDocument, code: string, reason: string): void {
+    if (this.#warned.has(subject)) return;
+    this.#warned.add(subject);
+    this.#options.onWarning?.(createWarning(code, reason, { file: this.#options.file }));
+  }
+}
+
+/** `skycoord`, for the tag or the schema of any version of that type. */
+function typeName(uri: string): string {
+  return uri.replace(/#.*/, "").replace(/^.*\/|-[\d.]+$/g, "");
+}
+
+function runValidators({ validators, schema }: SchemaNode, value: unknown): string[] {
+  const complaints: string[] = [];
+  const tag = getTag(value);
+  for (const validator of validators) {
+    const { tags, schemaProperty, schemaUri } = validator;
+    if (tags?.length && !tags.some((pattern) => tag !== undefined && uriMatch(pattern, tag))) continue;
+    try {
+      const argument = schemaProperty === undefined ? undefined : schema[schemaProperty];
+      for (const complaint of validator.validate(argument, value, schema))
+        complaints.push(messageOf(complaint));
+    } catch (error) {
+      if (isAsdfError(error) && error.name === "LimitError") throw error;
+      // A validator can meet a node that breaks its own schema, and that fault should still be listed.
+      complaints.push(`the validator for ${schemaProperty ?? schemaUri} threw: ${messageOf(error)}`);
+    }
+  }
+  return complaints;
+}

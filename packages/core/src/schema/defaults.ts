@@ -1,0 +1,76 @@
+import { deleteChild, getChild, hasChild, isPlainMap, type PlainMap, setChild } from "../tree/collections.ts";
+import type { TaggedDocument } from "../tree/document.ts";
+import { keepSpelling, keepsSpelling } from "../tree/scalars.ts";
+import { copyNode } from "./copy-node.ts";
+import { areEqual } from "./equality.ts";
+import { PairMap } from "./pair-map.ts";
+import type { SchemaNode } from "./schema-node.ts";
+import { documentOf } from "./tagged-nodes.ts";
+import { isReference } from "./values.ts";
+
+type TreeMap = PlainMap | Map<unknown, unknown>;
+
+/** Does something about one key of a map, whose schema has a default. */
+export type DefaultAction = (map: TreeMap, name: string, schema: PlainMap, document: TaggedDocument) => void;
+
+export const fillDefault: DefaultAction = (map, name, schema, document) => {
+  if (hasChild(map, name)) return;
+  const value = copyNode(schema.default);
+  setChild(map, name, value);
+  if (typeof value === "number" && keepsSpelling(schema, "default", value)) keepSpelling(map, name, value);
+  if (typeof value !== "object" || value === null) return;
+  const { tags, shared } = documentOf(value);
+  for (const tag of tags) document.tags.add(tag);
+  for (const node of shared) document.shared.add(node);
+};
+
+/** A null stays, as in Python: it says something that a missing key does not. */
+export const removeDefault: DefaultAction = (map, name, schema) => {
+  if (schema.default === null || !hasChild(map, name)) return;
+  if (areEqual(getChild(map, name), schema.default)) deleteChild(map, name);
+};
+
+/**
+ * Returns a function that applies `action` below a tagged node. As in Python it goes through `properties`,
+ * `items` and `allOf` only, so that a file gets the same values from both.
+ */
+export function defaultsWalker(
+  document: TaggedDocument,
+  action: DefaultAction,
+): (node: SchemaNode, value: unknown) => void {
+  const seen = new PairMap<true>();
+  const leadsToDefault = new Map<SchemaNode, boolean>();
+
+  return function walk(node: SchemaNode, value: unknown): void {
+    if (typeof value !== "object" || value === null) return;
+    if (!leadsToDefault.has(node)) leadsToDefault.set(node, hasDefaults(node));
+    if (!leadsToDefault.get(node) || seen.get(node, value) || isReference(value)) return;
+    if (node.allOf.length > 0 || document.shared.has(value)) seen.set(node, value, true);
+    for (const branch of node.allOf) walk(branch, value);
+    if (Array.isArray(value)) {
+      for (const [index, item] of value.entries()) {
+        const schema = itemSchemas(node)[node.firstItems.length > 0 ? index : 0];
+        if (schema) walk(schema, item);
+      }
+    } else if (isPlainMap(value) || value instanceof Map) {
+      for (const [name, child] of node.properties) {
+        if (child.schema.default !== undefined) action(value, name, child.schema, document);
+        walk(child, getChild(value, name));
+      }
+    }
+  };
+}
+
+function itemSchemas({ keywords, firstItems, otherItems }: SchemaNode): SchemaNode[] {
+  return otherItems && !Array.isArray(keywords.items) ? [otherItems] : firstItems;
+}
+
+function hasDefaults(root: SchemaNode): boolean {
+  const queue = new Set([root]);
+  for (const node of queue) {
+    const children = node.properties.map(([, child]) => child);
+    if (children.some(({ schema }) => schema.default !== undefined)) return true;
+    for (const next of [...children, ...node.allOf, ...itemSchemas(node)]) queue.add(next);
+  }
+  return false;
+}

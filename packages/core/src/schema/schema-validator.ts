@@ -1,0 +1,151 @@
+import { LimitError } from "../errors.ts";
+import type { ResourceManager } from "../resources/resource-manager.ts";
+import type { PlainMap } from "../tree/collections.ts";
+import type { TaggedDocument } from "../tree/document.ts";
+import type { TreePath } from "../tree/path.ts";
+import type { WarningHandler } from "../warnings.ts";
+import { applyHint, type NodeTitles, titleGatherer } from "./annotations.ts";
+import { Check, type CheckOptions } from "./check.ts";
+import { copyNode } from "./copy-node.ts";
+import { type DefaultAction, defaultsWalker, fillDefault, removeDefault } from "./defaults.ts";
+import { type Fault, MAX_FAULTS } from "./faults.ts";
+import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
+import { type Demand, demandsOf, documentOf } from "./tagged-nodes.ts";
+import { problemsOf, ValidationError } from "./validation-error.ts";
+
+export interface ValidateOptions {
+  /** A schema for the whole tree, checked as well as those of its tags. */
+  customSchema?: SchemaSource;
+  file?: string;
+  /** Whether the tree is being opened, in which case the error says how to open it anyway. */
+  reading?: boolean;
+  /** Finds the lines of problems. */
+  locate?: (paths: TreePath[]) => Promise<(number | undefined)[]>;
+  onWarning?: WarningHandler;
+}
+
+/** Applies schemas to tagged trees. Making one does no work: schemas are loaded as trees reach them. */
+export class SchemaValidator {
+  readonly #library: SchemaLibrary;
+
+  constructor(resources: ResourceManager, extensions: TagRegistry) {
+    this.#library = new SchemaLibrary(resources, extensions);
+  }
+
+  /** Checks each tagged node against the schemas of its tag. Throws a ValidationError. */
+  async validate(document: TaggedDocument, options: ValidateOptions = {}): Promise<void> {
+    const { customSchema, file, onWarning } = options;
+    const faults = await this.#check(document, customSchema, { file, onWarning });
+    if (faults.length > 0) throw new ValidationError(await problemsOf(faults, options.locate), options);
+  }
+
+  /** Checks a node of a tagged tree against one schema, and the tagged nodes in it against theirs. */
+  validateNode(
+    node: unknown,
+    schema: SchemaSource,
+    options: { onWarning?: WarningHandler } = {},
+  ): Promise<void> {
+    return this.validate(documentOf(node), { ...options, customSchema: schema });
+  }
+
+  /** Gives each missing key the default that its schema states. */
+  fillDefaults(document: TaggedDocument): Promise<void> {
+    return this.#applyDefaults(document, fillDefault);
+  }
+
+  /** Removes each key whose value is the default that its schema states. */
+  removeDefaults(document: TaggedDocument): Promise<void> {
+    return this.#applyDefaults(document, removeDefault);
+  }
+
+  /** Notes on the tree's nodes how their schemas want them written. It never fails a tree. */
+  async applyHints(document: TaggedDocument, options: { customSchema?: SchemaSource } = {}): Promise<void> {
+    await this.#check(document, options.customSchema, { annotate: applyHint });
+  }
+
+  /** The titles that schemas give the tree's nodes. */
+  async titles(
+    document: TaggedDocument,
+    options: { customSchema?: SchemaSource } = {},
+  ): Promise<Map<object, NodeTitles>> {
+    const titles = new Map<object, NodeTitles>();
+    await this.#check(document, options.customSchema, { annotate: titleGatherer(titles) });
+    return titles;
+  }
+
+  /** A copy of a schema, optionally with each `$ref` replaced by what it names. */
+  async loadSchema(source: SchemaSource, options: { resolveReferences?: boolean } = {}): Promise<PlainMap> {
+    const node = await this.#library.open(source);
+    if (!options.resolveReferences) return copyNode(node.schema) as PlainMap;
+    const { inlineReferences } = await import("./inline-references.ts");
+    return inlineReferences(node, this.#library);
+  }
+
+  /** Checks a schema against its metaschema, and its defaults against itself. Throws a ValidationError. */
+  async checkSchema(source: SchemaSource): Promise<void> {
+    const node = await this.#library.open(source);
+    const { schemaFaults } = await import("./check-schema.ts");
+    const faults = await schemaFaults(node, this.#library);
+    if (faults.length === 0) return;
+    const { uri, id } = node.document;
+    throw new ValidationError(await problemsOf(faults), { file: uri || id || undefined });
+  }
+
+  async #check(
+    document: TaggedDocument,
+    customSchema: SchemaSource | undefined,
+    options: Omit<CheckOptions, "shared">,
+  ): Promise<Fault[]> {
+    const target = customSchema === undefined ? undefined : await this.#library.open(customSchema);
+    return withinStack(options.file, () => {
+      const demands = demandsOf(document, this.#library);
+      if (target) demands.push({ value: document.root, trail: undefined, reference: { uri: "", target } });
+      return faultsOf(demands, new Check(this.#library, { ...options, shared: document.shared }));
+    });
+  }
+
+  #applyDefaults(document: TaggedDocument, action: DefaultAction): Promise<void> {
+    return withinStack(undefined, async () => {
+      const walk = defaultsWalker(document, action);
+      for (const { reference, value } of demandsOf(document, this.#library)) {
+        if (this.#library.resolve(reference) === undefined) await this.#library.loadDocument(reference);
+        const node = this.#library.resolve(reference);
+        if (node) walk(node, value);
+      }
+    });
+  }
+}
+
+async function faultsOf(demands: readonly Demand[], check: Check): Promise<Fault[]> {
+  const faults = new Set<Fault>();
+  for (let next = 0; next < demands.length && faults.size < MAX_FAULTS; next++) {
+    next = firstInDoubt(demands, next, check);
+    const demand = demands[next];
+    if (!demand || (check.isWaiting && (await check.settle(() => passes(demand, check))))) continue;
+    const found = await check.settle(() => check.explainer.explainReference(demand.reference, demand));
+    for (const fault of found) faults.add(fault);
+  }
+  return [...faults];
+}
+
+/** The index of the next demand that fails or needs a schema loaded. Apart, so that the hot loop is not async. */
+function firstInDoubt(demands: readonly Demand[], start: number, check: Check): number {
+  let index = start;
+  while (index < demands.length && passes(demands[index], check) && !check.isWaiting) index++;
+  return index;
+}
+
+function passes({ reference, value, parent, key }: Demand, check: Check): boolean {
+  return check.passes(reference, value, parent, key);
+}
+
+/** A chain of aliases can nest a tree far deeper than its text, and so deeper than the call stack. */
+async function withinStack<T>(file: string | undefined, task: () => Promise<T>): Promise<T> {
+  try {
+    return await task();
+  } catch (cause) {
+    if (!(cause instanceof Error && /call stack|too much recursion/i.test(cause.message))) throw cause;
+    const reason = "the tree is nested too deeply to check against its schemas; `validate: false` skips that";
+    throw new LimitError("limit-exceeded", reason, { file, cause });
+  }
+}
