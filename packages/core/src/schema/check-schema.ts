@@ -18,7 +18,7 @@ export async function schemaFaults(root: SchemaNode, library: SchemaLibrary): Pr
   const metaschema = await library.open(typeof named === "string" ? named : DEFAULT_METASCHEMA);
   const check = new Check(library, { shared: new Set() });
   const faults = await check.settle(() =>
-    new Explainer(check, false).explain(metaschema, { value: schema, trail: undefined }),
+    new Explainer(check, false).explain(metaschema, { value: schema, trail: undefined, depth: 0 }),
   );
   if (faults.length > 0) return faults;
 
@@ -27,7 +27,7 @@ export async function schemaFaults(root: SchemaNode, library: SchemaLibrary): Pr
   if (badPatterns.length > 0) return badPatterns;
   return check.settle(() =>
     located.flatMap(([node, parent]) => {
-      const subject = { value: node.schema.default, parent: node.schema, key: "default" };
+      const subject = { value: node.schema.default, parent: node.schema, key: "default", depth: 0 };
       return check.explainer.explain(node, { ...subject, trail: { parent, key: "default" } });
     }),
   );
@@ -59,7 +59,7 @@ function patternFaults({ keywords, patternProperties }: SchemaNode, trail: Trail
     } catch (error) {
       if (!isAsdfError(error)) throw error;
       const fault = { expected: ["a regular expression"], found: quote(pattern), message: error.reason };
-      return [{ trail, keyword: "pattern", schema: "", ...fault }];
+      return [{ trail, depth: 0, keyword: "pattern", schema: "", ...fault }];
     }
   });
 }

@@ -1,11 +1,11 @@
 import { deleteChild, getChild, hasChild, isPlainMap, type PlainMap, setChild } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/document.ts";
 import { keepSpelling, keepsSpelling } from "../tree/scalars.ts";
+import { documentOf } from "../tree/walk.ts";
 import { copyNode } from "./copy-node.ts";
 import { areEqual } from "./equality.ts";
 import { PairMap } from "./pair-map.ts";
 import type { SchemaNode } from "./schema-node.ts";
-import { documentOf } from "./tagged-nodes.ts";
 import { isReference } from "./values.ts";
 
 type TreeMap = PlainMap | Map<unknown, unknown>;

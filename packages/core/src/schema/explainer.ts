@@ -1,20 +1,26 @@
 import type { PlainMap } from "../tree/collections.ts";
-import type { Trail } from "../tree/path.ts";
 import { type Assertion, assertionsOf } from "./assertions.ts";
 import type { Check } from "./check.ts";
-import { closestBranch, type Fault, MAX_FAULTS } from "./faults.ts";
+import { closestBranch, type Fault, faultAt, MAX_FAULTS, type Subject, tooDeep } from "./faults.ts";
 import { PairMap } from "./pair-map.ts";
 import { pythonRegex } from "./python-regex.ts";
 import type { Reference, SchemaNode } from "./schema-node.ts";
 import { isReference, originOf, typeOf, viewOf } from "./values.ts";
-import { count, describeNode, quote, shorten } from "./wording.ts";
+import { count, quote, shorten } from "./wording.ts";
 
-/** A tree node and where it is. */
-export interface Subject {
-  readonly value: unknown;
-  readonly parent?: object;
-  readonly key?: unknown;
-  readonly trail: Trail;
+/** Schemas open at once: many for each level that the limit on nesting allows. */
+const MAX_FRAMES = 20_000;
+
+/** Asks for the faults of a subschema. Those of a trial are only handed back; others count as one's own. */
+type Request = [node: SchemaNode, subject: Subject, isTrial?: boolean];
+
+/** Steps yield their requests and do not recurse, so that a deep tree does not use up the call stack. */
+type Steps<Result = void> = Generator<Fault | Request, Result, Fault[]>;
+
+interface Frame {
+  readonly request: Request;
+  readonly steps: Steps;
+  readonly faults: Set<Fault>;
 }
 
 /**
@@ -27,7 +33,7 @@ export class Explainer {
   readonly #known = new PairMap<Fault[]>();
   readonly #assertions = new Map<SchemaNode, Assertion[]>();
   readonly #patterns = new Map<string, RegExp>();
-  #stand: Explainer | undefined;
+  #standIn: Explainer | undefined;
 
   /** `skipsReferences` is false for a tree that is itself a schema, in which `$ref` is just a key. */
   constructor(check: Check, skipsReferences = true) {
@@ -37,103 +43,111 @@ export class Explainer {
 
   /** Only the verdict. Its faults have no true paths, so they are kept apart from those of `explain`. */
   passes(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
-    this.#stand ??= new Explainer(this.#check);
-    return this.#stand.explain(node, { value, parent, key, trail: undefined }).length === 0;
-  }
-
-  explainReference(reference: Reference, subject: Subject): Fault[] {
-    const target = this.#check.resolve(reference);
-    if (target) return this.explain(target, subject);
-    if (this.#check.passesAbsent(reference, subject.value)) return [];
-    const name = shorten(reference.uri.replace(/^.*\//, ""));
-    const found = describeNode(subject.value, subject.parent, subject.key);
-    const schema = reference.from?.id ?? "";
-    return [{ trail: subject.trail, keyword: "tag", schema, expected: [`a tagged ${name}`], found }];
+    this.#standIn ??= new Explainer(this.#check);
+    return this.#standIn.explain(node, { value, parent, key, trail: undefined, depth: 0 }).length === 0;
   }
 
   explain(node: SchemaNode, subject: Subject): Fault[] {
-    const { value, parent, key } = subject;
+    const stack: Frame[] = [];
+    let answer = this.#open([node, subject], stack);
+    for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
+      const step = frame.faults.size < MAX_FAULTS ? frame.steps.next(answer).value : undefined;
+      if (step && !Array.isArray(step)) {
+        frame.faults.add(step);
+        continue;
+      }
+      answer = step ? this.#open(step, stack) : this.#close(stack);
+      const [, , isTrial] = step ?? frame.request;
+      if (!isTrial) for (const fault of answer) stack.at(-1)?.faults.add(fault);
+    }
+    return answer;
+  }
+
+  /** Answers a request at once, or else pushes a frame for it and returns no faults. */
+  #open(request: Request, stack: Frame[]): Fault[] {
+    const [node, subject] = request;
+    const { value } = subject;
     if (value === undefined || (this.#skipsReferences && isReference(value))) return [];
     const known = this.#known.get(node, value);
     if (known) return known;
+    if (stack.length >= MAX_FRAMES) throw tooDeep();
+    // A cycle, in the tree or among the schemas, comes back to this and passes.
     this.#known.set(node, value, []);
-    const faults = gather(this.#faults(node, subject));
+    stack.push({ request, steps: this.#steps(node, subject), faults: new Set() });
+    return [];
+  }
+
+  #close(stack: Frame[]): Fault[] {
+    const frame = stack.pop() as Frame;
+    const [node, { value, parent, key }] = frame.request;
+    const faults = [...frame.faults];
     if (typeof value === "object" && value !== null) this.#known.set(node, value, faults);
     else this.#known.delete(node, value);
     if (faults.length === 0) this.#check.annotate(node, value, parent, key);
     return faults;
   }
 
-  *#faults(node: SchemaNode, subject: Subject): Generator<Fault> {
+  *#steps(node: SchemaNode, subject: Subject): Steps {
     const { value, parent, key } = subject;
     const broken = this.#assertionsOf(node).filter(({ holds }) => !holds(value, parent, key));
     // Of a node of the wrong type, nothing more is worth saying, except the choices that there are.
     const wrongType = broken.find(({ keyword }) => keyword === "type");
     const shown = wrongType ? [broken.find(({ keyword }) => keyword === "enum") ?? wrongType] : broken;
-    for (const { keyword, expected, found } of shown)
-      yield fault(node, subject, keyword, expected(), found?.(value));
+    for (const { keyword, expected, found } of shown) {
+      yield faultAt(node, subject, keyword, expected(), found?.(value));
+    }
     if (wrongType) return;
-    if (node.reference) yield* this.explainReference(node.reference, subject);
-    for (const branch of node.allOf) yield* this.explain(branch, subject);
-    if (Array.isArray(value)) yield* this.#itemFaults(node, subject, value);
-    else if (typeOf(value) === "object") yield* this.#keyFaults(node, subject, viewOf(value) as PlainMap);
-    yield* this.#choiceFaults(node, subject);
+    if (node.reference) yield* this.#referenceSteps(node, node.reference, subject);
+    for (const branch of node.allOf) yield [branch, subject];
+    if (Array.isArray(value)) yield* itemSteps(node, subject, value);
+    else if (typeOf(value) === "object") yield* this.#keySteps(node, subject, viewOf(value) as PlainMap);
+    if (node.anyOf.length > 0) yield* choose(node.anyOf, subject, 1);
+    if (node.oneOf.length > 0 || node.not) yield* this.#exclusionSteps(node, subject);
     for (const message of node.validators.length > 0 ? this.#check.complaints(node, value) : []) {
-      yield { ...fault(node, subject, "validator", ["what the schema's validators accept"]), message };
+      yield { ...faultAt(node, subject, "validator", ["what the schema's validators accept"]), message };
     }
   }
 
-  *#itemFaults(node: SchemaNode, subject: Subject, items: unknown[]): Generator<Fault> {
-    const { firstItems, otherItems } = node;
-    const end = otherItems ? items.length : Math.min(items.length, firstItems.length);
-    for (let index = 0; index < end; index++) {
-      yield* this.explain(firstItems[index] ?? otherItems, childOf(subject, items, index));
-    }
-    if (otherItems === false && items.length > end) {
-      const expected = [`at most ${count(firstItems.length, "item")}`];
-      yield fault(node, subject, "additionalItems", expected, count(items.length, "item"));
+  *#referenceSteps(node: SchemaNode, reference: Reference, subject: Subject): Steps {
+    const target = this.#check.resolve(reference);
+    if (target) yield [target, subject];
+    else if (!this.#check.passesAbsent(reference, subject.value)) {
+      yield faultAt(node, subject, "tag", [`a tagged ${reference.uri.replace(/^.*\//, "")}`]);
     }
   }
 
-  *#keyFaults(node: SchemaNode, subject: Subject, map: PlainMap): Generator<Fault> {
+  *#keySteps(node: SchemaNode, subject: Subject, map: PlainMap): Steps {
     const { properties, patternProperties, otherProperties, dependents } = node;
     for (const [name, schema] of properties) {
-      if (Object.hasOwn(map, name)) yield* this.explain(schema, childOf(subject, map, name));
+      if (Object.hasOwn(map, name)) yield [schema, childOf(subject, map, name)];
     }
-    for (const [name, schema] of dependents)
-      if (Object.hasOwn(map, name)) yield* this.explain(schema, subject);
+    for (const [name, schema] of dependents) if (Object.hasOwn(map, name)) yield [schema, subject];
     if (patternProperties.length === 0 && otherProperties === undefined) return;
     for (const name of Object.keys(map)) {
       const child = childOf(subject, map, name);
       const matches = patternProperties.filter(([pattern]) => this.#pattern(pattern).test(name));
-      for (const [, schema] of matches) yield* this.explain(schema, child);
+      for (const [, schema] of matches) yield [schema, child];
       if (matches.length > 0 || Object.hasOwn(node.keywords.properties ?? {}, name)) continue;
-      if (otherProperties) yield* this.explain(otherProperties, child);
+      if (otherProperties) yield [otherProperties, child];
       else if (otherProperties === false) {
-        yield fault(node, child, "additionalProperties", allowedKeys(node), `the key ${quote(name)}`);
+        yield faultAt(node, child, "additionalProperties", allowedKeys(node), `the key ${quote(name)}`);
       }
     }
   }
 
-  *#choiceFaults(node: SchemaNode, subject: Subject): Generator<Fault> {
-    const failures: Fault[][] = [];
-    const passes = (branch: SchemaNode): boolean =>
-      failures[failures.push(this.explain(branch, subject)) - 1].length === 0;
-    if (node.anyOf.length > 0 && !node.anyOf.some(passes)) yield* closestBranch(failures, subject.trail);
-
-    // A schema that was not found passes, which must not count against a node.
+  /** `oneOf` and `not`. A schema that was not found passes, which must not count against a node here. */
+  *#exclusionSteps(node: SchemaNode, subject: Subject): Steps {
     const { guesses } = this.#check;
-    const isCertain = (): boolean => this.#check.guesses === guesses;
-    failures.length = 0;
-    const passed = node.oneOf.filter(passes);
-    if (node.oneOf.length > 0 && passed.length === 0) yield* closestBranch(failures, subject.trail);
-    if (passed.length > 1 && isCertain()) {
+    const passed = node.oneOf.length > 0 ? yield* choose(node.oneOf, subject, Infinity) : [];
+    if (passed.length > 1 && this.#check.guesses === guesses) {
       const choices = passed.map((branch) => nameOf(branch) ?? `choice ${node.oneOf.indexOf(branch) + 1}`);
       const expected = [`only one of ${shorten(choices.join(" and "), 120)}`];
-      yield fault(node, subject, "oneOf", expected, passed.length === 2 ? "both" : `all ${passed.length}`);
+      yield faultAt(node, subject, "oneOf", expected, passed.length === 2 ? "both" : `all ${passed.length}`);
     }
-    if (node.not && passes(node.not) && isCertain()) {
-      yield fault(node, subject, "not", [`anything but ${nameOf(node.not) ?? "what the schema rules out"}`]);
+    if (node.not && (yield [node.not, subject, true]).length === 0 && this.#check.guesses === guesses) {
+      yield faultAt(node, subject, "not", [
+        `anything but ${nameOf(node.not) ?? "what the schema rules out"}`,
+      ]);
     }
   }
 
@@ -148,32 +162,34 @@ export class Explainer {
   }
 }
 
-function gather(faults: Iterable<Fault>): Fault[] {
-  const distinct = new Set<Fault>();
-  for (const fault of faults) if (distinct.add(fault).size >= MAX_FAULTS) break;
-  return [...distinct];
+function* itemSteps(node: SchemaNode, subject: Subject, items: unknown[]): Steps {
+  const { firstItems, otherItems } = node;
+  const end = otherItems ? items.length : Math.min(items.length, firstItems.length);
+  for (let index = 0; index < end; index++) {
+    yield [firstItems[index] ?? otherItems, childOf(subject, items, index)];
+  }
+  if (otherItems === false && items.length > end) {
+    const expected = [`at most ${count(firstItems.length, "item")}`];
+    yield faultAt(node, subject, "additionalItems", expected, count(items.length, "item"));
+  }
 }
 
-function childOf({ trail }: Subject, parent: PlainMap | unknown[], key: string | number): Subject {
+/** Returns the branches that pass, stopping at `enough`. If none does, yields the faults of the closest. */
+function* choose(branches: SchemaNode[], subject: Subject, enough: number): Steps<SchemaNode[]> {
+  const passed: SchemaNode[] = [];
+  const failures: Fault[][] = [];
+  for (const branch of branches) {
+    const faults = yield [branch, subject, true];
+    if (faults.length > 0) failures.push(faults);
+    else if (passed.push(branch) >= enough) break;
+  }
+  if (passed.length === 0) for (const fault of closestBranch(failures, subject)) yield fault;
+  return passed;
+}
+
+function childOf({ trail, depth }: Subject, parent: PlainMap | unknown[], key: string | number): Subject {
   const value = (parent as PlainMap)[key];
-  return { value, parent, key, trail: { parent: trail, key: originOf(parent, key)[1] } };
-}
-
-function fault(
-  node: SchemaNode,
-  subject: Subject,
-  keyword: string,
-  expected: string[],
-  found?: string,
-): Fault {
-  const { value, parent, key, trail } = subject;
-  return {
-    trail,
-    keyword,
-    schema: node.document.id,
-    expected,
-    found: found ?? describeNode(value, parent, key),
-  };
+  return { value, parent, key, trail: { parent: trail, key: originOf(parent, key)[1] }, depth: depth + 1 };
 }
 
 function allowedKeys({ properties, patternProperties }: SchemaNode): string[] {

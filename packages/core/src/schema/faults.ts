@@ -1,11 +1,25 @@
-import { pathOf, type Trail } from "../tree/path.ts";
+import { LimitError } from "../errors.ts";
+import type { Trail } from "../tree/path.ts";
+import type { SchemaNode } from "./schema-node.ts";
+import { describeNode } from "./wording.ts";
 
 /** No more faults than this are gathered, so that a hopeless file fails as quickly as any other. */
 export const MAX_FAULTS = 1000;
 
+/** A tree node and where it is. */
+export interface Subject {
+  readonly value: unknown;
+  readonly parent?: object;
+  readonly key?: unknown;
+  readonly trail: Trail;
+  /** The length of the trail. */
+  readonly depth: number;
+}
+
 /** A way in which a tree node breaks a schema. */
 export interface Fault {
   readonly trail: Trail;
+  readonly depth: number;
   readonly keyword: string;
   /** The id of the schema that holds the keyword. */
   readonly schema: string;
@@ -16,44 +30,54 @@ export interface Fault {
   readonly message?: string;
 }
 
+export function faultAt(
+  node: SchemaNode,
+  { value, parent, key, trail, depth }: Subject,
+  keyword: string,
+  expected: string[],
+  found: string = describeNode(value, parent, key),
+): Fault {
+  return { trail, depth, keyword, schema: node.document.id, expected, found };
+}
+
+/** A chain of aliases can nest a tree far deeper than its text. */
+export function tooDeep(cause?: unknown): LimitError {
+  const reason = "the tree is nested too deeply to check against its schemas; `validate: false` skips that";
+  return new LimitError("limit-exceeded", reason, { cause });
+}
+
 /** Keywords whose failure says that a branch was meant for another kind of node. */
 const SELECTORS = new Set(["type", "tag", "enum"]);
 
 /**
- * The faults to report when every branch of an `anyOf` or `oneOf` fails at `trail`: those of the branch
- * that the author most likely meant, or else one fault that lists what the branches would accept.
+ * The faults to report when every branch of an `anyOf` or `oneOf` fails: those of the branch that the
+ * author most likely meant, or else one fault that lists what the branches would accept.
  */
-export function closestBranch(branches: readonly Fault[][], trail: Trail): Fault[] {
-  const depth = pathOf(trail).length;
-  const depthOf = (fault: Fault): number => pathOf(fault.trail).length - depth;
+export function closestBranch(branches: readonly Fault[][], { depth }: Subject): Fault[] {
   const mismatches = branches.map((faults) => {
-    const selectors = faults.filter((fault) => SELECTORS.has(fault.keyword) && depthOf(fault) === 0);
+    const selectors = faults.filter((fault) => SELECTORS.has(fault.keyword) && fault.depth === depth);
     return selectors.find((fault) => fault.keyword !== "type") ?? selectors[0];
   });
   const near = branches.filter((_, index) => !mismatches[index]);
   if (near.length === 0) return [merge(mismatches as Fault[])];
 
-  const distances = near.map((faults) => distance(faults, depthOf));
+  const distances = near.map((faults) => faults.reduce((sum, fault) => sum + weight(fault, depth), 0));
   const least = distances.reduce((a, b) => Math.min(a, b));
   const closest = near.filter((_, index) => distances[index] === least);
   const [[first]] = closest;
   const isRival = ([fault, ...others]: Fault[]): boolean =>
-    others.length === 0 && !fault.message && fault.found === first.found && isSamePlace(fault, first);
-  return closest.every(isRival) ? [merge(closest.flat())] : closest[0];
+    others.length === 0 && !fault.message && fault.found === first.found && isSame(fault.trail, first.trail);
+  return closest.length > 1 && closest.every(isRival) ? [merge(closest.flat())] : closest[0];
 }
 
-/** Faults count for less the deeper they lie. A wrong `enum` just inside usually marks another variant. */
-function distance(faults: readonly Fault[], depthOf: (fault: Fault) => number): number {
-  const weigh = (fault: Fault): number =>
-    fault.keyword === "enum" && fault.expected.length === 1 && depthOf(fault) === 1
-      ? 4
-      : 1 / (1 + Math.max(depthOf(fault), 0));
-  return faults.reduce((sum, fault) => sum + weigh(fault), 0);
+/** Faults count for less the deeper they lie. A wrong constant just inside marks another variant. */
+function weight({ keyword, expected, depth }: Fault, start: number): number {
+  if (keyword === "enum" && expected.length === 1 && depth === start + 1) return 4;
+  return 1 / (1 + Math.max(depth - start, 0));
 }
 
-function isSamePlace(a: Fault, b: Fault): boolean {
-  const [left, right] = [pathOf(a.trail), pathOf(b.trail)];
-  return left.length === right.length && left.every((key, index) => key === right[index]);
+function isSame(a: Trail, b: Trail): boolean {
+  return a === b || (a !== undefined && b !== undefined && a.key === b.key && isSame(a.parent, b.parent));
 }
 
 function merge(faults: readonly Fault[]): Fault {

@@ -1,16 +1,18 @@
-import { LimitError } from "../errors.ts";
+import { isAsdfError } from "../errors.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
 import type { PlainMap } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/document.ts";
 import type { TreePath } from "../tree/path.ts";
+import { documentOf } from "../tree/walk.ts";
 import type { WarningHandler } from "../warnings.ts";
 import { applyHint, type NodeTitles, titleGatherer } from "./annotations.ts";
 import { Check, type CheckOptions } from "./check.ts";
 import { copyNode } from "./copy-node.ts";
 import { type DefaultAction, defaultsWalker, fillDefault, removeDefault } from "./defaults.ts";
-import { type Fault, MAX_FAULTS } from "./faults.ts";
+import { type Fault, MAX_FAULTS, tooDeep } from "./faults.ts";
 import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
-import { type Demand, demandsOf, documentOf } from "./tagged-nodes.ts";
+import type { SchemaNode } from "./schema-node.ts";
+import { type Demand, demandsOf } from "./tagged-nodes.ts";
 import { problemsOf, ValidationError } from "./validation-error.ts";
 
 export interface ValidateOptions {
@@ -99,7 +101,8 @@ export class SchemaValidator {
     const target = customSchema === undefined ? undefined : await this.#library.open(customSchema);
     return withinStack(options.file, () => {
       const demands = demandsOf(document, this.#library);
-      if (target) demands.push({ value: document.root, trail: undefined, reference: { uri: "", target } });
+      if (target)
+        demands.push({ value: document.root, trail: undefined, depth: 0, reference: { uri: "", target } });
       return faultsOf(demands, new Check(this.#library, { ...options, shared: document.shared }));
     });
   }
@@ -122,7 +125,8 @@ async function faultsOf(demands: readonly Demand[], check: Check): Promise<Fault
     next = firstInDoubt(demands, next, check);
     const demand = demands[next];
     if (!demand || (check.isWaiting && (await check.settle(() => passes(demand, check))))) continue;
-    const found = await check.settle(() => check.explainer.explainReference(demand.reference, demand));
+    const node = demand.reference.target as SchemaNode;
+    const found = await check.settle(() => check.explainer.explain(node, demand));
     for (const fault of found) faults.add(fault);
   }
   return [...faults];
@@ -139,13 +143,13 @@ function passes({ reference, value, parent, key }: Demand, check: Check): boolea
   return check.passes(reference, value, parent, key);
 }
 
-/** A chain of aliases can nest a tree far deeper than its text, and so deeper than the call stack. */
+/** Runs a task that recurses over a tree, and gives its errors the file's name. */
 async function withinStack<T>(file: string | undefined, task: () => Promise<T>): Promise<T> {
   try {
     return await task();
-  } catch (cause) {
-    if (!(cause instanceof Error && /call stack|too much recursion/i.test(cause.message))) throw cause;
-    const reason = "the tree is nested too deeply to check against its schemas; `validate: false` skips that";
-    throw new LimitError("limit-exceeded", reason, { file, cause });
+  } catch (error) {
+    if (isAsdfError(error)) throw error.at({ file });
+    const isOverflow = error instanceof Error && /call stack|too much recursion/i.test(error.message);
+    throw isOverflow ? tooDeep(error).at({ file }) : error;
   }
 }
