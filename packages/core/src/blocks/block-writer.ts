@@ -1,0 +1,120 @@
+import { platform } from "#platform";
+import type { Place } from "../errors.ts";
+import type { ByteSink } from "../io/byte-sink.ts";
+import { type ContentOptions, ContentPass } from "./block-content.ts";
+import { formatBlockHeader, HEADER_LENGTH } from "./block-header.ts";
+import { PIECE_SIZE, type Pieces } from "./bytes.ts";
+import { checksumOf, toHex } from "./checksum.ts";
+import { isBlock, isBytes, type PlannedBlock } from "./planned-block.ts";
+
+/** Enough for a view of any datatype, and for vector loads. */
+const ALIGNMENT = 16;
+
+/** The most that is held back, only to get a checksum, from a producer that cannot be read twice. */
+const HELD_FOR_CHECKSUM = 4 * PIECE_SIZE;
+
+/** The bytes to skip at `position` so that the data of a block that starts there is aligned. */
+export function alignmentGap(position: number): number {
+  return (ALIGNMENT - ((position + HEADER_LENGTH) % ALIGNMENT)) % ALIGNMENT;
+}
+
+/** Writes NULs. */
+export async function writeZeros(sink: ByteSink, count: number): Promise<void> {
+  const zeros = new Uint8Array(Math.min(count, PIECE_SIZE));
+  for (let left = count; left > 0; left -= zeros.length) {
+    await sink.write(left < zeros.length ? zeros.subarray(0, left) : zeros);
+  }
+}
+
+/** What a header says of the stored bytes. */
+interface Summary {
+  readonly usedSize: number;
+  readonly checksum: string | null;
+}
+
+/** Writes blocks. A header depends on the data behind it, so it is patched in afterwards where the sink allows. */
+export class BlockWriter {
+  private readonly out: ByteSink;
+  /** Where in the sink the file starts. */
+  private readonly origin: number;
+  private readonly options: ContentOptions & { readonly checksums: boolean };
+
+  constructor(out: ByteSink, origin: number, options: ContentOptions & { readonly checksums: boolean }) {
+    this.out = out;
+    this.origin = origin;
+    this.options = options;
+  }
+
+  /** Writes one block and, unless it is the last, the spare bytes that align the next. */
+  async write(block: PlannedBlock, place: Place, isLast: boolean): Promise<void> {
+    const { out, options } = this;
+    options.signal?.throwIfAborted();
+    await block.stored?.check(options.signal);
+    const start = out.position;
+    const pass = new ContentPass(block, place, options);
+    const spare = (usedSize: number): number =>
+      isLast ? 0 : alignmentGap(start - this.origin + HEADER_LENGTH + usedSize);
+    const header = ({ usedSize, checksum }: Summary): Uint8Array =>
+      formatBlockHeader({
+        allocatedSize: usedSize + spare(usedSize),
+        usedSize,
+        dataSize: pass.dataSize,
+        compression: block.compression,
+        checksum,
+        streamed: block.streamed,
+      });
+
+    let summary = this.knownSummary(block);
+    if (!summary && out.patch) {
+      await out.write(new Uint8Array(HEADER_LENGTH));
+      summary = await this.writeAndHash(pass.storedPieces());
+      await out.patch(start, header(summary));
+    } else {
+      let pieces: Pieces = pass.storedPieces();
+      if (!summary) [summary, pieces] = await this.lookAhead(block, pass, place);
+      await out.write(header(summary));
+      for await (const piece of pieces) await out.write(piece);
+    }
+    await writeZeros(out, spare(summary.usedSize));
+  }
+
+  /** A copy keeps its checksum, which is then as right or wrong as it was, in whichever form it has. */
+  private knownSummary({ stored, copied, size, compressor, streamed }: PlannedBlock): Summary | undefined {
+    if (streamed) return { usedSize: 0, checksum: null };
+    const { checksums } = this.options;
+    if (stored && copied && (stored.header.checksum !== null || !checksums)) {
+      return { usedSize: stored.header.usedSize, checksum: checksums ? stored.header.checksum : null };
+    }
+    return checksums || compressor || size === undefined ? undefined : { usedSize: size, checksum: null };
+  }
+
+  private async writeAndHash(pieces: Pieces): Promise<Summary> {
+    const md5 = this.options.checksums ? await platform.createMd5() : undefined;
+    let usedSize = 0;
+    for await (const piece of pieces) {
+      const written = this.out.write(piece);
+      md5?.update(piece);
+      usedSize += piece.length;
+      await written;
+    }
+    return { usedSize, checksum: md5 ? toHex(md5.digest()) : null };
+  }
+
+  /** For a sink that cannot go back: learns what the header needs by reading twice, or by holding the bytes. */
+  private async lookAhead(block: PlannedBlock, pass: ContentPass, place: Place): Promise<[Summary, Pieces]> {
+    const { content, compressor, stored, copied, size } = block;
+    if (!compressor && size !== undefined) {
+      const usedSize = stored && copied ? stored.header.usedSize : size;
+      if (isBytes(content) || isBlock(content)) {
+        const first = new ContentPass(block, place, { ...this.options, advance: undefined });
+        return [{ usedSize, checksum: await checksumOf(first.storedPieces()) }, pass.storedPieces()];
+      }
+      const isHeld = size <= Math.min(HELD_FOR_CHECKSUM, this.options.limits.maxDecodedBytes);
+      if (!isHeld) return [{ usedSize, checksum: null }, pass.storedPieces()];
+    }
+    const what = "the block, which is held in memory because a stream needs its size first,";
+    const pieces = await pass.gather(pass.storedPieces(), what);
+    const usedSize = pieces.reduce((sum, { length }) => sum + length, 0);
+    return [{ usedSize, checksum: this.options.checksums ? await checksumOf(pieces) : null }, pieces];
+  }
+}

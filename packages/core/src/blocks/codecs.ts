@@ -1,0 +1,42 @@
+import {
+  type AsdfError,
+  ExtensionError,
+  FormatError,
+  isAsdfError,
+  messageOf,
+  type Place,
+} from "../errors.ts";
+import type { Compressor } from "../extension/compressor.ts";
+import { quote } from "./bytes.ts";
+
+/** Looks up the codec for a compression label. */
+export type FindCompressor = (label: string) => Promise<Compressor | undefined> | Compressor | undefined;
+
+const LABELS_OF_EXT_COMPRESS = ["zlib", "bzp2", "lz4", "lz4f", "zstd", "blsc"];
+
+/** The error for a label that no extension serves. */
+export function missingCodec(label: string, place: Place): ExtensionError {
+  const remedy = LABELS_OF_EXT_COMPRESS.includes(label)
+    ? "install @asdf-ts/ext-compress"
+    : "install or pass an extension with a compressor for that label";
+  return new ExtensionError(
+    "unknown-compression",
+    `no codec for ${quote(label)} compression; ${remedy}`,
+    place,
+  );
+}
+
+/** Whether a codec can write as well as read. */
+export function canCompress(codec: Compressor | undefined): codec is Compressor {
+  return codec?.compress !== undefined || codec?.compressStream !== undefined;
+}
+
+/** What a codec threw while decoding, with the block and label. A failure to read or a limit stays what it is. */
+export function decodingFailure(error: unknown, label: string, place: Place): AsdfError {
+  if (isAsdfError(error) && error.name !== "FormatError") return error.at(place);
+  const [code, detail] = isAsdfError(error)
+    ? [error.code, error.reason]
+    : ["corrupt-block", messageOf(error)];
+  const reason = `cannot decompress the ${quote(label)} data: ${detail}`;
+  return new FormatError(code, reason, { ...place, cause: error });
+}
