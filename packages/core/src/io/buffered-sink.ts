@@ -11,7 +11,7 @@ const WRITE_PIECE = 64 * 2 ** 20;
 /** A sink that gathers small writes, and patches to them, into few large ones. */
 export class BufferedSink implements ByteSink {
   readonly patch?: (offset: number, bytes: Uint8Array) => Promise<void>;
-  readonly #output: Pick<Output, "write" | "patch">;
+  readonly #output: Output;
   readonly #name: string;
   readonly #signal: AbortSignal | undefined;
   readonly #buffer = platform.allocate(BUFFER_BYTES);
@@ -19,7 +19,7 @@ export class BufferedSink implements ByteSink {
   #sent = 0;
   #failure: unknown;
 
-  constructor(output: Pick<Output, "write" | "patch">, name: string, signal?: AbortSignal) {
+  constructor(output: Output, name: string, signal?: AbortSignal) {
     this.#output = output;
     this.#name = name;
     this.#signal = signal;

@@ -5,7 +5,8 @@ import type { ByteSource } from "./byte-source.ts";
 /** A web stream, a Node stream or any async iterable. */
 export type ByteStream = ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 
-const READ_PIECE = 2 ** 20;
+/** Large, since each piece of a remote file is a request. */
+const READ_PIECE = 8 * 2 ** 20;
 
 /** A plain view of any buffer or view, of this realm or another; `undefined` for other values. */
 export function asBytes(value: unknown): Uint8Array | undefined {

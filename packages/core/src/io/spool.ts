@@ -19,13 +19,13 @@ export async function spool(
   chunks: AsyncIterable<Uint8Array>,
   { name, what, limits }: SpoolOptions,
 ): Promise<RawSource> {
-  let memory = new MemoryStore();
+  const memory = new MemoryStore();
   let disk: Store | undefined;
   let size = 0;
   // Once on disk, small chunks still gather in memory, to spare system calls.
   const flush = async (file: Store): Promise<void> => {
     for (const part of memory.parts()) await file.append(part);
-    memory = new MemoryStore();
+    memory.size = 0;
   };
   try {
     for await (const chunk of chunks) {

@@ -29,11 +29,40 @@ export async function writeToTarget(
   write: (sink: ByteSink) => Promise<void>,
   options: TargetOptions = {},
 ): Promise<void> {
-  const { signal } = options;
   const { name } = describeTarget(target);
-  let output = await openOutput(target, options).catch((error) => {
+  const output = await openOutput(target, options).catch((error) => {
     throw ioFailure(error, "write", name);
   });
+  await writeToOutput(output, name, write, options);
+}
+
+/** Returns what `write` puts in its sink. */
+export async function writeToBytes(
+  write: (sink: ByteSink) => Promise<void>,
+  { signal, gzip }: Pick<TargetOptions, "signal" | "gzip"> = {},
+): Promise<Uint8Array> {
+  const store = new MemoryStore();
+  let written: Uint8Array = new Uint8Array(0);
+  const output = {
+    write: async (bytes: Uint8Array): Promise<void> => store.append(bytes),
+    patch: async (offset: number, bytes: Uint8Array): Promise<void> => store.write(offset, bytes),
+    async commit(): Promise<void> {
+      written = store.read(0, store.size);
+    },
+    async discard(): Promise<void> {},
+  };
+  await writeToOutput(output, "<bytes>", write, { signal, gzip });
+  return written;
+}
+
+async function writeToOutput(
+  destination: Output,
+  name: string,
+  write: (sink: ByteSink) => Promise<void>,
+  options: TargetOptions,
+): Promise<void> {
+  const { signal } = options;
+  let output = destination;
   try {
     signal?.throwIfAborted();
     if (options.gzip) output = await gzipOutput(output, signal);
@@ -44,23 +73,6 @@ export async function writeToTarget(
   } catch (error) {
     await output.discard(error);
     throw error;
-  }
-}
-
-/** Returns what `write` puts in its sink. */
-export async function writeToBytes(write: (sink: ByteSink) => Promise<void>): Promise<Uint8Array> {
-  const store = new MemoryStore();
-  const output = {
-    write: async (bytes: Uint8Array): Promise<void> => store.append(bytes),
-    patch: async (offset: number, bytes: Uint8Array): Promise<void> => store.write(offset, bytes),
-  };
-  const sink = new BufferedSink(output, "<bytes>");
-  await write(sink);
-  await sink.flush();
-  try {
-    return store.read(0, store.size);
-  } catch (error) {
-    throw ioFailure(error, "write", "<bytes>");
   }
 }
 

@@ -35,7 +35,7 @@ export interface GzipStreams {
 export interface FileSystem {
   /** The path that a `file:` URL names. */
   toPath(url: URL): string;
-  /** The URL with its symbolic links resolved, as far as they exist. */
+  /** The URL with its symbolic links resolved. The file need not exist, but its folder must. */
   realUrl(url: URL): URL;
   /** Opens a regular file, and refuses anything else. */
   openFile(path: string, name: string): Promise<RawSource>;

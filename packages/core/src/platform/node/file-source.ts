@@ -17,7 +17,8 @@ export async function openFile(path: string, name: string): Promise<RawSource> {
     if (stats.isDirectory()) throw isFolder(name);
     if (!stats.isFile())
       throw new IoError("not-a-file", "it is a pipe or device, not a file", { file: name });
-    return fileSource(file, new WatchedFile(realPath(path), name, stats), descriptorOf(path) === undefined);
+    const hasPath = descriptorOf(path) === undefined;
+    return fileSource(file, new WatchedFile(hasPath ? realPath(path) : path, name, stats), hasPath);
   } catch (error) {
     await file.close();
     throw error;

@@ -1,8 +1,8 @@
-import { readlinkSync, realpathSync } from "node:fs";
-import { basename, dirname, isAbsolute, join, resolve, sep } from "node:path";
+import { existsSync, readlinkSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { IoError, messageOf } from "../../errors.ts";
-import { systemCode } from "../../io/failures.ts";
+import { ioFailure, systemCode } from "../../io/failures.ts";
 import { displayUrl } from "../../io/urls.ts";
 
 /** The number of the open descriptor that a path such as `/dev/stdout` or `/dev/fd/3` stands for. */
@@ -28,21 +28,24 @@ export function toPath(url: URL): string {
 export function toUrl(path: string): URL | undefined {
   if (descriptorOf(path) !== undefined) return undefined;
   // `link/..` is the parent of the link's target, which only the file system knows.
-  const climbs = path.split(/[\\/]/).includes("..");
-  return pathToFileURL(climbs ? join(realPath(dirname(path)), basename(path)) : path);
+  const climbs = path.split(/[\\/]/).includes("..") && existsSync(dirname(path));
+  return pathToFileURL(climbs ? join(realpathSync.native(dirname(path)), basename(path)) : path);
 }
 
-/** Where a path leads: absolute, with every link followed, even one to a file that does not exist yet. */
+/**
+ * Where a path leads: absolute, with every link followed. Only the file itself may be missing. Any other
+ * failure is thrown, because a path that is resolved in part could still hold a link to anywhere.
+ */
 export function realPath(path: string): string {
   try {
     return realpathSync.native(path);
   } catch (error) {
-    // Any other failure, such as a loop of links, recurs when the path is used, and is reported then.
-    if (systemCode(error) !== "ENOENT" || dirname(path) === path) return resolve(path);
+    if (systemCode(error) !== "ENOENT") throw error;
   }
-  const folder = realPath(dirname(path));
-  const link = readLink(path);
-  if (link === undefined) return join(folder, basename(path));
+  const folder = realpathSync.native(dirname(path));
+  const last = join(folder, basename(path));
+  const link = readLink(last);
+  if (link === undefined) return last;
   return realPath(isAbsolute(link) ? link : folder + sep + link);
 }
 
@@ -56,5 +59,10 @@ function readLink(path: string): string | undefined {
 
 /** `realPath` for URLs. A folder's keeps its final slash. */
 export function realUrl(url: URL): URL {
-  return pathToFileURL(realPath(toPath(url)) + (url.pathname.endsWith("/") ? sep : ""));
+  const path = toPath(url);
+  try {
+    return pathToFileURL(realPath(path) + (url.pathname.endsWith("/") ? sep : ""));
+  } catch (error) {
+    throw ioFailure(error, "read", path);
+  }
 }
