@@ -1,0 +1,184 @@
+import type { Block, BlockHeader, BlockRange } from "@asdf-ts/core";
+import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { arraysOf, type Element, type Operand, type Series, shapeOf } from "./series.ts";
+
+/** A run of an operand's elements. `step` is 0 where one value stands for all. */
+interface Column {
+  data: ArrayLike<Element | bigint>;
+  mask: Uint8Array | undefined;
+  step: 0 | 1;
+}
+
+/** Turns `count` elements of each operand into the result's bytes. */
+type Encode = (columns: Column[], count: number) => Uint8Array;
+
+/** A complex result is computed for the real and the imaginary part alike. Text has this many characters. */
+export type Result = "float64" | "complex128" | { characters: number };
+
+const PIECE_ELEMENTS = 2 ** 18;
+const HOST_ORDER = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "little" : "big";
+
+/** The value of a series, or an array that computes its elements when they are read. Masks are kept. */
+export function evaluate<T extends Element>(series: Series<T>, result: Result = "float64"): T | NDArray {
+  const { operands } = series;
+  const arrays = arraysOf(operands);
+  if (arrays.length === 0) return series.at(operands as Element[], 0);
+  const shape = [...shapeOf(series)];
+  const build = (datatype: Datatype, itemSize: number, encode: Encode, mask?: NDArray): NDArray => {
+    const block = new ComputedBlock(operands, shape, itemSize, encode);
+    return NDArray.fromBlock(block, { shape, datatype, byteorder: HOST_ORDER, mask });
+  };
+  const mask = arrays.some(({ hasMask }) => hasMask) ? build("bool8", 1, encodeMask) : undefined;
+  if (typeof result === "object") {
+    const { characters } = result;
+    return build(["ucs4", characters], 4 * characters, textEncoder(series, characters), mask);
+  }
+  const parts = result === "complex128" ? 2 : 1;
+  return build(result, 8 * parts, numberEncoder(series, parts), mask);
+}
+
+function encodeMask(columns: Column[], count: number): Uint8Array {
+  const missing = new Uint8Array(count);
+  for (const { mask, step } of columns) {
+    if (mask) for (let index = 0; index < count; index++) missing[index] |= mask[index * step];
+  }
+  return missing;
+}
+
+/** Calls `store` with each result that is not masked. Each element has `parts` values in a row. */
+function compute<T>(
+  { at }: Series<T>,
+  columns: Column[],
+  [count, parts]: [number, number],
+  store: (value: T, index: number) => void,
+): void {
+  const missing = columns.some(({ mask }) => mask) ? encodeMask(columns, count) : undefined;
+  const elements: Element[] = columns.map(() => 0);
+  for (let index = 0; index < count * parts; index++) {
+    if (missing?.[Math.floor(index / parts)]) continue;
+    for (let column = 0; column < columns.length; column++) {
+      const element = columns[column].data[index * columns[column].step];
+      elements[column] = typeof element === "bigint" ? Number(element) : element;
+    }
+    store(at(elements, 0), index);
+  }
+}
+
+function numberEncoder(series: Series<Element>, parts: number): Encode {
+  return (columns, count) => {
+    const numbers = new Float64Array(count * parts).fill(Number.NaN);
+    compute(series, columns, [count, parts], (value, index) => {
+      numbers[index] = value as number;
+    });
+    return new Uint8Array(numbers.buffer);
+  };
+}
+
+function textEncoder(series: Series<Element>, characters: number): Encode {
+  return (columns, count) => {
+    const codes = new Uint32Array(count * characters);
+    compute(series, columns, [count, 1], (value, index) => {
+      const text = value as string;
+      for (let at = 0; at < text.length; at++) codes[index * characters + at] = text.charCodeAt(at);
+    });
+    return new Uint8Array(codes.buffer);
+  };
+}
+
+/** A block whose bytes are computed, when asked for, from the same elements of other arrays. */
+class ComputedBlock implements Block {
+  readonly #operands: readonly Operand[];
+  readonly #shape: readonly number[];
+  readonly #itemSize: number;
+  readonly #encode: Encode;
+  readonly #dataSize: number;
+
+  constructor(operands: readonly Operand[], shape: readonly number[], itemSize: number, encode: Encode) {
+    this.#operands = operands;
+    this.#shape = shape;
+    this.#itemSize = itemSize;
+    this.#encode = encode;
+    this.#dataSize = sizeOf(shape) * itemSize;
+  }
+
+  async describe(): Promise<Pick<BlockHeader, "dataSize" | "compression" | "streamed">> {
+    return { dataSize: this.#dataSize, compression: null, streamed: false };
+  }
+
+  async read(options: BlockRange & { into?: Uint8Array } = {}): Promise<Uint8Array> {
+    const { offset = 0, length = this.#dataSize - offset } = options;
+    const bytes = options.into ?? new Uint8Array(length);
+    let done = 0;
+    for await (const chunk of this.chunks(options)) {
+      bytes.set(chunk, done);
+      done += chunk.length;
+      options.onProgress?.({ done, total: length });
+    }
+    return bytes;
+  }
+
+  async *chunks(range: BlockRange = {}): AsyncGenerator<Uint8Array> {
+    const { offset = 0, length = this.#dataSize - offset, signal } = range;
+    if (length === 0) return;
+    const [first, end] = [Math.floor(offset / this.#itemSize), Math.ceil((offset + length) / this.#itemSize)];
+    let position = first * this.#itemSize;
+    for (const box of boxesOf(this.#shape, first, end)) {
+      for await (const [columns, count] of readInStep(this.#operands, box)) {
+        signal?.throwIfAborted();
+        const bytes = this.#encode(columns, count);
+        yield bytes.subarray(Math.max(offset - position, 0), offset + length - position);
+        position += bytes.length;
+      }
+    }
+  }
+}
+
+type Box = [start: number, stop: number][];
+
+/** The few rectangular slices that cover the elements from `first` up to `end`, in C order. */
+function* boxesOf(shape: readonly number[], first: number, end: number): Generator<Box> {
+  if (shape.length === 0) return yield [];
+  const rest = shape.slice(1);
+  const rowSize = sizeOf(rest);
+  for (let next = first; next < end; ) {
+    const row = Math.floor(next / rowSize);
+    const start = row * rowSize;
+    const wholeRows = next === start ? Math.floor((end - start) / rowSize) : 0;
+    const stop = wholeRows > 0 ? start + wholeRows * rowSize : Math.min(end, start + rowSize);
+    if (wholeRows > 0) yield [[row, row + wholeRows], ...rest.map((length): Box[0] => [0, length])];
+    else for (const box of boxesOf(rest, next - start, stop - start)) yield [[row, row + 1], ...box];
+    next = stop;
+  }
+}
+
+/** Reads one box of every operand, in pieces of the same rows. */
+async function* readInStep(operands: readonly Operand[], box: Box): AsyncGenerator<[Column[], number]> {
+  const [rowCount = 1, ...rest] = box.map(([start, stop]) => stop - start);
+  const rows = Math.ceil(PIECE_ELEMENTS / sizeOf(rest));
+  const readers = operands.map((operand) => readColumns(operand, box, rows));
+  try {
+    for (let row = 0; row < rowCount; row += rows) {
+      const columns: Column[] = [];
+      for (const reader of readers) columns.push((await reader.next()).value as Column);
+      yield [columns, Math.min(rows, rowCount - row) * sizeOf(rest)];
+    }
+    // A block's length and checksum are checked when its reader comes to the end.
+    for (const reader of readers) await reader.next();
+  } finally {
+    for (const reader of readers) await reader.return(undefined);
+  }
+}
+
+async function* readColumns(operand: Operand, box: Box, rows: number): AsyncGenerator<Column> {
+  if (typeof operand === "object" && operand.ndim > 0) {
+    for await (const piece of operand.slice(box).pieces({ rows })) yield { ...piece, step: 1 } as Column;
+    return;
+  }
+  const only = typeof operand === "object" ? await operand.read() : { data: [operand], mask: undefined };
+  // A 0-d complex array is its result's only element, and has two parts to step through.
+  while (true) yield { ...only, step: only.data.length > 1 ? 1 : 0 } as Column;
+}
+
+function sizeOf(shape: readonly number[]): number {
+  return shape.reduce((size, length) => size * length, 1);
+}

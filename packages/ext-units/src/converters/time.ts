@@ -1,0 +1,124 @@
+import {
+  ConversionError,
+  type Converter,
+  isPlainMap,
+  type SerializationContext,
+  splitTagVersion,
+  standardTag,
+  UsageError,
+} from "@asdf-ts/core";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { type Element, kindOf, single } from "../arrays/series.ts";
+import { secondsBetween } from "../time/calendar.ts";
+import { layoutOf } from "../time/date-text.ts";
+import { formatNamed, TIME_FORMATS, type TimeFormat } from "../time/formats.ts";
+import type { TimeLocation, TimeLocationLike } from "../time/location.ts";
+import { storedFormats } from "../time/stored-formats.ts";
+import { instantsIn, momentsOf, Time, type TimeOptions, type TimeValue, timeAt } from "../time/time.ts";
+import { Unit } from "../unit/unit.ts";
+import { asFloat, readQuantity } from "./quantity.ts";
+import { checkedValue, expectMap, type Fields, otherKeys, reading, unchangedNode } from "./source.ts";
+import { readUnit } from "./unit.ts";
+
+const MODELLED_KEYS = ["value", "format", "base_format", "scale", "location"];
+
+/** The formats that a reader can tell from the text, and so need not be named. */
+const PLAIN_TO_SEE: readonly (TimeFormat | undefined)[] = [
+  "iso",
+  "isot",
+  "yday",
+  "byear_str",
+  "jyear_str",
+  undefined,
+];
+
+export const timeConverter: Converter<Time, unknown> = {
+  tags: [standardTag("time/time", "*")],
+  types: [Time],
+  canConvert: Time.is,
+  toTree: (time, tag) => unchangedNode(time, tag) ?? writeTime(time, splitTagVersion(tag)[1] as string),
+  fromTree: reading("time", (node, _tag, ctx) => readTime(node, ctx)),
+};
+
+function readTime(node: unknown, ctx: SerializationContext): Time {
+  const fields = typeof node === "string" || Array.isArray(node) ? { value: node } : expectMap(node, "it");
+  const { value, format, base_format: base, scale, location } = fields;
+  if (value instanceof Date) throw new UsageError("bad-node", "its value is a YAML timestamp; quote it");
+  const known = (name: unknown): TimeFormat | undefined => TIME_FORMATS.find((one) => one === name);
+  // The standard's default is UTC, for epoch years too.
+  const options = {
+    format,
+    scale: scale ?? formatNamed(known(format)).countsIn ?? "utc",
+    location: location == null ? undefined : readLocation(expectMap(location, "its location"), ctx),
+  } as TimeOptions;
+  const place = NDArray.is(value) ? ctx.place : undefined;
+  const given = checkedValue(value, ctx) as TimeValue;
+  const time = timeAt(given, options, place);
+  const original = known(base);
+  if (!original || original === time.format) return time;
+  return namesSameValue(original, time)
+    ? timeAt(given, { ...options, format: original }, place)
+    : time.toFormat(original);
+}
+
+/** Whether a format can take a time's value as it stands, as `datetime` takes a date and `jyear` J2000. */
+function namesSameValue(format: TimeFormat, { format: stored = "isot" }: Time): boolean {
+  if (stored === `${format}_str`) return true;
+  return stored === "isot" && ["fits", "datetime", "datetime64", "ymdhms"].includes(format);
+}
+
+function readLocation(fields: Fields, ctx: SerializationContext): TimeLocationLike {
+  const location: Fields = { ...fields, unit: readUnit(fields.unit ?? "m", ctx) };
+  for (const axis of ["x", "y", "z"]) {
+    if (isPlainMap(fields[axis])) location[axis] = readQuantity(fields[axis], ctx);
+  }
+  return location as TimeLocationLike;
+}
+
+function writeTime(time: Time, version: string): unknown {
+  const { scale, location } = time;
+  const fields = { ...otherKeys(time, MODELLED_KEYS), ...writeValue(time, version) };
+  const { countsIn, usualScale } = formatNamed(time.format);
+  // astropy would take an epoch year with no scale for TT.
+  if (scale !== "utc" || (countsIn ?? usualScale ?? "utc") !== "utc" || !time.format) fields.scale = scale;
+  if (location) fields.location = writeLocation(location, version);
+  const isBare = typeof fields.value === "string" && Object.keys(fields).length === 1;
+  return isBare ? fields.value : fields;
+}
+
+/** The value as it is where that loses nothing; else a date to the nanosecond, and the format beside it. */
+function writeValue(time: Time, version: string): Fields {
+  const { value, format } = time;
+  const isText = kindOf(value) === "text";
+  const canName = isText || storedFormats(version).includes(format as TimeFormat);
+  const base = canName && format && format !== "isot" ? { base_format: format } : {};
+  if (!canName || !isComplete(time) || hasZoneOffset(value)) {
+    return { value: time.toFormat("isot", 9).value, ...base };
+  }
+  if (!isText) return { value: asFloat(value), format };
+  return PLAIN_TO_SEE.includes(format) ? { value } : { value, ...base };
+}
+
+/** Whether a time's value says all that is known of it. A computed array cannot be checked unread. */
+function isComplete(time: Time): boolean {
+  if (momentsOf(time).isVerbatim) return true;
+  if (typeof time.value === "object") return false;
+  const { read, countsIn: scale = time.scale } = formatNamed(time.format);
+  const exact = single(instantsIn(time, scale), "writing");
+  return Math.abs(secondsBetween(exact, read(time.value as Element, scale))) < 0.5e-9;
+}
+
+/** We read `+02:00`, but astropy does not. */
+function hasZoneOffset(value: unknown): boolean {
+  return typeof value === "string" && layoutOf(value) !== undefined && /:.*[+-]/.test(value);
+}
+
+function writeLocation({ x, y, z }: TimeLocation, version: string): Fields {
+  if (version !== "1.0.0") return { x, y, z };
+  const [inX, inY, inZ] = [x, y, z].map((length) => {
+    const { value } = length.to("m");
+    if (typeof value === "number") return asFloat(value);
+    throw new ConversionError("unwritable-value", "standard 1.0.0 cannot express an array of locations");
+  });
+  return { x: inX, y: inY, z: inZ, unit: new Unit("m") };
+}

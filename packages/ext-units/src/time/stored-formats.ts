@@ -1,0 +1,16 @@
+/** The formats that every version of the time schema allows under `format`. */
+export const FIRST_FORMATS = [
+  ...["iso", "yday", "byear", "jyear", "decimalyear"],
+  ...["jd", "mjd", "gps", "unix", "cxcsec"],
+];
+
+/**
+ * The formats that a version of the time tag may name. The schemas before 1.2.0 do not list `unix_tai`,
+ * but they let it through, and astropy writes it under them.
+ */
+export function storedFormats(version: string): string[] {
+  const formats = [...FIRST_FORMATS, "unix_tai"];
+  if (version >= "1.3.0") formats.push("utime", "tai_seconds");
+  if (version >= "1.4.0") formats.push("galexsec");
+  return formats;
+}

@@ -1,0 +1,35 @@
+/** What `file.info()` shows of an object. */
+export interface Description {
+  type: string;
+  summary: string;
+}
+
+/** Whether a value carries a brand. Unlike `instanceof`, this holds across copies of the package. */
+export function hasBrand(value: unknown, brand: symbol): boolean {
+  return typeof value === "object" && value !== null && brand in value;
+}
+
+/** Brands a class, and has `file.info()` and `console.log` show its instances by their `toString`. */
+export function brandClass({ prototype }: { prototype: object }, type: string, brand: symbol): void {
+  Object.defineProperties(prototype, {
+    [brand]: { value: true },
+    [Symbol.for("asdf-ts.describe")]: {
+      value(this: object): Description {
+        return { type, summary: String(this) };
+      },
+    },
+    [Symbol.for("nodejs.util.inspect.custom")]: {
+      value(this: object): string {
+        return `${type}(${this})`;
+      },
+    },
+  });
+}
+
+/**
+ * Sets fields for good. What is written to a file does not come from them alone, so an assignment must
+ * fail rather than be lost. The object is not frozen, because it must still be able to remember its tag.
+ */
+export function setFields<T extends object>(object: T, fields: Partial<T>): void {
+  for (const key in fields) Object.defineProperty(object, key, { value: fields[key], enumerable: true });
+}
