@@ -13,12 +13,16 @@ export type {
   TypedArray,
   ValueOf,
 } from "./elements/datatype.ts";
+export { ndarrayExtensions, ndarrayExtensions as default } from "./extensions.ts";
+export { ExternalArrayReference } from "./external-array-reference.ts";
 export {
-  type ArrayOptions,
   type BlockArrayOptions,
   type Mask,
   NDArray,
+  type NDArrayOptions,
   type Nested,
   type ReadArrayOptions,
 } from "./ndarray.ts";
+export { appendRows } from "./streams/append-rows.ts";
 export type { RowSource, Rows } from "./streams/rows.ts";
+export { Stream, type StreamOptions } from "./streams/stream.ts";

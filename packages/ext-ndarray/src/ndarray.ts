@@ -33,13 +33,13 @@ import { encodeRows, passesOver, type RowSource } from "./streams/rows.ts";
 export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;
 
 /** Options of a new array. */
-export interface ArrayOptions<D extends Datatype = Datatype> extends StorageOptions {
+export interface NDArrayOptions<D extends Datatype = Datatype> extends StorageOptions {
   datatype?: D;
   mask?: Mask;
 }
 
 /** How elements lie in a block. `offset` and `strides` count bytes; without strides they are in C order. */
-export interface BlockArrayOptions<D extends Datatype = Datatype> extends ArrayOptions<D> {
+export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArrayOptions<D> {
   shape: readonly number[];
   datatype: D;
   byteorder: ByteOrder;
@@ -84,15 +84,15 @@ export class NDArray<D extends Datatype = Datatype> {
   static from<const D extends Datatype>(
     values: unknown,
     shape: readonly number[] | undefined,
-    options: ArrayOptions<D> & { datatype: D },
+    options: NDArrayOptions<D> & { datatype: D },
   ): NDArray<D>;
   static from<T extends TypedArray | Uint8ClampedArray>(
     values: T,
     shape?: readonly number[],
-    options?: ArrayOptions<never>,
+    options?: NDArrayOptions<never>,
   ): NDArray<DatatypeOf<T>>;
-  static from(values: unknown, shape?: readonly number[], options?: ArrayOptions): NDArray;
-  static from(values: unknown, shape?: readonly number[], options: ArrayOptions = {}): NDArray {
+  static from(values: unknown, shape?: readonly number[], options?: NDArrayOptions): NDArray;
+  static from(values: unknown, shape?: readonly number[], options: NDArrayOptions = {}): NDArray {
     return create(fromValues(values, shape, options.datatype), options);
   }
 
@@ -114,7 +114,7 @@ export class NDArray<D extends Datatype = Datatype> {
   /** An array whose values are made, in C order and a batch at a time, while it is written or read. */
   static fromChunks<const D extends Datatype>(
     chunks: RowSource,
-    options: ArrayOptions<D> & { shape: readonly number[]; datatype: D },
+    options: NDArrayOptions<D> & { shape: readonly number[]; datatype: D },
   ): NDArray<D> {
     const element = parseElement(options.datatype, "little");
     const layout = createLayout(options.shape, element.size);
@@ -252,7 +252,7 @@ export function arrayOf<D extends Datatype>(state: ArrayState): NDArray<D> {
 }
 
 /** Applies options. They go on a copy if the state belongs to an array already. */
-function create<D extends Datatype>(state: ArrayState, options: ArrayOptions): NDArray<D> {
+function create<D extends Datatype>(state: ArrayState, options: NDArrayOptions): NDArray<D> {
   const { mask, storage, compression, compressionOptions } = options;
   if ([mask, storage, compression, compressionOptions].every((option) => option === undefined))
     return arrayOf(state);

@@ -91,7 +91,10 @@ function fromArray(state: ArrayState, shape?: readonly number[], datatype?: Data
 
 /** The same array under another mask. Null and undefined take the mask away. */
 export function withMask(state: ArrayState, given: unknown): ArrayState {
-  if (given == null) return derive(state, { mask: undefined, nulls: undefined, maskFault: undefined });
+  if (given == null) {
+    const isView = state.isView || state.nulls !== undefined;
+    return derive(state, { mask: undefined, nulls: undefined, maskFault: undefined, isView });
+  }
   const mask = isSentinel(given) ? given : flagsFrom(given, state.layout.shape);
   const fault = faultInMask(mask, state.element, state.layout);
   if (fault) throw new UsageError("bad-mask", fault);

@@ -27,8 +27,9 @@ export interface StorageOptions {
 
 /** How an array stood in the file that it was read from. */
 export interface Origin {
-  readonly node: Record<string, unknown> | unknown[];
-  readonly tag: string;
+  readonly node: unknown;
+  /** Undefined for an array that stood untagged in another node, as a mask may. */
+  readonly tag: string | undefined;
   /** Undefined for data that a container holds. */
   readonly storage: Storage | undefined;
   readonly url: string | undefined;
@@ -47,7 +48,7 @@ export interface ArrayState {
   readonly place: Place;
   readonly limits: Limits;
   readonly origin: Origin | undefined;
-  /** Whether it is a slice or a field of another array. */
+  /** Whether it is a slice, a field or the like, which its origin's node does not describe. */
   readonly isView: boolean;
   writing: StorageOptions;
   /** The NDArray in front of it, so that a mask that arrays share stays one object. */

@@ -2,7 +2,6 @@ import { isPlainMap, UsageError } from "@asdf-ts/core";
 import { checkShape, countOf } from "../bytes/layout.ts";
 import {
   type ByteOrder,
-  type Datatype,
   type Field,
   formatValue,
   NUMERIC_TYPES,
@@ -161,15 +160,16 @@ export function contains(element: Element, datatype: NumericDatatype): boolean {
   return element.members.some((member) => contains(member.element, datatype));
 }
 
-/** A copy of a declared datatype, for a node. Without `byteorders`, its fields lose theirs. */
+/** A copy of a datatype, for a node. Without `byteorders`, its fields lose theirs. */
 export function copyDatatype(declared: unknown, byteorders: boolean): unknown {
   if (Array.isArray(declared)) return declared.map((item) => copyDatatype(item, byteorders));
   if (!isPlainMap(declared)) return declared;
-  const field: Record<string, unknown> = {
+  const { byteorder, datatype, shape } = declared;
+  const field = {
     ...declared,
-    datatype: copyDatatype(declared.datatype, byteorders),
+    datatype: copyDatatype(datatype, byteorders),
+    byteorder: byteorders ? byteorder : undefined,
+    shape: Array.isArray(shape) ? [...shape] : undefined,
   };
-  if (Array.isArray(field.shape)) field.shape = [...field.shape];
-  if (!byteorders) field.byteorder = undefined;
   return Object.fromEntries(Object.entries(field).filter(([, value]) => value !== undefined));
 }

@@ -1,0 +1,23 @@
+import { ConversionError, isAsdfError, isPlainMap } from "@asdf-ts/core";
+import { formatValue } from "../elements/datatype.ts";
+
+export type Keys = Record<string, unknown>;
+
+/** The keys of a map node, which is a Map if one of them is not a string. */
+export function keysOf(node: unknown, what: string): Keys {
+  if (isPlainMap(node)) return node;
+  if (node instanceof Map) return Object.fromEntries(node);
+  throw new ConversionError("bad-node", `${what} must be a map, not ${formatValue(node)}`);
+}
+
+/** A copy of a map node with some keys changed. Core leaves out those that are undefined. */
+export function withKeys(node: unknown, changes: Keys): Keys | Map<unknown, unknown> {
+  if (node instanceof Map) return new Map([...node, ...Object.entries(changes)]);
+  return isPlainMap(node) ? { ...node, ...changes } : changes;
+}
+
+/** The checks that blame a caller blame the file, when it is a node that fails them. */
+export function blameNode(error: unknown): unknown {
+  const blamesCaller = isAsdfError(error) && error.name === "UsageError";
+  return blamesCaller ? new ConversionError(error.code, error.reason) : error;
+}

@@ -1,0 +1,41 @@
+import {
+  compareVersions,
+  coreExtensionUri,
+  type Extension,
+  STANDARD_VERSIONS,
+  standardSchema,
+  standardTag,
+} from "@asdf-ts/core";
+import { externalArrayConverter } from "./converters/external-array.ts";
+import { integerConverter } from "./converters/integer.ts";
+import { ndarrayConverter } from "./converters/ndarray.ts";
+import { resources } from "./schemas.generated.ts";
+import { validators } from "./validators.ts";
+
+const PACKAGE = { name: "@asdf-ts/ext-ndarray", version: "0.1.0" };
+
+function tagsOf(standard: string): [name: string, version: string][] {
+  const version = compareVersions(standard, "1.6.0") >= 0 ? "1.1.0" : "1.0.0";
+  if (compareVersions(standard, "1.3.0") < 0) return [["core/ndarray", version]];
+  return [
+    ["core/ndarray", version],
+    ["core/integer", version],
+    ["core/externalarray", "1.0.0"],
+  ];
+}
+
+/** Arrays, big integers and external array references: one extension for each standard, newest first. */
+export const ndarrayExtensions: readonly Extension[] = STANDARD_VERSIONS.toReversed().map((standard) => ({
+  extensionUri: coreExtensionUri(standard),
+  package: PACKAGE,
+  asdfStandardRequirement: standard,
+  readsAnyStandard: true,
+  legacyClassNames: ["asdf.extension.BuiltinExtension"],
+  tags: tagsOf(standard).map((tag) => ({
+    tagUri: standardTag(...tag),
+    schemaUris: [standardSchema(...tag)],
+  })),
+  converters: [ndarrayConverter, integerConverter, externalArrayConverter],
+  validators,
+  resources,
+}));
