@@ -175,6 +175,9 @@ importers:
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
+      apache-arrow:
+        specifier: ^21.2.0
+        version: 21.2.0
 
   packages/ext-units:
     devDependencies:

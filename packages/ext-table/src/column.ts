@@ -1,0 +1,95 @@
+import { getTag, UsageError } from "@asdf-ts/core";
+import type { NDArray } from "@asdf-ts/ext-ndarray";
+import { arrayIn, type Content, isQuantity, shapeOf, toContent } from "./content.ts";
+import type { RaggedArray } from "./ragged-array.ts";
+
+const BRAND = Symbol.for("asdf-ts.column");
+
+/** A unit's text, or a Unit where ext-units is installed. `String(unit)` gives the text of either. */
+export type ColumnUnit = string | { toString(): string };
+
+/** What describes a column. */
+export interface ColumnOptions {
+  unit?: ColumnUnit;
+  description?: string;
+  meta?: Record<string, unknown>;
+}
+
+/** One named column. Its first axis is the table's rows; more axes make each cell a vector. */
+export class Column<Data extends NDArray | RaggedArray = NDArray> {
+  readonly name: string;
+  /** What it holds: an NDArray, a RaggedArray, a Quantity, a Time, or a tagged node such as sky coordinates. */
+  readonly content: Content;
+  readonly unit: ColumnUnit | undefined;
+  description: string;
+  meta: Record<string, unknown>;
+
+  /** `content` may also be a list or a typed array. */
+  constructor(name: string, content: object, { unit, description = "", meta = {} }: ColumnOptions = {}) {
+    this.name = name;
+    this.content = toContent(content);
+    const ownUnit = isQuantity(this.content) ? (this.content as { unit: ColumnUnit }).unit : undefined;
+    if (ownUnit !== undefined && unit !== undefined && String(unit) !== String(ownUnit)) {
+      throw new UsageError(
+        "bad-column",
+        `the column ${name} is given the unit ${unit}, but holds a quantity in ${ownUnit}`,
+      );
+    }
+    if (shapeOf(this.content)?.length === 0)
+      throw new UsageError("bad-column", `the column ${name} holds one value, not rows`);
+    this.unit = ownUnit ?? unit;
+    this.description = description;
+    this.meta = meta;
+  }
+
+  /** Like `instanceof Column`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is Column {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** Its values, not yet read. For a quantity or a time, these are in its own unit or format. */
+  get data(): Data {
+    const array = arrayIn(this.content);
+    if (array) return array as Data;
+    throw opaqueColumn(this);
+  }
+
+  /** The number of rows, or undefined if it holds something that we cannot see into. */
+  get length(): number | undefined {
+    return shapeOf(this.content)?.[0];
+  }
+
+  toString(): string {
+    const array = arrayIn(this.content);
+    const { datatype } = array ?? {};
+    const type = typeof datatype === "string" ? datatype : JSON.stringify(datatype);
+    const what = array ? `${type.replaceAll('"', "")} [${array.shape.join(", ")}]` : getTag(this.content);
+    return [what, this.unit]
+      .filter((part) => part !== undefined)
+      .join(" ")
+      .trim();
+  }
+
+  [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {
+    const children = new Map<string, unknown>();
+    if (this.description) children.set("description", this.description);
+    if (Object.keys(this.meta).length > 0) children.set("meta", this.meta);
+    return { type: "Column", summary: String(this), children };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Column(${this.name}: ${this})`;
+  }
+}
+Object.defineProperty(Column.prototype, BRAND, { value: true });
+
+/** A column of any kind of data. */
+export type AnyColumn = Column<NDArray | RaggedArray>;
+
+export function opaqueColumn({ name, content }: AnyColumn): UsageError {
+  const what = getTag(content) ?? content.constructor.name;
+  return new UsageError(
+    "opaque-column",
+    `the column ${name} holds a ${what}, not an array; select the other columns, or use its content`,
+  );
+}

@@ -1,0 +1,81 @@
+import { getTag, isPlainMap, tagObject, UsageError } from "@asdf-ts/core";
+import { NDArray, type Slice } from "@asdf-ts/ext-ndarray";
+import { RaggedArray } from "./ragged-array.ts";
+
+/**
+ * What a column can hold: an array, or an object around one. Quantities and times are known by their
+ * brands, since ext-units need not be installed; without it they are tagged maps of the same shape.
+ */
+export type Content = object;
+
+/** A Quantity, a Time or a TimeDelta. */
+interface Wrapper {
+  readonly value: unknown;
+  readonly shape: readonly number[];
+  slice(slice: Slice): Wrapper;
+}
+
+/** Rows `start` to `stop`, every `step`th. All three are in range. */
+export type RowRange = [start: number, stop: number, step: number];
+
+const QUANTITY = Symbol.for("asdf-ts.quantity");
+const WRAPPERS = [QUANTITY, Symbol.for("asdf-ts.time"), Symbol.for("asdf-ts.time-delta")];
+
+function isWrapper(content: Content): content is Wrapper {
+  return WRAPPERS.some((brand) => brand in content);
+}
+
+export function isQuantity(content: Content): boolean {
+  return QUANTITY in content || Boolean(getTag(content)?.includes("/unit/quantity-"));
+}
+
+/** The key under which an unconverted quantity, time or mixin holds its array. */
+function arrayKey(content: Content): string | undefined {
+  return isPlainMap(content) ? ["value", "array"].find((key) => NDArray.is(content[key])) : undefined;
+}
+
+/** Takes lists and typed arrays for NDArrays. */
+export function toContent(data: unknown): Content {
+  if (typeof data !== "object" || data === null) {
+    throw new UsageError(
+      "bad-column",
+      `a column holds an array, a list, a quantity or a time, not ${String(data)}`,
+    );
+  }
+  const isList = Array.isArray(data) && getTag(data) === undefined;
+  return isList || ArrayBuffer.isView(data) ? NDArray.from(data) : data;
+}
+
+/** The array inside, if there is just one. */
+export function arrayIn(content: Content): NDArray | RaggedArray | undefined {
+  if (NDArray.is(content) || RaggedArray.is(content)) return content;
+  if (isWrapper(content)) return NDArray.from(content.value);
+  const key = arrayKey(content);
+  return key === undefined ? undefined : (content as Record<string, NDArray>)[key];
+}
+
+/** Undefined for what we cannot see into, such as sky coordinates. */
+export function shapeOf(content: Content): readonly number[] | undefined {
+  return isWrapper(content) ? content.shape : arrayIn(content)?.shape;
+}
+
+export function sliceContent(content: Content, range: RowRange): Content | undefined {
+  if (NDArray.is(content) || isWrapper(content)) return content.slice([range]);
+  if (RaggedArray.is(content)) return sliceRagged(content, range);
+  const key = arrayKey(content);
+  if (key === undefined) return undefined;
+  const rows = (arrayIn(content) as NDArray).slice([range]);
+  return key === "array" ? rows : tagObject(getTag(content) as string, { ...content, [key]: rows });
+}
+
+function sliceRagged(array: RaggedArray, [first, end, step]: RowRange): RaggedArray {
+  return new RaggedArray({
+    length: Math.ceil((end - first) / step),
+    datatype: array.datatype,
+    async readRows(start, stop) {
+      if (start === stop) return [];
+      const rows = await array.rows(first + start * step, first + (stop - 1) * step + 1);
+      return rows.filter((_, index) => index % step === 0);
+    },
+  });
+}

@@ -1,0 +1,135 @@
+import {
+  ConversionError,
+  type Converter,
+  isAsdfError,
+  isPlainMap,
+  type SerializationContext,
+  standardTag,
+} from "@asdf-ts/core";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { type AnyColumn, Column, type ColumnOptions } from "./column.ts";
+import { isQuantity } from "./content.ts";
+import { RaggedArray } from "./ragged-array.ts";
+import { named, Table, type TableOptions } from "./table.ts";
+
+type Node = Record<string, unknown>;
+
+/** On a table or column that was read: its node, whose keys all survive a rewrite. */
+const NODE = Symbol.for("asdf-ts.table-node");
+/** On a column that stood in its table as a bare array, with no column tag around it. */
+const BARE = Symbol.for("asdf-ts.bare-column");
+
+function mark<T extends object>(value: T, key: symbol, content: unknown): T {
+  return Object.defineProperty(value, key, { value: content });
+}
+
+/** The node that a value was read from, with these fields. An empty one is written only if it was read. */
+function nodeFor(value: object, fields: Node): Node {
+  const read = (value as { [NODE]?: Node })[NODE] ?? {};
+  const isEmpty = (field: unknown): boolean =>
+    field === "" || (isPlainMap(field) && Object.keys(field).length === 0);
+  const kept = Object.entries(fields).filter(
+    ([key, field]) => key === "unit" || key === "name" || key in read || !isEmpty(field),
+  );
+  return { ...read, ...Object.fromEntries(kept) };
+}
+
+/** Builds a value, or leaves the node in the tree with a warning. */
+function readOrKeep<T extends object>(node: Node, ctx: SerializationContext, build: () => T): T {
+  try {
+    if (!isPlainMap(node)) throw new ConversionError("bad-table", "it is not a map");
+    return mark(build(), NODE, node);
+  } catch (error) {
+    if (!isAsdfError(error)) throw error;
+    ctx.warn("node-not-converted", `left as a tagged node, since ${error.reason}`);
+    return node as T;
+  }
+}
+
+function objectsIn(list: unknown): object[] {
+  if (Array.isArray(list) && list.every((item) => typeof item === "object" && item !== null)) return list;
+  throw new ConversionError("bad-table", "its columns are not a list of columns");
+}
+
+function columnNode(column: AnyColumn): Node {
+  const { name, content, unit, description, meta } = column;
+  if (RaggedArray.is(content))
+    throw new ConversionError(
+      "unwritable-column",
+      `the column ${name} has rows of varying length, which ASDF cannot hold`,
+    );
+  if (!NDArray.is(content) && !isQuantity(content)) {
+    const reason = `the column ${name} is not an array or a quantity, so it can stand only in an astropy table (standard 1.1.0 and later), with no unit, description or meta of its own`;
+    throw new ConversionError("unwritable-column", reason);
+  }
+  return nodeFor(column, { name, data: column.data, unit, description, meta });
+}
+
+/** Astropy writes quantities, times and the like into a table as they are, with no column tag. */
+function entryFor(column: AnyColumn): unknown {
+  const { content, unit, description, meta } = column;
+  const isDescribed =
+    description !== "" || Object.keys(meta).length > 0 || (unit !== undefined && !isQuantity(content));
+  const needsTag = RaggedArray.is(content) || (NDArray.is(content) && !(BARE in column));
+  return isDescribed || needsTag ? column : content;
+}
+
+export const columnConverter: Converter<AnyColumn, Node> = {
+  tags: [standardTag("*/column", "*")],
+  types: [Column],
+  canConvert: Column.is,
+  toTree: columnNode,
+  fromTree: (node, _tag, ctx) =>
+    readOrKeep(node, ctx, () => {
+      if (!NDArray.is(node.data)) throw new ConversionError("bad-column", "its data is not an ndarray");
+      return new Column(String(node.name), node.data, optionsOf(node));
+    }),
+};
+
+export const standardTableConverter: Converter<Table, Node> = {
+  tags: [standardTag("*/table", "*")],
+  types: [Table],
+  canConvert: Table.is,
+  toTree: (table) =>
+    nodeFor(table, { columns: table.columns, meta: table.meta, colnames: undefined, qtable: undefined }),
+  fromTree: (node, _tag, ctx) =>
+    readOrKeep(node, ctx, () => {
+      const columns = objectsIn(node.columns);
+      if (!columns.every(Column.is))
+        throw new ConversionError("bad-table", "not all of its columns are tagged columns");
+      return new Table(columns, optionsOf(node));
+    }),
+};
+
+export const astropyTableConverter: Converter<Table, Node> = {
+  tags: ["tag:astropy.org:astropy/table/table-*"],
+  types: [Table],
+  canConvert: Table.is,
+  toTree: (table) =>
+    nodeFor(table, {
+      colnames: table.columnNames,
+      columns: table.columns.map(entryFor),
+      qtable: table.qtable,
+      meta: table.meta,
+    }),
+  fromTree: (node, _tag, ctx) =>
+    readOrKeep(node, ctx, () => {
+      const [entries, names] = [objectsIn(node.columns), node.colnames];
+      if (
+        !Array.isArray(names) ||
+        names.length !== entries.length ||
+        names.some((name) => typeof name !== "string")
+      ) {
+        throw new ConversionError("bad-table", "it does not have one name for each column");
+      }
+      const columns = entries.map((entry, index) =>
+        Column.is(entry) ? named(names[index], entry) : mark(named(names[index], entry), BARE, true),
+      );
+      return new Table(columns, { qtable: false, ...optionsOf(node) });
+    }),
+};
+
+function optionsOf(node: Node): ColumnOptions & TableOptions {
+  if (node.meta === null) throw new ConversionError("bad-table", "its meta is null");
+  return node;
+}

@@ -1,0 +1,186 @@
+import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
+import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { cellBatches } from "./cells.ts";
+import { type AnyColumn, Column, opaqueColumn } from "./column.ts";
+import { isQuantity, type RowRange, sliceContent } from "./content.ts";
+import { type ArrowTable, toArrow } from "./export/arrow.ts";
+import { type CsvOptions, csvChunks } from "./export/csv.ts";
+import type { RaggedArray } from "./ragged-array.ts";
+
+const BRAND = Symbol.for("asdf-ts.table");
+
+/** One row, by column name. A masked cell is null, and a vector cell is a list. */
+// biome-ignore lint/suspicious/noExplicitAny: the columns' types are known only at run time
+export type Row = Record<string, any>;
+
+/** What describes a table. */
+export interface TableOptions {
+  meta?: Record<string, unknown>;
+  /** Whether astropy reads it as a QTable. By default it does if a column is a Quantity. */
+  qtable?: boolean;
+}
+
+/** Named columns of equal length. Their values stay unread until they are asked for. */
+export class Table {
+  readonly columns: readonly AnyColumn[];
+  readonly rowCount: number;
+  readonly qtable: boolean;
+  meta: Record<string, unknown>;
+  readonly #byName = new Map<string, AnyColumn>();
+
+  /** Takes Columns, or an object that gives each name its values. */
+  constructor(
+    columns: readonly AnyColumn[] | Readonly<Record<string, object>>,
+    { meta = {}, qtable }: TableOptions = {},
+  ) {
+    this.columns = isPlainMap(columns)
+      ? Object.entries(columns).map(([name, data]) => named(name, data))
+      : [...(columns as AnyColumn[])];
+    this.rowCount = this.columns.find(({ length }) => length !== undefined)?.length ?? 0;
+    this.qtable = qtable ?? this.columns.some(({ content }) => isQuantity(content));
+    this.meta = meta;
+    for (const column of this.columns) {
+      const { name, length = this.rowCount } = column;
+      if (this.#byName.has(name)) throw new UsageError("bad-table", `two columns are named ${name}`);
+      if (length !== this.rowCount) {
+        throw new UsageError(
+          "bad-table",
+          `the column ${name} has ${length} rows, but the first has ${this.rowCount}`,
+        );
+      }
+      this.#byName.set(name, column);
+    }
+  }
+
+  /** Like `instanceof Table`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is Table {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** Builds a table from objects. A null or missing value is masked, and datatypes not given are inferred. */
+  static fromRows(
+    rows: readonly Readonly<Row>[],
+    { datatypes = {}, ...options }: TableOptions & { datatypes?: Readonly<Record<string, Datatype>> } = {},
+  ): Table {
+    const names = new Set([...rows.flatMap((row) => Object.keys(row)), ...Object.keys(datatypes)]);
+    const own = <T>(from: Readonly<Record<string, T>>, name: string): T | undefined =>
+      Object.hasOwn(from, name) ? from[name] : undefined;
+    const columns = [...names].map((name) => {
+      const values = rows.map((row) => own(row, name) ?? null);
+      return new Column(name, NDArray.from(values, undefined, { datatype: own(datatypes, name) }));
+    });
+    return new Table(columns, options);
+  }
+
+  /** A table whose columns are views of the fields of a structured array. */
+  static fromRecords(records: NDArray, options?: TableOptions): Table {
+    const { datatype } = records;
+    if (typeof datatype === "string" || typeof datatype[0] === "string") {
+      throw new UsageError("bad-table", `a table needs an array of records, not of ${datatype}`);
+    }
+    const fields = datatype as readonly { name: string }[];
+    return new Table(
+      fields.map(({ name }) => new Column(name, records.field(name))),
+      options,
+    );
+  }
+
+  get columnNames(): string[] {
+    return [...this.#byName.keys()];
+  }
+
+  /** The column with this name. For a variable-length one, ask for `column<RaggedArray>(name)`. */
+  column<Data extends NDArray | RaggedArray = NDArray>(name: string): Column<Data> {
+    const column = this.#byName.get(name);
+    if (column) return column as Column<Data>;
+    throw new UsageError(
+      "no-such-column",
+      `there is no column ${name}; there are ${this.columnNames.join(", ")}`,
+    );
+  }
+
+  /** A table of these columns, in this order. */
+  select(...names: (string | readonly string[])[]): Table {
+    return this.#with(names.flat().map((name) => this.column(name)));
+  }
+
+  /** A table with this column added, or put in the place of the one with its name. */
+  withColumn(column: AnyColumn): Table {
+    return this.#with([...new Map(this.#byName).set(column.name, column).values()]);
+  }
+
+  /** A view of some rows. As in `Array.slice`, a negative index counts from the end. */
+  slice(start = 0, stop: number = this.rowCount, step = 1): Table {
+    if (![start, stop, step].every(Number.isInteger) || step < 1) {
+      throw new UsageError("bad-slice", "rows are sliced by whole numbers, with a positive step");
+    }
+    const clamp = (index: number): number =>
+      index < 0 ? Math.max(0, this.rowCount + index) : Math.min(index, this.rowCount);
+    const range: RowRange = [clamp(start), Math.max(clamp(start), clamp(stop)), step];
+    return this.#with(
+      this.columns.map((column) => {
+        const content = sliceContent(column.content, range);
+        if (!content) throw opaqueColumn(column);
+        return new Column(column.name, content, { ...column, meta: { ...column.meta } });
+      }),
+    );
+  }
+
+  /** Reads the rows in order, in bounded memory. Progress counts rows. */
+  async *rows(options: TaskOptions = {}): AsyncGenerator<Row> {
+    const names = this.columnNames;
+    for await (const cells of cellBatches(this.columns, this.rowCount, options)) {
+      for (let row = 0; row < cells[0].length; row++) {
+        yield Object.fromEntries(names.map((name, index) => [name, cells[index][row]]));
+      }
+    }
+  }
+
+  [Symbol.asyncIterator](): AsyncGenerator<Row> {
+    return this.rows();
+  }
+
+  /** Reads all rows. */
+  async toRows(options?: TaskOptions): Promise<Row[]> {
+    const rows: Row[] = [];
+    for await (const row of this.rows(options)) rows.push(row);
+    return rows;
+  }
+
+  /** The table as CSV, in pieces and in bounded memory. */
+  csvChunks(options: CsvOptions = {}): AsyncGenerator<string> {
+    return csvChunks(this.columns, this.rowCount, options);
+  }
+
+  async toCsv(options?: CsvOptions): Promise<string> {
+    let text = "";
+    for await (const chunk of this.csvChunks(options)) text += chunk;
+    return text;
+  }
+
+  /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */
+  toArrow(options: TaskOptions = {}): Promise<ArrowTable> {
+    return toArrow(this.columns, this.rowCount, options);
+  }
+
+  [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {
+    const children = new Map<string, unknown>(this.#byName);
+    if (Object.keys(this.meta).length > 0) children.set(children.has("meta") ? "(meta)" : "meta", this.meta);
+    return { type: "Table", summary: `${this.rowCount} rows, ${this.columns.length} columns`, children };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): string {
+    return `Table(${this.rowCount} rows)${this.columns.map((column) => `\n  ${column.name}: ${column}`).join("")}`;
+  }
+
+  #with(columns: AnyColumn[]): Table {
+    return new Table(columns, { meta: { ...this.meta }, qtable: this.qtable || undefined });
+  }
+}
+Object.defineProperty(Table.prototype, BRAND, { value: true });
+
+/** A column under this name: the one given if it has it. */
+export function named(name: string, data: object): AnyColumn {
+  if (!Column.is(data)) return new Column(name, data);
+  return data.name === name ? data : new Column(name, data.content, data);
+}
