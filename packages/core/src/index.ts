@@ -8,6 +8,18 @@ export type {
   CompressionOptions,
   Storage,
 } from "./blocks/block.ts";
+export { Config, getConfig, withConfig } from "./config/config.ts";
+export { type Host, SERVICES } from "./config/host.ts";
+export { registerBundledPlugins } from "./config/installed.ts";
+export {
+  getExtensionManager,
+  getResourceManager,
+  type InventoryOptions,
+  listPlugins,
+  type PluginInfo,
+} from "./config/inventory.ts";
+export type { Plugin, PluginClass, PluginFunction, ServiceToken } from "./config/plugin.ts";
+export type { ArrayOptions, CommonOptions, PluginOptions, Settings, TreeOptions } from "./config/settings.ts";
 export {
   AsdfError,
   ConversionError,
@@ -22,7 +34,10 @@ export {
 export type { Compressor } from "./extension/compressor.ts";
 export type { Container, ContainerFormat, ContainerOptions } from "./extension/container.ts";
 export type { Converter } from "./extension/converter.ts";
+export { ConverterProxy } from "./extension/converter-proxy.ts";
 export type { Extension, PackageInfo } from "./extension/extension.ts";
+export { ExtensionManager } from "./extension/extension-manager.ts";
+export { ExtensionProxy } from "./extension/extension-proxy.ts";
 export type {
   BlockReference,
   SerializationContext,
@@ -30,6 +45,35 @@ export type {
 } from "./extension/serialization-context.ts";
 export type { TagDefinition } from "./extension/tag-definition.ts";
 export type { Validator } from "./extension/validator.ts";
+export { AsdfFile } from "./file/asdf-file.ts";
+export { decode, type StandardSchema } from "./file/decode.ts";
+export { dump, dumps, load, loads, open } from "./file/functions.ts";
+export type { HistoryEntry, Software } from "./file/history.ts";
+export type {
+  FileOptions,
+  OpenOptions,
+  Tree,
+  UpdateOptions,
+  ValidationOptions,
+  WriteOptions,
+} from "./file/options.ts";
+export type { FoundReference } from "./file/references.ts";
+export {
+  checkSchema,
+  fillDefaults,
+  loadSchema,
+  removeDefaults,
+  validateNode,
+} from "./file/schema-functions.ts";
+export {
+  customTreeToTaggedTree,
+  readTaggedTree,
+  readYaml,
+  taggedTreeToCustomTree,
+} from "./file/tree-functions.ts";
+export { type Description, describe, printable } from "./inspect/describe.ts";
+export type { InfoOptions } from "./inspect/info.ts";
+export { type Search, type SearchQuery, SearchResult, search } from "./inspect/search.ts";
 export type { ByteSink, Progress, Target, TaskOptions } from "./io/byte-sink.ts";
 export type {
   ByteReadOptions,
@@ -39,6 +83,9 @@ export type {
   Source,
   SourceOptions,
 } from "./io/byte-source.ts";
+export { loadIntoMemory, openSource } from "./io/open-source.ts";
+export { sliceSource } from "./io/slice-source.ts";
+export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./limits.ts";
 export { directoryMapping } from "./resources/directory-mapping.ts";
 export { ManifestExtension, type ManifestOptions } from "./resources/manifest-extension.ts";
@@ -51,31 +98,8 @@ export { compareVersions, STANDARD_VERSIONS, type VersionRequirement } from "./s
 export { isPlainMap } from "./tree/collections.ts";
 export { Complex } from "./tree/complex.ts";
 export { formatPath, type TreePath } from "./tree/path.ts";
+export type { Reference } from "./tree/pointer.ts";
 export { binary, type Float, float, isBinary, isFloat } from "./tree/scalars.ts";
 export { getTag, isTaggedString, TaggedString, tagObject } from "./tree/tags.ts";
-export { type AsdfWarning, createWarning, type WarningHandler } from "./warnings.ts";
-export { Config, getConfig, withConfig } from "./config/config.ts";
-export { type Host, SERVICES } from "./config/host.ts";
-export { registerBundledPlugins } from "./config/installed.ts";
-export { getExtensionManager, getResourceManager, type InventoryOptions, listPlugins, type PluginInfo } from "./config/inventory.ts";
-export type { Plugin, PluginClass, PluginFunction, ServiceToken } from "./config/plugin.ts";
-export type { ArrayOptions, CommonOptions, PluginOptions, Settings, TreeOptions } from "./config/settings.ts";
-export { ConverterProxy } from "./extension/converter-proxy.ts";
-export { ExtensionManager } from "./extension/extension-manager.ts";
-export { ExtensionProxy } from "./extension/extension-proxy.ts";
-export { AsdfFile } from "./file/asdf-file.ts";
-export { decode, type StandardSchema } from "./file/decode.ts";
-export { dump, dumps, load, loads, open } from "./file/functions.ts";
-export type { HistoryEntry, Software } from "./file/history.ts";
-export type { FileOptions, OpenOptions, Tree, UpdateOptions, ValidationOptions, WriteOptions } from "./file/options.ts";
-export type { FoundReference } from "./file/references.ts";
-export { checkSchema, fillDefaults, loadSchema, removeDefaults, validateNode } from "./file/schema-functions.ts";
-export { customTreeToTaggedTree, readTaggedTree, readYaml, taggedTreeToCustomTree } from "./file/tree-functions.ts";
-export { type Description, describe, printable } from "./inspect/describe.ts";
-export type { InfoOptions } from "./inspect/info.ts";
-export { type Search, type SearchQuery, SearchResult, search } from "./inspect/search.ts";
-export type { Reference } from "./tree/pointer.ts";
 export { iterTree, type TreeEntry, type WalkOptions, walk, walkAndModify } from "./tree/walk.ts";
-export { loadIntoMemory, openSource } from "./io/open-source.ts";
-export { sliceSource } from "./io/slice-source.ts";
-export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
+export { type AsdfWarning, createWarning, type WarningHandler } from "./warnings.ts";

@@ -20,7 +20,10 @@ const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "optionalDependenc
 export async function findInstalledPlugins(project?: string): Promise<InstalledPlugin[]> {
   const ownFile = import.meta.url?.startsWith("file:") ? fileURLToPath(import.meta.url) : undefined;
   const projects = [namedProject(project), packageAround(entryScript()), installerOf(ownFile)];
-  const packages = [...distinct(projects).flatMap((one) => [one, ...dependenciesOf(one)]), packageAround(ownFile)];
+  const packages = [
+    ...distinct(projects).flatMap((one) => [one, ...dependenciesOf(one)]),
+    packageAround(ownFile),
+  ];
   return distinct(packages).flatMap(pluginsOf);
 }
 

@@ -1,0 +1,113 @@
+import "reflect-metadata";
+import { type DependencyContainer, instanceCachingFactory, container as rootContainer } from "tsyringe";
+import { platform } from "#platform";
+import type { Extension } from "../extension/extension.ts";
+import type { ResourceMapping, Resources } from "../resources/resource-mapping.ts";
+import { createHost, SERVICES } from "./host.ts";
+import { checkPlugins, flattenPlugins, type Plugin, type ServiceToken } from "./plugin.ts";
+import { DEFAULT_SETTINGS, type FullSettings, overlay, type Settings } from "./settings.ts";
+import { Toolkit } from "./toolkit.ts";
+
+const containers = new WeakMap<Config, DependencyContainer>();
+
+/** The defaults, plugins and services of one scope. `getConfig` gives the one that applies. */
+export class Config {
+  #settings: FullSettings;
+  readonly #initial: FullSettings;
+
+  /** @internal Scopes are made by `withConfig`. */
+  constructor(parent?: Config) {
+    this.#initial = parent?.settings ?? DEFAULT_SETTINGS;
+    this.#settings = this.#initial;
+    containers.set(this, createContainer(this, parent ? containerOf(parent) : rootContainer));
+  }
+
+  get settings(): FullSettings {
+    return this.#settings;
+  }
+
+  /** Changes settings. Undefined restores a default; plugins, resources and schemas are added in front. */
+  set(settings: Settings): this {
+    checkPlugins(settings.extensions);
+    const kept = Object.entries(this.#settings).filter(
+      ([name]) => !(name in settings) || settings[name as keyof Settings] !== undefined,
+    );
+    this.#settings = Object.freeze(overlay({ ...DEFAULT_SETTINGS, ...Object.fromEntries(kept) }, settings));
+    return this;
+  }
+
+  /** Adds a plugin, which takes precedence over earlier ones. A malformed extension is refused. */
+  addExtension(plugin: Plugin): this {
+    return this.set({ extensions: [plugin] });
+  }
+
+  /** Removes a plugin that was added, or all added extensions with this URI. */
+  removeExtension(plugin: Plugin | string): this {
+    const unwanted: unknown[] = typeof plugin === "string" ? [plugin] : flattenPlugins(plugin);
+    const extensions = flattenPlugins(this.#settings.extensions ?? []).filter(
+      (one) => !unwanted.includes(one) && !unwanted.includes((one as Extension).extensionUri),
+    );
+    return this.set({ extensions: undefined }).set({ extensions });
+  }
+
+  /** Adds schemas or manifests, which take precedence over earlier ones. */
+  addResources(resources: Resources): this {
+    return this.set({ resources });
+  }
+
+  removeResources(unwanted: Resources): this {
+    const removed = [unwanted].flat();
+    const resources = [this.#settings.resources ?? []].flat().filter((one) => !removed.includes(one));
+    return this.set({ resources: undefined }).set({ resources });
+  }
+
+  /** Registers a service, for plugin classes to inject and for `host.resolve`. */
+  provide(token: ServiceToken, service: unknown): this {
+    containerOf(this).register(token, { useFactory: () => service });
+    return this;
+  }
+
+  /** Restores the settings that this scope started with. */
+  reset(): this {
+    this.#settings = this.#initial;
+    return this;
+  }
+}
+
+/** The composition root of a scope. */
+export function containerOf(config: Config): DependencyContainer {
+  return containers.get(config) as DependencyContainer;
+}
+
+function createContainer(config: Config, parent: DependencyContainer): DependencyContainer {
+  const container = parent.createChildContainer();
+  const current = (): Promise<ResourceMapping> => Toolkit.resourcesSoFar(config.settings);
+  const resources: ResourceMapping = {
+    keys: async () => (await current()).keys(),
+    get: async (uri) => (await current()).get(uri),
+  };
+  return container
+    .registerInstance(SERVICES.config, config)
+    .registerInstance(SERVICES.resources, resources)
+    .register(SERVICES.host, {
+      useFactory: instanceCachingFactory(() => createHost((token) => container.resolve(token as string))),
+    });
+}
+
+const scope = platform.createScope<Config>();
+let globalConfig: Config | undefined;
+
+/** The configuration of the innermost `withConfig`, or else the global one. */
+export function getConfig(): Config {
+  globalConfig ??= new Config();
+  return scope.get() ?? globalConfig;
+}
+
+/**
+ * Runs `task` under a copy of the configuration with these settings changed. In Node the copy holds
+ * across `await`, for this task alone. Browsers cannot follow an `await`, so there it holds until the first.
+ */
+export function withConfig<Result>(settings: Settings, task: (config: Config) => Result): Result {
+  const config = new Config(getConfig()).set(settings);
+  return scope.run(config, () => task(config));
+}

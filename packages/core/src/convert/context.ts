@@ -1,0 +1,89 @@
+import type { Block, BlockContent, BlockOptions } from "../blocks/block.ts";
+import type { FullSettings } from "../config/settings.ts";
+import type { Toolkit } from "../config/toolkit.ts";
+import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../errors.ts";
+import type { Container } from "../extension/container.ts";
+import type { ExtensionManager } from "../extension/extension-manager.ts";
+import type {
+  BlockReference,
+  SerializationContext,
+  SerializationSettings,
+} from "../extension/serialization-context.ts";
+import { pathOf, type Trail } from "../tree/path.ts";
+import { createWarning } from "../warnings.ts";
+
+/** What all the nodes of one read or write have in common. */
+export interface Conversion {
+  readonly version: string;
+  readonly file: string | undefined;
+  readonly url: string | undefined;
+  readonly toolkit: Toolkit;
+  readonly settings: FullSettings;
+  readonly container: Container | undefined;
+  readonly signal: AbortSignal | undefined;
+  getBlock?(source: number | string, node: unknown): Block;
+  addBlock?(content: BlockContent, options?: BlockOptions): BlockReference;
+}
+
+/** The context of one node. Each node has its own, so a converter can keep it. */
+export class NodeContext implements SerializationContext {
+  readonly #conversion: Conversion;
+  readonly #trail: Trail;
+
+  constructor(conversion: Conversion, trail: Trail) {
+    this.#conversion = conversion;
+    this.#trail = trail;
+  }
+
+  get version(): string {
+    return this.#conversion.version;
+  }
+
+  get url(): string | undefined {
+    return this.#conversion.url;
+  }
+
+  get extensionManager(): ExtensionManager {
+    return this.#conversion.toolkit.manager;
+  }
+
+  get settings(): SerializationSettings {
+    return this.#conversion.settings as SerializationSettings;
+  }
+
+  get container(): Container | undefined {
+    return this.#conversion.container;
+  }
+
+  get place(): Place {
+    return { file: this.#conversion.file, path: pathOf(this.#trail) };
+  }
+
+  warn(code: string, reason: string): void {
+    this.#conversion.settings.onWarning(createWarning(code, reason, this.place));
+  }
+
+  getBlock(source: number | string, node?: unknown): Block {
+    if (!this.#conversion.getBlock) throw new UsageError("not-reading", "getBlock is for fromTree");
+    return this.#conversion.getBlock(source, node);
+  }
+
+  addBlock(content: BlockContent, options?: BlockOptions): BlockReference {
+    if (!this.#conversion.addBlock) throw new UsageError("not-writing", "addBlock is for toTree");
+    return this.#conversion.addBlock(content, options);
+  }
+
+  /** What to throw when a converter has thrown: one of our errors, with this node's place. */
+  failure(error: unknown, doing: string): unknown {
+    if (isAsdfError(error)) return error.at(this.place);
+    if (this.#conversion.signal?.aborted) return this.#conversion.signal.reason;
+    return new ConversionError("converter-failed", `${doing}: ${messageOf(error)}`, {
+      ...this.place,
+      cause: error,
+    });
+  }
+}
+
+export function isPromise(value: unknown): value is PromiseLike<unknown> {
+  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
+}

@@ -1,0 +1,156 @@
+import { ConversionError } from "../errors.ts";
+import { type Collection, isCollection, setChild } from "../tree/collections.ts";
+import type { TaggedDocument } from "../tree/document.ts";
+import { isTaggedString } from "../tree/tags.ts";
+import { type Conversion, isPromise, NodeContext } from "./context.ts";
+import { repairCycles } from "./cycles.ts";
+import { findJobs, type Job } from "./find-jobs.ts";
+import { type Home, originFor, originOf, setOrigin } from "./origin.ts";
+
+/** A tree of the user's objects. */
+export interface ConvertedTree {
+  root: unknown;
+  /** Converts what `lazyTree` has put off, so that every block that a converter wants is claimed. */
+  finish(): Promise<void>;
+}
+
+/** Runs the converters over a tagged tree, in place. With `raw` it only notes where the nodes came from. */
+export async function fromTagged(
+  document: TaggedDocument,
+  conversion: Conversion,
+  home: Home,
+  raw: boolean,
+): Promise<ConvertedTree> {
+  const holder: [unknown] = [document.root];
+  const jobs = findJobs(holder, document.shared, conversion, home, raw);
+  const reader = new Reader(conversion, home);
+  // Reading everything at open needs every block claimed at open.
+  const lazy = conversion.settings.lazyTree && conversion.settings.lazyLoad;
+  const deferred = new Set(lazy ? jobs.filter(canWait) : []);
+  for (const job of deferred) reader.defer(job);
+  for (const job of jobs) {
+    const running = lazy && deferred.has(job) ? undefined : reader.run(job);
+    if (running) await running;
+  }
+  reader.closeCycles(jobs);
+  return { root: holder[0], finish: () => reader.runAll(deferred) };
+}
+
+function canWait({ eager, converter: { delegate }, node }: Job): boolean {
+  const kind = delegate.fromTree.constructor.name;
+  return !eager && kind !== "GeneratorFunction" && !(delegate.isAsync?.(node) ?? kind === "AsyncFunction");
+}
+
+function isGenerator(value: unknown): value is Generator<unknown, void> {
+  return Object(value)[Symbol.toStringTag] === "Generator";
+}
+
+class Reader {
+  readonly #conversion: Conversion;
+  readonly #home: Home;
+  /** The generators that have yielded their value and wait for its children. */
+  readonly #unfinished = new Map<Job, Generator<unknown, void>>();
+  readonly #getters = new WeakSet<object>();
+  readonly #deferred = new Set<Job>();
+
+  constructor(conversion: Conversion, home: Home) {
+    this.#conversion = conversion;
+    this.#home = home;
+  }
+
+  /** Converts one node. There is a promise to wait for only if the converter gave one. */
+  run(job: Job): PromiseLike<void> | undefined {
+    const { node, tag, converter, trail } = job;
+    if (job.state === "done") return undefined;
+    try {
+      const ctx = new NodeContext(this.#conversion, trail);
+      const result = converter.delegate.fromTree(isTaggedString(node) ? node.value : node, tag, ctx);
+      if (isPromise(result)) {
+        return result.then(
+          (value) => this.#settle(job, value),
+          (error) => Promise.reject(this.#failure(job, error)),
+        );
+      }
+      if (isGenerator(result)) this.#unfinished.set(job, result);
+      this.#settle(job, isGenerator(result) ? result.next().value : result);
+      return undefined;
+    } catch (error) {
+      throw this.#failure(job, error);
+    }
+  }
+
+  async runAll(jobs: Iterable<Job>): Promise<void> {
+    for (const job of jobs) await this.run(job);
+  }
+
+  /** Puts a getter in each of the node's places, which converts it on first access. */
+  defer(job: Job): void {
+    const get = (): unknown => this.run(job)?.then(() => job.value) ?? job.value;
+    this.#getters.add(get);
+    this.#deferred.add(job);
+    for (const [parent, key] of job.slots) {
+      const set = (value: unknown): void => defineChild(parent, key, value);
+      Object.defineProperty(parent, key as string, { get, set, enumerable: true, configurable: true });
+    }
+  }
+
+  closeCycles(jobs: readonly Job[]): void {
+    for (const [job, steps] of this.#unfinished) {
+      try {
+        steps.next();
+      } catch (error) {
+        throw this.#failure(job, error);
+      }
+    }
+    const stuck = repairCycles(jobs).find((job) => !this.#unfinished.has(job));
+    if (!stuck) return;
+    const reason = `this ${stuck.tag} contains itself, so its converter's fromTree must be a generator that yields the value before it reads the children`;
+    throw this.#failure(stuck, new ConversionError("cyclic-value", reason));
+  }
+
+  #failure({ trail, tag }: Job, error: unknown): unknown {
+    return new NodeContext(this.#conversion, trail).failure(error, `the converter for ${tag} failed`);
+  }
+
+  #settle(job: Job, result: unknown): void {
+    const { node, tag } = job;
+    if (result === undefined) throw this.#failure(job, new Error("fromTree returned nothing"));
+    const value = isTaggedString(node) && result === node.value ? node : result;
+    job.value = value;
+    job.state = "done";
+    const takesNotes = typeof value === "object" && value !== null && !isChildOf(node, value);
+    if (value !== node && takesNotes) setOrigin(value, { tag, node, home: this.#home });
+    for (const [parent, key] of job.slots) {
+      this.#fill(job, parent, key);
+      if (takesNotes) continue;
+      const notes = originFor(parent);
+      notes.standIns ??= new Map();
+      notes.standIns.set(key, { value, node });
+    }
+  }
+
+  #fill(job: Job, parent: Collection, key: unknown): void {
+    if (!this.#deferred.has(job)) {
+      setChild(parent, key, job.value);
+      return;
+    }
+    // The user may have put something else there meanwhile, or frozen the parent.
+    const { get, configurable } = Object.getOwnPropertyDescriptor(parent, key as string) ?? {};
+    if (get && configurable && this.#getters.has(get)) defineChild(parent, key, job.value);
+  }
+}
+
+/** Whether a converter only unwrapped a child, which must keep its own origin. */
+function isChildOf(node: object, value: object): boolean {
+  if (value === node || !(isCollection(value) || originOf(value))) return false;
+  return (node instanceof Map ? [...node.values()] : Object.values(node)).includes(value);
+}
+
+function defineChild(parent: Collection, key: unknown, value: unknown): void {
+  Object.defineProperty(parent, key as string, {
+    value,
+    writable: true,
+    enumerable: true,
+    configurable: true,
+  });
+}

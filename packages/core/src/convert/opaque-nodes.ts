@@ -1,0 +1,86 @@
+import type { BlockPlan } from "../blocks/block-plan.ts";
+import { packageForTag } from "../standard/known-packages.ts";
+import { isCollection } from "../tree/collections.ts";
+import { getTag } from "../tree/tags.ts";
+import { childrenOf } from "../tree/walk.ts";
+import { CORE_PACKAGE } from "../version.ts";
+import { createWarning } from "../warnings.ts";
+import type { Conversion } from "./context.ts";
+import { type Home, originOf } from "./origin.ts";
+
+/**
+ * Keeps track of the tagged nodes that are written as they are, with no converter. We cannot tell what
+ * they mean, so the blocks that they may point to must stay at their numbers.
+ */
+export class OpaqueNodes {
+  readonly #conversion: Conversion;
+  /** For each file that such nodes came from, the numbers in them that look like block numbers. */
+  readonly #hints = new Map<Home, Set<number>>();
+  readonly #searched = new Set<object>();
+
+  constructor(conversion: Conversion) {
+    this.#conversion = conversion;
+  }
+
+  /** Takes note of a node, or says why it cannot be written. */
+  add(node: object, tag: string): string | undefined {
+    const home = originOf(node)?.home;
+    if (!home) return undefined;
+    if (!this.suits(node)) return this.#whyUnsuited(tag);
+    const { manager } = this.#conversion.toolkit;
+    // Core's own tags hold no blocks, but a constant can hold anything.
+    if (manager.getExtensionForTag(tag)?.package === CORE_PACKAGE && !tag.includes("/constant-"))
+      return undefined;
+    const hints = this.#hints.get(home) ?? new Set();
+    this.#hints.set(home, hints);
+    this.#findHints(node, undefined, hints);
+    return undefined;
+  }
+
+  /** Whether a node that was read can be written, with the same tag, under the standard being written. */
+  suits(node: object): boolean {
+    const { version, toolkit } = this.#conversion;
+    if (originOf(node)?.home?.version === version) return true;
+    const tag = getTag(node) ?? "";
+    return toolkit.manager.getExtensionForTag(tag)?.supports(version) ?? packageForTag(tag) === undefined;
+  }
+
+  #whyUnsuited(tag: string): string {
+    const { version, toolkit } = this.#conversion;
+    const what = `a node tagged ${tag} under standard ${version}`;
+    if (toolkit.manager.getConverterForTag(tag)) return `${what}: only a converted node can change its tag`;
+    if (toolkit.manager.getTagDefinition(tag)) return `${what}, which has no such tag`;
+    return `${what}: changing its version needs ${packageForTag(tag)}`;
+  }
+
+  #findHints(value: unknown, key: unknown, hints: Set<number>): void {
+    if (
+      Number.isInteger(value) &&
+      (key === "source" || ((value as number) >= 0 && /block/i.test(String(key))))
+    ) {
+      hints.add(value as number);
+    }
+    if (!isCollection(value) || this.#searched.has(value)) return;
+    // A tagged child is added in its turn, or is converted.
+    if (key !== undefined && getTag(value) !== undefined) return;
+    this.#searched.add(value);
+    for (const [childKey, child] of childrenOf(value) ?? []) {
+      this.#findHints(child, Array.isArray(value) ? (key ?? "") : childKey, hints);
+    }
+  }
+
+  /** Tells the plan which blocks to keep. The file being rewritten, `own`, always keeps its unclaimed ones. */
+  keepBlocks(plan: BlockPlan, own: Home | undefined): void {
+    if (own && !this.#hints.has(own)) plan.keepUnclaimed(own.store, []);
+    for (const [home, hints] of this.#hints) {
+      if (home === own || !home.source.closed || !home.store.hasBlocks || hints.size > 0) {
+        plan.keepUnclaimed(home.store, [...hints]);
+      } else {
+        const reason = `${home.source.name} is closed, so any blocks that only its unknown tags point to are not copied`;
+        this.#conversion.settings.onWarning(
+          createWarning("blocks-not-copied", reason, { file: this.#conversion.file }),
+        );
+      }
+    }
+  }
+}

@@ -1,0 +1,38 @@
+import type { BlockStore } from "../blocks/block-store.ts";
+import { getNotes, type Notes, notesFor, setNotes } from "../tree/notes.ts";
+
+/** The file that a node was read from. */
+export interface Home {
+  readonly version: string;
+  readonly store: BlockStore;
+  readonly source: { readonly name: string; readonly closed: boolean };
+}
+
+/** What the reader leaves behind, so that the writer loses nothing. */
+export interface OriginNotes extends Notes {
+  /** On every tagged node and converted object. */
+  home?: Home;
+  /** On a converted object: the node that it was made from. */
+  node?: object;
+  /** On a parent: the nodes behind those of its children that cannot carry notes, such as bigints. */
+  standIns?: Map<unknown, { value: unknown; node: object }>;
+  /** On a map: its `$ref` is absolute, and is made relative to the file that it is written to. */
+  relocates?: boolean;
+}
+
+const ofFrozen = new WeakMap<object, OriginNotes>();
+
+export function originOf(value: object): OriginNotes | undefined {
+  return getNotes(value) ?? (Object.isExtensible(value) ? undefined : ofFrozen.get(value));
+}
+
+export function originFor(node: object): OriginNotes {
+  return notesFor(node);
+}
+
+export function setOrigin(value: object, origin: OriginNotes): void {
+  const notes = getNotes(value);
+  if (notes) Object.assign(notes, origin);
+  else if (Object.isExtensible(value)) setNotes(value, origin);
+  else ofFrozen.set(value, origin);
+}

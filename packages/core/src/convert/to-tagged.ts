@@ -1,0 +1,310 @@
+import { isBlockReference } from "../blocks/block-plan.ts";
+import { ConversionError } from "../errors.ts";
+import type { ConverterProxy } from "../extension/converter-proxy.ts";
+import type { ExtensionProxy } from "../extension/extension-proxy.ts";
+import type { BlockReference } from "../extension/serialization-context.ts";
+import { checkLimit } from "../limits.ts";
+import {
+  type Collection,
+  emptyLike,
+  getChild,
+  isCollection,
+  keysOf,
+  type PlainMap,
+  setChild,
+} from "../tree/collections.ts";
+import type { TaggedDocument } from "../tree/document.ts";
+import { getNotes, setNotes } from "../tree/notes.ts";
+import type { Trail } from "../tree/path.ts";
+import { relativeUrl } from "../tree/pointer.ts";
+import { fitsLiteral, isBinary, isFloatBox, keepSpelling, looksLikeInteger } from "../tree/scalars.ts";
+import { isTaggedString, TaggedString } from "../tree/tags.ts";
+import { type Conversion, isPromise, NodeContext } from "./context.ts";
+import { OpaqueNodes } from "./opaque-nodes.ts";
+import { type OriginNotes, originOf } from "./origin.ts";
+import { faultInDate, faultInKey, faultInString, typeName, whyUnclaimed } from "./writable.ts";
+
+/** A tagged tree, and what else the file that holds it will need. */
+export interface TaggedTree extends TaggedDocument {
+  /** The extensions whose converters or tags it uses. */
+  used: Set<ExtensionProxy>;
+  /** Where block numbers go, once they are known. */
+  blockSlots: [parent: Collection, key: unknown, reference: BlockReference][];
+  opaque: OpaqueNodes;
+}
+
+/** A value that waits to be converted and put under `trail.key` in `parent`. */
+interface Pending {
+  value: unknown;
+  parent: Collection;
+  key: unknown;
+  trail: Trail;
+  depth: number;
+  /** The node that stood here in the file, inside a converted object. It knows which numbers were floats. */
+  shadow: unknown;
+  /** The values that deferred to this one. */
+  deferrers?: unknown[];
+}
+
+/**
+ * Runs the converters over a tree, parents first, and builds a tagged tree that shares no collection with it.
+ * `original` is the root that `tree` stands in for, to which a cycle may lead.
+ */
+export async function toTagged(
+  tree: unknown,
+  original: unknown,
+  conversion: Conversion,
+): Promise<TaggedTree> {
+  const holder: unknown[] = [null];
+  const writer = new Writer(conversion);
+  const { stack, result } = writer;
+  stack.push({
+    value: tree,
+    parent: holder,
+    key: 0,
+    trail: undefined,
+    depth: 0,
+    shadow: undefined,
+    deferrers: [original],
+  });
+  for (let next = stack.pop(); next; next = stack.pop()) {
+    const running = writer.place(next);
+    if (running) await running;
+  }
+  result.root = holder[0];
+  return result;
+}
+
+class Writer {
+  readonly stack: Pending[] = [];
+  readonly result: TaggedTree;
+  readonly #conversion: Conversion;
+  /** The node made for each object, so that one met again becomes an alias. */
+  readonly #nodes = new Map<unknown, object>();
+
+  constructor(conversion: Conversion) {
+    this.#conversion = conversion;
+    const opaque = new OpaqueNodes(conversion);
+    this.result = { root: null, tags: new Set(), shared: new Set(), used: new Set(), blockSlots: [], opaque };
+  }
+
+  /** Puts the node for one value in its parent. There is a promise only if something is asynchronous. */
+  place(at: Pending): PromiseLike<void> | undefined {
+    const { value } = at;
+    if (this.#placeScalar(value, at.parent, at.key, at.trail)) return undefined;
+    if (typeof value !== "object" && typeof value !== "bigint") throw this.#unclaimed(at);
+    const known = this.#nodes.get(value);
+    if (known) {
+      this.result.shared.add(known);
+      this.#put(at, known);
+      return undefined;
+    }
+    const origin = typeof value === "object" ? originOf(value as object) : undefined;
+    const [converter, keptTag] = this.#choose(value, origin, at);
+    const { toolkit } = this.#conversion;
+    if (toolkit.hasLazyPlugins && !keptTag && !isBuiltIn(value) && toolkit.mayImprove(converter, value)) {
+      return toolkit.require({ everything: true }).then(() => this.place(at));
+    }
+    if (converter) return this.#convert(at, converter, keptTag, origin?.node);
+    this.#placeBuiltIn(at, origin);
+    return undefined;
+  }
+
+  /** Places a value that needs no converter and no identity, and says whether it was one. */
+  #placeScalar(value: unknown, parent: Collection, key: unknown, trail: Trail): boolean {
+    if (typeof value === "string") {
+      this.#check(faultInString(value), trail);
+    } else if (typeof value === "object" && value !== null) {
+      if (!isFloatBox(value)) return false;
+      if (looksLikeInteger(+value)) keepSpelling(parent, key, +value);
+      setChild(parent, key, +value);
+      return true;
+    } else if (!isPlainScalar(value)) {
+      return false;
+    }
+    setChild(parent, key, value);
+    return true;
+  }
+
+  /** The converter for a value, and the tag that the value keeps from the file that it came from. */
+  #choose(value: unknown, origin: OriginNotes | undefined, at: Pending): [ConverterProxy?, string?] {
+    const { toolkit, version } = this.#conversion;
+    const tag = origin?.tag;
+    if (isBinary(value) || (!origin?.node && (tag !== undefined || isTaggedString(value)))) return [];
+    try {
+      const converter = toolkit.manager.getConverterForValue(value);
+      const reader = tag === undefined ? undefined : toolkit.manager.getConverterForTag(tag);
+      if (!reader || !(origin?.home?.version === version || reader.extension.supports(version)))
+        return [converter];
+      return !converter || reader === converter || reader.canConvert(value) ? [reader, tag] : [converter];
+    } catch (error) {
+      throw this.#context(at.trail).failure(error, "a converter's canConvert failed");
+    }
+  }
+
+  #convert(
+    at: Pending,
+    converter: ConverterProxy,
+    keptTag?: string,
+    shadow?: object,
+  ): PromiseLike<void> | undefined {
+    const ctx = this.#context(at.trail);
+    const fail = (error: unknown): unknown =>
+      ctx.failure(error, `the converter for ${typeName(at.value)} failed`);
+    try {
+      const tag = converter.selectTag(at.value, ctx, keptTag);
+      const node = converter.delegate.toTree(at.value, tag ?? "", ctx);
+      const finish = (made: unknown): void => {
+        if (tag === undefined) this.#defer(at, made);
+        else this.#placeTagged(at, made, tag, shadow);
+        this.result.used.add(converter.extension);
+      };
+      if (isPromise(node)) return Promise.resolve(node).then(finish, (error) => Promise.reject(fail(error)));
+      finish(node);
+      return undefined;
+    } catch (error) {
+      throw fail(error);
+    }
+  }
+
+  #defer(at: Pending, value: unknown): void {
+    const deferrers = [...(at.deferrers ?? []), at.value];
+    if (deferrers.includes(value) || deferrers.length > this.#conversion.settings.limits.maxDepth) {
+      throw this.#refusal(
+        `a value of type ${typeName(deferrers[0])}: its converters defer in a loop`,
+        at.trail,
+      );
+    }
+    this.stack.push({ ...at, value, deferrers });
+  }
+
+  #placeTagged(at: Pending, made: unknown, tag: string, shadow: unknown): void {
+    this.result.tags.add(tag);
+    if (typeof made === "string" || isTaggedString(made)) {
+      this.#check(faultInString(String(made)), at.trail);
+      this.#put(at, new TaggedString(tag, String(made)));
+    } else if (isCollection(made)) {
+      this.#copy(at, made, tag, shadow, true);
+    } else {
+      const reason = `toTree gave ${typeName(made)} for ${tag}, but a tagged node is a map, a list or a string`;
+      throw new ConversionError("bad-tagged-node", reason);
+    }
+  }
+
+  #placeBuiltIn(at: Pending, origin: OriginNotes | undefined): void {
+    const { value, trail } = at;
+    // An object whose converter is gone must not pass for the node that it was made from.
+    if (origin?.node) throw this.#unclaimed(at);
+    const tag = isTaggedString(value) ? value.tag : origin?.tag;
+    if (tag !== undefined) {
+      this.result.tags.add(tag);
+      this.#check(this.result.opaque.add(value as object, tag), trail);
+    }
+    if (isCollection(value)) {
+      this.#copy(at, value, tag, at.shadow, false);
+    } else if (isBlockReference(value)) {
+      this.result.blockSlots.push([at.parent, at.key, value]);
+    } else {
+      if (value instanceof Set) for (const member of value) this.#check(faultInKey(member, true), trail);
+      else if (value instanceof Date) this.#check(faultInDate(value), trail);
+      else if (isTaggedString(value)) this.#check(faultInString(value.value), trail);
+      else if (!isBinary(value)) throw this.#unclaimed(at);
+      this.#put(at, value as object);
+    }
+  }
+
+  /** Places a copy of a collection, with its scalars. Its other children go on the stack. */
+  #copy(at: Pending, source: Collection, tag: string | undefined, shadow: unknown, converted: boolean): void {
+    const depth = at.depth + 1;
+    checkLimit(this.#conversion.settings.limits, "maxDepth", depth, "the nesting of the tree");
+    const notes: OriginNotes | undefined = getNotes(source);
+    const past: OriginNotes | undefined = isCollection(shadow) ? (getNotes(shadow) ?? {}) : undefined;
+    const copy = emptyLike(source);
+    if (notes || tag !== undefined) setNotes(copy, { tag, kind: notes?.kind, keyOrder: notes?.keyOrder });
+    this.#put(at, copy);
+    const isList = Array.isArray(source);
+    const firstChild = this.stack.length;
+    for (const key of isList ? source.keys() : keysOf(source)) {
+      let value = source instanceof Map ? source.get(key) : (source as PlainMap)[key as string];
+      if (value === undefined && converted && !isList) continue;
+      if (!isList) this.#check(faultInKey(key, notes?.looseKeys ?? false), at.trail);
+      const standIn = notes?.standIns?.get(key) ?? past?.standIns?.get(key);
+      if (standIn && standIn.value === value && this.result.opaque.suits(standIn.node)) {
+        value = standIn.node;
+      } else if (
+        isNumeric(value) &&
+        (notes?.spelled?.get(key) === value || past?.spelled?.get(key) === value) &&
+        !Object.is(value, -0)
+      ) {
+        keepSpelling(copy, key, value);
+        setChild(copy, key, value);
+        continue;
+      }
+      const trail = { parent: at.trail, key };
+      if (this.#placeScalar(value, copy, key, trail)) continue;
+      setChild(copy, key, null);
+      this.stack.push({
+        value,
+        parent: copy,
+        key,
+        trail,
+        depth,
+        shadow: past && getChild(shadow as Collection, key),
+      });
+    }
+    reverseFrom(this.stack, firstChild);
+    const { url } = this.#conversion;
+    if (notes?.relocates && url) setChild(copy, "$ref", relativeUrl(String(getChild(source, "$ref")), url));
+  }
+
+  #put({ value, deferrers, parent, key }: Pending, node: object): void {
+    if (typeof value === "object") this.#nodes.set(value, node);
+    if (deferrers) for (const deferrer of deferrers) this.#nodes.set(deferrer, node);
+    setChild(parent, key, node);
+  }
+
+  #context(trail: Trail): NodeContext {
+    return new NodeContext(this.#conversion, trail);
+  }
+
+  #check(fault: string | undefined, trail: Trail): void {
+    if (fault) throw this.#refusal(fault, trail);
+  }
+
+  #refusal(what: string, trail: Trail): ConversionError {
+    return new ConversionError("unwritable-value", `cannot write ${what}`, this.#context(trail).place);
+  }
+
+  #unclaimed({ value, trail }: Pending): ConversionError {
+    const { version, toolkit } = this.#conversion;
+    const hasPackage = (name: string): boolean =>
+      toolkit.manager.extensions.some((one) => one.package?.name === name);
+    return this.#refusal(whyUnclaimed(value, version, hasPackage), trail);
+  }
+}
+
+function isNumeric(value: unknown): value is number | bigint {
+  return typeof value === "number" || typeof value === "bigint";
+}
+
+function isPlainScalar(value: unknown): boolean {
+  if (typeof value === "bigint") return fitsLiteral(value);
+  return value === null || typeof value === "number" || typeof value === "boolean";
+}
+
+function isBuiltIn(value: unknown): boolean {
+  return (
+    isCollection(value) ||
+    value instanceof Date ||
+    value instanceof Set ||
+    isTaggedString(value) ||
+    isBinary(value) ||
+    isBlockReference(value)
+  );
+}
+
+function reverseFrom(items: unknown[], start: number): void {
+  for (let low = start, high = items.length - 1; low < high; low++, high--) {
+    [items[low], items[high]] = [items[high], items[low]];
+  }
+}

@@ -1,0 +1,84 @@
+import { ExtensionError } from "../errors.ts";
+import type { ExtensionManager } from "../extension/extension-manager.ts";
+import { packageForTag } from "../standard/known-packages.ts";
+import { splitTagVersion } from "../standard/uris.ts";
+import { createWarning } from "../warnings.ts";
+import type { Conversion } from "./context.ts";
+
+/** An extension that a file's history says it uses. */
+export interface RecordedExtension {
+  uri: string | undefined;
+  className: string | undefined;
+  /** The name and version of the package that provided it. */
+  software: string | undefined;
+}
+
+const TAGS_SHOWN = 3;
+
+/** Gives one warning for each extension that the tags need and that is not there, or throws if `strict`. */
+export function reportUnknownTags(
+  tags: Iterable<string>,
+  recorded: RecordedExtension[],
+  conversion: Conversion,
+): void {
+  const { toolkit, settings, file } = conversion;
+  const { manager } = toolkit;
+  const missing = recorded.filter((record) => !isPresent(record, manager));
+  const groups = new Map<string, string[]>();
+  for (const tag of tags) {
+    if (manager.getTagDefinition(tag)) continue;
+    const remedy = remedyFor(tag, missing, manager);
+    if (!groups.get(remedy)?.push(tag)) groups.set(remedy, [tag]);
+  }
+  const reasons = [...groups].map(([remedy, group]) => `no extension knows ${listTags(group)}; ${remedy}`);
+  if (settings.strict && reasons.length > 0)
+    throw new ExtensionError("missing-extension", reasons.join("\n"), { file });
+  for (const reason of reasons) settings.onWarning(createWarning("missing-extension", reason, { file }));
+}
+
+function isPresent({ uri, className = "" }: RecordedExtension, { extensions }: ExtensionManager): boolean {
+  return extensions.some((one) =>
+    uri ? one.extensionUri === uri : one.legacyClassNames.includes(className),
+  );
+}
+
+/** What to do about a tag. Tags with the same remedy are taken to be of one extension. */
+function remedyFor(tag: string, missing: RecordedExtension[], manager: ExtensionManager): string {
+  const name = packageForTag(tag);
+  if (name) {
+    const isInstalled = manager.extensions.some((extension) => extension.package?.name === name);
+    return isInstalled ? `the installed ${name} has no such tag or version` : `install ${name}`;
+  }
+  const family = familyOf(tag);
+  const record = bestMatch(family, missing);
+  if (!record) return `add an extension for ${family}`;
+  return `the file was written with ${record.uri ?? record.className}${record.software ? ` from ${record.software}` : ""}`;
+}
+
+/** The start of a tag that its extension's other tags share. */
+function familyOf(tag: string): string {
+  const family =
+    /^.*?\/tags\//.exec(tag) ??
+    // These two are each shared by many extensions.
+    /^tag:(?:stsci\.edu:asdf|astropy\.org:astropy)\/[^/]+\//.exec(tag) ??
+    /^tag:[^/]+\//.exec(tag) ??
+    /^.*[/:]/.exec(tag);
+  return family?.[0] ?? (splitTagVersion(tag)[1] ? splitTagVersion(tag)[0] : "local tags");
+}
+
+/** Records do not list their tags, so go by the last word of the family, such as "transform" or "dkist". */
+function bestMatch(family: string, records: RecordedExtension[]): RecordedExtension | undefined {
+  const wordsOf = (uri: string): string[] =>
+    uri
+      .toLowerCase()
+      .split(/[/:]+/)
+      .filter((word) => word && word !== "tags");
+  const words = wordsOf(family);
+  const matching = records.filter(({ uri = "" }) => wordsOf(uri).includes(words.at(-1) ?? ""));
+  return matching.find(({ uri = "" }) => wordsOf(uri).includes(words[1])) ?? matching[0];
+}
+
+function listTags(tags: string[]): string {
+  const more = tags.length > TAGS_SHOWN ? ` and ${tags.length - TAGS_SHOWN} more` : "";
+  return `the tag${tags.length > 1 ? "s" : ""} ${tags.slice(0, TAGS_SHOWN).join(", ")}${more}, kept as plain data`;
+}

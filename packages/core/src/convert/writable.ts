@@ -1,0 +1,48 @@
+import { packageForValue } from "../standard/known-packages.ts";
+import { fitsLiteral, isBinary } from "../tree/scalars.ts";
+
+/** A value's type, as a message names it. */
+export function typeName(value: unknown): string {
+  if (typeof value !== "object" || value === null) return value === null ? "null" : typeof value;
+  return Object.getPrototypeOf(value)?.constructor?.name || "object";
+}
+
+/** Why a string cannot be written, if it cannot. */
+export function faultInString(text: string): string | undefined {
+  return /\p{Surrogate}/u.test(text)
+    ? "a string with a lone surrogate, which is not Unicode text"
+    : undefined;
+}
+
+/** Why a key of a Map, or a member of a Set, cannot be written. `loose` allows what a file can hold. */
+export function faultInKey(key: unknown, loose: boolean): string | undefined {
+  if (typeof key === "string") return faultInString(key);
+  if (typeof key === "boolean" || Number.isSafeInteger(key) || (typeof key === "bigint" && fitsLiteral(key)))
+    return undefined;
+  const isScalar =
+    key === null ||
+    typeof key === "number" ||
+    typeof key === "bigint" ||
+    key instanceof Date ||
+    isBinary(key);
+  if (loose && (isScalar || typeName(key) === "TaggedString")) return undefined;
+  return `a key of type ${typeName(key)}${typeof key === "number" ? ` (${key})` : ""}: keys are strings, integers or booleans`;
+}
+
+export function faultInDate(date: Date): string | undefined {
+  const year = date.getUTCFullYear();
+  if (Number.isNaN(year)) return "an invalid Date";
+  return year >= 1 && year <= 9999
+    ? undefined
+    : `a Date in the year ${year}: timestamps run from year 1 to 9999`;
+}
+
+/** Why a value that no converter claims cannot be written. */
+export function whyUnclaimed(value: unknown, version: string, hasPackage: (name: string) => boolean): string {
+  const what = typeof value === "bigint" ? "a bigint beyond 64 bits" : `a value of type ${typeName(value)}`;
+  if (value === undefined) return `${what}; use null, or leave it out`;
+  if (typeof value === "function" || typeof value === "symbol") return what;
+  const name = packageForValue(value);
+  if (name && !hasPackage(name)) return `${what}; install ${name}`;
+  return `${what}: no converter writes it under standard ${version}`;
+}

@@ -1,0 +1,100 @@
+import { ExtensionError } from "../errors.ts";
+import type { Extension } from "./extension.ts";
+
+type Fields = Record<string, unknown>;
+type Check = (item: Fields) => string | undefined;
+
+const VERSION = /^\d+(\.\d+){0,2}$/;
+const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
+const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
+const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
+const isFunction = (value: unknown): boolean => typeof value === "function";
+
+function lacksMethod(item: Fields, required: string[], optional: string[] = []): string | undefined {
+  const given = optional.filter((name) => item[name] !== undefined);
+  const name = [...required, ...given].find((name) => !isFunction(item[name]));
+  return name && `${name} must be a function`;
+}
+
+const PARTS: Record<string, Check> = {
+  tags({ tagUri, schemaUris = [] }) {
+    if (!isText(tagUri)) return "a tag must be a URI, or an object with a tagUri";
+    if (tagUri.includes("*")) return `${tagUri} is a pattern, which only a converter's tags may be`;
+    return isTexts([schemaUris].flat()) ? undefined : "schemaUris must be a list of URIs";
+  },
+  converters(converter) {
+    const { tags, types = [] } = converter;
+    if (!isTexts(tags)) return "tags must be a list of tags or patterns";
+    if (!Array.isArray(types) || !types.every((type) => isFunction(type) && type.prototype)) {
+      return "types must be a list of classes";
+    }
+    return lacksMethod(converter, ["toTree", "fromTree"], ["canConvert", "selectTag"]);
+  },
+  compressors(compressor) {
+    const { label } = compressor;
+    if (typeof label !== "string" || !/^[\x20-\x7e]{1,4}$/.test(label)) {
+      return `the label ${JSON.stringify(label)} must be 1 to 4 ASCII bytes`;
+    }
+    return lacksMethod(compressor, ["decompress"], ["compress"]);
+  },
+  validators(validator) {
+    if (isText(validator.schemaProperty) === isText(validator.schemaUri)) {
+      return "a validator needs either a schemaProperty or a schemaUri";
+    }
+    if (!isTexts(validator.tags ?? [])) return "tags must be a list of tags or patterns";
+    return lacksMethod(validator, ["validate"]);
+  },
+  containers: (format) => lacksMethod(format, ["recognizes", "open"]),
+};
+
+function faultInParts(extension: Fields): string | undefined {
+  for (const [field, check] of Object.entries(PARTS)) {
+    const items = extension[field] ?? [];
+    if (!Array.isArray(items)) return `${field} must be a list`;
+    for (const [index, item] of items.entries()) {
+      const fields = field === "tags" && !isObject(item) ? { tagUri: item } : item;
+      const fault = isObject(fields) ? check(fields) : "it must be an object";
+      if (fault) return `${field}[${index}]: ${fault}`;
+    }
+  }
+  return undefined;
+}
+
+function isRequirement(value: unknown): boolean {
+  if (!isObject(value)) return VERSION.test(String(value)) && isText(value);
+  return Object.entries(value).every(
+    ([key, bound]) => /^(gt|lt)e?$/.test(key) && VERSION.test(String(bound)),
+  );
+}
+
+function faultInWhole(extension: Extension): string | undefined {
+  const {
+    tags = [],
+    converters = [],
+    asdfStandardRequirement = {},
+    yamlTagHandles = {},
+    resources = {},
+  } = extension;
+  if (tags.length === 0 && converters.some((converter) => converter.tags.length > 0)) {
+    return "it lists no tags, and its converters serve only the tags that it lists";
+  }
+  if (!isRequirement(asdfStandardRequirement)) {
+    return "asdfStandardRequirement must be a version, or an object of gt, gte, lt and lte";
+  }
+  if (!isObject(resources)) return "resources must map URIs to schemas";
+  const handle = Object.keys(yamlTagHandles).find((handle) => !/^![\w-]+!$/.test(handle));
+  return handle === undefined ? undefined : `the tag handle "${handle}" must look like !name!`;
+}
+
+/** Throws an ExtensionError, with the reason, unless `value` is a well-formed Extension. */
+export function checkExtension(value: unknown): asserts value is Extension {
+  if (!isObject(value)) {
+    throw new ExtensionError("bad-extension", `an extension must be an object, but this is ${String(value)}`);
+  }
+  if (!isText(value.extensionUri)) {
+    throw new ExtensionError("bad-extension", "an extension needs an extensionUri, the URI that names it");
+  }
+  const fault = faultInParts(value) ?? faultInWhole(value as unknown as Extension);
+  if (fault)
+    throw new ExtensionError("bad-extension", `the extension ${value.extensionUri} is malformed: ${fault}`);
+}

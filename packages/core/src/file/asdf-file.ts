@@ -1,0 +1,313 @@
+import type { BlockHeader } from "../blocks/block.ts";
+import { Call } from "../config/call.ts";
+import { checkVersion, overlay } from "../config/settings.ts";
+import { originOf } from "../convert/origin.ts";
+import { isAsdfError, UsageError } from "../errors.ts";
+import type { Container } from "../extension/container.ts";
+import { type InfoOptions, renderInfo } from "../inspect/info.ts";
+import { type Search, type SearchResult, search } from "../inspect/search.ts";
+import type { Target, TaskOptions } from "../io/byte-sink.ts";
+import type { Source } from "../io/byte-source.ts";
+import { openSource } from "../io/open-source.ts";
+import { describeTarget, writeToBytes, writeToTarget } from "../io/targets.ts";
+import { appendToStream } from "../layout/append-to-stream.ts";
+import { updateInPlace } from "../layout/update-in-place.ts";
+import type { TreePath } from "../tree/path.ts";
+import type { Reference } from "../tree/pointer.ts";
+import { documentOf, walkAndModify } from "../tree/walk.ts";
+import { Backing, closedError } from "./backing.ts";
+import { decode, type StandardSchema } from "./decode.ts";
+import { ExternalFiles, resolveUri } from "./external-files.ts";
+import { addHistoryEntry, type HistoryEntry, historyEntries } from "./history.ts";
+import type {
+  FileOptions,
+  OpenOptions,
+  Tree,
+  UpdateOptions,
+  ValidationOptions,
+  WriteOptions,
+} from "./options.ts";
+import { readFile } from "./read-file.ts";
+import { type FoundReference, findReferences, makeReference, resolveReferences } from "./references.ts";
+import { type Draft, serialize } from "./serialize.ts";
+import { prepareFile, type ReadyFile } from "./write-file.ts";
+
+/** An ASDF file: a tree, and the blocks and settings that go with it. */
+export class AsdfFile {
+  /** The content. Change it freely, or replace it. */
+  tree: Tree;
+  /** The `#` lines above the tree, without their `#`. */
+  comments: string[] = [];
+  /** The file of another format, such as FITS, that holds this one. */
+  container: Container | undefined;
+  #version: string;
+  #options: FileOptions & OpenOptions;
+  #backing: Backing | undefined;
+  /** Set where the blocks belong to another AsdfFile, which closes them. */
+  #lender: AsdfFile | undefined;
+  #finishConverting: (() => Promise<void>) | undefined;
+  #externals: ExternalFiles<AsdfFile> | undefined;
+  /** Changes to the file on disk take turns. */
+  #lastChange: Promise<unknown> = Promise.resolve();
+  #closed = false;
+
+  constructor(tree: Tree = {}, options: FileOptions = {}) {
+    const { defaultVersion } = new Call(options).settings;
+    this.tree = tree;
+    this.container = options.container ?? undefined;
+    this.#options = options;
+    this.#version =
+      options.version === undefined
+        ? (originOf(Object(tree))?.home?.version ?? defaultVersion)
+        : checkVersion(options.version);
+  }
+
+  /** The same as the function `open`. */
+  static async open(source: Source, options: OpenOptions = {}): Promise<AsdfFile> {
+    const call = new Call(options);
+    const { stored, tree } = await readFile(source, call);
+    const file = new AsdfFile(tree.root as Tree);
+    file.comments = [...stored.layout.comments];
+    file.container = stored.container;
+    file.#version = stored.version;
+    // A file may outlive the scope whose plugins read it, and a signal is for one call only.
+    const { extensions, resources, schemas } = call.settings;
+    file.#options = { ...options, extensions, resources, schemas, signal: undefined, onProgress: undefined };
+    file.#backing = new Backing(stored, file.#options);
+    file.#finishConverting = tree.finish;
+    return file;
+  }
+
+  /** The version of the ASDF Standard, such as "1.6.0". */
+  get version(): string {
+    return this.#version;
+  }
+
+  /** The absolute URL of the file, if it has one. */
+  get uri(): string | undefined {
+    return this.#backing?.original.source.url ?? this.#options.url?.toString();
+  }
+
+  get closed(): boolean {
+    return this.#closed;
+  }
+
+  get #name(): string | undefined {
+    return this.#backing?.original.source.name;
+  }
+
+  /** Writes the file. A path gets the whole new file or keeps the old one, also if it is this file's own. */
+  async writeTo(target: Target, options: WriteOptions = {}): Promise<void> {
+    const { name, url } = describeTarget(target);
+    const call = this.#call(
+      { gzip: /\.gz$/i.test(name), container: /\.asdf(\.gz)?$/i.test(name) ? null : undefined },
+      options,
+    );
+    const write = async (): Promise<ReadyFile> => {
+      const ready = await this.#prepare({ name, url }, call);
+      await naming(name, writeToTarget(target, ready.write, call.settings));
+      return ready;
+    };
+    if (url === undefined || url !== this.#backing?.current.source.url) await write();
+    else await this.#change(async (backing) => this.#follow(backing, await write()));
+  }
+
+  /** The bytes that `writeTo` would write. */
+  async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
+    const ready = await this.#prepare({ name: undefined }, this.#call(options));
+    return writeToBytes(ready.write, { gzip: options.gzip });
+  }
+
+  /** Saves the tree to the path that it was opened from, unless someone else has changed that file since. */
+  async update(options: UpdateOptions = {}): Promise<void> {
+    const call = this.#call({ gzip: this.#backing?.current.source.gzipped }, options);
+    await this.#change(async (backing) => {
+      const { path } = await backing.unchangedFile();
+      const ready = await this.#prepare({ name: this.#name, url: this.uri }, call);
+      const beforeCommit = async (): Promise<void> => void (await backing.unchangedFile());
+      if (options.inPlace) await updateInPlace(backing.bareStore("updated in place"), ready.content);
+      else await writeToTarget(path, ready.write, { ...call.settings, beforeCommit });
+      if (!options.inPlace) await this.#follow(backing, ready);
+      this.#version = ready.content.standardVersion ?? this.#version;
+    });
+  }
+
+  /** Adds bytes to the streamed block at the end of the file on disk. */
+  async append(bytes: Uint8Array): Promise<void> {
+    await this.#change(async (backing) => {
+      await backing.unchangedFile();
+      await appendToStream(backing.bareStore("appended to"), bytes);
+    });
+  }
+
+  /** Checks the tree as it is now against its schemas, and throws a ValidationError if it fails. */
+  async validate(options: Pick<ValidationOptions, "customSchema"> = {}): Promise<void> {
+    const call = this.#call(options, { validate: true });
+    await serialize(await this.#draft({ name: this.#name, url: this.uri }, call), call);
+  }
+
+  /** The headers of the blocks in the stored file. */
+  async blocks(): Promise<BlockHeader[]> {
+    this.#assertOpen();
+    return (await this.#backing?.current.store.headers()) ?? [];
+  }
+
+  /** Decodes every block of the stored file, and throws if a size or a checksum is wrong. */
+  async verifyBlocks(options: TaskOptions = {}): Promise<void> {
+    this.#assertOpen();
+    await this.#backing?.current.store.verify(options);
+  }
+
+  /** The tree, drawn as text. It reads no array data. */
+  async info(options: InfoOptions = {}): Promise<string> {
+    const toolkit = options.showTitles === false ? undefined : await this.#call().toolkit(this.#version);
+    return renderInfo(
+      this.tree,
+      (await toolkit?.validator.titles(documentOf(this.tree))) ?? new Map(),
+      options,
+    );
+  }
+
+  /** Finds nodes by key, type, value or a predicate. */
+  search(query?: Search): SearchResult {
+    return search(this.tree, query);
+  }
+
+  /** The tree as a checked, typed value, through a Standard Schema validator such as Zod or Valibot. */
+  decode<T>(schema: StandardSchema<T>): Promise<T> {
+    return decode(this.tree, schema, { file: this.#name });
+  }
+
+  /** The entries of the history, oldest first. */
+  get history(): readonly HistoryEntry[] {
+    return historyEntries(this.tree);
+  }
+
+  /** Adds an entry to the history. Its time is now, unless given. */
+  addHistoryEntry(description: string, details: Omit<HistoryEntry, "description"> = {}): void {
+    addHistoryEntry(this.tree, this.#version, { ...details, description });
+  }
+
+  /** A file with copies of this one's maps and lists. Arrays and other objects are shared, and need this file open. */
+  copy(): AsdfFile {
+    const copy = new AsdfFile(walkAndModify(this.tree, (value) => value) as Tree, {
+      ...this.#options,
+      url: this.uri,
+    });
+    copy.comments = [...this.comments];
+    copy.container = this.container;
+    copy.#version = this.#version;
+    copy.#lender = this.#lender ?? this;
+    return copy;
+  }
+
+  /** Makes a URI absolute, against this file's own. */
+  resolveUri(uri: string): string {
+    return resolveUri(uri, this.uri, this.#name);
+  }
+
+  /** Opens a file that this one names, once. It is closed with this one. */
+  async openExternal(uri: string): Promise<AsdfFile> {
+    this.#assertOpen();
+    this.#externals ??= new ExternalFiles<AsdfFile>(this, this.uri);
+    return this.#externals.get(this.resolveUri(uri).split("#")[0], async () => {
+      const from =
+        this.#backing?.original.source ?? (await openSource(new Uint8Array(), this.#call().settings));
+      const options = { ...this.#options, url: undefined, customSchema: undefined };
+      const file = await AsdfFile.open(await from.openRelative(uri.split("#")[0]), options);
+      file.#externals = this.#externals;
+      return file;
+    });
+  }
+
+  /** A reference to a place in this file. In another file it is written as a relative URI. */
+  makeReference(path: TreePath = []): Reference {
+    return makeReference(this.uri, path);
+  }
+
+  /** Lists the references in the tree, and follows none. */
+  findReferences(): FoundReference[] {
+    return findReferences(this.tree);
+  }
+
+  /** Replaces each reference in the tree by what it points to, opening other files as needed. */
+  resolveReferences(): Promise<void> {
+    return resolveReferences(this, this.#name, this.#call().settings.limits);
+  }
+
+  /** Resolves references and makes `inline` this file's storage, so that it is written as YAML alone. */
+  async resolveAndInline(): Promise<void> {
+    await this.resolveReferences();
+    this.#options = { ...this.#options, storage: "inline" };
+  }
+
+  /** Releases the file and those that it opened. Data already read stays valid. */
+  async close(): Promise<void> {
+    if (this.#closed) return;
+    await this.#lastChange;
+    this.#closed = true;
+    await Promise.all([this.#externals?.release(this, this.uri), this.#backing?.close()]);
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  #assertOpen(): void {
+    if (this.#closed) throw closedError(this.#name);
+  }
+
+  #call(...layers: WriteOptions[]): Call<WriteOptions> {
+    return new Call(layers.reduce<WriteOptions>(overlay, { ...this.#options, container: this.container }));
+  }
+
+  async #draft(target: Draft["target"], { settings }: Call<WriteOptions>): Promise<Draft> {
+    this.#assertOpen();
+    const owner = this.#lender ?? this;
+    await owner.#finishConverting?.();
+    const version =
+      settings.version === undefined || settings.version === this.#version
+        ? this.#version
+        : checkVersion(settings.version);
+    return {
+      tree: this.tree,
+      version,
+      home: owner.#backing?.original,
+      container: settings.container ?? undefined,
+      target,
+    };
+  }
+
+  async #prepare(target: Draft["target"], call: Call<WriteOptions>): Promise<ReadyFile> {
+    const draft = await this.#draft(target, call);
+    call.warnOfSwitchedOff(draft.version, target.name);
+    // A file that states no version goes on not stating it, unless one is asked for.
+    const unstated = this.#backing && !this.#backing.current.layout.standardVersion && !call.settings.version;
+    const header = { standardVersion: unstated ? undefined : draft.version, comments: this.comments };
+    return naming(target.name, prepareFile(draft, header, call));
+  }
+
+  async #follow(backing: Backing, { content }: ReadyFile): Promise<void> {
+    await backing.reopen(content.plan);
+    this.#version = backing.current.version;
+  }
+
+  async #change(task: (backing: Backing) => Promise<void>): Promise<void> {
+    this.#assertOpen();
+    const backing = this.#backing;
+    if (!backing)
+      throw new UsageError("not-a-local-file", "this file was not opened from a path; use writeTo");
+    const change = this.#lastChange.then(() => naming(this.#name, task(backing)));
+    this.#lastChange = change.catch(() => {});
+    await change;
+  }
+}
+
+/** Makes sure that a failure names a file. */
+async function naming<T>(file: string | undefined, work: Promise<T>): Promise<T> {
+  try {
+    return await work;
+  } catch (error) {
+    throw isAsdfError(error) ? error.at({ file }) : error;
+  }
+}

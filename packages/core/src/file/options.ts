@@ -1,0 +1,66 @@
+import type { ArrayOptions, CommonOptions, TreeOptions } from "../config/settings.ts";
+import type { Container } from "../extension/container.ts";
+import type { TaskOptions } from "../io/byte-sink.ts";
+import type { SourceOptions } from "../io/byte-source.ts";
+
+/** The root of a tree. It is a Map, not a plain object, in the rare file whose top-level keys are not all strings. */
+// biome-ignore lint/suspicious/noExplicitAny: a file's shape is known at run time; `decode` gives a checked type
+export type Tree = Record<string, any>;
+
+/** How a tree is checked against schemas. */
+export interface ValidationOptions {
+  /** By default true. A file that was opened without validation is also written without. */
+  validate?: boolean;
+  /** One more schema, for the whole document: a URI, a path or the schema itself. */
+  customSchema?: string | URL | object;
+}
+
+/** Options of `open`, `load` and `loads`. */
+export interface OpenOptions
+  extends CommonOptions,
+    TreeOptions,
+    ValidationOptions,
+    SourceOptions,
+    TaskOptions {
+  /** Gives the validated, tagged tree, with no converter run. */
+  raw?: boolean;
+}
+
+/** Options of a new AsdfFile. */
+export interface FileOptions
+  extends CommonOptions,
+    ArrayOptions,
+    ValidationOptions,
+    Omit<SourceOptions, "signal"> {
+  /** The version of the standard. By default that of the file that the tree was read from, or else 1.6.0. */
+  version?: string;
+  /** A file of another format, such as FITS, to write this one inside. */
+  container?: Container | null;
+}
+
+/** Options of `writeTo`, `dump` and `dumps`. */
+export interface WriteOptions extends CommonOptions, ArrayOptions, ValidationOptions, TaskOptions {
+  /** Rewrites the tags for this version of the standard, or fails with what it cannot express. */
+  version?: string;
+  /** Spare room after the tree, for updates in place: a number of bytes, or true for a sensible amount. */
+  padding?: number | boolean;
+  /** Whether a block index is written. By default true. */
+  blockIndex?: boolean;
+  /** Whether blocks get an MD5. By default true. */
+  checksums?: boolean;
+  /** Whether a path's data is on the disk before the call returns. By default true. */
+  sync?: boolean;
+  /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`. */
+  gzip?: boolean;
+  /** Null writes plain ASDF. By default a file stays in its container, unless the name ends in `.asdf`. */
+  container?: Container | null;
+}
+
+/** Options of `update`. */
+export interface UpdateOptions extends WriteOptions {
+  /**
+   * Overwrites only the tree, which must fit before the first block; no block may have changed. It is
+   * quick however large the file, but is not atomic.
+   */
+  inPlace?: boolean;
+}

@@ -1,0 +1,100 @@
+import type { Call } from "../config/call.ts";
+import type { Conversion } from "../convert/context.ts";
+import { type ConvertedTree, fromTagged } from "../convert/from-tagged.ts";
+import { linkLocalReferences } from "../convert/link-references.ts";
+import { reportUnknownTags } from "../convert/unknown-tags.ts";
+import { FormatError, isAsdfError } from "../errors.ts";
+import type { Source } from "../io/byte-source.ts";
+import { loadIntoMemory, openSource } from "../io/open-source.ts";
+import { rootTag } from "../standard/core-extensions.ts";
+import { compareVersions } from "../standard/versions.ts";
+import { type Collection, isCollection } from "../tree/collections.ts";
+import type { TaggedDocument } from "../tree/document.ts";
+import type { TreePath } from "../tree/path.ts";
+import { isTaggedString, tagObject } from "../tree/tags.ts";
+import { locateLines } from "../yaml/locate.ts";
+import { parseYaml } from "../yaml/parse.ts";
+import { recordedExtensions } from "./history.ts";
+import type { OpenOptions } from "./options.ts";
+import { closeStoredFile, openStoredFile, type StoredFile } from "./stored-file.ts";
+
+/** A stored file and its converted tree. */
+export interface ReadFile {
+  stored: StoredFile;
+  tree: ConvertedTree;
+}
+
+/** The whole way in: source, layout, tagged tree, validation, converters. A failure leaves nothing open. */
+export async function readFile(input: Source, call: Call<OpenOptions>): Promise<ReadFile> {
+  const { settings } = call;
+  let source = await openSource(input, settings);
+  let stored: StoredFile | undefined;
+  try {
+    if (!settings.lazyLoad) source = await loadIntoMemory(source, settings);
+    stored = await openStoredFile(source, call);
+    const tree = await readTree(stored, call);
+    if (!settings.lazyLoad) await stored.store.preload({ signal: settings.signal });
+    return { stored, tree };
+  } catch (error) {
+    await (stored ? closeStoredFile(stored) : source.close()).catch(() => {});
+    throw isAsdfError(error) ? error.at({ file: source.name }) : error;
+  }
+}
+
+async function readTree(stored: StoredFile, call: Call<OpenOptions>): Promise<ConvertedTree> {
+  const { settings } = call;
+  const { source, version, toolkit, store, container, layout } = stored;
+  const { onWarning, customSchema, signal, raw = false } = settings;
+  const file = source.name;
+  const document = await parseTree(stored, call);
+  call.warnOfSwitchedOff(version, file);
+  await toolkit.require({ tags: document.tags });
+  if (settings.fillDefaults ?? compareVersions(version, "1.6.0") < 0)
+    await toolkit.validator.fillDefaults(document);
+  if (settings.validate ?? settings.validateOnRead) {
+    const locate = (paths: TreePath[]): Promise<(number | undefined)[]> => linesInFile(stored, paths);
+    await toolkit.validator.validate(document, { customSchema, file, reading: true, locate, onWarning });
+  }
+  signal?.throwIfAborted();
+  const conversion: Conversion = {
+    ...{ version, file, url: source.url, toolkit, settings, container, signal },
+    getBlock: (name, node) =>
+      (typeof name === "string" && container?.getBlock(name, node)) || store.claim(name),
+  };
+  if (!raw || settings.strict)
+    reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);
+  if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, toolkit.manager);
+  return fromTagged(document, conversion, stored, raw);
+}
+
+async function parseTree(
+  { layout: { tree }, source, version }: StoredFile,
+  call: Call,
+): Promise<TaggedDocument> {
+  const { limits, onWarning } = call.settings;
+  const strictKeys = compareVersions(version, "1.6.0") >= 0;
+  const document =
+    tree &&
+    (await parseYaml(tree.text, {
+      limits,
+      file: source.name,
+      firstLine: tree.firstLine,
+      onWarning,
+      strictKeys,
+    }));
+  const root = document?.root ?? null;
+  if (root === null || (isTaggedString(root) && root.value === "")) {
+    const tag = rootTag(version);
+    return { root: tagObject(tag, {}), tags: new Set([tag]), shared: new Set() };
+  }
+  if (document && isCollection(root) && !Array.isArray(root)) return document;
+  throw new FormatError("bad-root", "the root of the tree must be a map", { line: tree?.firstLine });
+}
+
+async function linesInFile(
+  { layout: { tree } }: StoredFile,
+  paths: TreePath[],
+): Promise<(number | undefined)[]> {
+  if (!tree) return [];
+  return (await locateLines(tree.text, paths)).map((line) => line && line + tree.firstLine - 1);
+}

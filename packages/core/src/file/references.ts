@@ -1,0 +1,111 @@
+import { originFor, originOf } from "../convert/origin.ts";
+import { FormatError, isAsdfError } from "../errors.ts";
+import { checkLimit, type Limits } from "../limits.ts";
+import { type Collection, isCollection, setChild } from "../tree/collections.ts";
+import type { TreePath } from "../tree/path.ts";
+import { findChild, formatPointer, isReference, parsePointer, type Reference } from "../tree/pointer.ts";
+import { iterTree, nodesOf } from "../tree/walk.ts";
+
+/** A reference in a tree. */
+export interface FoundReference {
+  /** Where it stands. */
+  path: TreePath;
+  /** What it points to, as written. */
+  uri: string;
+}
+
+/** What resolving needs of a file. */
+interface Linked {
+  readonly tree: unknown;
+  openExternal(uri: string): Promise<Linked>;
+}
+
+/** A value, and the file against which references inside it resolve. */
+type Found = [value: unknown, file: Linked];
+
+export function makeReference(url: string | undefined, path: TreePath): Reference {
+  const reference = { $ref: `${url ?? ""}#${formatPointer(path)}` };
+  if (url) originFor(reference).relocates = true;
+  return reference;
+}
+
+export function findReferences(tree: unknown): FoundReference[] {
+  return [...iterTree(tree)].flatMap((entry) =>
+    isReference(entry.value) ? [{ path: entry.path, uri: entry.value.$ref }] : [],
+  );
+}
+
+/** Replaces every reference by its target, also inside what that brings in. A failure changes nothing. */
+export async function resolveReferences(
+  root: Linked,
+  name: string | undefined,
+  limits: Limits,
+): Promise<void> {
+  const resolver = new Resolver(limits);
+  const replacements: [parent: Collection, key: unknown, value: unknown][] = [];
+  const covered = new Set<unknown>();
+  const pending: Found[] = [[root.tree, root]];
+  for (const [top, file] of pending) {
+    if (!isCollection(top) || covered.has(top)) continue;
+    for (const node of nodesOf(top)) covered.add(node);
+    for (const entry of iterTree(top)) {
+      if (!isReference(entry.value) || !isCollection(entry.parent)) continue;
+      const found = await resolver.follow([entry.value, file], []).catch((error) => {
+        throw isAsdfError(error)
+          ? error.at({ file: name, path: top === root.tree ? entry.path : undefined })
+          : error;
+      });
+      replacements.push([entry.parent, entry.key, found[0]]);
+      pending.push(found);
+    }
+  }
+  for (const [parent, key, value] of replacements) setChild(parent, key, value);
+}
+
+class Resolver {
+  readonly #limits: Limits;
+  /** Without this, references through references could take exponential time. */
+  readonly #resolved = new Map<Reference, { found: Found; length: number }>();
+
+  constructor(limits: Limits) {
+    this.#limits = limits;
+  }
+
+  /** Follows a value to the end of its chain of references. `chain` holds those that wait for this one. */
+  async follow([value, file]: Found, chain: Reference[]): Promise<Found> {
+    if (!isReference(value)) return [value, file];
+    if (chain.includes(value))
+      throw new FormatError("reference-loop", `the reference ${value.$ref} leads back to itself`);
+    const known = this.#resolved.get(value);
+    checkLimit(
+      this.#limits,
+      "maxReferenceChain",
+      chain.length + (known?.length ?? 1),
+      "a chain of references",
+    );
+    if (known) return known.found;
+    const [address, ...fragment] = value.$ref.split("#");
+    const target = address ? await file.openExternal(address) : file;
+    let found: Found = [target.tree, target];
+    let length = 1;
+    for (const key of [undefined, ...parsePointer(fragment.join("#"))]) {
+      const child = key === undefined ? found[0] : childOf(found[0], key);
+      if (child === undefined) {
+        throw new FormatError(
+          "broken-reference",
+          `the reference ${value.$ref} points to nothing: there is no "${key}"`,
+        );
+      }
+      found = await this.follow([child, found[1]], [...chain, value]);
+      length = Math.max(length, 1 + (this.#resolved.get(child as Reference)?.length ?? 0));
+    }
+    this.#resolved.set(value, { found, length });
+    return found;
+  }
+}
+
+/** A pointer speaks of the file, so it passes through a converted object by the node that it was read from. */
+function childOf(value: unknown, key: string): unknown {
+  const node = typeof value === "object" && value !== null ? originOf(value)?.node : undefined;
+  return findChild(node ?? value, key);
+}

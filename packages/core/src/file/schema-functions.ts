@@ -1,0 +1,43 @@
+import { Call } from "../config/call.ts";
+import { fullToolkit, type InventoryOptions } from "../config/inventory.ts";
+import type { SchemaValidator } from "../schema/schema-validator.ts";
+import type { PlainMap } from "../tree/collections.ts";
+import { documentOf } from "../tree/walk.ts";
+
+async function validatorFor(options: InventoryOptions): Promise<SchemaValidator> {
+  return (await fullToolkit(new Call(options))).validator;
+}
+
+/** Gives each tagged node of a tagged tree the defaults that its schemas state and it lacks, in place. */
+export async function fillDefaults<T>(tree: T, options: InventoryOptions = {}): Promise<T> {
+  await (await validatorFor(options)).fillDefaults(documentOf(tree));
+  return tree;
+}
+
+/** Removes from a tagged tree, in place, the values that equal their schemas' defaults. */
+export async function removeDefaults<T>(tree: T, options: InventoryOptions = {}): Promise<T> {
+  await (await validatorFor(options)).removeDefaults(documentOf(tree));
+  return tree;
+}
+
+/** Throws a ValidationError unless a schema satisfies its metaschema. */
+export async function checkSchema(schema: object, options: InventoryOptions = {}): Promise<void> {
+  await (await validatorFor(options)).checkSchema(schema);
+}
+
+/** Reads a schema by its URI or path. `resolveReferences` replaces each `$ref` by its target. */
+export async function loadSchema(
+  schema: string | URL,
+  options: InventoryOptions & { resolveReferences?: boolean } = {},
+): Promise<PlainMap> {
+  return (await validatorFor(options)).loadSchema(schema, options);
+}
+
+/** Throws a ValidationError unless a tagged tree satisfies a schema, given by URI, path or value. */
+export async function validateNode(
+  node: unknown,
+  schema: string | URL | object,
+  options: InventoryOptions = {},
+): Promise<void> {
+  await (await validatorFor(options)).validateNode(node, schema);
+}

@@ -1,0 +1,103 @@
+import { STANDARD_TAG_PREFIX } from "../standard/names.ts";
+import { isCollection } from "../tree/collections.ts";
+import { formatPath, pathOf, type Trail } from "../tree/path.ts";
+import { isFloat } from "../tree/scalars.ts";
+import { getTag } from "../tree/tags.ts";
+import { type Description, describe, printable } from "./describe.ts";
+
+/** Options of `info`. `Infinity` lifts a limit. */
+export interface InfoOptions {
+  /** The most lines. Shallow nodes are shown in preference to deep ones. By default 48. */
+  maxRows?: number;
+  /** The most characters in a line. By default 120. */
+  maxCols?: number;
+  /** Whether scalars show their values. By default true. */
+  showValues?: boolean;
+  /** Whether nodes show the titles that their schemas give them. By default true. */
+  showTitles?: boolean;
+}
+
+/** The titles of nodes, and of their children by key. */
+export type Titles = Map<object, { title?: string; children: Map<unknown, string> }>;
+
+interface Row {
+  value: unknown;
+  trail: Trail;
+  description: Description;
+  title: string | undefined;
+  /** Where the same object was shown first. */
+  first: Row | undefined;
+  shown: Row[];
+  /** How many of its children are not shown. */
+  hidden: number;
+}
+
+/** Draws a tree as text. */
+export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions): string {
+  const { maxRows = 48, maxCols = 120 } = options;
+  const lines: string[] = [];
+  const draw = (row: Row, lead: string, indent: string): void => {
+    lines.push(clip(lead + printable(label(row, options)), maxCols));
+    for (const [index, child] of row.shown.entries()) {
+      const isLast = index === row.shown.length - 1;
+      draw(child, `${indent}${isLast ? "└─" : "├─"}`, `${indent}${isLast ? "  " : "│ "}`);
+    }
+  };
+  draw(chooseRows(tree, titles, maxRows), "", "");
+  return lines.join("\n");
+}
+
+/** Goes level by level. Within a level parents take turns, so that one long list cannot use up all rows. */
+function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
+  const firsts = new Map<unknown, Row>();
+  const makeRow = (value: unknown, trail: Trail, parent?: object): Row => {
+    const description = describe(value, isCollection(parent) && isFloat(parent, trail?.key));
+    const title =
+      (parent && titles.get(parent)?.children.get(trail?.key)) ?? titles.get(value as object)?.title;
+    const first = firsts.get(value);
+    const hidden = first ? 0 : (description.children?.size ?? 0);
+    const row = { value, trail, description, title, first, shown: [], hidden };
+    if (hidden > 0) firsts.set(value, row);
+    return row;
+  };
+  const root = makeRow(tree, undefined);
+  let budget = maxRows - 1;
+  for (let level = [root]; level.length > 0; level = level.flatMap(({ shown }) => shown)) {
+    const turns = level
+      .filter(({ hidden }) => hidden > 0)
+      .map((row) => ({ row, rest: row.description.children?.entries() }));
+    for (const turn of turns) {
+      if (budget-- <= 0) return root;
+      const { row, rest } = turn;
+      const [key, child] = rest?.next().value ?? [];
+      row.shown.push(makeRow(child, { parent: row.trail, key }, row.value as object));
+      if (--row.hidden > 0) turns.push(turn);
+    }
+  }
+  return root;
+}
+
+function label(
+  { value, trail, description, title, first, shown, hidden }: Row,
+  { showValues = true, showTitles = true }: InfoOptions,
+): string {
+  const { type, summary } = description;
+  const key = !trail ? "root" : typeof trail.key === "string" ? trail.key : `[${String(trail.key)}]`;
+  const tag = ["map", "list", "string"].includes(type)
+    ? getTag(value)?.replace(STANDARD_TAG_PREFIX, "")
+    : undefined;
+  const isScalar = /^[a-z]/.test(type);
+  return [
+    `${key} (${tag ?? type})`,
+    summary !== undefined && (showValues || !isScalar) ? `: ${summary}` : "",
+    first ? ` = ${formatPath(pathOf(first.trail))}` : "",
+    hidden > 0 ? ` … ${hidden} ${shown.length > 0 ? "more" : "not shown"}` : "",
+    title && showTitles ? `  # ${title.trim()}` : "",
+  ].join("");
+}
+
+function clip(line: string, width: number): string {
+  if (line.length <= width) return line;
+  const characters = [...line.slice(0, 2 * width + 2)];
+  return characters.length <= width ? line : `${characters.slice(0, Math.max(0, width - 1)).join("")}…`;
+}
