@@ -1,0 +1,10 @@
+import { registerBundledPlugins } from "@asdf-ts/core";
+import { plugins } from "./plugin.ts";
+
+export * from "@asdf-ts/core";
+export * from "@asdf-ts/ext-ndarray";
+export * from "@asdf-ts/ext-table";
+export * from "@asdf-ts/ext-units";
+
+// Browsers and bundles cannot discover plugins, so importing `asdf-ts` is enough to have ours.
+registerBundledPlugins({ name: "asdf-ts", version: "0.1.0" }, plugins);
