@@ -13,7 +13,7 @@ import {
 } from "../elements/datatype.ts";
 import { type Element, parseElement } from "../elements/element.ts";
 import { type Encoded, encodeLists, isList } from "../elements/encode.ts";
-import { inferDatatype, inferShape } from "../elements/infer.ts";
+import { inferCallerDatatype, inferShape } from "../elements/infer.ts";
 import { faultInMask, isSentinel } from "./mask.ts";
 import { type ArrayState, createState, derive, type StorageOptions, stateOf } from "./state.ts";
 
@@ -38,17 +38,7 @@ export function fromValues(values: unknown, shape?: readonly number[], datatype?
   if (isTypedArray(values)) {
     return fromTypedArray(values, parseElement(datatype ?? datatypeOf(values), HOST_ORDER), shape);
   }
-  return fromLists(values, parseElement(datatype ?? inferForCaller(values), HOST_ORDER), shape);
-}
-
-/** JavaScript's numbers are all floats, so only bigints make an array of integers. */
-function inferForCaller(values: unknown): Datatype {
-  const datatype = inferDatatype(values);
-  const holds = (item: unknown, type: string): boolean =>
-    isList(item) ? Array.prototype.some.call(item, (inner) => holds(inner, type)) : typeof item === type;
-  inferShape(values);
-  if (datatype === "int64") return holds(values, "bigint") ? datatype : "float64";
-  return datatype === "bool8" && !holds(values, "boolean") ? "float64" : datatype;
+  return fromLists(values, parseElement(datatype ?? inferCallerDatatype(values), HOST_ORDER), shape);
 }
 
 export function fromLists(values: unknown, element: Element, shape?: readonly number[]): ArrayState {

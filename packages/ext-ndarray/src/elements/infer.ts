@@ -6,32 +6,35 @@ import { isList, type List, textOf } from "./encode.ts";
 
 const LADDER = ["bool8", "int64", "float64", "complex128"] as const;
 
-function tooDeep(): UsageError {
-  return new UsageError(
-    "bad-shape",
-    `the data has more than ${MAX_AXES} levels of lists, or contains itself`,
-  );
+/** Each list in the data, once however often aliases repeat it. The first holds the data itself. */
+function listsIn(data: unknown): Set<List> {
+  const lists = new Set<List>([[data]]);
+  for (const list of lists) {
+    if (Array.isArray(list)) for (const item of list) if (isList(item)) lists.add(item);
+  }
+  return lists;
 }
 
-/**
- * The datatype of lists that declare none: ucs4 if any item is a string, else the highest on the ladder.
- * A list that aliases repeat is looked at once.
- */
+function someItem(lists: Set<List>, type: string): boolean {
+  return [...lists].some((list) => Array.prototype.some.call(list, (item) => typeof item === type));
+}
+
+/** The datatype of inline data that declares none: ucs4 if any item is a string, else by the ladder. */
 export function inferDatatype(data: unknown): Datatype {
-  const seen = new Set<List>();
-  const visit = (list: List, depth: number): void => {
-    if (depth > MAX_AXES) throw tooDeep();
-    seen.add(list);
-    for (let key = 0; key < list.length; key++) {
-      const item = list[key];
-      if (typeof item === "string") hasText = true;
-      else if (!isList(item)) rank = Math.max(rank, rankOf(list, key));
-      else if (!seen.has(item)) visit(item, depth + 1);
-    }
-  };
-  let [rank, hasText] = [0, false];
-  visit([data], 0);
-  return hasText ? ["ucs4", widestText(seen)] : LADDER[rank];
+  const lists = listsIn(data);
+  if (someItem(lists, "string")) return ["ucs4", widestText(lists)];
+  let rank = 0;
+  for (const list of lists) {
+    for (let key = 0; key < list.length; key++) rank = Math.max(rank, rankOf(list, key));
+  }
+  return LADDER[rank];
+}
+
+/** The same for a caller's values. JavaScript's numbers are all floats, so only bigints make integers. */
+export function inferCallerDatatype(values: unknown): Datatype {
+  const datatype = inferDatatype(values);
+  if (datatype !== "int64" && datatype !== "bool8") return datatype;
+  return someItem(listsIn(values), datatype === "int64" ? "bigint" : "boolean") ? datatype : "float64";
 }
 
 function rankOf(list: List, key: number): number {
@@ -58,7 +61,9 @@ export function inferShape(data: unknown, element?: Element): number[] {
   const shape: number[] = [];
   let level = data;
   for (; isList(level); level = firstPresent(level)) {
-    if (shape.push(level.length) > 2 * MAX_AXES) throw tooDeep();
+    if (shape.push(level.length) > 2 * MAX_AXES) {
+      throw new UsageError("bad-shape", "the lists of the data nest too deep, or contain themselves");
+    }
   }
   const holdsLists = element && level !== undefined && !isPlainMap(level);
   if (!holdsLists || (level === null && shape.length <= listDepth(element))) return shape;
