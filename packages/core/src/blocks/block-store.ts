@@ -1,4 +1,4 @@
-import { FormatError } from "../errors.ts";
+import { FormatError, UsageError } from "../errors.ts";
 import type { TaskOptions } from "../io/byte-sink.ts";
 import type { OpenSource } from "../io/byte-source.ts";
 import type { Layout } from "../layout/read-layout.ts";
@@ -129,6 +129,19 @@ export class BlockStore {
       // Rows are appended to this file from now on, and the older block's readers must see them.
       if (streamed) stored.successor = this.refer(number);
     });
+  }
+
+  /**
+   * Throws if `plan`, written over this file, would drop appended rows. A stream that an update made from a
+   * producer has no Block in the tree, so the next update would start it afresh.
+   */
+  assertKeepsAppended(plan: { readonly blocks: readonly PlannedBlock[] }): void {
+    const last = this.origins.length - 1;
+    const next = plan.blocks.at(-1);
+    if (!this.blocks[last]?.wasExtended || this.origins[last] || !next?.streamed || next.stored) return;
+    const reason =
+      "the tree still holds the new stream, without the rows appended since; open the file again";
+    throw new UsageError("appended-rows-lost", reason, { file: this.source.name });
   }
 
   /** Whether `block` is this file's block with that number, or what that block was copied from. */

@@ -33,6 +33,8 @@ export class StoredBlock implements Block {
   compression: string | null;
   /** Where a streamed block goes on, once an update has replaced its file. */
   successor: { locate(signal?: AbortSignal): Promise<StoredBlock> } | undefined;
+  /** Whether bytes have been appended since the file was opened. */
+  wasExtended = false;
   private readonly table: BlockTable;
   private readonly context: ReadContext;
   private checks: TaskQueue | undefined;
@@ -149,6 +151,7 @@ export class StoredBlock implements Block {
   /** Takes note that bytes were added to this streamed block. */
   extend(): void {
     this.header = this.table.extendStream(this.header);
+    this.wasExtended = true;
   }
 
   /** Some writers store nothing at all for empty data, whatever the label. */

@@ -29,8 +29,8 @@ export interface LayoutOptions {
 
 const END_MARKER = "\n...";
 
-/** A block's magic after its first byte was re-encoded as text, or after one of the others was overwritten. */
-const DAMAGED_MAGIC = /^(?:.{0,3}BLK(?:\0| 0 {3})|\xd3.{3}\0[0]\0\0\0)/s;
+/** A block header whose magic was re-encoded as text or overwritten. The "0" is its size field, 48. */
+const DAMAGED_MAGIC = /^(?:.{0,3}BLK(?:\0| 0 {3})|(?:.{0,8}\0|\xd3.{0,6})?0\0\0\0)/s;
 
 /** Reads a file's header and the text of its tree, and finds its first block. */
 export async function readLayout(source: BlockSource, options: LayoutOptions): Promise<Layout> {
