@@ -18,7 +18,7 @@ export async function schemaFaults(root: SchemaNode, library: SchemaLibrary): Pr
   const metaschema = await library.open(typeof named === "string" ? named : DEFAULT_METASCHEMA);
   const check = new Check(library, { shared: new Set() });
   const faults = await check.settle(() =>
-    new Explainer(check, false).explain(metaschema, { value: schema, trail: undefined, depth: 0 }),
+    new Explainer(check, "schema").explain(metaschema, { value: schema, trail: undefined, depth: 0 }),
   );
   if (faults.length > 0) return faults;
 

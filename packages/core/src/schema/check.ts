@@ -1,5 +1,6 @@
 import { isAsdfError, messageOf } from "../errors.ts";
 import { uriMatch } from "../standard/uris.ts";
+import { isPlainMap } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
 import { createWarning, type WarningHandler } from "../warnings.ts";
 import { Explainer } from "./explainer.ts";
@@ -97,6 +98,7 @@ export class Check {
     if (typeof value !== "object") return typeof value === "bigint" ? Number(value) : value;
     if (value === null || Array.isArray(value)) return value;
     if (isReference(value)) return undefined;
+    if (isPlainMap(value)) return value;
     if (!(value instanceof Map || value instanceof Set)) return viewOf(value);
     if (!this.#views.has(value)) this.#views.set(value, viewOf(value));
     return this.#views.get(value);

@@ -65,7 +65,8 @@ function itemSchemas({ keywords, firstItems, otherItems }: SchemaNode): SchemaNo
   return otherItems && !Array.isArray(keywords.items) ? [otherItems] : firstItems;
 }
 
-function hasDefaults(root: SchemaNode): boolean {
+/** Whether a walk from this schema can meet a default. */
+export function hasDefaults(root: SchemaNode): boolean {
   const queue = new Set([root]);
   for (const node of queue) {
     const children = node.properties.map(([, child]) => child);

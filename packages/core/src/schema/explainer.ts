@@ -17,6 +17,12 @@ type Request = [node: SchemaNode, subject: Subject, isTrial?: boolean];
 /** Steps yield their requests and do not recurse, so that a deep tree does not use up the call stack. */
 type Steps<Result = void> = Generator<Fault | Request, Result, Fault[]>;
 
+/**
+ * To explain a tree, passing over the parts that compiled code accepts; to give a verdict in place of such
+ * code; or to explain a schema, in which `$ref` is a key like any other.
+ */
+type Purpose = "tree" | "verdict" | "schema";
+
 interface Frame {
   readonly request: Request;
   readonly steps: Steps;
@@ -29,21 +35,20 @@ interface Frame {
  */
 export class Explainer {
   readonly #check: Check;
-  readonly #skipsReferences: boolean;
+  readonly #purpose: Purpose;
   readonly #known = new PairMap<Fault[]>();
   readonly #assertions = new Map<SchemaNode, Assertion[]>();
   readonly #patterns = new Map<string, RegExp>();
   #standIn: Explainer | undefined;
 
-  /** `skipsReferences` is false for a tree that is itself a schema, in which `$ref` is just a key. */
-  constructor(check: Check, skipsReferences = true) {
+  constructor(check: Check, purpose: Purpose = "tree") {
     this.#check = check;
-    this.#skipsReferences = skipsReferences;
+    this.#purpose = purpose;
   }
 
   /** Only the verdict. Its faults have no true paths, so they are kept apart from those of `explain`. */
   passes(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
-    this.#standIn ??= new Explainer(this.#check);
+    this.#standIn ??= new Explainer(this.#check, "verdict");
     return this.#standIn.explain(node, { value, parent, key, trail: undefined, depth: 0 }).length === 0;
   }
 
@@ -66,10 +71,12 @@ export class Explainer {
   /** Answers a request at once, or else pushes a frame for it and returns no faults. */
   #open(request: Request, stack: Frame[]): Fault[] {
     const [node, subject] = request;
-    const { value } = subject;
-    if (value === undefined || (this.#skipsReferences && isReference(value))) return [];
+    const { value, parent, key } = subject;
+    if (value === undefined || (this.#purpose !== "schema" && isReference(value))) return [];
     const known = this.#known.get(node, value);
     if (known) return known;
+    const hasCode = this.#purpose === "tree" && node.program?.code !== undefined;
+    if (hasCode && this.#check.enter(node, value, parent, key)) return [];
     if (stack.length >= MAX_FRAMES) throw tooDeep();
     // A cycle, in the tree or among the schemas, comes back to this and passes.
     this.#known.set(node, value, []);

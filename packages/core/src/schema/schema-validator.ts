@@ -8,7 +8,7 @@ import type { WarningHandler } from "../warnings.ts";
 import { applyHint, type NodeTitles, titleGatherer } from "./annotations.ts";
 import { Check, type CheckOptions } from "./check.ts";
 import { copyNode } from "./copy-node.ts";
-import { type DefaultAction, defaultsWalker, fillDefault, removeDefault } from "./defaults.ts";
+import { type DefaultAction, defaultsWalker, fillDefault, hasDefaults, removeDefault } from "./defaults.ts";
 import { type Fault, MAX_FAULTS, tooDeep } from "./faults.ts";
 import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
 import type { SchemaNode } from "./schema-node.ts";
@@ -107,13 +107,17 @@ export class SchemaValidator {
     });
   }
 
-  #applyDefaults(document: TaggedDocument, action: DefaultAction): Promise<void> {
-    return withinStack(undefined, async () => {
+  async #applyDefaults(document: TaggedDocument, action: DefaultAction): Promise<void> {
+    const library = this.#library;
+    const references = [...document.tags].flatMap((tag) => library.referencesFor(tag));
+    await Promise.all(references.map((reference) => library.loadDocument(reference)));
+    const nodes = references.map((reference) => library.resolve(reference));
+    // Most trees have no tag with a default, and need not be walked.
+    if (!nodes.some((node) => node && hasDefaults(node))) return;
+    await withinStack(undefined, async () => {
       const walk = defaultsWalker(document, action);
-      for (const { reference, value } of demandsOf(document, this.#library)) {
-        if (this.#library.resolve(reference) === undefined) await this.#library.loadDocument(reference);
-        const node = this.#library.resolve(reference);
-        if (node) walk(node, value);
+      for (const { reference, value } of demandsOf(document, library)) {
+        if (reference.target) walk(reference.target, value);
       }
     });
   }

@@ -1,5 +1,6 @@
-import { isCollection, type PlainMap } from "../tree/collections.ts";
+import { isPlainMap } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/document.ts";
+import { getNotes } from "../tree/notes.ts";
 import type { Trail } from "../tree/path.ts";
 import { getTag } from "../tree/tags.ts";
 import type { Subject } from "./faults.ts";
@@ -20,8 +21,9 @@ export function demandsOf({ root, shared }: TaggedDocument, library: SchemaLibra
   function visit(value: object, parent: object | undefined, trail: Trail, depth: number): void {
     if (shared.size > 0 && shared.has(value) && seen.size === seen.add(value).size) return;
     const isList = Array.isArray(value);
+    const isPlain = !isList && isPlainMap(value);
     if (!isList && isReference(value)) return;
-    const tag = getTag(value);
+    const tag = isList || isPlain ? getNotes(value)?.tag : getTag(value);
     if (tag !== undefined) {
       for (const reference of library.referencesFor(tag)) {
         demands.push({ value, parent, key: trail?.key, trail, depth, reference });
@@ -29,10 +31,10 @@ export function demandsOf({ root, shared }: TaggedDocument, library: SchemaLibra
     }
     if (isList) {
       for (let index = 0; index < value.length; index++) visitChild(value[index], value, index, trail, depth);
+    } else if (isPlain) {
+      for (const key of Object.keys(value)) visitChild(value[key], value, key, trail, depth);
     } else if (value instanceof Map) {
       for (const [key, child] of value) visitChild(child, value, key, trail, depth);
-    } else if (isCollection(value)) {
-      for (const key of Object.keys(value)) visitChild((value as PlainMap)[key], value, key, trail, depth);
     }
   }
 
