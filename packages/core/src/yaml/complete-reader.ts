@@ -125,6 +125,10 @@ class NodeWalker {
   }
 
   private blockText(node: Scalar.Parsed, source: string): string {
+    // The library drops lines of spaces where no line has text, though they may be the value.
+    if (/^.[-+]?\d/.test(source) && node.source.trim() === "" && source.includes("\n ")) {
+      this.fail("a block scalar of nothing but spaces cannot be read; write it in quotes", node);
+    }
     if (source.search(SEPARATORS) === -1) return node.source;
     if (node.type === "BLOCK_FOLDED") this.fail("U+2028 and U+2029 cannot be read in a folded scalar", node);
     // The first break ends the header, and the others are the text's own.

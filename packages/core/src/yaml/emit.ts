@@ -1,6 +1,7 @@
 import type { TaggedDocument } from "../tree/document.ts";
 import { Emitter } from "./emit/emitter.ts";
 import { TagSpeller } from "./emit/tag-speller.ts";
+import { explainExhaustion } from "./exhaustion.ts";
 
 /**
  * Writes a valid tagged tree as a YAML 1.1 document, from `%YAML` to `...`. The `yaml` library is not used:
@@ -8,5 +9,9 @@ import { TagSpeller } from "./emit/tag-speller.ts";
  */
 export function emitYaml(document: TaggedDocument, options: { tagHandles: Record<string, string> }): string {
   const tags = new TagSpeller(options.tagHandles);
-  return `%YAML 1.1\n${tags.directives}${new Emitter(document.shared, tags).emit(document.root)}\n...\n`;
+  try {
+    return `%YAML 1.1\n${tags.directives}${new Emitter(document.shared, tags).emit(document.root)}\n...\n`;
+  } catch (error) {
+    throw explainExhaustion(error);
+  }
 }

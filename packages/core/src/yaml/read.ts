@@ -1,6 +1,6 @@
-import { LimitError } from "../errors.ts";
 import { type BuildOptions, TreeBuilder } from "./build/tree-builder.ts";
 import { loadCompleteReader } from "./complete-reader.ts";
+import { explainExhaustion } from "./exhaustion.ts";
 import { HandOver } from "./fast/cursor.ts";
 import { readFast } from "./fast/fast-reader.ts";
 import type { YamlSource } from "./source.ts";
@@ -8,7 +8,7 @@ import type { YamlSource } from "./source.ts";
 /** Finds the nodes of a builder's source and passes them to it. */
 export type Reader = (tree: TreeBuilder) => void;
 
-/** Reads a source with whichever reader can. */
+/** Reads a source with the fast reader, or with the complete one if that hands over. */
 export async function readTree(source: YamlSource, options: BuildOptions): Promise<TreeBuilder> {
   try {
     return readWith(readFast, source, options);
@@ -18,6 +18,7 @@ export async function readTree(source: YamlSource, options: BuildOptions): Promi
   return readWith(await loadCompleteReader(), source, options);
 }
 
+/** Reads a source with one reader. The fast one may throw HandOver. */
 export function readWith(reader: Reader, source: YamlSource, options: BuildOptions): TreeBuilder {
   try {
     const first = new TreeBuilder(source, options);
@@ -27,10 +28,7 @@ export function readWith(reader: Reader, source: YamlSource, options: BuildOptio
     const second = new TreeBuilder(source, options, first.lateMaps);
     reader(second);
     return second;
-  } catch (cause) {
-    // Only a caller who lifted the limits gets here: the stack, or a Map, is full.
-    if (!(cause instanceof RangeError)) throw cause;
-    const reason = `the tree is too deep or too large for this JavaScript engine (${cause.message})`;
-    throw new LimitError("limit-exceeded", reason, { ...source.placeOf(0), cause });
+  } catch (error) {
+    throw explainExhaustion(error, source.placeOf(0));
   }
 }

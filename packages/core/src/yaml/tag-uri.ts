@@ -5,6 +5,7 @@ const UNSAFE_IN_URI = /[^\w\-;/?:@&=+$.~*'(),[\]!]/gu;
 
 /** Undefined if an escape is malformed. */
 export function unescapeTag(text: string): string | undefined {
+  if (!text.includes("%")) return text;
   try {
     return decodeURIComponent(text);
   } catch {

@@ -3,7 +3,7 @@ import type { TaggedDocument } from "../../tree/document.ts";
 import { fitsLiteral, looksLikeInteger } from "../../tree/scalars.ts";
 import { TaggedString, tagObject } from "../../tree/tags.ts";
 import { type AsdfWarning, createWarning } from "../../warnings.ts";
-import { floatType } from "../scalars/numbers.ts";
+import { floatType, parseDecimal } from "../scalars/numbers.ts";
 import { implicitType, taggedType, yamlTypeName } from "../scalars/resolve.ts";
 import type { ScalarType } from "../scalars/scalar-type.ts";
 import { strType } from "../scalars/words.ts";
@@ -179,6 +179,9 @@ export class TreeBuilder {
   }
 
   private implicitScalar(text: string, at: number): unknown {
+    const number = parseDecimal(text);
+    if (number !== undefined)
+      return looksLikeInteger(number) && text.includes(".") ? new Spelled(number) : number;
     const type = implicitType(text);
     if (type !== strType) return this.typedScalar(text, type, at);
     return text === "<<" ? MERGE_KEY : text;

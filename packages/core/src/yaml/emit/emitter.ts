@@ -6,6 +6,7 @@ import { YAML_TAG } from "../scalars/scalar-type.ts";
 import { timestampType } from "../scalars/timestamp.ts";
 import { boolType, nullType } from "../scalars/words.ts";
 import { isScalar, type Layout, layOut, prefersFlow } from "./layout.ts";
+import { Output } from "./output.ts";
 import { doubleQuoted, spellBlock, spellString } from "./strings.ts";
 import type { TagSpeller } from "./tag-speller.ts";
 
@@ -27,9 +28,7 @@ export class Emitter {
   private readonly tags: TagSpeller;
   private readonly anchors = new Map<unknown, string>();
   private readonly keySpellings = new Map<unknown, string>();
-  private readonly breaks: string[] = [];
-  private text = "";
-  private lineStart = 0;
+  private readonly output = new Output();
 
   constructor(shared: Set<object>, tags: TagSpeller) {
     this.shared = shared;
@@ -38,38 +37,38 @@ export class Emitter {
 
   /** The text from `---` to the end of the tree's last line. */
   emit(root: unknown): string {
-    this.text = "---";
+    this.output.write("---");
     this.blockNode(root, 0, "root", undefined);
-    return this.text;
+    return this.output.toString();
   }
 
   /** Writes a node after an indicator or key that stands at column `indent`. */
   private blockNode(node: unknown, indent: number, position: Position, style: string | undefined): void {
     if (isScalar(node) || this.anchors.has(node)) {
-      this.text += ` ${this.scalar(node, indent + STEP, style)}`;
+      this.output.write(` ${this.scalar(node, indent + STEP, style)}`);
       return;
     }
     const layout = layOut(node as object);
     const properties = this.properties(node as object, layout.tag);
     if (position === "root") layout.flow ??= false;
     if (prefersFlow(layout)) {
-      this.text += ` ${properties}`;
+      this.output.write(` ${properties}`);
       this.flowCollection(layout, indent + STEP);
       return;
     }
     const isCompact = position === "item" && properties === "";
     const isIndented = position === "item" || (position === "value" && layout.keys !== undefined);
-    if (properties !== "") this.text += ` ${properties.slice(0, -1)}`;
+    if (properties !== "") this.output.write(` ${properties.slice(0, -1)}`);
     this.blockCollection(layout, isIndented ? indent + STEP : indent, isCompact);
   }
 
   private blockCollection({ keys, values, styles }: Layout, indent: number, isCompact: boolean): void {
     for (let index = 0; index < values.length; index++) {
-      if (isCompact && index === 0) this.text += " ";
-      else this.newLine(indent);
+      if (isCompact && index === 0) this.output.write(" ");
+      else this.output.newLine(indent);
       if (keys) this.blockEntry(keys[index], values[index], indent, styles?.get(keys[index]));
       else {
-        this.text += "-";
+        this.output.write("-");
         this.blockNode(values[index], indent, "item", styles?.get(index));
       }
     }
@@ -77,15 +76,15 @@ export class Emitter {
 
   private blockEntry(key: unknown, value: unknown, indent: number, style: string | undefined): void {
     const spelling = this.key(key);
-    const isExplicit = spelling.startsWith("? ");
-    this.text += spelling;
-    if (isExplicit) this.newLine(indent);
-    this.text += ":";
+    const isExplicit = spelling[0] === "?";
+    this.output.write(spelling);
+    if (isExplicit) this.output.newLine(indent);
+    this.output.write(":");
     this.blockNode(value, indent, isExplicit ? "item" : "value", style);
   }
 
   private flowCollection({ keys, values, styles }: Layout, indent: number): void {
-    this.text += keys ? "{" : "[";
+    this.output.write(keys ? "{" : "[");
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       const key = keys ? this.flowKey(keys[index]) : "";
@@ -101,22 +100,22 @@ export class Emitter {
         this.flowCollection(layout, indent + STEP);
       }
     }
-    this.text += keys ? "}" : "]";
+    this.output.write(keys ? "}" : "]");
   }
 
   private flowEntry(entry: string, index: number, indent: number): void {
     if (index > 0) {
-      const end = this.text.length - this.lineStart + entry.length + ", ,".length;
+      const end = this.output.column + entry.length + ", ,".length;
       const fits = end <= Math.max(WIDTH, indent + MIN_ROOM);
-      this.text += fits ? ", " : ",";
-      if (!fits) this.newLine(indent);
+      this.output.write(fits ? ", " : ",");
+      if (!fits) this.output.newLine(indent);
     }
-    this.text += entry;
+    this.output.write(entry);
   }
 
   private flowKey(key: unknown): string {
     const spelling = this.key(key);
-    return spelling + (spelling.startsWith("? ") ? " : " : ": ");
+    return spelling + (spelling[0] === "?" ? " : " : ": ");
   }
 
   /** Spells a key so that it suits both styles, with a `?` before it if it needs one. */
@@ -173,11 +172,5 @@ export class Emitter {
     const anchor = `id${String(this.anchors.size + 1).padStart(3, "0")}`;
     this.anchors.set(node, anchor);
     return `&${anchor} ${spelledTag}`;
-  }
-
-  private newLine(indent: number): void {
-    this.lineStart = this.text.length + 1;
-    this.breaks[indent / STEP] ??= `\n${" ".repeat(indent)}`;
-    this.text += this.breaks[indent / STEP];
   }
 }

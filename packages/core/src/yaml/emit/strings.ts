@@ -1,8 +1,8 @@
 import { implicitType } from "../scalars/resolve.ts";
 import { strType } from "../scalars/words.ts";
 
-/** Most keys and many values: too plain to need a closer look, and too long for `false` or `null`. */
-const ORDINARY = /^[A-DF-Za-df-z][\w .()/+*=-]{4,}[\w.)]$/;
+/** Most keys and many values are too plain to need a closer look. */
+const ORDINARY = /^(?!e[-+\d]|(?:y|n|yes|no|true|false|on|off|null)$)[a-z][\w .()/+*=-]*(?<! )$/i;
 /** Only an escape can carry these: controls, every kind of line break, and what old parsers refuse. */
 const UNPRINTABLE = /[^\x20-\x7e\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/u;
 const NEEDS_ESCAPE = /["\\]|[^\x20-\x7e\xa0-\u2027\u202a-\ud7ff\ue000-\ufefe\uff00-\ufffd]/gu;

@@ -21,25 +21,25 @@ export function readBlockScalar(cursor: Cursor, parent: number): string {
 
 /** The indentation of the first line that has text. */
 function detectIndent(cursor: Cursor, parent: number): number {
-  const { text } = cursor;
+  const { codes } = cursor;
   let lineStart = cursor.at;
-  while (text.charCodeAt(lineStart) === NEWLINE) lineStart++;
+  while (codes[lineStart] === NEWLINE) lineStart++;
   let at = lineStart;
-  while (text.charCodeAt(at) === SPACE) at++;
-  const code = text.charCodeAt(at);
+  while (codes[at] === SPACE) at++;
+  const code = codes[at];
   if (code === NEWLINE || code === TAB) cursor.handOver("a block scalar that starts with blanks");
   if (parent < 0 && at === lineStart) cursor.handOver("a block scalar with no indentation");
   return Math.max(at - lineStart, parent + 1);
 }
 
 function readLines(cursor: Cursor, indent: number): string[] {
-  const { text } = cursor;
+  const { text, codes } = cursor;
   const lines: string[] = [];
   while (cursor.peek() === NEWLINE) {
     const margin = cursor.at + 1 + indent;
     let at = cursor.at + 1;
-    while (at < margin && text.charCodeAt(at) === SPACE) at++;
-    const code = text.charCodeAt(at);
+    while (at < margin && codes[at] === SPACE) at++;
+    const code = codes[at];
     if (code === END && at === cursor.at + 1) break;
     if (at < margin && code !== NEWLINE && code !== END) break;
     cursor.at = text.indexOf("\n", at);

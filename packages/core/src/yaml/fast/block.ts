@@ -30,7 +30,7 @@ export function readNode(
   above: Properties | undefined,
 ): unknown {
   if (cursor.isAtIndicator(DASH)) return readList(cursor, above);
-  if (cursor.isAtIndicator(QUESTION) || isAtKey(cursor, parent)) return readMap(cursor, above);
+  if (cursor.isAtIndicator(QUESTION) || isAtKey(cursor)) return readMap(cursor, above);
   const properties = readProperties(cursor);
   if (properties === undefined) return readLeaf(cursor, parent, above);
   if (above !== undefined) cursor.handOver("properties on several lines");
@@ -67,7 +67,7 @@ function readLeaf(cursor: Cursor, parent: number, properties: Properties | undef
   const node =
     code === BAR || code === GREATER
       ? cursor.tree.scalar(readBlockScalar(cursor, parent), false, properties, at)
-      : readFlowContent(cursor, parent, false, properties);
+      : readFlowContent(cursor, parent, properties);
   cursor.finishLine();
   return node;
 }
@@ -92,7 +92,7 @@ function readMap(cursor: Cursor, properties: Properties | undefined): object {
       const hasValue = cursor.indent === indent && cursor.isAtIndicator(COLON);
       map.add(key, hasValue ? readItem(cursor, indent, true) : null, at);
     } else {
-      const key = readSimpleKey(cursor, indent, false);
+      const key = readSimpleKey(cursor, indent);
       if (!cursor.isAtIndicator(COLON)) cursor.handOver("a key with no colon");
       cursor.at++;
       map.add(key, readValue(cursor, indent), at);
@@ -107,11 +107,11 @@ function continuesAt(cursor: Cursor, indent: number): boolean {
 }
 
 /** Looks ahead, building nothing, for a scalar or an alias that is followed by a colon. */
-function isAtKey(cursor: Cursor, parent: number): boolean {
-  const { text, at } = cursor;
+function isAtKey(cursor: Cursor): boolean {
+  const { codes, at } = cursor;
   readProperties(cursor);
-  if (isQuote(cursor.peek())) readQuoted(cursor, parent);
-  else if (startsPlain(cursor, false)) cursor.at = endOfPlainLine(text, cursor.at, false);
+  if (isQuote(cursor.peek())) readQuoted(cursor);
+  else if (startsPlain(cursor, false)) cursor.at = endOfPlainLine(codes, cursor.at, false);
   else if (cursor.peek() === STAR) while (!isBlank(cursor.peek())) cursor.at++;
   cursor.skipSpaces();
   const isKey = cursor.isAtIndicator(COLON);

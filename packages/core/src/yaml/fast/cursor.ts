@@ -1,16 +1,20 @@
 import type { TreeBuilder } from "../build/tree-builder.ts";
-import { END, HASH, isBlank, NEWLINE, SPACE } from "./characters.ts";
+import { codesOf, DASH, DOT, END, HASH, isBlank, NEWLINE, SPACE } from "./characters.ts";
+import { RecentKeys } from "./recent-keys.ts";
 
 /** Thrown to give the text to the complete reader. It never leaves the YAML folder. */
 export class HandOver extends Error {}
 
 /** The `indent` past the last line of a document: less than that of any collection. */
 export const NO_LINE = -1;
+/** Stands for a parent's indentation between brackets, where every line is far enough to the right. */
+export const IN_FLOW = -2;
 
 /** The fast reader's place in the text, and the moves over space and comments. */
 export class Cursor {
   readonly tree: TreeBuilder;
   readonly text: string;
+  readonly codes: Uint8Array;
   at = 0;
   lineStart = 0;
   /** The indentation of the current line. */
@@ -19,32 +23,32 @@ export class Cursor {
   readonly handles = new Map<string, string>();
   /** The URI for each spelling of a tag met so far. */
   readonly tags = new Map<string, string>();
-  /** Recent plain keys, by a hash of their text. */
-  readonly keys: string[] = new Array(1024).fill("");
+  readonly keys: RecentKeys;
 
   constructor(tree: TreeBuilder) {
     this.tree = tree;
-    // Unlike +, join makes a flat string, which is quicker to index.
-    this.text = [tree.source.text, "\0"].join("");
+    this.text = tree.source.text;
+    this.codes = codesOf(this.text);
+    this.keys = new RecentKeys(this.codes);
   }
 
   peek(): number {
-    return this.text.charCodeAt(this.at);
+    return this.codes[this.at];
   }
 
   /** Whether this character stands here on its own, as `-`, `?` and `:` do when they are syntax. */
   isAtIndicator(code: number): boolean {
-    return this.peek() === code && isBlank(this.text.charCodeAt(this.at + 1));
+    return this.peek() === code && isBlank(this.codes[this.at + 1]);
   }
 
   /** Skips spaces and a comment, and says whether the line ends there. */
   skipSpaces(): boolean {
-    const { text } = this;
+    const { codes } = this;
     let at = this.at;
-    let code = text.charCodeAt(at);
-    while (code === SPACE) code = text.charCodeAt(++at);
-    if (code === HASH && (at === 0 || isBlank(text.charCodeAt(at - 1)))) {
-      while (code !== NEWLINE && code !== END) code = text.charCodeAt(++at);
+    let code = codes[at];
+    while (code === SPACE) code = codes[++at];
+    if (code === HASH && (at === 0 || isBlank(codes[at - 1]))) {
+      while (code !== NEWLINE && code !== END) code = codes[++at];
     }
     this.at = at;
     return code === NEWLINE || code === END;
@@ -67,9 +71,11 @@ export class Cursor {
 
   /** Whether `---` or `...` stands at the start of this line. */
   isMarker(lineStart: number): boolean {
-    const { text } = this;
-    const isTriple = text.startsWith("---", lineStart) || text.startsWith("...", lineStart);
-    return isTriple && isBlank(text.charCodeAt(lineStart + 3));
+    const { codes } = this;
+    const code = codes[lineStart];
+    const isTriple =
+      (code === DASH || code === DOT) && codes[lineStart + 1] === code && codes[lineStart + 2] === code;
+    return isTriple && isBlank(codes[lineStart + 3]);
   }
 
   /** Matches a sticky pattern here, and moves past the match. */

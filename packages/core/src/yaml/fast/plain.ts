@@ -7,37 +7,42 @@ import {
   HASH,
   isBlank,
   NEWLINE,
+  NOT_ASCII,
   OPEN_BRACE,
   OPEN_BRACKET,
   QUESTION,
   SPACE,
   TAB,
 } from "./characters.ts";
-import type { Cursor } from "./cursor.ts";
+import { type Cursor, IN_FLOW } from "./cursor.ts";
 
 const INDICATORS = "-?:,[]{}#&*!|>'\"%@`";
+const MAY_END_PLAIN = new Uint8Array(NOT_ASCII + 1);
+for (const character of "\0\t\n:#,[]{}") MAY_END_PLAIN[character.charCodeAt(0)] = 1;
 
 /** Whether a plain scalar starts at the cursor. */
 export function startsPlain(cursor: Cursor, inFlow: boolean): boolean {
   const code = cursor.peek();
   if (isWordCharacter(code)) return true;
-  if (!INDICATORS.includes(cursor.text[cursor.at])) return !isBlank(code);
-  const next = cursor.text.charCodeAt(cursor.at + 1);
+  if (isBlank(code)) return false;
+  if (!INDICATORS.includes(cursor.text[cursor.at])) return true;
+  const next = cursor.codes[cursor.at + 1];
   if (inFlow) return code === DASH && !isBlank(next) && !isFlowIndicator(next);
   return (code === DASH || code === QUESTION || code === COLON) && !isBlank(next);
 }
 
 /** Reads a plain scalar, which goes on over the following lines that are indented more than `parent`. */
-export function readPlain(cursor: Cursor, parent: number, inFlow: boolean): string {
-  const { text, at: start } = cursor;
-  const firstEnd = endOfPlainLine(text, start, inFlow);
+export function readPlain(cursor: Cursor, parent: number): string {
+  const inFlow = parent === IN_FLOW;
+  const { text, codes, at: start } = cursor;
+  const firstEnd = endOfPlainLine(codes, start, inFlow);
   let end = firstEnd;
   for (
     let next = nextPlainLine(cursor, end, parent);
     next !== -1;
     next = nextPlainLine(cursor, end, parent)
   ) {
-    const lineEnd = endOfPlainLine(text, next, inFlow);
+    const lineEnd = endOfPlainLine(codes, next, inFlow);
     if (lineEnd === next) break;
     end = lineEnd;
   }
@@ -45,44 +50,42 @@ export function readPlain(cursor: Cursor, parent: number, inFlow: boolean): stri
   return end === firstEnd ? text.slice(start, end) : foldLines(text.slice(start, end));
 }
 
-/**
- * Reads a plain scalar that ends on its line and is followed at once by `: `, or gives undefined and stays.
- * A key that was seen lately is given as the same string, which the engine then need not look up again.
- */
-export function readPlainKey(cursor: Cursor, inFlow: boolean): string | undefined {
-  const { text, keys, at: start } = cursor;
-  const end = endOfPlainLine(text, start, inFlow);
-  if (text.charCodeAt(end) !== COLON || !isBlank(text.charCodeAt(end + 1))) return undefined;
+/** Reads a plain key that is followed at once by `: `. For anything else, gives undefined and does not move. */
+export function readPlainKey(cursor: Cursor, inFlow: boolean): unknown {
+  const { codes, keys, at: start } = cursor;
+  if (!startsPlain(cursor, inFlow)) return undefined;
+  const end = endOfPlainLine(codes, start, inFlow);
+  if (codes[end] !== COLON || !isBlank(codes[end + 1])) return undefined;
   cursor.at = end;
-  let hash = 0;
-  for (let at = start; at < end; at++) hash = (hash * 31 + text.charCodeAt(at)) & (keys.length - 1);
-  const key = text.slice(start, end);
-  if (keys[hash] !== key) keys[hash] = key;
-  return keys[hash];
+  const recent = keys.get(start, end);
+  if (recent !== undefined) return recent;
+  const key = cursor.tree.scalar(cursor.text.slice(start, end), true, undefined, start);
+  if (typeof key === "string") keys.add(key, start);
+  return key;
 }
 
 /** Where the part of a plain scalar that starts at `start` ends, without the spaces after it. */
-export function endOfPlainLine(text: string, start: number, inFlow: boolean): number {
+export function endOfPlainLine(codes: Uint8Array, start: number, inFlow: boolean): number {
   let at = start;
   for (; ; at++) {
-    const code = text.charCodeAt(at);
-    if (isWordCharacter(code) || code === SPACE) continue;
+    const code = codes[at];
+    if (MAY_END_PLAIN[code] === 0) continue;
     if (code === NEWLINE || code === END || code === TAB) break;
     if (code === COLON) {
-      const next = text.charCodeAt(at + 1);
+      const next = codes[at + 1];
       if (isBlank(next) || (inFlow && isFlowIndicator(next))) break;
-    } else if (code === HASH ? isBlank(text.charCodeAt(at - 1)) : inFlow && isFlowIndicator(code)) break;
+    } else if (code === HASH ? isBlank(codes[at - 1]) : inFlow && isFlowIndicator(code)) break;
   }
-  while (at > start && text.charCodeAt(at - 1) === SPACE) at--;
+  while (at > start && codes[at - 1] === SPACE) at--;
   return at;
 }
 
 /** Where the text of the next line starts, if the scalar that ends at `end` may go on there, or else -1. */
 function nextPlainLine(cursor: Cursor, end: number, parent: number): number {
-  const { text } = cursor;
+  const { codes } = cursor;
   let lineStart = -1;
   let at = end;
-  for (let code = text.charCodeAt(at); code === SPACE || code === NEWLINE; code = text.charCodeAt(++at)) {
+  for (let code = codes[at]; code === SPACE || code === NEWLINE; code = codes[++at]) {
     if (code === NEWLINE) lineStart = at + 1;
   }
   if (lineStart === -1 || at - lineStart <= parent) return -1;

@@ -5,8 +5,8 @@ import { AMPERSAND, BANG, endsFlowEntry, isBlank, PERCENT } from "./characters.t
 import type { Cursor } from "./cursor.ts";
 
 const DIRECTIVE = /%(?:YAML +1\.[12]|TAG +!(?:[\w-]*!)? +[\w\-;/?:@&=+$.~*'(),[\]!%]+)(?=[ \n])/y;
-const TAG = /!(?:<[\w\-;/?:@&=+$.~*'(),[\]!%]+>|(?:[\w-]*!)?[\w\-;/?:@&=+$.~*'()%]+|)(?=[ \n\0])/y;
-const ANCHOR = /&[\w-]+(?=[ \n\0])/y;
+const TAG = /!(?:<[\w\-;/?:@&=+$.~*'(),[\]!%]+>|(?:[\w-]*!)?[\w\-;/?:@&=+$.~*'()%]+|)(?=[ \n]|$)/y;
+const ANCHOR = /&[\w-]+(?=[ \n]|$)/y;
 const ALIAS = /\*[\w-]+/y;
 
 /** Reads the `%YAML` and `%TAG` lines, and says whether there were any. */

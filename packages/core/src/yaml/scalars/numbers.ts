@@ -2,6 +2,7 @@ import type { ScalarType } from "./scalar-type.ts";
 
 /** Longer integers take quadratic time to read. Python stops at 4,300 digits. */
 const MAX_INTEGER_LENGTH = 10_000;
+const DECIMAL = /^(?:0|-?[1-9]\d{0,14}|-?\d+\.\d+(?:e[-+]\d+)?)$/;
 
 export const intType: ScalarType<number | bigint> = {
   name: "int",
@@ -34,6 +35,29 @@ export const floatType: ScalarType<number> = {
     return text.includes("e") ? text.replace("e", ".0e") : `${text}.0`;
   },
 };
+
+/** A shortcut for the spellings that nearly all numbers have, and that `Number` reads as PyYAML does. */
+export function parseDecimal(text: string): number | undefined {
+  if (!mayBeNumeric(text)) return undefined;
+  return parseCount(text) ?? (DECIMAL.test(text) ? Number(text) : undefined);
+}
+
+/** Up to nine digits, with no sign and no leading zero. */
+function parseCount(text: string): number | undefined {
+  if (text.length > 9 || text[0] === "0") return undefined;
+  let value = 0;
+  for (let at = 0; at < text.length; at++) {
+    const digit = text.charCodeAt(at) - 0x30;
+    if (digit < 0 || digit > 9) return undefined;
+    value = value * 10 + digit;
+  }
+  return value;
+}
+
+/** Whether text starts as numbers and timestamps do. Signs, the dot and the digits lie between "+" and "9". */
+export function mayBeNumeric(text: string): boolean {
+  return text !== "" && text.charCodeAt(0) >= 0x2b && text.charCodeAt(0) <= 0x39;
+}
 
 function isNegative(text: string): boolean {
   return /^[\s_]*-/.test(text);

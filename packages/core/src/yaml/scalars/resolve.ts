@@ -1,5 +1,5 @@
 import { binaryType } from "./binary.ts";
-import { floatType, intType } from "./numbers.ts";
+import { floatType, intType, mayBeNumeric } from "./numbers.ts";
 import { type ScalarType, YAML_TAG } from "./scalar-type.ts";
 import { timestampType } from "./timestamp.ts";
 import { boolType, nullType, strType } from "./words.ts";
@@ -7,15 +7,13 @@ import { boolType, nullType, strType } from "./words.ts";
 const NUMERIC_TYPES: ScalarType[] = [floatType, intType, timestampType];
 const TYPES: ScalarType[] = [strType, nullType, boolType, binaryType, ...NUMERIC_TYPES];
 const LONGEST_WORD = "false".length;
+const WORD_STARTS = "tfnyoTFNYO~";
 
 /** The type of a plain scalar with no tag. */
 export function implicitType(text: string): ScalarType {
   if (text === "") return nullType;
-  // Signs, the dot and the digits lie between "+" and "9".
-  const first = text.charCodeAt(0);
-  if (first >= 0x2b && first <= 0x39)
-    return NUMERIC_TYPES.find((type) => type.implicit?.test(text)) ?? strType;
-  if (text.length > LONGEST_WORD) return strType;
+  if (mayBeNumeric(text)) return NUMERIC_TYPES.find((type) => type.implicit?.test(text)) ?? strType;
+  if (text.length > LONGEST_WORD || !WORD_STARTS.includes(text[0])) return strType;
   if (boolType.implicit?.test(text)) return boolType;
   return nullType.implicit?.test(text) ? nullType : strType;
 }
