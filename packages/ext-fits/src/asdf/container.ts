@@ -1,0 +1,146 @@
+import {
+  type Block,
+  type ByteSink,
+  type Container,
+  type ContainerFormat,
+  createWarning,
+  FormatError,
+  getConfig,
+  sliceSource,
+  type TaskOptions,
+  type WarningHandler,
+} from "@asdf-ts/core";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Column, Table } from "@asdf-ts/ext-table";
+import { readHdus } from "../fits-file.ts";
+import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus } from "../hdu.ts";
+import { type HduData, readData } from "../read/data.ts";
+import { startsLikeFits } from "../read/scan.ts";
+import type { StoredHdu } from "../read/stored-hdu.ts";
+import { prepareHdus, withPrimary } from "../write/hdus.ts";
+import { type ArrayNode, LinkedBlock } from "./linked-block.ts";
+
+const BRAND = Symbol.for("asdf-ts.fits-container");
+const PREFIX = "fits:";
+const EXTENSION_NAME = "ASDF";
+
+/**
+ * The FITS file around an ASDF tree: `file.container` of one that was opened, or the `container` option
+ * of a new AsdfFile. An array that is both in the tree and the data of an HDU is stored once, in the HDU.
+ */
+export class FitsContainer implements Container {
+  /** In the order of the file. The one named ASDF is made anew, or added last, on each write. */
+  readonly hdus: Hdu[];
+  /** The HDU behind each Block that the tree was given, and the data that it then had. */
+  readonly #links = new Map<Block, { hdu: Hdu; stored: StoredHdu | undefined }>();
+  /** The HDUs that the tree being written points to. */
+  readonly #linked = new Set<Hdu>();
+
+  constructor(hdus: Iterable<Hdu | HduInit> = []) {
+    this.hdus = toHdus(hdus);
+  }
+
+  /** Like `instanceof FitsContainer`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is FitsContainer {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** The HDU at a position, or the first with this EXTNAME (in any case) and EXTVER. Throws if there is none. */
+  hdu(key: number | string, version?: number): Hdu {
+    return requireHdu(this.hdus, key, version);
+  }
+
+  getBlock(source: string, node: unknown): Block | undefined {
+    if (!source.startsWith(PREFIX)) return undefined;
+    const [, name, number] = /^(?:(.+),)?(\d+)$/.exec(source.slice(PREFIX.length)) ?? [];
+    const hdu = name === undefined ? this.hdus[Number(number)] : findHdu(this.hdus, name, Number(number));
+    const stored = hdu && storedOf(hdu);
+    const block = new LinkedBlock(source, (node ?? {}) as ArrayNode, (): HduData => {
+      if (!hdu) throw new FormatError("fits-no-such-hdu", `the source ${source} names no HDU of this file`);
+      return stored ? readData(stored, true) : hdu.data;
+    });
+    if (hdu) this.#links.set(block, { hdu, stored });
+    return block;
+  }
+
+  link(value: object, block?: Block): string | undefined {
+    const hdus = withPrimary(this.hdus);
+    const link = block && this.#links.get(block);
+    const isIntact = link?.stored && storedOf(link.hdu) === link.stored && hdus.includes(link.hdu);
+    const hdu = isIntact ? link.hdu : hdus.find((one) => holds(one, value) && readsBackEqual(one));
+    if (!hdu || hdu.name.toUpperCase() === EXTENSION_NAME) return undefined;
+    this.#linked.add(hdu);
+    const name = hdu.name || (hdu === hdus[0] ? "PRIMARY" : "");
+    const isUnique = name !== "" && findHdu(hdus, name, hdu.version) === hdu && hdu.version >= 0;
+    return PREFIX + (isUnique ? `${name},${hdu.version}` : hdus.indexOf(hdu));
+  }
+
+  async write(
+    sink: ByteSink,
+    asdf: Uint8Array,
+    options: TaskOptions & { onWarning?: WarningHandler },
+  ): Promise<void> {
+    const { signal, onProgress, onWarning = getConfig().settings.onWarning } = options;
+    this.#warnOfLostLinks(onWarning);
+    const old = findHdu(this.hdus, EXTENSION_NAME);
+    const hdus = withPrimary(this.hdus);
+    const fresh = embed(asdf, old);
+    const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
+    const write = await prepareHdus(all, { signal, onProgress, onWarning });
+    await write(sink);
+  }
+
+  /** FITS readers look at the HDU and ASDF readers at the tree, so the two must not part unnoticed. */
+  #warnOfLostLinks(onWarning: WarningHandler): void {
+    const lost = new Set(
+      Array.from(this.#links.values(), ({ hdu }) => hdu).filter((hdu) => !this.#linked.has(hdu)),
+    );
+    this.#linked.clear();
+    for (const { name, version } of this.hdus.filter((hdu) => lost.has(hdu))) {
+      const reason =
+        `the tree no longer uses the data of HDU ${name},${version}, which is written all the same; ` +
+        "to replace an array, put the new one both in the tree and in file.container.hdu(name).data";
+      onWarning(createWarning("fits-unlinked-hdu", reason));
+    }
+  }
+}
+Object.defineProperty(FitsContainer.prototype, BRAND, { value: true });
+
+/** Storing a mask changes the values under it, and a blank turns integers into floats. */
+function readsBackEqual(hdu: Hdu): boolean {
+  const { data, header } = hdu;
+  if (!NDArray.is(data)) return false;
+  return (
+    storedOf(hdu) !== undefined ||
+    (!data.hasMask && !(header.has("BLANK") && String(data.datatype).includes("int")))
+  );
+}
+
+/** The HDU for an ASDF file, in the layout that the old one had: a row of bytes, or a table of one cell. */
+function embed(asdf: Uint8Array, old: Hdu | undefined): Hdu {
+  const cell = new Column("ASDF_METADATA", NDArray.from(asdf, [1, asdf.length]));
+  return new Hdu({
+    data: old?.kind === "image" ? asdf : new Table([cell]),
+    header: old?.header,
+    name: EXTENSION_NAME,
+  });
+}
+
+/** Lets `open` read the ASDF file inside a FITS file. */
+export const fitsFormat: ContainerFormat = {
+  name: "FITS",
+  recognizes: startsLikeFits,
+  async open(source, options) {
+    const hdus = await readHdus({ source, limits: options.limits, onWarning: options.onWarning }, options);
+    const hdu = findHdu(hdus, EXTENSION_NAME);
+    const stored = hdu && storedOf(hdu);
+    if (!stored) {
+      const reason = "this is a FITS file with no ASDF extension; read it with openFits()";
+      throw new FormatError("fits-without-asdf", reason, { file: source.name });
+    }
+    return {
+      container: new FitsContainer(hdus),
+      embedded: sliceSource(source, stored.dataOffset, stored.dataSize),
+    };
+  },
+};

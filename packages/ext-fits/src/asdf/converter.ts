@@ -1,0 +1,78 @@
+import { ConversionError, type Converter, float, isAsdfError, isFloat, isPlainMap } from "@asdf-ts/core";
+import { RaggedArray, Table } from "@asdf-ts/ext-table";
+import { FitsFile } from "../fits-file.ts";
+import { Hdu, type HduInit, headerOfData } from "../hdu.ts";
+import type { Card, CardInit, CardInput } from "../header/card.ts";
+import { labelOf } from "../layout/kind.ts";
+
+/** The zero point of uint64, which is one too large for an ASDF integer and so travels as a float. */
+const UINT64_ZERO = 2 ** 63;
+
+/** Keys of an HDU's node that are neither its header nor its data. */
+const extras = new WeakMap<Hdu, Record<string, unknown>>();
+
+/** Reads and writes a FitsFile as a list of `{header, data}`, under any fits tag. */
+export const hduListConverter: Converter<FitsFile | unknown[], unknown[]> = {
+  tags: ["tag:*/fits/fits-*"],
+  types: [FitsFile],
+  canConvert: FitsFile.is,
+  toTree: (fits) => (fits as FitsFile).hdus.map(hduToNode),
+  fromTree(node, _tag, ctx) {
+    try {
+      return new FitsFile(node.map(hduFromNode));
+    } catch (error) {
+      if (!isAsdfError(error)) throw error;
+      ctx.warn("unconverted-node", `the list of HDUs is left as it is in the file: ${error.reason}`);
+      return node;
+    }
+  },
+};
+
+function hduToNode(hdu: Hdu, index: number): object {
+  const obstacle = obstacleIn(hdu);
+  if (obstacle) {
+    const reason = `${labelOf(index, hdu.header)} has ${obstacle}, which ASDF's fits tag cannot hold`;
+    throw new ConversionError("fits-cannot-convert", reason);
+  }
+  const header = headerOfData(hdu).cards.map(cardToNode);
+  return { ...extras.get(hdu), header, ...(hdu.data !== null && { data: hdu.data }) };
+}
+
+function obstacleIn({ kind, data }: Hdu): string | undefined {
+  if (kind === "groups") return "random groups";
+  const ragged = Table.is(data) ? data.columns.find((column) => RaggedArray.is(column.data)) : undefined;
+  return ragged && `the variable-length column ${ragged.name}`;
+}
+
+function cardToNode({ keyword, value, comment, type }: Card): unknown[] {
+  const isReal = type === "float" || (isZeroPoint(keyword) && value === BigInt(UINT64_ZERO));
+  const node = [keyword, isReal ? float(Number(value)) : value];
+  if (comment) return [...node, comment];
+  if (value !== null && (type !== "commentary" || value !== "")) return node;
+  return keyword ? [keyword] : [];
+}
+
+function hduFromNode(node: unknown): Hdu {
+  const { header = [], data = null, ...rest } = isPlainMap(node) ? node : { header: undefined, data: node };
+  if (!Array.isArray(header)) throw notCards();
+  const hdu = new Hdu({ header: header.map(cardFromNode), data: data as HduInit["data"] });
+  extras.set(hdu, rest);
+  return hdu;
+}
+
+function cardFromNode(node: unknown): CardInit {
+  if (!Array.isArray(node) || node.length > 3) throw notCards();
+  const [keyword, value, comment] = node;
+  let typed: CardInput = value;
+  if (value === UINT64_ZERO && isZeroPoint(keyword)) typed = BigInt(value);
+  else if (typeof value === "number" && isFloat(node, 1)) typed = float(value);
+  return [keyword, typed, comment ?? undefined];
+}
+
+function isZeroPoint(keyword: string): boolean {
+  return /^(?:BZERO|TZERO\d+)$/.test(keyword);
+}
+
+function notCards(): ConversionError {
+  return new ConversionError("fits-bad-card", "a header is not a list of [keyword, value, comment]");
+}

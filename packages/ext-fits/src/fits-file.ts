@@ -1,0 +1,130 @@
+import {
+  getConfig,
+  isAsdfError,
+  type Limits,
+  loadIntoMemory,
+  type OpenSource,
+  openSource,
+  type Source,
+  type SourceOptions,
+  type Target,
+  type TaskOptions,
+  type WarningHandler,
+  writeToBytes,
+  writeToTarget,
+} from "@asdf-ts/core";
+import { type Hdu, type HduInit, hduFromStored, requireHdu, toHdus } from "./hdu.ts";
+import { scanHdus } from "./read/scan.ts";
+import type { Reading } from "./read/stored-hdu.ts";
+import { type HduWriteOptions, prepareHdus } from "./write/hdus.ts";
+
+const BRAND = Symbol.for("asdf-ts.fits-file");
+
+/** Options of {@link openFits}. Those left out come from the configuration in force. */
+export interface OpenFitsOptions extends SourceOptions {
+  /** Checks every CHECKSUM and DATASUM while opening. */
+  validateChecksums?: boolean;
+  /** False reads the whole file into memory, where it stays readable after `close`. */
+  lazyLoad?: boolean;
+  limits?: Partial<Limits>;
+  onWarning?: WarningHandler;
+}
+
+/** Options of {@link FitsFile.writeTo}. */
+export interface WriteFitsOptions extends HduWriteOptions {
+  /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`. */
+  gzip?: boolean;
+  /** Whether a path's data is on the disk before the call returns. By default true. */
+  sync?: boolean;
+}
+
+const sources = new WeakMap<FitsFile, OpenSource>();
+
+/** A list of HDUs: an open FITS file, a new one, or the value of a fits tag in an ASDF tree. */
+export class FitsFile {
+  /** In the order of the file. Edit the list to add, remove or move HDUs. */
+  readonly hdus: Hdu[];
+
+  constructor(hdus: Iterable<Hdu | HduInit> = []) {
+    this.hdus = toHdus(hdus);
+  }
+
+  /** Like `instanceof FitsFile`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is FitsFile {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** The HDU at a position, or the first with this EXTNAME (in any case) and EXTVER. Throws if there is none. */
+  hdu(key: number | string, version?: number): Hdu {
+    return requireHdu(this.hdus, key, version, sources.get(this)?.name);
+  }
+
+  /** Checks every CHECKSUM and DATASUM, and throws at the first wrong one. Gives the number of HDUs checked. */
+  async verifyChecksums(options?: TaskOptions): Promise<number> {
+    return verifyAll(this.hdus, options);
+  }
+
+  /** Writes the file. A path then holds all of it or, after any failure, what it held before. */
+  async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
+    const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
+    const { signal, sync, gzip = /\.gz$/i.test(file ?? "") } = options;
+    try {
+      await writeToTarget(target, await prepareHdus(this.hdus, options), { signal, sync, gzip });
+    } catch (error) {
+      throw isAsdfError(error) && error !== signal?.reason ? error.at({ file }) : error;
+    }
+  }
+
+  /** The bytes that `writeTo` would write. */
+  async toBytes(options: HduWriteOptions = {}): Promise<Uint8Array> {
+    return writeToBytes(await prepareHdus(this.hdus, options));
+  }
+
+  /** Releases the source. Headers, and data that has been read, stay valid. */
+  async close(): Promise<void> {
+    await sources.get(this)?.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+
+  [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<unknown, unknown> } {
+    const summary = this.hdus.length === 1 ? "1 HDU" : `${this.hdus.length} HDUs`;
+    return { type: "FitsFile", summary, children: new Map(this.hdus.entries()) };
+  }
+}
+Object.defineProperty(FitsFile.prototype, BRAND, { value: true });
+
+/** Opens a FITS file, gzipped or not. It reads the headers; data is read when it is used. */
+export async function openFits(input: Source, options: OpenFitsOptions = {}): Promise<FitsFile> {
+  const defaults = getConfig().settings;
+  const { signal, onWarning = defaults.onWarning, lazyLoad = defaults.lazyLoad } = options;
+  const limits = { ...defaults.limits, ...options.limits };
+  let source = await openSource(input, { ...options, limits });
+  try {
+    if (!lazyLoad) source = await loadIntoMemory(source, { signal, limits });
+    const validateChecksums = options.validateChecksums ?? defaults.validateChecksums;
+    const fits = new FitsFile(await readHdus({ source, limits, onWarning }, { signal, validateChecksums }));
+    sources.set(fits, source);
+    return fits;
+  } catch (error) {
+    await source.close().catch(() => {});
+    throw error;
+  }
+}
+
+export async function readHdus(
+  reading: Reading,
+  { signal, validateChecksums }: OpenFitsOptions,
+): Promise<Hdu[]> {
+  const hdus = (await scanHdus(reading, signal)).map(hduFromStored);
+  if (validateChecksums) await verifyAll(hdus, { signal });
+  return hdus;
+}
+
+async function verifyAll(hdus: readonly Hdu[], options?: TaskOptions): Promise<number> {
+  let checked = 0;
+  for (const hdu of hdus) if (await hdu.verifyChecksums(options)) checked++;
+  return checked;
+}

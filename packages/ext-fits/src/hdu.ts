@@ -1,0 +1,193 @@
+import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
+import { NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
+import { Table } from "@asdf-ts/ext-table";
+import { Header, type HeaderInit, headerFromTexts } from "./header/header.ts";
+import { integerOf, textOf } from "./layout/keywords.ts";
+import { type HduKind, kindOf } from "./layout/kind.ts";
+import { type HduData, readData } from "./read/data.ts";
+import type { StoredHdu } from "./read/stored-hdu.ts";
+import { verifyStored } from "./read/verify.ts";
+import { decompressedHeader } from "./tiles/compressed-image.ts";
+
+const BRAND = Symbol.for("asdf-ts.fits-hdu");
+const DEFAULT_NAMES: Partial<Record<HduKind, string>> = {
+  primary: "PRIMARY",
+  groups: "PRIMARY",
+  compressed: "COMPRESSED_IMAGE",
+};
+
+/** The parts of a new HDU. */
+export interface HduInit {
+  /** An array of records is written as a binary table. */
+  data?: HduData | TypedArray;
+  /** It is copied. The keywords that describe the data are filled in when the HDU is written. */
+  header?: HeaderInit;
+  /** EXTNAME. */
+  name?: string;
+  /** EXTVER. */
+  version?: number;
+}
+
+/** Makes the HDU that users see of one in a file. */
+export let hduFromStored: (stored: StoredHdu) => Hdu;
+
+/** Where an HDU's data is stored, unless it is new or has been changed. */
+export let storedOf: (hdu: Hdu) => StoredHdu | undefined;
+
+/** Whether `value` is an HDU's data, or the typed array that was given for it. It decodes nothing. */
+export let holds: (hdu: Hdu, value: object) => boolean;
+
+/** A header and its data. */
+export class Hdu {
+  #header: Header;
+  #stored: StoredHdu | undefined;
+  /** Undefined until that of a stored HDU is asked for. */
+  #data: HduData | undefined;
+  #given: unknown;
+  /** The only part of a stored table that can be changed in place, as it was read. */
+  #descriptions = "";
+
+  static {
+    hduFromStored = (stored) => {
+      const hdu = new Hdu();
+      hdu.#header = headerFromTexts(stored.cards);
+      hdu.#stored = stored;
+      hdu.#data = undefined;
+      return hdu;
+    };
+    storedOf = (hdu) =>
+      #stored in hdu && descriptionsOf(hdu.#data) === hdu.#descriptions ? hdu.#stored : undefined;
+    holds = (hdu, value) => #data in hdu && (value === hdu.#data || value === hdu.#given);
+  }
+
+  constructor({ data = null, header, name, version }: HduInit = {}) {
+    this.#header = new Header(header);
+    this.data = data;
+    if (name !== undefined) this.#header.set("EXTNAME", name);
+    if (version !== undefined) this.#header.set("EXTVER", version);
+  }
+
+  /** Like `instanceof Hdu`, but also true for one from another copy of this package. */
+  static is(value: unknown): value is Hdu {
+    return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** The cards as they are stored: for a compressed image, those of its table. They can be edited. */
+  get header(): Header {
+    return this.#header;
+  }
+
+  /** EXTNAME. Without one it is "PRIMARY", "COMPRESSED_IMAGE" or empty, as in astropy. */
+  get name(): string {
+    return textOf(this.#header, "EXTNAME") || (DEFAULT_NAMES[this.kind] ?? "");
+  }
+
+  /** EXTVER, by default 1. */
+  get version(): number {
+    return Number(integerOf(this.#header, "EXTVER") ?? 1);
+  }
+
+  get kind(): HduKind {
+    if (this.#stored) return this.#stored.kind;
+    const declared = kindOf(this.#header);
+    if (isTabular(this.data)) return declared === "table" ? "table" : "bintable";
+    return declared === "primary" ? "primary" : "image";
+  }
+
+  /** The physical values, which are read when they are used. Throws if the header makes no sense of them. */
+  get data(): HduData {
+    if (this.#data === undefined && this.#stored) {
+      this.#data = readData(this.#stored, true);
+      this.#descriptions = descriptionsOf(this.#data);
+    }
+    return this.#data ?? null;
+  }
+
+  set data(data: HduData | TypedArray) {
+    if (data === this.#data) return;
+    if (data !== null && !ArrayBuffer.isView(data) && !NDArray.is(data) && !Table.is(data)) {
+      throw new UsageError(
+        "fits-bad-data",
+        "the data of an HDU must be an NDArray, a typed array, a Table or null",
+      );
+    }
+    this.#data = ArrayBuffer.isView(data) ? NDArray.from(data) : data;
+    this.#given = data;
+    this.#stored = undefined;
+  }
+
+  /** The values before BSCALE, BZERO, BLANK and their column forms. Data that is not from a file has no other form. */
+  get storedData(): HduData {
+    return this.#stored ? readData(this.#stored, false) : this.data;
+  }
+
+  /** Checks CHECKSUM and DATASUM against the file, and throws if one is wrong. Gives false if there is neither. */
+  async verifyChecksums(options?: TaskOptions): Promise<boolean> {
+    return this.#stored !== undefined && verifyStored(this.#stored, options);
+  }
+
+  [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<unknown, unknown> } {
+    const summary = `${this.name ? `${this.name},${this.version} ` : ""}${this.kind}`;
+    return { type: "HDU", summary, children: new Map(Object.entries(this.#overview())) };
+  }
+
+  [Symbol.for("nodejs.util.inspect.custom")](): object {
+    return { name: this.name, kind: this.kind, ...this.#overview() };
+  }
+
+  #overview(): { header: object; data: unknown } {
+    const header = this.#header.toObject();
+    try {
+      return { header, data: this.data };
+    } catch (error) {
+      return { header, data: String(error) };
+    }
+  }
+}
+Object.defineProperty(Hdu.prototype, BRAND, { value: true });
+
+function descriptionsOf(data: HduData | undefined): string {
+  return Table.is(data) ? data.columns.map(({ description }) => description).join("\n") : "";
+}
+
+/** Whether data is a Table or an array of records. */
+export function isTabular(data: HduData): boolean {
+  if (data === null) return false;
+  return Table.is(data) || (typeof data.datatype !== "string" && typeof data.datatype[0] !== "string");
+}
+
+/** The header that goes with `hdu.data`, which for a compressed image is not the stored one. */
+export function headerOfData({ header, data }: Hdu): Header {
+  return kindOf(header) === "compressed" && !isTabular(data) ? decompressedHeader(header) : header;
+}
+
+/** The HDU at a position, or the first with a name (in any case) and, if one is given, a version. */
+export function findHdu(hdus: readonly Hdu[], key: number | string, version?: number): Hdu | undefined {
+  if (typeof key === "number") return Number.isInteger(key) ? hdus.at(key) : undefined;
+  const name = key.trim().toUpperCase();
+  const matches = (hdu: Hdu): boolean =>
+    hdu.name.toUpperCase() === name && (version ?? hdu.version) === hdu.version;
+  return hdus.find(matches) ?? (name === "PRIMARY" && (version ?? 1) === 1 ? hdus[0] : undefined);
+}
+
+/** Like {@link findHdu}, but throws an error that lists the HDUs. */
+export function requireHdu(hdus: readonly Hdu[], key: number | string, version?: number, file?: string): Hdu {
+  const hdu = findHdu(hdus, key, version);
+  if (hdu) return hdu;
+  const names = hdus.slice(0, 20).map(({ name, version }, index) => (name ? `${name},${version}` : index));
+  const wanted = version === undefined ? key : `${key},${version}`;
+  const reason = `there is no HDU ${wanted}; the file has ${names.join(" ") || "none"}${hdus.length > 20 ? " …" : ""}`;
+  throw new UsageError("fits-no-such-hdu", reason, { file });
+}
+
+/** Takes HDUs, or the parts of new ones. */
+export function toHdus(items: Iterable<Hdu | HduInit>): Hdu[] {
+  return Array.from(items, (item) => {
+    if (Hdu.is(item)) return item;
+    if (isPlainMap(item)) return new Hdu(item);
+    throw new UsageError(
+      "fits-bad-data",
+      "an HDU must be an Hdu or an object such as { data, header, name }",
+    );
+  });
+}

@@ -1,0 +1,100 @@
+import { Complex, UsageError } from "@asdf-ts/core";
+import { CARD_LENGTH, type Card, isStandardKeyword } from "./card.ts";
+import type { Complain } from "./parse-card.ts";
+
+const CONTINUE = "CONTINUE  ";
+/** Keywords whose values the standard wants in fixed columns. */
+const FIXED = /^(?:SIMPLE|XTENSION|BITPIX|NAXIS\d*|PCOUNT|GCOUNT|GROUPS|TFIELDS|TBCOL\d+|TFORM\d+)$/;
+
+/** A card as whole records of 80 characters. Throws rather than let anything break out of them. */
+export function formatCard(card: Card, complain: Complain = () => {}): string {
+  const { keyword, value, comment } = card;
+  for (const text of [keyword, typeof value === "string" ? value : "", comment]) checkPrintable(card, text);
+  if (keyword === "END" || keyword === "CONTINUE" || keyword === "HIERARCH")
+    throw refuse(card, "its keyword is reserved");
+  if (keyword.includes("=")) throw refuse(card, "its keyword has an equals sign");
+  const records = card.type === "commentary" ? commentaryRecords(card) : valueRecords(card, complain);
+  return records.map((record) => record.padEnd(CARD_LENGTH)).join("");
+}
+
+function checkPrintable(card: Card, text: string): void {
+  const code = /[^ -~]/u.exec(text)?.[0].codePointAt(0);
+  if (code === undefined) return;
+  const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
+  throw refuse(card, `it has the character ${name}, and FITS allows only printable ASCII`);
+}
+
+function commentaryRecords({ keyword, value }: Card): string[] {
+  return (String(value).match(/.{1,72}/g) ?? [""]).map((line) => keyword.padEnd(8) + line);
+}
+
+function valueRecords(card: Card, complain: Complain): string[] {
+  const { keyword, value, comment } = card;
+  const text = spellValue(card);
+  const starts = isStandardKeyword(keyword) ? standardStarts(card, text) : hierarchStarts(keyword, text);
+  const endings = comment ? [" / ", " /", "/"].map((slash) => slash + comment) : [""];
+  const candidates = endings.flatMap((ending) => starts.map((start) => start + ending));
+  const fitting = candidates.find((record) => record.length <= CARD_LENGTH);
+  if (fitting) return [fitting];
+  if (typeof value === "string" && !FIXED.test(keyword)) return continuedRecords(card, value);
+  const start = starts.findLast((record) => record.length <= CARD_LENGTH);
+  if (!start) throw refuse(card, "its keyword and value do not fit in 80 characters");
+  complain(`the comment of ${keyword} is cut to fit its card`);
+  return [`${start} / ${comment}`.slice(0, CARD_LENGTH)];
+}
+
+/** Ways to write the keyword and the value, the usual one first. */
+function standardStarts({ keyword, value }: Card, text: string): string[] {
+  const name = `${keyword.padEnd(8)}= `;
+  if (typeof value !== "string") {
+    return [name + text.padStart(20), ...(FIXED.test(keyword) ? [] : [name + text])];
+  }
+  const padded = value === "" ? text : `${text.slice(0, -1).padEnd(9)}'`;
+  return [name + padded.padEnd(20), name + (FIXED.test(keyword) ? padded : text)];
+}
+
+function hierarchStarts(keyword: string, text: string): string[] {
+  return [" = ", "= ", "="].map((equals) => `HIERARCH ${keyword}${equals}${text}`);
+}
+
+function spellValue(card: Card): string {
+  const { value } = card;
+  if (value === null) return "";
+  if (typeof value === "string") return `'${value.replaceAll("'", "''")}'`;
+  if (typeof value === "boolean") return value ? "T" : "F";
+  if (Complex.is(value)) return `(${spellFloat(card, value.real)}, ${spellFloat(card, value.imag)})`;
+  return card.type === "float" ? spellFloat(card, Number(value)) : String(value);
+}
+
+function spellFloat(card: Card, value: number): string {
+  if (!Number.isFinite(value)) throw refuse(card, `a header cannot hold ${value}`);
+  if (Object.is(value, -0)) return "-0.0";
+  const [digits, exponent] = (Math.abs(value) >= 1e16 ? value.toExponential() : String(value)).split("e");
+  return `${digits}${digits.includes(".") ? "" : ".0"}${exponent ? `E${exponent}` : ""}`;
+}
+
+/** A long string: each record's piece but the last ends in `&`, and the comment follows in empty pieces. */
+function continuedRecords(card: Card, value: string): string[] {
+  const records: string[] = [];
+  let record = isStandardKeyword(card.keyword)
+    ? `${card.keyword.padEnd(8)}= '`
+    : `HIERARCH ${card.keyword} = '`;
+  if (record.length + 2 > CARD_LENGTH) throw refuse(card, "its keyword leaves no room for a value");
+  for (const character of value) {
+    const escaped = character === "'" ? "''" : character;
+    if (record.length + escaped.length + 2 > CARD_LENGTH) {
+      records.push(`${record}&'`);
+      record = `${CONTINUE}'`;
+    }
+    record += escaped;
+  }
+  if (!card.comment && !value.trimEnd().endsWith("&")) return [...records, `${record}'`];
+  const lines = card.comment.match(/\S.{0,63}(?= |$)|\S{64}/g) ?? [];
+  const last = lines.pop();
+  const comments = lines.map((line) => `${CONTINUE}'&' / ${line}`);
+  return [...records, `${record}&'`, ...comments, `${CONTINUE}''${last ? ` / ${last}` : ""}`];
+}
+
+function refuse({ keyword }: Card, why: string): UsageError {
+  return new UsageError("fits-bad-card", `the card ${JSON.stringify(keyword)} cannot be written: ${why}`);
+}

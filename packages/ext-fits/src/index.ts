@@ -1,0 +1,11 @@
+export { FitsContainer } from "./asdf/container.ts";
+export { asdfToFits, type ConvertOptions, fitsToAsdf } from "./asdf/convert.ts";
+export { extensions as default } from "./asdf/extensions.ts";
+export { FitsFile, type OpenFitsOptions, openFits, type WriteFitsOptions } from "./fits-file.ts";
+export { Hdu, type HduInit } from "./hdu.ts";
+export type { Card, CardInit, CardInput, CardType, CardValue } from "./header/card.ts";
+export type { HeaderSchema } from "./header/decode.ts";
+export { Header, type HeaderInit } from "./header/header.ts";
+export type { HduKind } from "./layout/kind.ts";
+export type { HduData } from "./read/data.ts";
+export type { HduWriteOptions } from "./write/hdus.ts";

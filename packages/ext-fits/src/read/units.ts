@@ -1,0 +1,103 @@
+import { type Block, type BlockRange, UsageError } from "@asdf-ts/core";
+import { STEP_BYTES } from "../layout/bytes.ts";
+
+/** Items of one size, such as pixels or the cells of a column, that are read or computed when asked for. */
+export interface Units {
+  readonly count: number;
+  /** The bytes of one. */
+  readonly size: number;
+  /** How many are best made at once. Runs end at multiples of it. */
+  readonly step: number;
+  /** Writes `count` of them, from number `start` on, to `into`. */
+  fill(start: number, count: number, into: Uint8Array, signal?: AbortSignal): Promise<void>;
+}
+
+/** How many units of `size` bytes make a step. */
+export function stepFor(size: number, bytes = STEP_BYTES): number {
+  return Math.max(1, Math.floor(bytes / Math.max(size, 1)));
+}
+
+/** Units of `size` bytes, each made from one of `source`. If the sizes agree, `from` is `to`. */
+export function mapUnits(
+  source: Units,
+  size: number,
+  convert: (from: Uint8Array, to: Uint8Array, start: number) => unknown,
+): Units {
+  // Small batches keep a conversion's temporary arrays in the processor's cache.
+  const batch = stepFor(Math.max(size, source.size), 2 ** 16);
+  return {
+    count: source.count,
+    step: source.step,
+    size,
+    async fill(start, count, into, signal) {
+      const bytes = size === source.size ? into : new Uint8Array(count * source.size);
+      await source.fill(start, count, bytes, signal);
+      for (let first = 0; first < count; first += batch) {
+        const to = into.subarray(first * size, (first + batch) * size);
+        const from = bytes === into ? to : bytes.subarray(first * source.size, (first + batch) * source.size);
+        convert(from, to, start + first);
+      }
+    },
+  };
+}
+
+/** Units as one of core's Blocks: a range of bytes costs only the units that it touches. */
+export class UnitBlock implements Block {
+  readonly #units: Units;
+
+  constructor(units: Units) {
+    this.#units = units;
+  }
+
+  async describe(): ReturnType<Block["describe"]> {
+    return { dataSize: this.#units.count * this.#units.size, compression: null, streamed: false };
+  }
+
+  async read(options: BlockRange & { into?: Uint8Array } = {}): Promise<Uint8Array> {
+    const [offset, length] = this.#resolve(options);
+    const into = options.into ?? new Uint8Array(length);
+    for (const [start, end] of this.#runs(offset, length, options)) {
+      await this.#fill(start, into.subarray(start - offset, end - offset), options.signal);
+    }
+    return into;
+  }
+
+  async *chunks(options: BlockRange = {}): AsyncIterable<Uint8Array> {
+    for (const [start, end] of this.#runs(...this.#resolve(options), options)) {
+      const chunk = new Uint8Array(end - start);
+      await this.#fill(start, chunk, options.signal);
+      yield chunk;
+    }
+  }
+
+  #resolve({ offset = 0, length }: BlockRange): [offset: number, length: number] {
+    const left = this.#units.count * this.#units.size - offset;
+    if (offset < 0 || (length ?? 0) > left) {
+      throw new UsageError(
+        "out-of-range",
+        `bytes ${offset} to ${offset + (length ?? 0)} are outside the HDU's data`,
+      );
+    }
+    return [offset, length ?? left];
+  }
+
+  *#runs(offset: number, length: number, { signal, onProgress }: BlockRange): Iterable<[number, number]> {
+    const stepBytes = this.#units.step * this.#units.size;
+    for (let start = offset; start < offset + length; ) {
+      signal?.throwIfAborted();
+      const end = Math.min(offset + length, (Math.floor(start / stepBytes) + 1) * stepBytes);
+      yield [start, end];
+      onProgress?.({ done: end - offset, total: length });
+      start = end;
+    }
+  }
+
+  async #fill(offset: number, into: Uint8Array, signal: AbortSignal | undefined): Promise<void> {
+    const { size } = this.#units;
+    const first = Math.floor(offset / size);
+    const count = Math.ceil((offset + into.length) / size) - first;
+    const whole = count * size === into.length ? into : new Uint8Array(count * size);
+    await this.#units.fill(first, count, whole, signal);
+    if (whole !== into) into.set(whole.subarray(offset % size, (offset % size) + into.length));
+  }
+}

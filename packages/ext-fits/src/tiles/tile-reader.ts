@@ -1,0 +1,178 @@
+import { type BinaryField, binaryFields, columnNames } from "../layout/fields.ts";
+import { badHeader, countOf, integerOf, numberOf, textOf } from "../layout/keywords.ts";
+import {
+  isInteger,
+  pixelTypeOf,
+  readNumbers,
+  type StoredType,
+  sizeOf,
+  writeNumbers,
+} from "../layout/numbers.ts";
+import { tableRows } from "../read/binary-table.ts";
+import { HeapColumn } from "../read/heap.ts";
+import { type Rows, readUnits } from "../read/rows.ts";
+import type { StoredHdu } from "../read/stored-hdu.ts";
+import { type Gunzip, loadGunzip, unshuffle } from "./gzip.ts";
+import { dequantize, QUANTIZE_METHODS, type Quantization } from "./quantization.ts";
+import { decodeRice, isRicePixelSize } from "./rice.ts";
+
+/** The columns that may hold a tile. The others take tiles that could not be quantised. */
+const DATA_COLUMNS = ["COMPRESSED_DATA", "GZIP_COMPRESSED_DATA", "UNCOMPRESSED_DATA"];
+const ALGORITHMS = ["RICE_1", "RICE_ONE", "GZIP_1", "GZIP_2", "NOCOMPRESS"];
+const INTEGERS: Record<number, StoredType> = { 1: "uint8", 2: "int16", 4: "int32", 8: "int64" };
+const FLOATS: Record<number, StoredType> = { 4: "float32", 8: "float64" };
+
+/** A tile as the table holds it. */
+export interface StoredTile {
+  index: number;
+  column: string;
+  bytes: Uint8Array;
+  quantization: Quantization | undefined;
+}
+
+/** Fetches and decodes the tiles of a compressed image, each of which is a row of its table. */
+export class TileReader {
+  readonly #hdu: StoredHdu;
+  readonly #rows: Rows;
+  readonly #fields: Map<string, BinaryField>;
+  readonly #type: StoredType;
+  readonly #algorithm: string;
+  readonly #rice: { pixelSize: number; blockSize: number };
+  /** How floats were quantised, if they were. */
+  readonly #method: string | undefined;
+  #gunzip: Gunzip | undefined;
+
+  constructor(hdu: StoredHdu) {
+    const { header } = hdu;
+    const names = columnNames(header);
+    this.#hdu = hdu;
+    this.#rows = tableRows(hdu);
+    this.#fields = new Map(binaryFields(header).map((field, index) => [names[index].toUpperCase(), field]));
+    this.#type = pixelTypeOf(header, "ZBITPIX");
+    this.#algorithm = textOf(header, "ZCMPTYPE").toUpperCase();
+    this.#rice = { pixelSize: this.#parameter("BYTEPIX", 4), blockSize: this.#parameter("BLOCKSIZE", 32) };
+    const method = textOf(header, "ZQUANTIZ").toUpperCase() || "NO_DITHER";
+    const isScaled = this.#fields.has("ZSCALE") || header.has("ZSCALE");
+    this.#method = isScaled && method !== "NONE" && !isInteger(this.#type) ? method : undefined;
+    this.#checkSupport();
+  }
+
+  /** Reads the tiles with these numbers, which are in order. */
+  async fetch(indices: readonly number[], signal?: AbortSignal): Promise<StoredTile[]> {
+    if (this.#algorithm.startsWith("GZIP") || this.#fields.has("GZIP_COMPRESSED_DATA"))
+      this.#gunzip ??= await loadGunzip();
+    const [first, count] = [indices[0], indices[indices.length - 1] - indices[0] + 1];
+    const quantizationOf = await this.#readQuantizations(first, count, signal);
+    const tiles: StoredTile[] = [];
+    let missing = indices;
+    for (const column of DATA_COLUMNS) {
+      const field = this.#fields.get(column);
+      if (!field?.descriptorSize || missing.length === 0) continue;
+      const heap = new HeapColumn(this.#hdu, this.#rows, field);
+      const spans = await heap.spans(first, count, signal);
+      const arrays = await heap.read(
+        missing.map((index) => spans[index - first]),
+        signal,
+      );
+      for (const [position, index] of missing.entries()) {
+        if (arrays[position].length > 0)
+          tiles.push({ index, column, bytes: arrays[position], quantization: quantizationOf(index) });
+      }
+      missing = missing.filter((_, position) => arrays[position].length === 0);
+    }
+    if (missing.length > 0) throw this.#hdu.error("fits-bad-tile", `tile ${missing[0]} has no data`);
+    return tiles;
+  }
+
+  /** A tile's `count` pixels, big-endian, of the type that ZBITPIX names. */
+  decode(tile: StoredTile, count: number): Uint8Array {
+    const pixels = this.#decode(tile, count);
+    if (pixels) return pixels;
+    throw this.#hdu.error(
+      "fits-bad-tile",
+      `tile ${tile.index} is damaged: it does not decode to ${count} pixels`,
+    );
+  }
+
+  #decode({ column, bytes, quantization }: StoredTile, count: number): Uint8Array | undefined {
+    const isMain = column === "COMPRESSED_DATA";
+    if (isMain && this.#algorithm.startsWith("RICE")) {
+      const integers = decodeRice(bytes, count, this.#rice.pixelSize, this.#rice.blockSize);
+      return integers && this.#store(quantization ? dequantize(integers, quantization) : integers);
+    }
+    const isGzipped = isMain ? this.#algorithm.startsWith("GZIP") : column === "GZIP_COMPRESSED_DATA";
+    const plain = isGzipped ? this.#gunzip?.(bytes, count * Math.max(sizeOf(this.#type), 4)) : bytes;
+    const isQuantized = isMain && quantization;
+    // Writers differ on how wide a tile's numbers are, so the length decides.
+    const type = plain && (isQuantized || isInteger(this.#type) ? INTEGERS : FLOATS)[plain.length / count];
+    if (!plain || !type) return undefined;
+    const ordered = isMain && this.#algorithm === "GZIP_2" ? unshuffle(plain, sizeOf(type)) : plain;
+    if (type === this.#type) return ordered;
+    const numbers = readNumbers(ordered, type);
+    return this.#store(isQuantized ? dequantize(numbers, quantization) : numbers);
+  }
+
+  #store(values: Int32Array | Float64Array): Uint8Array {
+    return writeNumbers(values, this.#type, new Uint8Array(values.length * sizeOf(this.#type)));
+  }
+
+  async #readQuantizations(
+    first: number,
+    count: number,
+    signal?: AbortSignal,
+  ): Promise<(index: number) => Quantization | undefined> {
+    const { header } = this.#hdu;
+    const method = this.#method;
+    if (!method) return () => undefined;
+    // Each is a column, or else a keyword that holds for all tiles.
+    const read = async (name: string, fallback: number): Promise<Float64Array> => {
+      const field = this.#fields.get(name);
+      if (!field)
+        return new Float64Array(count).fill(this.#hdu.explain(() => numberOf(header, name, fallback)));
+      const { element, offset, size, repeat, descriptorSize } = field;
+      if (element.kind !== "number" || repeat !== 1 || descriptorSize) {
+        throw this.#hdu.error("fits-bad-header", `the column ${name} does not hold one number for each tile`);
+      }
+      return readNumbers(
+        await readUnits(this.#rows.cells(offset, size), first, count, signal),
+        element.scaling.stored,
+      );
+    };
+    const [scales, zeros] = [await read("ZSCALE", 1), await read("ZZERO", 0)];
+    const blanks = await read("ZBLANK", Number(integerOf(header, "BLANK") ?? Number.NaN));
+    const seed = Number(integerOf(header, "ZDITHER0") ?? 1);
+    return (index) => {
+      const row = index - first;
+      return { method, scale: scales[row], zero: zeros[row], blank: blanks[row], seed: seed + index };
+    };
+  }
+
+  #parameter(name: string, fallback: number): number {
+    const { header } = this.#hdu;
+    for (let number = 1; header.has(`ZNAME${number}`); number++) {
+      if (textOf(header, `ZNAME${number}`).toUpperCase() === name) return countOf(header, `ZVAL${number}`);
+    }
+    return fallback;
+  }
+
+  #checkSupport(): void {
+    const refuse = (what: string): never => {
+      throw this.#hdu.error("fits-unsupported", `${what} cannot be decoded, though the HDU can be copied`);
+    };
+    if (!ALGORITHMS.includes(this.#algorithm))
+      refuse(`tiles compressed with ${JSON.stringify(this.#algorithm)}`);
+    if (this.#method && !QUANTIZE_METHODS.includes(this.#method))
+      refuse(`tiles quantised with ${this.#method}`);
+    if (!DATA_COLUMNS.some((name) => this.#fields.get(name)?.size))
+      throw badHeader("no column holds the tiles");
+    if (this.#fields.has("NULL_PIXEL_MASK")) refuse("tiles with a NULL_PIXEL_MASK");
+    const { header } = this.#hdu;
+    const hasOwnScale =
+      this.#fields.has("ZSCALE") || this.#fields.has("ZBLANK") || numberOf(header, "ZSCALE", 1) !== 1;
+    if (isInteger(this.#type) && hasOwnScale) refuse("integer tiles with their own ZSCALE or ZBLANK");
+    if (!this.#algorithm.startsWith("RICE")) return;
+    if (!isRicePixelSize(this.#rice.pixelSize)) refuse(`Rice tiles with BYTEPIX = ${this.#rice.pixelSize}`);
+    if (!isInteger(this.#type) && !this.#method) refuse("Rice tiles of floats that are not quantised");
+    if (this.#rice.blockSize === 0) throw badHeader("the Rice BLOCKSIZE is 0");
+  }
+}

@@ -1,0 +1,187 @@
+import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import type { RaggedArray, Table } from "@asdf-ts/ext-table";
+import type { Header } from "../header/header.ts";
+import { product, viewOf } from "../layout/bytes.ts";
+import { type BinaryField, binaryField, cellShape, type Element, sizeOfElements } from "../layout/fields.ts";
+import { textOf } from "../layout/keywords.ts";
+import type { Scaling } from "../layout/scaling.ts";
+import {
+  batchesOf,
+  type CellWriter,
+  columnLabeller,
+  interleave,
+  isOutOfPlaceInTable,
+  tableStructure,
+} from "./columns.ts";
+import { codeOf, encodeElements, widthOf } from "./elements.ts";
+import { assign, assignScaling, cannotWrite, declared, type Encoded, restructure } from "./encoded.ts";
+import { chooseScaling, naturalScaling, withBlank } from "./numbers.ts";
+
+/** How many variable-length rows are held at once. */
+const RAGGED_BATCH = 1024;
+
+/** A column's place in the table being planned. */
+interface Slot {
+  header: Header;
+  number: number;
+  /** What the header says of the column so far. */
+  field: BinaryField | undefined;
+  /** The bytes of the row and of the heap that earlier columns take. */
+  offset: number;
+  heapOffset: number;
+  signal: AbortSignal | undefined;
+}
+
+interface ColumnPlan extends CellWriter {
+  heapSize: number;
+  heap?(): AsyncIterable<Uint8Array>;
+}
+
+/** A binary table. `header` is changed; the forms that it declares are kept where they hold the data. */
+export async function encodeBinaryTable(
+  table: Table,
+  header: Header,
+  signal?: AbortSignal,
+): Promise<Encoded> {
+  const label = columnLabeller(header, table);
+  const plans: ColumnPlan[] = [];
+  let [rowSize, heapSize] = [0, 0];
+  for (const [index, column] of table.columns.entries()) {
+    const number = index + 1;
+    const field = declared(() => binaryField(header, number));
+    const slot = { header, number, field, offset: rowSize, heapOffset: heapSize, signal };
+    label(column, number);
+    const plan = await (NDArray.is(column.data)
+      ? planFixed(column.data, slot)
+      : planVariable(column.data, slot));
+    plans.push(plan);
+    rowSize += plan.size;
+    heapSize += plan.heapSize;
+  }
+  const { rowCount } = table;
+  return {
+    header: restructure(
+      header,
+      tableStructure("BINTABLE", table, rowSize, rowCount, heapSize),
+      isOutOfPlaceInTable,
+    ),
+    size: rowSize * rowCount + heapSize,
+    async *chunks() {
+      yield* interleave(plans, rowSize, rowCount, 0);
+      for (const plan of plans) if (plan.heap) yield* plan.heap();
+    },
+  };
+}
+
+function declaredScaling({ field }: Slot): Scaling | undefined {
+  return field?.element.kind === "number" ? field.element.scaling : undefined;
+}
+
+function naturalElement(datatype: Datatype, slot: Slot, canBeBits: boolean): Element {
+  const { header, number, field } = slot;
+  if (datatype === "bool8") return { kind: canBeBits && field?.element.kind === "bit" ? "bit" : "logical" };
+  if (widthOf(datatype) !== undefined) return { kind: "character" };
+  const natural = naturalScaling(datatype);
+  if (!natural)
+    throw cannotWrite(`column ${textOf(header, `TTYPE${number}`)} holds records, which FITS cannot nest`);
+  return { kind: "number", scaling: withBlank(natural, header, `TNULL${number}`, declaredScaling(slot)) };
+}
+
+function describeScaling({ header, number }: Slot, element: Element): void {
+  const keywords = [`TSCAL${number}`, `TZERO${number}`, `TNULL${number}`];
+  assignScaling(header, keywords, element.kind === "number" ? element.scaling : undefined);
+}
+
+async function planFixed(array: NDArray, slot: Slot): Promise<ColumnPlan> {
+  const { header, number, field, offset, signal } = slot;
+  let element = naturalElement(array.datatype, slot, array.ndim === 2 && !array.hasMask);
+  if (element.kind === "number") {
+    element = {
+      kind: "number",
+      scaling: await chooseScaling(array, element.scaling, declaredScaling(slot), signal),
+    };
+  }
+  const old = field && !field.descriptorSize && codeOf(field.element) === codeOf(element) ? field : undefined;
+  const shape = shapeToStore(array, old);
+  const isDeclared = old !== undefined && String(cellShape(old)) === String(shape);
+  if (!isDeclared) {
+    const repeat = product(shape);
+    const needsDimensions =
+      shape.length > 1 || (shape[0] === 1 && element.kind !== "character" && element.kind !== "bit");
+    header.set(`TFORM${number}`, `${repeat === 1 ? "" : repeat}${codeOf(element)}`);
+    assign(header, `TDIM${number}`, needsDimensions ? `(${shape.toReversed()})` : undefined);
+  }
+  describeScaling(slot, element);
+  const size = isDeclared ? old.size : sizeOfElements(element, product(shape));
+  const batches = batchesOf(
+    array,
+    (piece) => encodeElements(piece, element, shape[shape.length - 1]),
+    signal,
+  );
+  return { size, offset, heapSize: 0, batches };
+}
+
+/** A cell's shape. Strings add their length, which stays as declared if that is enough. */
+function shapeToStore(array: NDArray, old: BinaryField | undefined): number[] {
+  const shape = array.shape.slice(1);
+  const width = widthOf(array.datatype);
+  if (width === undefined || shape.at(-1) === 0) return shape;
+  return [...shape, Math.max(width, (old && cellShape(old).at(-1)) ?? 0)];
+}
+
+async function* rowsOf(array: RaggedArray, signal: AbortSignal | undefined): AsyncIterable<NDArray> {
+  for (let start = 0; start < array.length; start += RAGGED_BATCH) {
+    signal?.throwIfAborted();
+    yield* await array.rows(start, Math.min(start + RAGGED_BATCH, array.length));
+  }
+}
+
+async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan> {
+  const { header, number, field, offset, heapOffset, signal } = slot;
+  const element = naturalElement(array.datatype, slot, true);
+  const width = widthOf(array.datatype);
+  const counts: number[] = [];
+  for await (const row of rowsOf(array, signal)) counts.push(row.size * (width ?? 1));
+  const heapSize = counts.reduce((total, count) => total + sizeOfElements(element, count), 0);
+  const longest = counts.reduce((most, count) => Math.max(most, count), 0);
+  const isWide = field?.descriptorSize === 8 || Math.max(heapOffset + heapSize, longest) >= 2 ** 31;
+  const form = `${isWide ? "Q" : "P"}${codeOf(element)}(${longest})`;
+  if (!textOf(header, `TFORM${number}`).endsWith(form) || field?.repeat !== 1)
+    header.set(`TFORM${number}`, form);
+  if (!field?.descriptorSize) header.delete(`TDIM${number}`);
+  describeScaling(slot, element);
+  const size = isWide ? 16 : 8;
+  return {
+    size,
+    offset,
+    heapSize,
+    batches: (rows) => descriptors(counts, element, heapOffset, size, rows),
+    async *heap() {
+      for await (const row of rowsOf(array, signal))
+        yield encodeElements(await row.read(), element, width ?? row.size);
+    },
+  };
+}
+
+async function* descriptors(
+  counts: number[],
+  element: Element,
+  start: number,
+  size: number,
+  rows: number,
+): AsyncIterable<Uint8Array> {
+  let position = start;
+  for (let first = 0; first < counts.length; first += rows) {
+    const batch = counts.slice(first, first + rows);
+    const bytes = new Uint8Array(batch.length * size);
+    const view = viewOf(bytes);
+    const put = (at: number, value: number): void =>
+      size === 8 ? view.setUint32(at, value) : view.setBigUint64(at, BigInt(value));
+    for (const [row, count] of batch.entries()) {
+      put(row * size, count);
+      put((row + 0.5) * size, position);
+      position += sizeOfElements(element, count);
+    }
+    yield bytes;
+  }
+}

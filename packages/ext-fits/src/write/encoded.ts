@@ -1,0 +1,84 @@
+import { isAsdfError, UsageError } from "@asdf-ts/core";
+import { type CardInit, type CardInput, keyOf } from "../header/card.ts";
+import { Header } from "../header/header.ts";
+import { isStructural } from "../layout/keywords.ts";
+import { STORED_TYPES } from "../layout/numbers.ts";
+import type { Scaling } from "../layout/scaling.ts";
+
+/** An HDU's data as it will be stored, and the header that describes it. */
+export interface Encoded {
+  header: Header;
+  /** The bytes of data, without padding. */
+  size: number;
+  /** Can be called more than once. A chunk may be reused after the next is asked for. */
+  chunks(): AsyncIterable<Uint8Array>;
+}
+
+export type Structure = (readonly [keyword: string, value: CardInput])[];
+
+export function cannotWrite(reason: string): UsageError {
+  return new UsageError("fits-cannot-write", reason);
+}
+
+/** What a header declares, or undefined if it makes no sense: the data decides, and the header only suggests. */
+export function declared<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isAsdfError(error)) return undefined;
+    throw error;
+  }
+}
+
+/** The keywords that an extension, or with no `type` a primary HDU, starts with. */
+export function structureOf(
+  type: string | undefined,
+  bitpix: number,
+  axes: readonly number[],
+  heapSize = 0,
+): Structure {
+  const array: Structure = [
+    ["BITPIX", bitpix],
+    ["NAXIS", axes.length],
+  ];
+  for (const [axis, length] of axes.entries()) array.push([`NAXIS${axis + 1}`, length]);
+  if (type === undefined) return [["SIMPLE", true], ...array];
+  return [["XTENSION", type], ...array, ["PCOUNT", heapSize], ["GCOUNT", 1]];
+}
+
+/** A copy of `header` that starts with `structure`, and lacks the keywords that `isOutOfPlace`. */
+export function restructure(
+  header: Header,
+  structure: Structure,
+  isOutOfPlace: (keyword: string) => boolean,
+): Header {
+  const first = structure.map(([keyword, value]): CardInit => {
+    const card = header.card(keyword);
+    return card?.value === value && card.type !== "float" ? card : [keyword, value, card?.comment];
+  });
+  const given = new Set(structure.map(([keyword]) => keyword));
+  const stays = (key: string): boolean => !given.has(key) && !isStructural(key) && !isOutOfPlace(key);
+  return new Header([...first, ...header.cards.filter(({ keyword }) => stays(keyOf(keyword)))]);
+}
+
+/** Sets a keyword, or removes it. One that holds the default is neither added nor removed. */
+export function assign(header: Header, keyword: string, value: CardInput | undefined, usual?: number): void {
+  if (value !== undefined && value !== usual) header.set(keyword, value);
+  else if (header.get(keyword) !== usual) header.delete(keyword);
+}
+
+/** Makes three keywords say what `scaling` does. Without one, they say that there is none. */
+export function assignScaling(
+  header: Header,
+  [scale, zero, blank]: readonly string[],
+  scaling?: Scaling,
+): void {
+  assign(header, scale, scaling?.scale, 1);
+  assign(
+    header,
+    zero,
+    scaling?.method === "shift" ? STORED_TYPES[scaling.stored].shifted?.[1] : scaling?.zero,
+    0,
+  );
+  assign(header, blank, scaling?.blank);
+}
