@@ -7,7 +7,11 @@ import type { Output } from "./stream/output.ts";
 export type Input = Uint8Array | AsyncIterable<Uint8Array>;
 
 /** Yields the stored form of `input`, in pieces that the caller owns. */
-export type Encode = (input: Input, options: CompressionOptions, platform: Platform) => AsyncIterable<Uint8Array>;
+export type Encode = (
+  input: Input,
+  options: CompressionOptions,
+  platform: Platform,
+) => AsyncIterable<Uint8Array>;
 
 /** Reads stored bytes, and yields in order the pieces that it has taken from `output` and filled. */
 export type Decode = (reader: ByteReader, output: Output, platform: Platform) => AsyncIterable<Uint8Array>;

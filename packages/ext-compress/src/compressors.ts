@@ -11,7 +11,12 @@ export function createCompressors(platform: Platform): Compressor[] {
     return {
       label,
       async decompress(chunks, out): Promise<number> {
-        for await (const _ of decodeAll((await load()).decode, chunks, new Output(out.length, out), platform));
+        for await (const _ of decodeAll(
+          (await load()).decode,
+          chunks,
+          new Output(out.length, out),
+          platform,
+        ));
         return out.length;
       },
       async *decompressStream(chunks, dataSize): AsyncIterable<Uint8Array> {
@@ -20,7 +25,10 @@ export function createCompressors(platform: Platform): Compressor[] {
     };
   }
 
-  function readingAndWriting(label: string, load: () => Promise<{ decode: Decode; encode: Encode }>): Compressor {
+  function readingAndWriting(
+    label: string,
+    load: () => Promise<{ decode: Decode; encode: Encode }>,
+  ): Compressor {
     async function* compress(input: Input, options: CompressionOptions = {}): AsyncIterable<Uint8Array> {
       yield* paced((await load()).encode(input, options, platform));
     }
@@ -29,6 +37,7 @@ export function createCompressors(platform: Platform): Compressor[] {
 
   return [
     readingAndWriting("zlib", () => import("./codecs/zlib.ts")),
+    readingAndWriting("bzp2", () => import("./codecs/bzp2.ts")),
     {
       ...readingAndWriting("lz4", () => import("./codecs/lz4.ts")),
       async decompressRange(stored, offset, out, dataSize): Promise<void> {
@@ -36,6 +45,8 @@ export function createCompressors(platform: Platform): Compressor[] {
         await decodeRange(stored, offset, out, dataSize, platform);
       },
     },
+    readingAndWriting("zstd", () => import("./codecs/zstd.ts")),
     reading("lz4f", () => import("./codecs/lz4f.ts")),
+    reading("blsc", () => import("./codecs/blsc.ts")),
   ];
 }

@@ -17,7 +17,10 @@ export function trailing(): FormatError {
 
 /** The stored bytes use a part of their codec that we do not read. */
 export function unsupported(feature: string): FormatError {
-  return new FormatError("unsupported-compression", `the compressed data uses ${feature}, which is not supported`);
+  return new FormatError(
+    "unsupported-compression",
+    `the compressed data uses ${feature}, which is not supported`,
+  );
 }
 
 /** The data is longer than the block's header says. */

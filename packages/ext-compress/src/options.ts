@@ -23,7 +23,8 @@ export function readOptions<Rules extends Record<string, Rule>>(
     if (!found) throw refuse(`does not exist; ${label} takes ${Object.keys(rules).join(", ")}`);
     const [name, rule] = found;
     if (!allows(rule, value)) throw refuse(`must be ${describe(rule)}, not ${show(value)}`);
-    if (name in values && values[name] !== value) throw refuse(`has two values, as ${name} and ${rule.alias}`);
+    if (name in values && values[name] !== value)
+      throw refuse(`has two values, as ${name} and ${rule.alias}`);
     values[name] = value;
   }
   return values as Values<Rules>;

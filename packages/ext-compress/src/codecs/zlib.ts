@@ -11,5 +11,6 @@ export const encode: Encode = async function* (input, options, platform) {
 
 /** Reads one zlib stream. */
 export const decode: Decode = async function* (reader, output, platform) {
-  for await (const piece of (await platform.loadZlib()).inflate(reader, output.size)) yield output.copy(piece);
+  for await (const piece of (await platform.loadZlib()).inflate(reader, output.size))
+    yield output.copy(piece);
 };

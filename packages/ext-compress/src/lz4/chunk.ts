@@ -30,13 +30,18 @@ export function readChunkHeader(header: Uint8Array): { storedSize: number; size:
 }
 
 /** Fills `target` from a chunk's decoded size and block. */
-export async function decodeChunk(stored: Uint8Array, target: Uint8Array, platform: Platform): Promise<Uint8Array> {
+export async function decodeChunk(
+  stored: Uint8Array,
+  target: Uint8Array,
+  platform: Platform,
+): Promise<Uint8Array> {
   const native = target.length >= NATIVE_FROM ? await platform.loadNativeLz4() : undefined;
   const decoded = await native?.uncompress(stored).catch((error: Error) => {
     throw damaged(`an LZ4 block is invalid (${error.message})`, error);
   });
   const size = decoded ? decoded.length : decodeBlock(stored.subarray(4), target);
-  if (size !== target.length) throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
+  if (size !== target.length)
+    throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
   if (decoded) target.set(decoded);
   return target;
 }

@@ -122,7 +122,8 @@ class Encoder {
     let length = MIN_MATCH;
     while (length < most) {
       const difference = words.getInt32(at + length, true) ^ words.getInt32(from + length, true);
-      if (difference !== 0) return Math.min(most, length + ((31 - Math.clz32(difference & -difference)) >> 3));
+      if (difference !== 0)
+        return Math.min(most, length + ((31 - Math.clz32(difference & -difference)) >> 3));
       length += 4;
     }
     return most;
@@ -131,7 +132,11 @@ class Encoder {
   #writeSequence(at: number, from: number, length: number): void {
     const distance = at - from;
     let start = at;
-    while (start > this.#anchor && start > distance && this.#data[start - 1] === this.#data[start - 1 - distance]) {
+    while (
+      start > this.#anchor &&
+      start > distance &&
+      this.#data[start - 1] === this.#data[start - 1 - distance]
+    ) {
       start--;
     }
     const extra = at + length - start - MIN_MATCH;

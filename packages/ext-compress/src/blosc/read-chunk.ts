@@ -1,0 +1,92 @@
+import { damaged, truncated } from "../errors.ts";
+import type { Platform } from "../platform/platform.ts";
+import type { ByteReader } from "../stream/byte-reader.ts";
+import { viewOf } from "../stream/bytes.ts";
+import type { Output } from "../stream/output.ts";
+import { type ChunkHeader, HEADER_SIZE, parseChunkHeader } from "./chunk-header.ts";
+import { type InnerCodec, loadInnerCodec } from "./inner-codecs.ts";
+import { unshuffleBits, unshuffleBytes } from "./shuffle.ts";
+
+/** Decodes one Blosc 1 chunk, a block at a time: a chunk can be a whole array. */
+export async function* readChunk(
+  reader: ByteReader,
+  output: Output,
+  platform: Platform,
+): AsyncIterable<Uint8Array> {
+  const start = reader.position;
+  const header = parseChunkHeader(await reader.read(HEADER_SIZE));
+  output.expect(header.size);
+  if (header.copied) {
+    yield* copyBytes(reader, output, header.size);
+    return;
+  }
+  const codec = await loadInnerCodec(header.codec, platform);
+  const scratch = new Uint8Array(header.shuffle ? Math.min(header.blockSize, header.size) : 0);
+  let left = header.size;
+  for await (const stored of storedBlocks(reader, header, start)) {
+    const block = output.take(Math.min(header.blockSize, left));
+    const shuffled = header.shuffle ? scratch.subarray(0, block.length) : block;
+    await decodeStreams(stored, shuffled, block.length === header.blockSize ? header.streams : 1, codec);
+    if (header.shuffle === "bytes") unshuffleBytes(shuffled, block, header.typeSize);
+    if (header.shuffle === "bits") unshuffleBits(shuffled, block, header.typeSize);
+    left -= block.length;
+    yield block;
+  }
+}
+
+async function* copyBytes(reader: ByteReader, output: Output, size: number): AsyncIterable<Uint8Array> {
+  for (const end = reader.position + size; reader.position < end; ) {
+    const piece = await reader.readSome(Math.min(end - reader.position, 2 ** 22));
+    if (piece.length === 0) throw truncated();
+    yield output.copy(piece);
+  }
+}
+
+/** The blocks in the order of their data. Blosc's threads store them in the order that they finish. */
+async function* storedBlocks(
+  reader: ByteReader,
+  header: ChunkHeader,
+  start: number,
+): AsyncIterable<Uint8Array> {
+  const count = Math.ceil(header.size / header.blockSize);
+  const table = viewOf(await reader.read(4 * count));
+  const offsets = Uint32Array.from({ length: count }, (_, i) => table.getUint32(4 * i, true));
+  const stored = [...offsets.keys()].sort((a, b) => offsets[a] - offsets[b]);
+  const early = new Map<number, Uint8Array>();
+  let next = 0;
+  for (const [rank, number] of stored.entries()) {
+    const length = (rank + 1 < count ? offsets[stored[rank + 1]] : header.storedSize) - offsets[number];
+    if (offsets[number] !== reader.position - start || length <= 0 || length > 2 * header.blockSize + 1024) {
+      throw damaged("a Blosc chunk has an invalid table of blocks");
+    }
+    const bytes = await reader.read(length);
+    early.set(number, number === next ? bytes : bytes.slice());
+    for (let block = early.get(next); block; block = early.get(next)) {
+      early.delete(next++);
+      yield block;
+    }
+  }
+}
+
+/** Each stream is its stored length and its bytes, which are not compressed if that would not help. */
+async function decodeStreams(
+  stored: Uint8Array,
+  block: Uint8Array,
+  count: number,
+  codec: InnerCodec,
+): Promise<void> {
+  const invalid = (): Error => damaged("a Blosc block does not have the size that it should");
+  if (block.length % count !== 0) throw invalid();
+  const size = block.length / count;
+  let at = 0;
+  for (let start = 0; start < block.length; start += size) {
+    if (at + 4 > stored.length) throw invalid();
+    const length = viewOf(stored).getUint32(at, true);
+    at += 4 + length;
+    if (at > stored.length) throw invalid();
+    const [source, target] = [stored.subarray(at - length, at), block.subarray(start, start + size)];
+    if (length === size) target.set(source);
+    else if ((await codec(source, target)) !== size) throw invalid();
+  }
+  if (at !== stored.length) throw invalid();
+}
