@@ -1,0 +1,26 @@
+import { Command } from "commander";
+import { addInfo } from "./commands/info.ts";
+import { examples } from "./options.ts";
+import { printableLines } from "./terminal/output.ts";
+import { VERSION } from "./version.ts";
+
+/** Declares every command. The code that does a command's work is imported when it runs. */
+export function createProgram(): Command {
+  // Commands inherit these settings, so they come first.
+  const program = new Command("asdf-ts")
+    .description("Look at, check and convert ASDF and FITS files. A FILE is a path, a URL, or - for stdin.")
+    .version(VERSION)
+    .option("--project <dir>", "also use the plugins that this project depends on")
+    .option("-q, --quiet", "show no warnings and no progress")
+    .option("-v, --verbose", "show every warning in full")
+    .configureHelp({ showGlobalOptions: true })
+    .configureOutput({ outputError: (text, write) => write(`asdf-ts: ${printableLines(text)}`) })
+    .showHelpAfterError("Add --help for the options and some examples.")
+    .exitOverride()
+    .addHelpText(
+      "after",
+      examples("info observation.asdf", "get image.fits hdus.SCI.data -o sci.npy", "help diff"),
+    );
+  addInfo(program);
+  return program;
+}

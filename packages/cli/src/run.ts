@@ -1,0 +1,21 @@
+import { CommanderError } from "commander";
+import { Exit } from "./exit.ts";
+import { createProgram } from "./program.ts";
+import { reportError } from "./terminal/messages.ts";
+import { guardStreams } from "./terminal/output.ts";
+
+/** Runs `asdf-ts` with these arguments (those after the command's name), and gives its exit status. */
+export async function run(argv: readonly string[]): Promise<number> {
+  guardStreams();
+  const program = createProgram();
+  try {
+    await program.parseAsync(argv, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof Exit) return error.status;
+    if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+    reportError(error);
+    // For diff, 1 means that the files differ.
+    return program.args[0] === "diff" ? 2 : 1;
+  }
+}
