@@ -97,6 +97,9 @@ importers:
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units
+      '@asdf-ts/viewer':
+        specifier: workspace:^
+        version: link:../viewer
       commander:
         specifier: ^14.0.3
         version: 14.0.3

@@ -15,6 +15,10 @@ export default defineConfig({
         replacement: `${import.meta.dirname}/packages/core/src/$1/index.ts`,
       },
       {
+        find: /^@asdf-ts\/viewer\/image$/,
+        replacement: `${import.meta.dirname}/packages/viewer/src/image/index.ts`,
+      },
+      {
         find: /^@asdf-ts\/([\w-]+)$/,
         replacement: `${import.meta.dirname}/packages/$1/src/index.ts`,
       },
