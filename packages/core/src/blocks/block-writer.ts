@@ -13,6 +13,8 @@ const ALIGNMENT = 16;
 /** The most that is held back, only to get a checksum, from a producer that cannot be read twice. */
 const HELD_FOR_CHECKSUM = 4 * PIECE_SIZE;
 
+const WORTH_OVERLAPPING = 2 ** 20;
+
 /** The bytes to skip at `position` so that the data of a block that starts there is aligned. */
 export function alignmentGap(position: number): number {
   return (ALIGNMENT - ((position + HEADER_LENGTH) % ALIGNMENT)) % ALIGNMENT;
@@ -24,6 +26,10 @@ export async function writeZeros(sink: ByteSink, count: number): Promise<void> {
   for (let left = count; left > 0; left -= zeros.length) {
     await sink.write(left < zeros.length ? zeros.subarray(0, left) : zeros);
   }
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
 }
 
 /** What a header says of the stored bytes. */
@@ -93,6 +99,8 @@ export class BlockWriter {
     let usedSize = 0;
     for await (const piece of pieces) {
       const written = this.out.write(piece);
+      // A sink takes a few steps to hand bytes to the system. Hashing before then would overlap nothing.
+      if (md5 && piece.length >= WORTH_OVERLAPPING) await Promise.race([written, nextTurn()]);
       md5?.update(piece);
       usedSize += piece.length;
       await written;
