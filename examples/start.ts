@@ -40,7 +40,7 @@ async function roundTrip(path: string): Promise<void> {
   const file = await open(path);
   const [{ dataSize, usedSize, compression }] = await file.blocks();
   const { data } = await file.tree.image.read({ slice: [0, [0, 4]] });
-  console.log(await file.info({ maxRows: 17, showTitles: false }));
+  console.log(await file.info({ maxRows: 8, showTitles: false }));
   console.log(`\nThe image's ${dataSize} bytes are stored in ${usedSize} with ${compression}.`);
   console.log("Read back:", file.tree.target, "and the first pixels", [...data]);
   await file.close();

@@ -108,8 +108,10 @@ export class AsdfFile {
       await naming(name, writeToTarget(target, ready.write, call.settings));
       return ready;
     };
-    if (url === undefined || url !== this.#backing?.current.source.url) await write();
-    else await this.#change(async (backing) => this.#follow(backing, await write()));
+    const own = this.#backing?.current.source;
+    if (own?.local && url === own.url)
+      await this.#change(async (backing) => this.#follow(backing, await write()));
+    else await write();
   }
 
   /** The bytes that `writeTo` would write. */
@@ -284,7 +286,9 @@ export class AsdfFile {
     // A file that states no version goes on not stating it, unless one is asked for.
     const unstated = this.#backing && !this.#backing.current.layout.standardVersion && !call.settings.version;
     const header = { standardVersion: unstated ? undefined : draft.version, comments: this.comments };
-    return naming(target.name, prepareFile(draft, header, call));
+    const ready = await naming(target.name, prepareFile(draft, header, call));
+    this.#backing?.current.store.assertKeepsAppended(ready.content.plan);
+    return ready;
   }
 
   async #follow(backing: Backing, { content }: ReadyFile): Promise<void> {

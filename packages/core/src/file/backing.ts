@@ -49,8 +49,9 @@ export class Backing {
   async reopen(plan: BlockPlan): Promise<void> {
     const previous = this.#current;
     // What is worth a warning has been said when the file was first opened.
-    const call = new Call({ ...this.#options, onWarning: () => {} });
-    const source = await openSource(new URL(this.original.source.url as string), call.settings);
+    const { local, url } = previous.source;
+    const call = new Call({ ...this.#options, url, onWarning: () => {} });
+    const source = await openSource((local as LocalFile).path, call.settings);
     try {
       this.#current = await openStoredFile(source, call);
     } catch (error) {

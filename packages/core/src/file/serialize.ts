@@ -66,7 +66,7 @@ export async function serialize(draft: Draft, call: Call<WriteOptions>): Promise
   const document = await toTagged(prepareRoot(tree, version), tree, conversion);
   await toolkit.require({ tags: document.tags });
   document.opaque.keepBlocks(plan, draft.home);
-  await plan.arrange();
+  await plan.arrange({ signal });
   for (const [parent, key, reference] of document.blockSlots) setChild(parent, key, plan.sourceOf(reference));
   recordExtensions(document.root, extensionsUsed(document, labels, toolkit.manager), toolkit.manager);
   document.tags.add(SOFTWARE_TAG).add(RECORD_TAG);

@@ -47,7 +47,10 @@ export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions):
   return lines.join("\n");
 }
 
-/** Goes level by level. Within a level parents take turns, so that one long list cannot use up all rows. */
+/**
+ * Goes level by level. Within a level parents take turns, so that one long list cannot use up all rows.
+ * The file's own bookkeeping gets the rows that are left.
+ */
 function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
   const firsts = new Map<unknown, Row>();
   const makeRow = (value: unknown, trail: Trail, parent?: object): Row => {
@@ -60,19 +63,25 @@ function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
     if (hidden > 0) firsts.set(value, row);
     return row;
   };
-  const root = makeRow(tree, undefined);
   let budget = maxRows - 1;
-  for (let level = [root]; level.length > 0; level = level.flatMap(({ shown }) => shown)) {
+  const expand = (level: Row[]): Row[] => {
     const turns = level
       .filter(({ hidden }) => hidden > 0)
       .map((row) => ({ row, rest: row.description.children?.entries() }));
     for (const turn of turns) {
-      if (budget-- <= 0) return root;
+      if (budget-- <= 0) break;
       const { row, rest } = turn;
       const [key, child] = rest?.next().value ?? [];
       row.shown.push(makeRow(child, { parent: row.trail, key }, row.value as object));
       if (--row.hidden > 0) turns.push(turn);
     }
+    return level.flatMap(({ shown }) => shown);
+  };
+  const root = makeRow(tree, undefined);
+  const top = expand([root]);
+  const bookkeeping = top.filter(({ trail }) => trail?.key === "asdf_library" || trail?.key === "history");
+  for (let level of [top.filter((row) => !bookkeeping.includes(row)), bookkeeping]) {
+    while (level.length > 0) level = expand(level);
   }
   return root;
 }

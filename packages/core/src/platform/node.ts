@@ -11,8 +11,12 @@ import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
 /** `hash.update` fails at 2^31 bytes. */
 const HASH_PIECE = 2 ** 30;
 
+/** Kept, because importing again for each of many small blocks costs more than hashing them. */
+let crypto: typeof import("node:crypto") | undefined;
+
 async function createMd5(): Promise<Md5> {
-  const hash = (await import("node:crypto")).createHash("md5");
+  crypto ??= await import("node:crypto");
+  const hash = crypto.createHash("md5");
   return {
     update(bytes: Uint8Array): void {
       for (let at = 0; at < bytes.length; at += HASH_PIECE) hash.update(bytes.subarray(at, at + HASH_PIECE));
