@@ -101,7 +101,8 @@ export class Explainer {
     const wrongType = broken.find(({ keyword }) => keyword === "type");
     const shown = wrongType ? [broken.find(({ keyword }) => keyword === "enum") ?? wrongType] : broken;
     for (const { keyword, expected, found } of shown) {
-      yield faultAt(node, subject, keyword, expected(), found?.(value));
+      const wanted = (keyword === "pattern" && namePattern(node)) || expected();
+      yield faultAt(node, subject, keyword, wanted, found?.(value));
     }
     if (wrongType) return;
     if (node.reference) yield* this.#referenceSteps(node, node.reference, subject);
@@ -205,6 +206,12 @@ function allowedKeys({ properties, patternProperties }: SchemaNode): string[] {
     ...patternProperties.map(([pattern]) => `a key that matches /${shorten(pattern)}/`),
   ];
   return keys.length > 0 ? keys : ["no keys"];
+}
+
+/** A pattern that is too long to read goes by its schema's title. */
+function namePattern({ schema: { title }, keywords: { pattern = "" } }: SchemaNode): string[] | undefined {
+  const isNamed = typeof title === "string" && shorten(pattern) !== pattern;
+  return isNamed ? [`text in the form of ${quote(title.trim())}`] : undefined;
 }
 
 /** A few words for a schema that has a title or makes a single demand. */

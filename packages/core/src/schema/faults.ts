@@ -70,10 +70,13 @@ export function closestBranch(branches: readonly Fault[][], { depth }: Subject):
   return closest.length > 1 && closest.every(isRival) ? [merge(closest.flat())] : closest[0];
 }
 
-/** Faults count for less the deeper they lie. A wrong constant just inside marks another variant. */
+/**
+ * Faults count for less the deeper they lie, and for more if a node is of the wrong kind altogether.
+ * A wrong constant just inside marks another variant.
+ */
 function weight({ keyword, expected, depth }: Fault, start: number): number {
   if (keyword === "enum" && expected.length === 1 && depth === start + 1) return 4;
-  return 1 / (1 + Math.max(depth - start, 0));
+  return (SELECTORS.has(keyword) ? 1.5 : 1) / (1 + Math.max(depth - start, 0));
 }
 
 function isSame(a: Trail, b: Trail): boolean {

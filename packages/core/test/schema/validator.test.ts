@@ -55,6 +55,16 @@ describe("messages", () => {
       "{a: 1, b: 1}",
       ['x: expected only one of the key "a" and the key "b", found both'],
     ],
+    [
+      "anyOf: [{items: {type: string}}, {items: {required: [a]}}]",
+      "[{}]",
+      ['x.0: expected the key "a", found no such key'],
+    ],
+    [
+      "$ref: 'http://stsci.edu/schemas/asdf/core/complex-1.0.0'",
+      "one",
+      ['x: expected text in the form of "Complex number", found "one"'],
+    ],
     [variants, "{kind: box, width: 1}", ['x: expected the key "height", found no such key']],
     [
       "{properties: {a: {}}, additionalProperties: false}",
