@@ -9,7 +9,7 @@ import {
 import { fromValues, setWriting, withMask } from "./array/create.ts";
 import { type Inspect, inspectArray, isMasked, summarize } from "./array/describe.ts";
 import { type ArrayPiece, orderedChunks, readPieces } from "./array/pieces.ts";
-import { type ArrayData, checkBounds, placed, readArray, readLists, readStored } from "./array/read.ts";
+import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./array/read.ts";
 import {
   type ArrayState,
   createState,
@@ -23,7 +23,6 @@ import {
 import { fieldOf, sliceOf } from "./array/views.ts";
 import { countOf, createLayout, formatShape, type Slice } from "./bytes/layout.ts";
 import { MemoryBlock } from "./bytes/memory-block.ts";
-import { reorder } from "./elements/byte-order.ts";
 import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } from "./elements/datatype.ts";
 import { parseElement } from "./elements/element.ts";
 import { GeneratedBlock } from "./streams/generated-block.ts";
@@ -203,10 +202,8 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /** The elements in C order, packed and little-endian. Masked ones are as they were stored. */
-  async bytes({ signal, onProgress }: TaskOptions = {}): Promise<Uint8Array> {
-    const bytes = await readStored(this[STATE], { signal, onProgress });
-    reorder(bytes, this[STATE].element, "little");
-    return bytes;
+  bytes({ signal, onProgress }: TaskOptions = {}): Promise<Uint8Array> {
+    return readBytes(this[STATE], { signal, onProgress });
   }
 
   /** One element, or null if it is masked. It takes an index for each axis. */

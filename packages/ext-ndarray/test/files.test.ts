@@ -156,6 +156,14 @@ describe("blocks", () => {
     ]);
   });
 
+  test("a new broadcast mask is written in full, and one from a file as it was", async () => {
+    const made = NDArray.from(SIX, [2, 3], { mask: [true, false, false] });
+    const { read } = await treeOf("read: !array {data: [[1, 2], [3, 4]], mask: !array [true, false]}");
+    const copy = await roundTrip({ made, read });
+    expect([copy.made.mask.shape, copy.read.mask.shape]).toEqual([[2, 3], [2]]);
+    expect(await copy.made.toList()).toEqual(await made.toList());
+  });
+
   test("a mask may be shared, untagged or a reference", async () => {
     const array = (mask) => `!array {data: [1, 2], datatype: int8, mask: ${mask}}`;
     const yaml = `m: &m !array [true, false]\na: ${array("*m")}\nb: ${array("[true, false]")}\nc: ${array("{$ref: '#/m'}")}`;

@@ -91,6 +91,17 @@ describe("datatypes", () => {
     expect(record.polluted).toBeUndefined();
   });
 
+  test("strings of width 0 are empty, and have the bytes that NumPy gives them", async () => {
+    const empty = (byteorder) =>
+      NDArray.fromBlock(new Uint8Array(), { shape: [2], datatype: ["ucs4", 0], byteorder });
+    expect(await empty("big").toList()).toEqual(["", ""]);
+    expect([await empty("little").bytes(), await empty("big").bytes()]).toEqual([
+      new Uint8Array(0),
+      new Uint8Array(8),
+    ]);
+    expect(await collect(empty("big").byteChunks())).toEqual([]);
+  });
+
   test("a ucs4 value that is no character is an error", async () => {
     const array = NDArray.fromBlock(hex("61000000"), { shape: [], datatype: ["ucs4", 1], byteorder: "big" });
     await expect(array.read()).rejects.toMatchObject({ code: "bad-string" });

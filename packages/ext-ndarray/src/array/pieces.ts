@@ -1,7 +1,7 @@
 import { type TaskOptions, UsageError } from "@asdf-ts/core";
 import { ChunkCursor } from "../bytes/chunk-cursor.ts";
 import { gatherChunks } from "../bytes/gather.ts";
-import { countOf } from "../bytes/layout.ts";
+import { countOf, isPacked } from "../bytes/layout.ts";
 import { CHUNK_BYTES } from "../bytes/memory-block.ts";
 import { reorder } from "../elements/byte-order.ts";
 import { type ByteOrder, type Datatype, formatValue, type TypedArray } from "../elements/datatype.ts";
@@ -16,8 +16,13 @@ export interface ArrayPiece<D extends Datatype = Datatype> extends ArrayData<D> 
   start: number;
 }
 
+type Cursor = Pick<ChunkCursor, "take" | "finish" | "close">;
+
 /** How many strings or fields a piece holds by default. */
 const VALUES_PER_PIECE = 2 ** 18;
+
+/** A piece this large is worth a read of its own, which saves copying it out of chunks. */
+const DIRECT_BYTES = 2 ** 20;
 
 /** The elements, packed and in their stored byte order, in chunks that must not be changed. */
 export async function* storedChunks(state: ArrayState, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
@@ -31,6 +36,20 @@ export async function* storedChunks(state: ArrayState, signal?: AbortSignal): As
   }
 }
 
+/** Takes an array's stored bytes in order, about `step` at a time. */
+async function openCursor(state: ArrayState, step: number, signal: AbortSignal | undefined): Promise<Cursor> {
+  const { block, layout, itemSize, isSequential } = await regionOf(state, signal);
+  if (isSequential || step < DIRECT_BYTES || !isPacked(layout, itemSize)) {
+    return new ChunkCursor(storedChunks(state, signal));
+  }
+  let end = layout.offset;
+  const take = (length: number): Promise<Uint8Array> => {
+    end += length;
+    return block.read({ offset: end - length, length, signal });
+  };
+  return { take, finish: async () => {}, close: async () => {} };
+}
+
 /** Chunks of whole elements in one byte order, which the caller owns. */
 export async function* orderedChunks(
   state: ArrayState,
@@ -39,12 +58,12 @@ export async function* orderedChunks(
 ): AsyncGenerator<Uint8Array> {
   const { element, layout } = state;
   const total = countOf(layout.shape) * element.size;
-  const step = Math.ceil(CHUNK_BYTES / element.size) * element.size;
-  const cursor = new ChunkCursor(storedChunks(state, signal));
+  const step = Math.min(Math.ceil(CHUNK_BYTES / element.size) * element.size || 0, total);
+  let cursor: Cursor | undefined;
   try {
     if (order !== "big" && order !== "little")
       throw new UsageError("bad-datatype", 'byteorder is "big" or "little"');
-    await regionOf(state, signal);
+    cursor = await openCursor(state, step, signal);
     checkSize(state, []);
     for (let done = 0; done < total; done += step) {
       signal?.throwIfAborted();
@@ -57,7 +76,7 @@ export async function* orderedChunks(
   } catch (error) {
     throw placed(error, state, signal);
   } finally {
-    await cursor.close();
+    await cursor?.close();
   }
 }
 
@@ -80,11 +99,11 @@ export async function* readPieces(
   const { element, layout } = state;
   const [length = 1, ...rowShape] = layout.shape;
   const [source, rowBytes] = [maskOf(state), countOf(rowShape) * element.size];
-  const elements = new ChunkCursor(storedChunks(state, signal));
+  let elements: Cursor | undefined;
   const flags = isState(source) ? new ChunkCursor(storedChunks(source, signal)) : undefined;
   try {
     const step = rowsPerPiece(state, rows);
-    await regionOf(state, signal);
+    elements = await openCursor(state, Math.min(step, length) * rowBytes, signal);
     for (let start = 0; start < length; start += step) {
       signal?.throwIfAborted();
       const stop = Math.min(start + step, length);
@@ -104,6 +123,6 @@ export async function* readPieces(
   } catch (error) {
     throw placed(error, state, signal);
   } finally {
-    await Promise.all([elements.close(), flags?.close()]);
+    await Promise.all([elements?.close(), flags?.close()]);
   }
 }

@@ -12,7 +12,7 @@ import {
   type TypedArray,
 } from "../elements/datatype.ts";
 import { decodeValues, nest } from "../elements/decode.ts";
-import { type Element, type NumberElement, valuesIn } from "../elements/element.ts";
+import { type Element, type NumberElement, parseElement, valuesIn } from "../elements/element.ts";
 import { widenHalves } from "../elements/float16.ts";
 import { GeneratedBlock } from "../streams/generated-block.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
@@ -85,6 +85,19 @@ export async function readStored(state: ArrayState, options: TaskOptions, values
   } catch (error) {
     throw placed(error, state, options.signal);
   }
+}
+
+/** The elements, packed and little-endian: the bytes that NumPy gives after the same conversion. */
+export async function readBytes(state: ArrayState, options: TaskOptions): Promise<Uint8Array> {
+  const { element, layout } = state;
+  const bytes = await readStored(state, options);
+  reorder(bytes, element, "little");
+  if (element.kind !== "string" || element.byteorder === "little" || String(element.datatype) !== "ucs4,0") {
+    return bytes;
+  }
+  // NumPy widens these empty strings to one NUL each as it swaps them. So do we, or digests would differ.
+  checkSize({ ...state, element: parseElement(["ucs4", 1], "little") }, layout.shape);
+  return allocate(Uint8Array, 4 * countOf(layout.shape));
 }
 
 /** Turns `count` stored elements into what `read` gives, reusing their bytes where it can. */

@@ -70,7 +70,16 @@ function copyShortRuns(
   axis: Axis,
   run: number,
 ): void {
-  for (let turn = axis.count; turn > 0; turn--, from += axis.from, to += axis.to) {
+  const { count, from: fromStep, to: toStep } = axis;
+  if (run === 4 || run === 8) {
+    // Most runs are one number. For 4 bytes both moves are the same, which still beats an inner loop.
+    for (let turn = count, last = run - 4; turn > 0; turn--, from += fromStep, to += toStep) {
+      output.setInt32(to, input.getInt32(from, true), true);
+      output.setInt32(to + last, input.getInt32(from + last, true), true);
+    }
+    return;
+  }
+  for (let turn = count; turn > 0; turn--, from += fromStep, to += toStep) {
     let at = 0;
     for (; at + 4 <= run; at += 4) output.setInt32(to + at, input.getInt32(from + at, true), true);
     for (; at < run; at++) output.setUint8(to + at, input.getUint8(from + at));

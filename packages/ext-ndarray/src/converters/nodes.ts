@@ -10,10 +10,11 @@ export function keysOf(node: unknown, what: string): Keys {
   throw new ConversionError("bad-node", `${what} must be a map, not ${formatValue(node)}`);
 }
 
-/** A copy of a map node with some keys changed. Core leaves out those that are undefined. */
+/** A map node with some keys changed, as a new one. Core leaves out those that are undefined. */
 export function withKeys(node: unknown, changes: Keys): Keys | Map<unknown, unknown> {
   if (node instanceof Map) return new Map([...node, ...Object.entries(changes)]);
-  return isPlainMap(node) ? { ...node, ...changes } : changes;
+  const hasOtherKeys = isPlainMap(node) && Object.keys(node).some((key) => !Object.hasOwn(changes, key));
+  return hasOtherKeys ? { ...node, ...changes } : changes;
 }
 
 /** The checks that blame a caller blame the file, when it is a node that fails them. */

@@ -1,4 +1,5 @@
 import { ConversionError, type SerializationContext, type Storage, standardTag } from "@asdf-ts/core";
+import { spread } from "../array/mask.ts";
 import { type ArrayState, derive, isState } from "../array/state.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
 import { contains, copyDatatype, type Element } from "../elements/element.ts";
@@ -16,7 +17,7 @@ export function writeNode(value: object, state: ArrayState, tag: string, ctx: Se
   const source = ctx.container?.link(value, isWhole ? state.block : undefined);
   if (source !== undefined) {
     const datatype = copyDatatype(element.declared, false);
-    return completeNode(state, { source, datatype, byteorder: "big", shape: [...layout.shape] });
+    return completeNode(state, datatype, { source, byteorder: "big", shape: [...layout.shape] });
   }
   const storage = storageFor(state, ctx);
   if (storage !== "inline") return blockNode(state, storage, ctx);
@@ -49,7 +50,7 @@ function blockNode(
   const { element, origin, isView } = state;
   const isAsRead = origin !== undefined && !isView && origin.storage !== "inline";
   const datatype = isAsRead ? element.declared : copyDatatype(element.declared, true);
-  return completeNode(state, { datatype, ...addBlock(state, storage, ctx) });
+  return completeNode(state, datatype, addBlock(state, storage, ctx));
 }
 
 /** Inline data that was read and not changed keeps its own spelling, with its nulls and its aliases. */
@@ -66,32 +67,38 @@ async function inlineNode(state: ArrayState, ctx: SerializationContext): Promise
   const nulls = mask === undefined && element.kind !== "record" ? state.nulls : undefined;
   const data = await inlineData(state, nulls);
   if (data === undefined) return blockNode(state, "internal", ctx);
-  const keys = { data, datatype: copyDatatype(element.declared, false), shape: [...layout.shape] };
-  return completeNode(nulls ? derive(state, { nulls: undefined }) : state, keys);
+  const rest = nulls ? derive(state, { nulls: undefined }) : state;
+  return completeNode(rest, copyDatatype(element.declared, false), { data, shape: [...layout.shape] });
 }
 
-const NO_KEYS: Keys = {
-  source: undefined,
-  data: undefined,
-  byteorder: undefined,
-  offset: undefined,
-  strides: undefined,
-};
-
 /** Adds the mask, and the keys that the array was read with and that mean nothing to us. */
-function completeNode(state: ArrayState, keys: Keys): unknown {
-  keys.mask = maskNode(state, state.nulls);
-  return state.origin && !state.isView ? withKeys(state.origin.node, { ...NO_KEYS, ...keys }) : keys;
+function completeNode(state: ArrayState, datatype: unknown, keys: Keys): unknown {
+  const { source, data, byteorder, shape, offset, strides } = keys;
+  const node = {
+    source,
+    data,
+    mask: maskNode(state, state.nulls),
+    datatype,
+    byteorder,
+    shape,
+    offset,
+    strides,
+  };
+  return state.origin && !state.isView ? withKeys(state.origin.node, node) : node;
 }
 
 function maskNode(state: ArrayState, nulls: ArrayState | undefined): unknown {
-  const { maskFault, origin, isView, writing } = state;
+  const { maskFault, origin, isView, writing, layout } = state;
   if (maskFault) {
     if (isView || !origin) throw new ConversionError("bad-mask", maskFault);
     return arrayKeys(origin.node).mask;
   }
-  const mask = state.mask ?? nulls;
-  if (!isState(mask)) return mask;
+  const given = state.mask ?? nulls;
+  if (!isState(given)) return given;
+  // Python cannot broadcast a mask, so only one that a file had in that form is left small.
+  const isSmall = String(given.layout.shape) !== String(layout.shape);
+  const mask =
+    isSmall && !(origin && given.origin) ? derive(spread(given, layout.shape), { isView: true }) : given;
   // Flags follow what was set on their array, unless they have settings of their own.
   const storage = writing.storage === "streamed" ? undefined : writing.storage;
   if (storage !== undefined || writing.compression !== undefined) {
