@@ -20,8 +20,11 @@ export async function removeDefaults<T>(tree: T, options: InventoryOptions = {})
   return tree;
 }
 
-/** Throws a ValidationError unless a schema satisfies its metaschema. */
-export async function checkSchema(schema: object, options: InventoryOptions = {}): Promise<void> {
+/** Throws a ValidationError unless a schema, given by URI, path or value, satisfies its metaschema. */
+export async function checkSchema(
+  schema: string | URL | object,
+  options: InventoryOptions = {},
+): Promise<void> {
   await (await validatorFor(options)).checkSchema(schema);
 }
 
@@ -39,5 +42,8 @@ export async function validateNode(
   schema: string | URL | object,
   options: InventoryOptions = {},
 ): Promise<void> {
-  await (await validatorFor(options)).validateNode(node, schema);
+  const call = new Call(options);
+  await (await fullToolkit(call)).validator.validateNode(node, schema, {
+    onWarning: call.settings.onWarning,
+  });
 }

@@ -1,0 +1,17 @@
+// Builds everything and makes a tarball of each package: `npm run packs [-- FOLDER]`, by default in packs/.
+import { execSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { resolve } from "node:path";
+
+const root = resolve(import.meta.dirname, "..");
+const folder = resolve(process.env.INIT_CWD ?? ".", process.argv[2] ?? resolve(root, "packs"));
+const run = (command: string): unknown =>
+  execSync(command, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
+
+mkdirSync(folder, { recursive: true });
+execSync("npm run --silent build && npx tsc -b tsconfig.build.json", { cwd: root, stdio: ["ignore", 2, 2] });
+// pnpm, because it turns the workspace's `workspace:^` into real versions.
+run(
+  `npx --yes pnpm@10.34.9 -r --include-workspace-root --config.ignore-scripts=true pack --pack-destination "${folder}"`,
+);
+console.log(folder);
