@@ -128,6 +128,12 @@ describe("intervals", () => {
     expect(new Time("2016-12-31T23:59:60").compare(after)).toBe(-1);
   });
 
+  test("a long run of steps neither drifts nor piles up", () => {
+    let time = new Time(0, { format: "gps" });
+    for (let step = 0; step < 20_000; step++) time = time.add(seconds(0.25));
+    expect(time.value).toBe(5000);
+  });
+
   test("they convert and add", () => {
     expect(seconds(43200).toFormat("jd").value).toBe(0.5);
     expect(seconds(-1e-9).toFormat("jd").toFormat("sec").value).toBe(-1e-9);

@@ -26,7 +26,7 @@ export function seriesOf<T extends Element>(operand: T | NDArray): Series<T> {
 }
 
 export function map<T, U>({ operands, at }: Series<T>, compute: (value: T) => U): Series<U> {
-  return { operands, at: (elements, first) => compute(at(elements, first)) };
+  return settle({ operands, at: (elements, first) => compute(at(elements, first)) });
 }
 
 /** Pairs the elements of two series of one shape. A single value pairs with every element. */
@@ -36,10 +36,20 @@ export function zip<A, B, U>(left: Series<A>, right: Series<B>, compute: (a: A, 
     throw new UsageError("shape-mismatch", `cannot combine arrays of shapes [${one}] and [${other}]`);
   }
   const count = left.operands.length;
-  return {
+  return settle({
     operands: [...left.operands, ...right.operands],
     at: (elements, first) => compute(left.at(elements, first), right.at(elements, first + count)),
-  };
+  });
+}
+
+/** A series of one value that is known already. */
+export function constant<T>(value: T): Series<T> {
+  return { operands: [], at: () => value };
+}
+
+/** Computes a single value now, so that a long chain of steps does not pile up behind it. */
+function settle<T>(series: Series<T>): Series<T> {
+  return arraysOf(series.operands).length > 0 ? series : constant(series.at(series.operands as Element[], 0));
 }
 
 export function shapeOf({ operands }: Series<unknown>): readonly number[] {

@@ -91,7 +91,8 @@ function writeValue(time: Time, version: string): Fields {
   const { value, format } = time;
   const isText = kindOf(value) === "text";
   const canName = isText || storedFormats(version).includes(format as TimeFormat);
-  const base = canName && format && format !== "isot" ? { base_format: format } : {};
+  const isBase = format === "plot_date" || (canName && format !== undefined && format !== "isot");
+  const base = isBase ? { base_format: format } : {};
   if (!canName || !isComplete(time) || hasZoneOffset(value)) {
     return { value: time.toFormat("isot", 9).value, ...base };
   }

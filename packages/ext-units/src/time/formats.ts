@@ -1,6 +1,6 @@
-import { dateOf, dayOf, type Instant, SECONDS_PER_DAY, shift, UNIX_DAY } from "./calendar.ts";
+import { dateOf, dayOf, type Instant, SECONDS_PER_DAY, secondsBetween, shift, UNIX_DAY } from "./calendar.ts";
 import { badTime, type DateLayout, formatDate, layoutOf, parseDate } from "./date-text.ts";
-import { dayLength, type TimeScale } from "./scales.ts";
+import { dayLength, rescaling, type TimeScale } from "./scales.ts";
 
 /** One way to write an instant. */
 export interface Format {
@@ -28,6 +28,7 @@ const NUMBER = /^([+-]?)(?=\.?\d)(\d*)(?:\.(\d*))?([eE][+-]?\d+)?$/;
 
 const jyear = { ...numeric(steps(365.25, [51544, 0.5], 2000), "J"), usualScale: "tt" } as const;
 const byear = { ...numeric(steps(365.242198781, [15019, 0.81352], 1900), "B"), usualScale: "tt" } as const;
+const calendarYears = numeric({ toDays: yearsToDays, fromDays: daysToYears });
 
 const FORMATS = {
   iso: date("iso"),
@@ -43,7 +44,7 @@ const FORMATS = {
   byear,
   jyear_str: epochText(jyear, "J"),
   byear_str: epochText(byear, "B"),
-  decimalyear: numeric({ toDays: yearsToDays, fromDays: daysToYears }),
+  decimalyear: { ...calendarYears, read: readDecimalYear },
   plot_date: { ...numeric(steps(1, [-678576, 0])), countsIn: "utc" },
   unix: secondsSince(UNIX_DAY, "utc"),
   unix_tai: secondsSince(UNIX_DAY, "tai"),
@@ -150,6 +151,18 @@ function secondsSince(epochDay: number, countsIn: TimeScale, epochSeconds = 0): 
     fromDays: ({ day, seconds }) => (day - epochDay) * SECONDS_PER_DAY - epochSeconds + seconds,
   });
   return { ...format, countsIn };
+}
+
+/** astropy counts a year's leap seconds when it reads a decimal year, though not when it writes one. */
+function readDecimalYear(value: string | number, scale: TimeScale, extra = 0): Instant {
+  const byDays = calendarYears.read(value, scale, extra);
+  const [year] = dateOf(byDays.day);
+  if (scale !== "utc" || year < 1972) return byDays;
+  const [start, end] = [year, year + 1].map((one) =>
+    rescaling("utc", "tai")({ day: dayOf(one), seconds: 0 }),
+  );
+  const days = byDays.day - start.day + byDays.seconds / dayLength(byDays.day, scale);
+  return rescaling("tai", "utc")(shift(start, (days / (end.day - start.day)) * secondsBetween(start, end)));
 }
 
 function yearsToDays([whole, fraction]: Parts): Instant {

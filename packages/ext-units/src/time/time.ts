@@ -2,6 +2,7 @@ import { isAsdfError, type Place, UsageError } from "@asdf-ts/core";
 import type { NDArray, Slice } from "@asdf-ts/ext-ndarray";
 import { evaluate } from "../arrays/evaluate.ts";
 import {
+  constant,
   type Element,
   kindOf,
   type Lists,
@@ -188,9 +189,7 @@ export function timeAt(value: TimeValue, options: TimeOptions, place?: Place): T
 function build(time: Time, input: TimeValue, options: TimeOptions, place?: Place): Time {
   if (input instanceof Date) return fromDate(time, input, options);
   const given = typeof input === "string" || typeof input === "number" ? input : toArray(input, "a time");
-  const atHand = ([input] as unknown[])
-    .flat(Infinity)
-    .filter((value) => typeof value === "string" || typeof value === "number");
+  const atHand = typeof given === "object" ? elementsAtHand(input) : [given];
   const format = formatFor(given, atHand[0], options);
   const { countsIn, usualScale, isText, read } = formatNamed(format);
   const scale = oneOf(options.scale ?? countsIn ?? usualScale ?? "utc", TIME_SCALES, "scale");
@@ -201,8 +200,7 @@ function build(time: Time, input: TimeValue, options: TimeOptions, place?: Place
       throw place && isAsdfError(error) ? error.at(place) : error;
     }
   };
-  // What is in memory already is checked now.
-  for (const value of atHand) readOne(value);
+  if (typeof given === "object") for (const value of atHand) readOne(value);
 
   const instants = zip(seriesOf<Element>(given), realSeries(options.value2 ?? 0, "value2"), readOne);
   const isVerbatim = options.value2 === undefined && Boolean(isText) === (kindOf(given) === "text");
@@ -215,6 +213,12 @@ function build(time: Time, input: TimeValue, options: TimeOptions, place?: Place
   const location = options.location && toLocation(options.location);
   const value = isVerbatim ? given : (plainNumber(given, options) ?? express(format, scale, moments));
   return initialise(time, { value, format, scale, location }, moments);
+}
+
+/** The elements of lists. Those of an NDArray are not at hand. */
+function elementsAtHand(input: unknown): Element[] {
+  const elements = Array.isArray(input) ? input.flat(Infinity) : [];
+  return elements.filter((value) => typeof value === "string" || typeof value === "number");
 }
 
 function formatFor(given: Operand, first: Element | undefined, options: TimeOptions): TimeFormat | undefined {
@@ -245,7 +249,7 @@ function fromDate(time: Time, date: Date, { format = "isot", scale = "utc", ...o
     scale: oneOf(scale, TIME_SCALES, "scale"),
     location: options.location && toLocation(options.location),
   };
-  const instants = { operands: [], at: (): Instant => instant };
+  const instants = constant(instant);
   return derive(fields, { instants, scale: "utc", precision: checkPrecision(options.precision) }, time);
 }
 

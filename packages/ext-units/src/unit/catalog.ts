@@ -71,6 +71,8 @@ const VOUNIT_PREFIXED: Table = {
   "D Debye debye": "1e-29 C m / (3)",
   barn: "1e-28 m2",
   "u Da Dalton": "1.6605390666e-27 kg",
+  "Angstrom angstrom AA Å": "1e-10 m",
+  "AU au astronomical_unit": "149597870700 m",
   "pc parsec": "AU rad / arcsec",
   "lyr lightyear": "299792458 m yr / s",
   "solRad R_sun Rsun": "695700 km",
@@ -82,8 +84,6 @@ const VOUNIT_PREFIXED: Table = {
 };
 
 const VOUNIT_PLAIN: Table = {
-  "Angstrom angstrom AA Å": "1e-10 m",
-  "AU au astronomical_unit": "149597870700 m",
   "dB decibel": "0.1 dex",
   mas: "1e-3 arcsec",
 };
@@ -140,6 +140,8 @@ const OTHER_PLAIN: Table = {
 };
 
 const PREFIXES: Readonly<Record<string, number>> = {
+  "q quecto": 1e-30,
+  "r ronto": 1e-27,
   "y yocto": 1e-24,
   "z zepto": 1e-21,
   "a atto": 1e-18,
@@ -160,6 +162,8 @@ const PREFIXES: Readonly<Record<string, number>> = {
   "E exa": 1e18,
   "Z zetta": 1e21,
   "Y yotta": 1e24,
+  "R ronna": 1e27,
+  "Q quetta": 1e30,
   "Ki kibi": 2 ** 10,
   "Mi mebi": 2 ** 20,
   "Gi gibi": 2 ** 30,
@@ -190,6 +194,16 @@ export function lookUp(word: string): Word | undefined {
     }
   }
   return undefined;
+}
+
+/** Whether VOUnit knows a word in just this spelling. */
+export function isStandardSymbol(word: string): boolean {
+  const found = lookUp(word);
+  if (!found?.unit.standard || word !== found.prefix + found.unit.symbol) return false;
+  // astropy leaves the attosecond out of VOUnit, because its symbol is a keyword in Python.
+  if (word === "as") return false;
+  // VOUnit is older than the four outermost prefixes, and allows none on these two units.
+  return !found.prefix || !(/^[qrRQ]$/.test(found.prefix) || ["AU", "Angstrom"].includes(found.unit.symbol));
 }
 
 function namedUnit(name: string): NamedUnit | undefined {

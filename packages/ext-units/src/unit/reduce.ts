@@ -1,4 +1,4 @@
-import { lookUp, type NamedUnit, type Word } from "./catalog.ts";
+import { lookUp, type Word } from "./catalog.ts";
 import { type Meaning, parseUnit } from "./parse.ts";
 import { factor, multiply, ONE, type Product } from "./product.ts";
 
@@ -15,7 +15,7 @@ export function productOf(text: string): Product {
 }
 
 /** Replaces each symbol by its definition, again and again, until it is a base unit or `keep` accepts it. */
-export function reduce(product: Product, keep: (unit: NamedUnit) => boolean = () => false): Product {
+export function reduce(product: Product, keep: (symbol: string) => boolean = () => false): Product {
   let result = ONE;
   for (const [base, power] of product) {
     result = multiply(result, typeof base === "number" ? factor(base) : reduceSymbol(base, keep), power);
@@ -23,9 +23,9 @@ export function reduce(product: Product, keep: (unit: NamedUnit) => boolean = ()
   return result;
 }
 
-function reduceSymbol(symbol: string, keep: (unit: NamedUnit) => boolean): Product {
+function reduceSymbol(symbol: string, keep: (symbol: string) => boolean): Product {
+  if (keep(symbol)) return factor(symbol);
   const { multiple, unit } = lookUp(symbol) as Word;
-  if (keep(unit)) return factor(symbol);
-  const { definition } = unit;
-  return multiply(factor(multiple), definition ? reduce(productOf(definition), keep) : factor(unit.symbol));
+  const isFinal = !unit.definition || keep(unit.symbol);
+  return multiply(factor(multiple), isFinal ? factor(unit.symbol) : reduce(productOf(unit.definition), keep));
 }

@@ -1,4 +1,4 @@
-import { lookUp, type NamedUnit } from "./catalog.ts";
+import { isStandardSymbol } from "./catalog.ts";
 import type { Meaning } from "./parse.ts";
 import { asFraction, type Product, scaleOf, symbolsOf } from "./product.ts";
 import { reduce } from "./reduce.ts";
@@ -54,13 +54,8 @@ function spellProduct(product: Product): string | undefined {
   return (scale === 1 ? "" : scale) + terms.join(".");
 }
 
-function isKept(unit: NamedUnit): boolean {
-  return unit.standard || IRREPLACEABLE.includes(unit.symbol);
-}
-
-function isStandardSymbol(word: string): boolean {
-  const found = lookUp(word);
-  return found?.unit.standard === true && word === found.prefix + found.unit.symbol;
+function isKept(symbol: string): boolean {
+  return isStandardSymbol(symbol) || IRREPLACEABLE.includes(symbol);
 }
 
 function spellPower(power: number): string {

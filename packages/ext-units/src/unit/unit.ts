@@ -9,12 +9,12 @@ import { spellGeneric } from "./spell.ts";
 export type UnitLike = Unit | string;
 
 const BRAND = Symbol.for("asdf-ts.unit");
+const SCOPE = Symbol.for("asdf-ts.unit.scope");
 
 /** How many definitions may lead to one another. This also ends a circle of them. */
 const MAX_DEFINITION_DEPTH = 32;
 
 const meanings = new WeakMap<Unit, Meaning | undefined>();
-const scopes = new WeakMap<Unit, ReadonlyMap<string, Unit>>();
 
 /**
  * A physical unit, in VOUnit (`km.s**-1`) or astropy's generic spelling (`km / s`).
@@ -104,9 +104,7 @@ export function toUnit(unit: UnitLike): Unit {
 
 /** A unit whose text may use the names that its file defines. */
 export function unitInScope(text: string, definitions: ReadonlyMap<string, Unit>): Unit {
-  const unit = new Unit(text);
-  scopes.set(unit, definitions);
-  return unit;
+  return Object.defineProperty(new Unit(text), SCOPE, { value: definitions });
 }
 
 /** What a unit means, in built-in symbols and quoted names alone; undefined if it is opaque. */
@@ -121,7 +119,7 @@ export function meaningOf(unit: Unit, depth = 0): Meaning | undefined {
 function interpret(unit: Unit, depth: number): Meaning | undefined {
   if (unit.definition === null) return { product: factor(`'${unit.text}'`) };
   if (unit.definition) return meaningOf(unit.definition, depth);
-  const scope = scopes.get(unit);
+  const scope: ReadonlyMap<string, Unit> | undefined = Reflect.get(unit, SCOPE);
   // The parser would take the last digit of a name such as `band2` for a power.
   const named = scope?.get(unit.text);
   if (named) return meaningOf(named, depth);
