@@ -1,5 +1,5 @@
 import { type BuildOptions, TreeBuilder } from "./build/tree-builder.ts";
-import { loadCompleteReader } from "./complete-reader.ts";
+import { loadCompleteReader } from "./complete/complete-reader.ts";
 import { explainExhaustion } from "./exhaustion.ts";
 import { HandOver } from "./fast/cursor.ts";
 import { readFast } from "./fast/fast-reader.ts";

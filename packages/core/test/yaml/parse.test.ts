@@ -39,6 +39,9 @@ test.each([
   ["a: 1\n---\nb: 2\n", "yaml-syntax", 4, /second document/],
   ["a: !x!y 1\n", "yaml-syntax", 3, /!x!y/],
   ["a: !x%ff 1\n", "yaml-syntax", 3, /percent/],
+  ["? 'a' b\n", "yaml-syntax", 3, /belongs to no key/],
+  ["a: !café 1\n", "yaml-syntax", 3, /percent/],
+  ["%TG ! tag:a/\n--- !x {}\n", "yaml-syntax", 3, /directive/],
   ["a: [?b]\n", "yaml-syntax", 3, /1\.1 and 1\.2/],
   ["a: |1\n   \n", "yaml-syntax", 3, /spaces/],
 ])("explains %j", async (text, code, line, message) => {

@@ -4,7 +4,7 @@ import { getChild, keysOf } from "../../src/tree/collections.ts";
 import { getNotes } from "../../src/tree/notes.ts";
 import { keepsSpelling, looksLikeInteger } from "../../src/tree/scalars.ts";
 import { getTag, isTaggedString } from "../../src/tree/tags.ts";
-import { loadCompleteReader } from "../../src/yaml/complete-reader.ts";
+import { loadCompleteReader } from "../../src/yaml/complete/complete-reader.ts";
 import { HandOver } from "../../src/yaml/fast/cursor.ts";
 import { readFast } from "../../src/yaml/fast/fast-reader.ts";
 import { readWith } from "../../src/yaml/read.ts";

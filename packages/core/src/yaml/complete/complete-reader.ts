@@ -1,78 +1,34 @@
-import type { CST, Document, ParsedNode, Scalar, YAMLError, YAMLMap, YAMLSeq } from "yaml";
-import type { FormatError } from "../errors.ts";
-import type { Properties, TreeBuilder } from "./build/tree-builder.ts";
-import { foldLines, unquoteDouble, unquoteSingle } from "./scalars/folding.ts";
-import { excerpt, type YamlSource } from "./source.ts";
-import { unescapeTag } from "./tag-uri.ts";
+import type { ParsedNode, Scalar, YAMLMap, YAMLSeq } from "yaml";
+import type { Properties, TreeBuilder } from "../build/tree-builder.ts";
+import { foldLines, unquoteDouble, unquoteSingle } from "../scalars/folding.ts";
+import { excerpt } from "../source.ts";
+import { unescapeTag } from "../tag-uri.ts";
+import { compose, type Library, PERCENT } from "./compose.ts";
 
-type Library = typeof import("yaml");
-
-/** With these, `yaml` gives every scalar as text, and skips its quadratic search for repeated keys. */
-const OPTIONS = { schema: "failsafe", merge: false, resolveKnownTags: false, uniqueKeys: false } as const;
-/** Hides the `%` of tags from `yaml`, which decodes it in some forms of tag only. No source holds a NUL. */
-const PERCENT = "\0";
-const SEPARATORS = /[\u2028\u2029]/g;
+const SEPARATORS = /[\u2028\u2029]/;
 
 /** Loads the reader that knows all of YAML's syntax, and explains what is wrong with a text. */
 export async function loadCompleteReader(): Promise<(tree: TreeBuilder) => void> {
   const yaml = await import("yaml");
   return (tree) => {
-    const { contents, directives, range } = compose(yaml, tree);
+    const unread = new Set<number>();
+    const { contents, directives, range } = compose(yaml, tree, unread);
     const start = directives.docStart || !contents ? range[0] : contents.range[0];
-    tree.setRoot(new NodeWalker(yaml, tree).read(contents, false), start);
+    tree.setRoot(new NodeWalker(yaml, tree, unread).read(contents, false), start);
+    // The library silently drops some stray text, such as a second scalar after a `?` key.
+    for (const at of unread)
+      tree.fail("yaml-syntax", "invalid YAML: this text belongs to no key or item", at);
   };
-}
-
-function compose(yaml: Library, tree: TreeBuilder): Document.Parsed {
-  const { source } = tree;
-  const [document, second] = new yaml.Composer(OPTIONS).compose(
-    tokenize(yaml, tree),
-    true,
-    source.text.length,
-  );
-  const [error] = document.errors;
-  if (error?.code === "RESOURCE_EXHAUSTION") throw new RangeError(error.message);
-  if (error) throw syntaxError(source, error);
-  if (second)
-    throw source.error("yaml-syntax", "invalid YAML: a second document starts here", second.range[0]);
-  return document;
-}
-
-/** Drives the parser by hand, to stop at deep nesting before anything recurses into it. */
-function* tokenize(yaml: Library, tree: TreeBuilder): Generator<CST.Token> {
-  const parser = new yaml.Parser();
-  let previous = "";
-  for (const lexeme of new yaml.Lexer().lex(tree.source.text.replace(SEPARATORS, "\n"))) {
-    const holdsTag = previous !== yaml.CST.SCALAR && (lexeme[0] === "!" || lexeme[0] === "%");
-    yield* parser.next(holdsTag ? lexeme[0] + lexeme.slice(1).replaceAll("%", PERCENT) : lexeme);
-    // Besides collections, the stack holds the document and perhaps a scalar.
-    tree.limit("maxDepth", parser.stack.length - 2, "the nesting of the tree", parser.offset - lexeme.length);
-    previous = lexeme;
-  }
-  yield* parser.end();
-}
-
-function syntaxError(source: YamlSource, { code, message, pos: [offset] }: YAMLError): FormatError {
-  const { text } = source;
-  const line = text.slice(offset > 0 ? text.lastIndexOf("\n", offset - 1) + 1 : 0);
-  if (code === "TAB_AS_INDENT" || /^ *\t/.test(line)) {
-    return source.error(
-      "yaml-tab-indentation",
-      "invalid YAML: a tab is used as indentation; use spaces",
-      offset,
-    );
-  }
-  const reason = message.length > 200 ? `${message.slice(0, 200)}…` : message;
-  const printable = reason.replaceAll(PERCENT, "%").replace(/\p{Cc}/gu, " ");
-  return source.error("yaml-syntax", `invalid YAML: ${printable}`, Math.min(offset, text.length - 1));
 }
 
 /** Passes the library's nodes to a builder. Its own `toJS` is quadratic in aliases. */
 class NodeWalker {
   private readonly yaml: Library;
   private readonly tree: TreeBuilder;
+  private readonly unread: Set<number>;
 
-  constructor(yaml: Library, tree: TreeBuilder) {
+  constructor(yaml: Library, tree: TreeBuilder, unread: Set<number>) {
+    this.unread = unread;
     this.yaml = yaml;
     this.tree = tree;
   }
@@ -80,9 +36,10 @@ class NodeWalker {
   read(node: ParsedNode | null, inFlow: boolean): unknown {
     if (node === null) return null;
     const { yaml, tree } = this;
-    if (yaml.isAlias(node)) return tree.alias(node.source, node.range[0]);
     if (yaml.isMap(node)) return this.readMap(node);
     if (yaml.isSeq(node)) return this.readList(node);
+    if (node.range[1] > node.range[0]) this.unread.delete(node.range[0]);
+    if (yaml.isAlias(node)) return tree.alias(node.source, node.range[0]);
     const plain = node.type === "PLAIN";
     if (plain && inFlow && node.source.startsWith("?")) this.refuseAmbiguous(node.source, node);
     return tree.scalar(this.textOf(node), plain, this.propertiesOf(node), node.range[0]);
@@ -129,7 +86,7 @@ class NodeWalker {
     if (/^.[-+]?\d/.test(source) && node.source.trim() === "" && source.includes("\n ")) {
       this.fail("a block scalar of nothing but spaces cannot be read; write it in quotes", node);
     }
-    if (source.search(SEPARATORS) === -1) return node.source;
+    if (!SEPARATORS.test(source)) return node.source;
     if (node.type === "BLOCK_FOLDED") this.fail("U+2028 and U+2029 cannot be read in a folded scalar", node);
     // The first break ends the header, and the others are the text's own.
     const breaks = source.match(/[\n\u2028\u2029]/g) ?? [];
