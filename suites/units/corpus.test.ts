@@ -10,9 +10,6 @@ import { corpus, expectedTool, python } from "../support/environment.ts";
 
 const OUR_TAG = /(asdf|astropy)\/(units?|time)\/(?!equivalency)/;
 
-// Five of its times have a `format` that the official schema allows only as a `base_format`.
-const INVALID = "real/libasdf/time.asdf";
-
 const folder = await mkdtemp(join(tmpdir(), "asdf-ts-units-"));
 afterAll(() => rm(folder, { recursive: true }));
 
@@ -43,10 +40,9 @@ test("the corpus has files with units and times", () => {
 });
 
 test.each(files)("%s is understood, and keeps its tags when rewritten", async (name, tags) => {
-  const [warnings, validate] = [[], name !== INVALID];
+  const warnings = [];
   const file = await open(join(corpus, name), {
     extensions,
-    validate,
     discover: false,
     onWarning: (one) => warnings.push(one),
   });
@@ -57,7 +53,7 @@ test.each(files)("%s is understood, and keeps its tags when rewritten", async (n
       values.filter((value) => ![Unit, Quantity, Time, TimeDelta].some((type) => type.is(value))),
     ).toEqual([]);
     expect(values.filter((value) => Unit.is(value) && value.isOpaque)).toEqual([]);
-    await file.writeTo(join(folder, "copy.asdf"), { validate });
+    await file.writeTo(join(folder, "copy.asdf"));
   } finally {
     await file.close();
   }
@@ -65,7 +61,10 @@ test.each(files)("%s is understood, and keeps its tags when rewritten", async (n
 });
 
 test("libasdf's times, in every format, are the moments that they spell", async () => {
-  const tree = await load(join(corpus, INVALID), { validate: false, extensions, discover: false });
+  const warnings = [];
+  const onWarning = ({ code }) => warnings.push(code);
+  const tree = await load(join(corpus, "real/libasdf/time.asdf"), { extensions, discover: false, onWarning });
+  expect(warnings.filter((code) => code === "nonstandard-time-format")).toHaveLength(5);
   const inOwnScale = (key) => tree[`t_${key}`].toFormat("isot", 0).value;
   const dates = [
     "datetime",

@@ -41,7 +41,7 @@ function readOrKeep<T extends object>(node: Node, ctx: SerializationContext, bui
     return mark(build(), NODE, node);
   } catch (error) {
     if (!isAsdfError(error)) throw error;
-    ctx.warn("node-not-converted", `left as a tagged node, since ${error.reason}`);
+    ctx.warn("unconverted-node", `left as a tagged node, since ${error.reason}`);
     return node as T;
   }
 }

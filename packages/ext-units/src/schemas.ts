@@ -1,6 +1,6 @@
 import { standardSchema, standardTag } from "@asdf-ts/core";
 import { TIME_SCALES } from "./time/scales.ts";
-import { FIRST_FORMATS, storedFormats } from "./time/stored-formats.ts";
+import { BASE_FORMATS, FIRST_FORMATS, storedFormats } from "./time/stored-formats.ts";
 
 type Schema = Record<string, unknown>;
 
@@ -59,18 +59,6 @@ const TIME_TEXT = {
   array_of_strings: { type: "array", items: { anyOf: ["array_of_strings", "string_formats"].map(local) } },
 };
 
-/** Formats that exist only in Python, and so can only be named as the one that a time had there. */
-const BASE_FORMATS = [
-  "isot",
-  "fits",
-  "datetime",
-  "datetime64",
-  "ymdhms",
-  "byear_str",
-  "jyear_str",
-  "plot_date",
-];
-
 const geocentric = (length: Schema, more = {}): Schema =>
   record({ x: length, y: length, z: length, ...more }, ["x", "y", "z"]);
 const degrees = (limit: number): Schema => ({ ...NUMBER, minimum: -limit, maximum: limit });
@@ -88,7 +76,8 @@ function time(version: string, array: Schema, location: Schema): Schema {
   const formats = isEarly ? FIRST_FORMATS : storedFormats(version);
   const properties = {
     value: { anyOf: [...text, array, NUMBER] },
-    format: { enum: formats },
+    // Officially a base format cannot be the `format`. libasdf's files have that, so the converter only warns.
+    format: { enum: [...formats, ...BASE_FORMATS] },
     ...(!isEarly && { base_format: { enum: [...formats, ...BASE_FORMATS] } }),
     scale: { enum: [...TIME_SCALES] },
     location,

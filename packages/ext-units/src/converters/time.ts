@@ -13,7 +13,7 @@ import { secondsBetween } from "../time/calendar.ts";
 import { layoutOf } from "../time/date-text.ts";
 import { formatNamed, TIME_FORMATS, type TimeFormat } from "../time/formats.ts";
 import type { TimeLocation, TimeLocationLike } from "../time/location.ts";
-import { storedFormats } from "../time/stored-formats.ts";
+import { BASE_FORMATS, storedFormats } from "../time/stored-formats.ts";
 import { instantsIn, momentsOf, Time, type TimeOptions, type TimeValue, timeAt } from "../time/time.ts";
 import { Unit } from "../unit/unit.ts";
 import { asFloat, readQuantity } from "./quantity.ts";
@@ -44,6 +44,12 @@ function readTime(node: unknown, ctx: SerializationContext): Time {
   const fields = typeof node === "string" || Array.isArray(node) ? { value: node } : expectMap(node, "it");
   const { value, format, base_format: base, scale, location } = fields;
   if (value instanceof Date) throw new UsageError("bad-node", "its value is a YAML timestamp; quote it");
+  if (BASE_FORMATS.includes(format as string)) {
+    ctx.warn(
+      "nonstandard-time-format",
+      `the standard allows ${format} only as a base_format, so Python may refuse this time`,
+    );
+  }
   const known = (name: unknown): TimeFormat | undefined => TIME_FORMATS.find((one) => one === name);
   // The standard's default is UTC, for epoch years too.
   const options = {

@@ -14,3 +14,15 @@ export function storedFormats(version: string): string[] {
   if (version >= "1.4.0") formats.push("galexsec");
   return formats;
 }
+
+/** Formats that exist only in Python, and so can only be named as the one that a time had there. */
+export const BASE_FORMATS = [
+  "isot",
+  "fits",
+  "datetime",
+  "datetime64",
+  "ymdhms",
+  "byear_str",
+  "jyear_str",
+  "plot_date",
+];
