@@ -1,3 +1,4 @@
+import { originOf } from "../convert/origin.ts";
 import type { RecordedExtension } from "../convert/unknown-tags.ts";
 import type { PackageInfo } from "../extension/extension.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
@@ -93,7 +94,8 @@ function readRecord(record: unknown): RecordedExtension {
 export function prepareRoot(tree: MapNode, version: string): MapNode {
   const root = shallowCopy(tree);
   const tag = getTag(tree);
-  if (tag === undefined || tag.startsWith(standardTag("core/asdf", ""))) {
+  const keepsVersion = originOf(tree)?.home?.version === version;
+  if (tag === undefined || (!keepsVersion && tag.startsWith(standardTag("core/asdf", "")))) {
     Object.assign(notesFor(root), { tag: rootTag(version), home: undefined });
   }
   setChild(root, "asdf_library", software({ name: "asdf-ts", version: CORE_PACKAGE.version }));
@@ -102,6 +104,7 @@ export function prepareRoot(tree: MapNode, version: string): MapNode {
     if (history === undefined) setChild(root, "history", {});
     else if (Array.isArray(history)) setChild(root, "history", { entries: history });
   } else if (
+    getTag(root) === rootTag(version) &&
     isPlainMap(history) &&
     Object.keys(history).every((key) => key === "entries" || key === "extensions")
   ) {
