@@ -1,5 +1,3 @@
-import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
-import { tmpdir } from "node:os";
 import { describe, expect, test } from "vitest";
 import {
   collect,
@@ -12,7 +10,7 @@ import {
   same,
   sample,
 } from "../../packages/ext-compress/test/support.ts";
-import { python } from "../support/environment.ts";
+import { inPython } from "./in-python.ts";
 
 const next = random(1);
 const inputs = [
@@ -27,19 +25,6 @@ const large = [
   { name: "a large image", data: sample("image", 2 ** 22 + 5) },
   { name: "many runs", data: sample("runs", 2 ** 23) },
 ];
-
-/** Has Python encode or decode each of `contents`. */
-async function inPython(direction, form, options, contents) {
-  const folder = await mkdtemp(`${tmpdir()}/asdf-ts-codecs-`);
-  try {
-    await Promise.all(contents.map((bytes, i) => writeFile(`${folder}/${i}`, bytes)));
-    await writeFile(`${folder}/jobs.json`, JSON.stringify(contents.map(() => ({ form, options }))));
-    await python(`${import.meta.dirname}/python_codecs.py`, direction, `${folder}/jobs.json`);
-    return await Promise.all(contents.map((_, i) => readFile(`${folder}/${i}`)));
-  } finally {
-    await rm(folder, { recursive: true });
-  }
-}
 
 const casesFor = (options) => (Object.keys(options).length > 0 ? inputs : [...inputs, ...large]);
 

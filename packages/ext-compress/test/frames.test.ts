@@ -32,7 +32,7 @@ describe("LZ4 frames", async () => {
   test("every truncation and every changed byte is refused", async () => {
     for (let at = 0; at < frame.length; at++) {
       await expect(read("lz4f", frame.subarray(0, at), 13)).rejects.toThrow("truncated");
-      await expect(read("lz4f", frame.with(at, frame[at] ^ 1), 13)).rejects.toMatchObject({
+      await expect(read("lz4f", frame.with(at, frame[at] ^ 16), 13)).rejects.toMatchObject({
         name: "FormatError",
       });
     }

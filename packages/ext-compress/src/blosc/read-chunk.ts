@@ -1,4 +1,4 @@
-import { damaged, truncated } from "../errors.ts";
+import { damaged } from "../errors.ts";
 import type { Platform } from "../platform/platform.ts";
 import type { ByteReader } from "../stream/byte-reader.ts";
 import { viewOf } from "../stream/bytes.ts";
@@ -6,6 +6,8 @@ import type { Output } from "../stream/output.ts";
 import { type ChunkHeader, HEADER_SIZE, parseChunkHeader } from "./chunk-header.ts";
 import { type InnerCodec, loadInnerCodec } from "./inner-codecs.ts";
 import { unshuffleBits, unshuffleBytes } from "./shuffle.ts";
+
+const PIECE = 2 ** 22;
 
 /** Decodes one Blosc 1 chunk, a block at a time: a chunk can be a whole array. */
 export async function* readChunk(
@@ -35,11 +37,7 @@ export async function* readChunk(
 }
 
 async function* copyBytes(reader: ByteReader, output: Output, size: number): AsyncIterable<Uint8Array> {
-  for (const end = reader.position + size; reader.position < end; ) {
-    const piece = await reader.readSome(Math.min(end - reader.position, 2 ** 22));
-    if (piece.length === 0) throw truncated();
-    yield output.copy(piece);
-  }
+  for (let left = size; left > 0; left -= PIECE) yield reader.readInto(output.take(Math.min(left, PIECE)));
 }
 
 /** The blocks in the order of their data. Blosc's threads store them in the order that they finish. */

@@ -23,7 +23,10 @@ export class RunPacker {
   /** Takes as many bytes as fit, and returns their count. */
   add(bytes: Uint8Array): number {
     const block = this.#block;
-    let [length, last, run, taken] = [this.#length, this.#last, this.#run, 0];
+    let length = this.#length;
+    let last = this.#last;
+    let run = this.#run;
+    let taken = 0;
     for (; taken < bytes.length && length + 2 <= block.length; taken++) {
       const byte = bytes[taken];
       run = byte === last && run < LONGEST_RUN ? run + 1 : 1;
@@ -58,7 +61,10 @@ export class RunUnpacker {
   /** Writes the next bytes to `room`, which holds more than 255, and returns the part that it used. */
   next(room: Uint8Array): Uint8Array {
     const block = this.#block;
-    let [at, last, run, length] = [this.#at, this.#last, this.#run, 0];
+    let at = this.#at;
+    let last = this.#last;
+    let run = this.#run;
+    let length = 0;
     while (at < block.length && length + LONGEST_RUN <= room.length) {
       const byte = block[at++];
       if (run === RUN_START) {

@@ -3,35 +3,58 @@ import { breathe } from "../stream/pacing.ts";
 // Induced sorting (SA-IS, by Nong, Zhang and Chan), which takes linear time on any text. A valley is a
 // suffix that is smaller than both its neighbours. The order of the valleys gives that of all suffixes.
 
-/** Fills `order` with the starts of the suffixes of `text`, whose values are below `alphabet`, in order. */
-export async function sortSuffixes(text: Int32Array, alphabet: number, order: Int32Array): Promise<void> {
-  const bounds = bucketBounds(text, alphabet);
-  const { valleys, numbers } = findValleys(text);
-  induce(text, bounds, valleys, order);
-  await breathe();
+type Text = Uint8Array | Int32Array;
 
-  // So far the valleys are in order only of the text up to the next one. Ties need a shorter problem.
-  const sorted = new Int32Array(valleys.length);
-  const names = new Int32Array(valleys.length);
-  collectValleys(order, numbers, sorted);
-  const nameCount = nameValleys(text, valleys, sorted, names);
+/**
+ * Fills `order` with the starts of the suffixes of `text`, whose values are below `alphabet`, in order.
+ * `shortcut` may return the suffixes that it is given, sorted by some quicker means.
+ */
+export async function sortSuffixes(
+  text: Text,
+  alphabet: number,
+  order: Int32Array,
+  shortcut?: (starts: Int32Array) => Int32Array | undefined,
+): Promise<void> {
+  const bounds = bucketBounds(text, alphabet);
+  const valleys = findValleys(text);
   await breathe();
-  if (nameCount < valleys.length) await sortSuffixes(names, nameCount, sorted);
-  for (let i = 0; i < sorted.length; i++) sorted[i] = valleys[sorted[i]];
+  const sorted = shortcut?.(valleys) ?? (await sortValleys(text, bounds, valleys, order));
+  await breathe();
   induce(text, bounds, sorted, order);
+}
+
+/** One induction orders the valleys by their text up to the next valley. Ties make a shorter problem. */
+async function sortValleys(
+  text: Text,
+  bounds: Int32Array,
+  valleys: Int32Array,
+  room: Int32Array,
+): Promise<Int32Array> {
   await breathe();
+  induce(text, bounds, valleys, room);
+  await breathe();
+  const sorted = collectValleys(room, valleys);
+  const names = room.subarray(0, valleys.length);
+  const nameCount = nameValleys(text, valleys, sorted, names);
+  if (nameCount < valleys.length) await sortSuffixes(names, nameCount, sorted);
+  return toPositions(sorted, valleys);
+}
+
+function toPositions(numbers: Int32Array, valleys: Int32Array): Int32Array {
+  for (let i = 0; i < numbers.length; i++) numbers[i] = valleys[numbers[i]];
+  return numbers;
 }
 
 /** The suffixes that start with `value` have the ranks from `bounds[value]` to `bounds[value + 1]`. */
-function bucketBounds(text: Int32Array, alphabet: number): Int32Array {
+function bucketBounds(text: Text, alphabet: number): Int32Array {
   const bounds = new Int32Array(alphabet + 1);
   for (let i = 0; i < text.length; i++) bounds[text[i] + 1]++;
   for (let value = 0; value < alphabet; value++) bounds[value + 1] += bounds[value];
   return bounds;
 }
 
-/** The valleys' positions, and for each position its valley's number plus one, or 0. */
-function findValleys(text: Int32Array): { valleys: Int32Array; numbers: Int32Array } {
+/** The valleys' positions, in order. */
+function findValleys(text: Text): Int32Array {
   const found = new Int32Array((text.length >> 1) + 1);
   let first = found.length;
   let rising = 0;
@@ -42,17 +65,14 @@ function findValleys(text: Int32Array): { valleys: Int32Array; numbers: Int32Arr
     first -= rising & ~risingBefore;
     rising = risingBefore;
   }
-  const valleys = found.subarray(first);
-  const numbers = new Int32Array(text.length);
-  for (let i = 0; i < valleys.length; i++) numbers[valleys[i]] = i + 1;
-  return { valleys, numbers };
+  return found.subarray(first);
 }
 
 /**
  * Puts the valleys at the ends of their buckets, then derives the falling suffixes from left to right and
  * the rising ones from right to left. An inverted entry is one whose predecessor the pass must leave alone.
  */
-function induce(text: Int32Array, bounds: Int32Array, valleys: Int32Array, order: Int32Array): void {
+function induce(text: Text, bounds: Int32Array, valleys: Int32Array, order: Int32Array): void {
   const next = bounds.slice(1);
   order.fill(0);
   for (let i = valleys.length - 1; i >= 0; i--) order[--next[text[valleys[i]]]] = valleys[i];
@@ -62,7 +82,7 @@ function induce(text: Int32Array, bounds: Int32Array, valleys: Int32Array, order
   induceRising(text, next, order);
 }
 
-function induceFalling(text: Int32Array, next: Int32Array, order: Int32Array): void {
+function induceFalling(text: Text, next: Int32Array, order: Int32Array): void {
   const last = text.length - 1;
   order[next[text[last]]++] = last > 0 && text[last - 1] < text[last] ? ~last : last;
   for (let rank = 0; rank <= last; rank++) {
@@ -75,7 +95,7 @@ function induceFalling(text: Int32Array, next: Int32Array, order: Int32Array): v
   }
 }
 
-function induceRising(text: Int32Array, next: Int32Array, order: Int32Array): void {
+function induceRising(text: Text, next: Int32Array, order: Int32Array): void {
   for (let rank = text.length - 1; rank >= 0; rank--) {
     const entry = order[rank];
     if (entry > 0) {
@@ -89,16 +109,21 @@ function induceRising(text: Int32Array, next: Int32Array, order: Int32Array): vo
 }
 
 /** Lists the valleys' numbers in the order that `order` has them. */
-function collectValleys(order: Int32Array, numbers: Int32Array, sorted: Int32Array): void {
+function collectValleys(order: Int32Array, valleys: Int32Array): Int32Array {
+  // Valleys are never adjacent, so half a position is enough to find one; its last bit is kept to check.
+  const table = new Int32Array((order.length >> 1) + 1);
+  for (let i = 0; i < valleys.length; i++) table[valleys[i] >> 1] = (i << 2) | (1 << (valleys[i] & 1));
+  const sorted = new Int32Array(valleys.length);
   for (let rank = 0, count = 0; count < sorted.length; rank++) {
-    const number = numbers[order[rank]];
-    sorted[count] = number - 1;
-    count += -number >>> 31;
+    const entry = table[order[rank] >> 1];
+    sorted[count] = entry >> 2;
+    count += (entry >> (order[rank] & 1)) & 1;
   }
+  return sorted;
 }
 
 /** Gives each valley the rank of its text up to the next valley, and returns how many ranks there are. */
-function nameValleys(text: Int32Array, valleys: Int32Array, sorted: Int32Array, names: Int32Array): number {
+function nameValleys(text: Text, valleys: Int32Array, sorted: Int32Array, names: Int32Array): number {
   let count = 0;
   let previous = 0;
   let previousLength = 0;

@@ -8,6 +8,8 @@ export interface Tables {
 }
 
 const ROUNDS = 4;
+/** All rounds but the last look at only about this many groups. */
+const SAMPLE = 2000;
 /** A group costs less than 2^10 bits under any table, so one word sums the costs under three. */
 const COST_BITS = 10;
 /** A block gets a third, fourth, fifth and sixth table from these numbers of symbols on. */
@@ -20,7 +22,8 @@ export function chooseTables(symbols: Uint16Array, alphabet: number): Tables {
   let lengths = firstGuess(symbols, alphabet, count);
   for (let round = 0; round < ROUNDS; round++) {
     const counts = lengths.map(() => new Int32Array(alphabet));
-    assignGroups(symbols, packCosts(lengths), selectors, counts);
+    const stride = round === ROUNDS - 1 ? 1 : Math.ceil(selectors.length / SAMPLE);
+    assignGroups(symbols, packCosts(lengths), selectors, counts, stride);
     lengths = counts.map(chooseLengths);
   }
   return { lengths, selectors };
@@ -56,8 +59,9 @@ function assignGroups(
   costs: Int32Array,
   selectors: Uint8Array,
   counts: Int32Array[],
+  stride: number,
 ): void {
-  for (let group = 0; group < selectors.length; group++) {
+  for (let group = 0; group < selectors.length; group += stride) {
     const start = group * GROUP_SIZE;
     const end = Math.min(start + GROUP_SIZE, symbols.length);
     let even = 0;

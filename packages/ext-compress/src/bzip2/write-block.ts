@@ -9,16 +9,21 @@ import { chooseTables, type Tables } from "./tables.ts";
 /** More than a block's header and tables, and the stream's end, can take. */
 const OVERHEAD = 2 ** 13;
 
-/** Writes one block, from bytes whose runs are packed. It overwrites them. */
-export async function writeBlock(bits: BitWriter, block: Uint8Array, crc: number): Promise<void> {
-  const origin = await transform(block);
+/** Writes one block, from bytes whose runs are packed. It overwrites them, and `room`, an integer for each. */
+export async function writeBlock(
+  bits: BitWriter,
+  block: Uint8Array,
+  crc: number,
+  room: Int32Array,
+): Promise<void> {
+  const origin = await transform(block, room);
   const used = usedBytes(block);
   const symbols = toSymbols(block, used);
   await breathe();
   const tables = chooseTables(symbols, used.length + 2);
   await breathe();
 
-  bits.reserve(OVERHEAD + Math.ceil((symbols.length * MAX_CODE_LENGTH) / 8));
+  bits.reserve(OVERHEAD + Math.ceil((block.length * MAX_CODE_LENGTH) / 8));
   for (const half of BLOCK_MARK) bits.write(24, half);
   bits.write32(crc);
   bits.write(1, 0); // not randomised

@@ -1,5 +1,4 @@
 import { BitReader, BitWriter } from "../bzip2/bits.ts";
-import { restore } from "../bzip2/burrows-wheeler.ts";
 import { combineCrc } from "../bzip2/crc.ts";
 import {
   BLOCK_MARK,
@@ -10,6 +9,7 @@ import {
   STREAM_MAGIC,
 } from "../bzip2/format.ts";
 import { readBlock } from "../bzip2/read-block.ts";
+import { restore } from "../bzip2/restore.ts";
 import { RunPacker, RunUnpacker } from "../bzip2/runs.ts";
 import { writeBlock } from "../bzip2/write-block.ts";
 import type { Decode, Encode, Input } from "../codec.ts";
@@ -31,8 +31,10 @@ export const encode: Encode = async function* (input, options) {
   bits.write(24, STREAM_MAGIC);
   bits.write(8, DIGIT_ZERO + level);
   let streamCrc = 0;
+  let room = new Int32Array(0);
   for await (const { packed, crc } of packBlocks(input, level * BYTES_PER_LEVEL)) {
-    await writeBlock(bits, packed, crc);
+    if (room.length < packed.length) room = new Int32Array(packed.length);
+    await writeBlock(bits, packed, crc, room);
     streamCrc = combineCrc(streamCrc, crc);
     yield bits.take();
   }

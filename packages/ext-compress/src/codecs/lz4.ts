@@ -9,7 +9,7 @@ import {
   readChunkHeader,
   startsFrame,
 } from "../lz4/chunk.ts";
-import { type Effort, encodeChunk } from "../lz4/encode-block.ts";
+import { blockBound, type Effort, encodeChunk } from "../lz4/encode-block.ts";
 import { readOptions } from "../options.ts";
 import type { ByteReader } from "../stream/byte-reader.ts";
 import { plain, uint32BigEndian } from "../stream/bytes.ts";
@@ -38,14 +38,19 @@ export const decode: Decode = async function* (reader, output, platform) {
   yield* mapAhead(readChunks(reader, output), CHUNKS_AHEAD, (chunk) => decodeChunk(...chunk, platform));
 };
 
+/** Each chunk's stored bytes, and the room for its decoded ones. */
 async function* readChunks(reader: ByteReader, output: Output): AsyncIterable<[Uint8Array, Uint8Array]> {
-  while (!(await reader.atEnd())) {
+  // One buffer for each chunk in progress, used again and again: fresh memory costs more than decoding.
+  const buffers: Uint8Array[] = [];
+  for (let turn = 0; !(await reader.atEnd()); turn = (turn + 1) % CHUNKS_AHEAD) {
     const header = await reader.peek(CHUNK_HEADER_SIZE);
     if (header.length < CHUNK_HEADER_SIZE) throw truncated();
     const { storedSize, size } = readChunkHeader(header);
     output.expect(size);
     reader.advance(4);
-    yield [(await reader.read(storedSize)).slice(), output.take(size)];
+    if (!buffers[turn] || buffers[turn].length < storedSize)
+      buffers[turn] = new Uint8Array(4 + blockBound(size));
+    yield [await reader.readInto(buffers[turn].subarray(0, storedSize)), output.take(size)];
   }
 }
 

@@ -1,7 +1,7 @@
 import { damaged } from "../errors.ts";
-import type { Platform } from "../platform/platform.ts";
+import type { NativeLz4, Platform } from "../platform/platform.ts";
 import { viewOf } from "../stream/bytes.ts";
-import { decodeBlock } from "./decode-block.ts";
+import { decodeBlock, isVerbatim } from "./decode-block.ts";
 import { blockBound } from "./encode-block.ts";
 
 /** A chunk starts with the length of the rest (big-endian) and its decoded size (little-endian). */
@@ -35,13 +35,24 @@ export async function decodeChunk(
   target: Uint8Array,
   platform: Platform,
 ): Promise<Uint8Array> {
+  const block = stored.subarray(4);
+  if (isVerbatim(block, target.length)) {
+    target.set(block.subarray(block.length - target.length));
+    return target;
+  }
   const native = target.length >= NATIVE_FROM ? await platform.loadNativeLz4() : undefined;
-  const decoded = await native?.uncompress(stored).catch((error: Error) => {
-    throw damaged(`an LZ4 block is invalid (${error.message})`, error);
-  });
-  const size = decoded ? decoded.length : decodeBlock(stored.subarray(4), target);
+  const size = native ? await decodeNatively(native, stored, target) : decodeBlock(block, target);
   if (size !== target.length)
     throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
-  if (decoded) target.set(decoded);
   return target;
+}
+
+async function decodeNatively(native: NativeLz4, stored: Uint8Array, target: Uint8Array): Promise<number> {
+  try {
+    const decoded = await native.uncompress(stored);
+    target.set(decoded);
+    return decoded.length;
+  } catch (error) {
+    throw damaged(`an LZ4 block is invalid (${(error as Error).message})`, error);
+  }
 }

@@ -17,6 +17,14 @@ export function decodeBlock(block: Uint8Array, target: Uint8Array, start = 0): n
   return end;
 }
 
+/** Whether the block is just `size` literals, as it is for data that did not compress. */
+export function isVerbatim(block: Uint8Array, size: number): boolean {
+  const last = 1 + Math.floor((size - LONG) / 255);
+  if (size < LONG || block.length !== last + 1 + size || block[0] >> 4 !== LONG) return false;
+  for (let at = 1; at < last; at++) if (block[at] !== 255) return false;
+  return block[last] === (size - LONG) % 255;
+}
+
 /** Walks the sequences, since lz4js checks nothing: it reads zeros from beyond either buffer. */
 function checkedEnd(block: Uint8Array, start: number): number {
   let end = start;

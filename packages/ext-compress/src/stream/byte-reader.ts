@@ -52,6 +52,17 @@ export class ByteReader {
     return this.read(Math.min(limit, this.#held || this.#piece.length));
   }
 
+  /** Fills and returns `target`. */
+  async readInto(target: Uint8Array): Promise<Uint8Array> {
+    for (let at = 0; at < target.length; ) {
+      const piece = await this.readSome(target.length - at);
+      if (piece.length === 0) throw truncated();
+      target.set(piece, at);
+      at += piece.length;
+    }
+    return target;
+  }
+
   async readUint32(order: "big" | "little"): Promise<number> {
     return viewOf(await this.read(4)).getUint32(0, order === "little");
   }

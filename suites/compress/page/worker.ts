@@ -1,0 +1,5 @@
+import { restoredLabels } from "./check.ts";
+
+restoredLabels()
+  .catch(String)
+  .then((result) => postMessage(result));
