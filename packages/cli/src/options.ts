@@ -1,4 +1,4 @@
-import { DEFAULT_LIMITS, type Limits } from "@asdf-ts/core";
+import { DEFAULT_LIMITS, type Limits, STANDARD_VERSIONS } from "@asdf-ts/core";
 import { type Command, InvalidArgumentError, Option } from "commander";
 
 /** The flags that every command takes. */
@@ -61,6 +61,10 @@ export function schemasOption(): Option {
   return new Option("--schemas <dir>", "also use the schemas and manifests in this folder").argParser(
     collect,
   );
+}
+
+export function standardOption(description: string): Option {
+  return new Option("--standard <version>", description).choices(STANDARD_VERSIONS);
 }
 
 export function jsonOption(): Option {

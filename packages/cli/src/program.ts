@@ -1,5 +1,13 @@
 import { Command } from "commander";
+import { addDiff } from "./commands/diff.ts";
+import { addEdit } from "./commands/edit.ts";
+import { addExtensions, addTags } from "./commands/extensions.ts";
+import { addGet } from "./commands/get.ts";
 import { addInfo } from "./commands/info.ts";
+import { addPreview } from "./commands/preview.ts";
+import { addConvert, addRewrites } from "./commands/rewrite.ts";
+import { addSearch } from "./commands/search.ts";
+import { addValidate } from "./commands/validate.ts";
 import { examples } from "./options.ts";
 import { printableLines } from "./terminal/output.ts";
 import { VERSION } from "./version.ts";
@@ -22,5 +30,15 @@ export function createProgram(): Command {
       examples("info observation.asdf", "get image.fits hdus.SCI.data -o sci.npy", "help diff"),
     );
   addInfo(program);
+  addSearch(program);
+  addGet(program);
+  addPreview(program);
+  addDiff(program);
+  addValidate(program);
+  addConvert(program);
+  addRewrites(program);
+  addEdit(program);
+  addExtensions(program);
+  addTags(program);
   return program;
 }

@@ -12,7 +12,9 @@ export async function run(argv: readonly string[]): Promise<number> {
     await program.parseAsync(argv, { from: "user" });
     return 0;
   } catch (error) {
-    if (error instanceof Exit) return error.status;
+    // The library wraps what a stream of ours throws.
+    const exit = [error, Object(error).cause].find((one) => one instanceof Exit);
+    if (exit) return exit.status;
     if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
     reportError(error);
     // For diff, 1 means that the files differ.

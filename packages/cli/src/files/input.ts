@@ -70,3 +70,8 @@ export async function withInput<T>(
 export function formatOf({ asdf, fits }: Input): "ASDF" | "FITS" | "ASDF in FITS" {
   return asdf && fits ? "ASDF in FITS" : asdf ? "ASDF" : "FITS";
 }
+
+/** The tree and, for ASDF in FITS, a second one of the HDUs around it. */
+export function rootsOf({ tree, asdf, fits }: Input): Tree[] {
+  return asdf && fits ? [tree, { hdus: fits }] : [tree];
+}

@@ -1,0 +1,74 @@
+import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
+import { asdfToFits, openFits } from "@asdf-ts/ext-fits";
+import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
+import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
+import { compressionOf, type RewriteFlags, writeTree } from "./rewrite.ts";
+
+type Format = "asdf" | "fits" | "yaml";
+
+interface ConvertFlags extends RewriteFlags {
+  to?: Format;
+  level?: number;
+  standard?: string;
+  storage?: Storage;
+  checksums?: boolean;
+  tree?: boolean;
+}
+
+export async function convert(name: string, output: string, flags: ConvertFlags): Promise<void> {
+  const format = flags.to ?? formatOfName(output);
+  const options: WriteOptions = {
+    version: flags.standard,
+    compression: compressionOf(flags),
+    compressionOptions: flags.level === undefined ? undefined : { level: flags.level },
+    storage: format === "yaml" ? "inline" : flags.storage,
+    checksums: flags.checksums,
+  };
+  if (flags.level !== undefined && !options.compression)
+    throw new UsageError("bad-option", "--level needs --compress, to say which codec it is for");
+  if (format === "fits") return toFits(name, output, flags, options);
+  // Unless the tree is asked for, all HDUs go over, the ASDF one too, so that nothing is lost.
+  await withInput(name, { ...flags, fits: !flags.tree }, async (input) => {
+    if (flags.tree && !input.asdf)
+      throw new UsageError("no-tree", "this FITS file holds no ASDF tree", { file: input.source.name });
+    if (flags.resolveReferences) await input.asdf?.resolveReferences();
+    await writeTree(input, output, flags, options);
+  });
+}
+
+function formatOfName(output: string): Format {
+  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  if (ending === "asdf" || output === "-") return "asdf";
+  if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
+  if (/^ya?ml$/.test(ending)) return "yaml";
+  const reason = "the name does not end in .asdf, .fits or .yaml; give the format with --to";
+  throw new UsageError("unknown-format", reason, { file: output });
+}
+
+async function toFits(
+  name: string,
+  output: string,
+  flags: ConvertFlags,
+  options: WriteOptions,
+): Promise<void> {
+  if (options.compression || options.storage || flags.resolveReferences) {
+    const reason =
+      "--compress, --storage and --resolve-references are for ASDF output; a name that ends in .gz gzips FITS";
+    throw new UsageError("bad-option", reason);
+  }
+  checkBinaryOutput(output);
+  checkOverwrite(output, flags);
+  const settings = settingsOf(flags);
+  const source = await openBytes(name, settings);
+  try {
+    const isCopy = options.version === undefined && (await isFits(source));
+    await writing(output, flags, async (target, task) => {
+      const all = { ...settings, ...options, ...task };
+      await (isCopy
+        ? (await openFits(source, settings)).writeTo(target, all)
+        : asdfToFits(source, target, all));
+    });
+  } finally {
+    await source.close();
+  }
+}

@@ -1,0 +1,109 @@
+import { mkdtemp, readFile, rm, writeFile } from "node:fs/promises";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import {
+  type ByteSource,
+  isAsdfError,
+  type LocalFile,
+  type OpenSource,
+  open,
+  UsageError,
+  writeToTarget,
+} from "@asdf-ts/core";
+import { type Document, documentOf } from "../edit/document.ts";
+import { confirm, runEditor } from "../edit/editor.ts";
+import { concatenate, piecesOf } from "../edit/splice.ts";
+import { Exit } from "../exit.ts";
+import { arrayFaults } from "../files/check.ts";
+import { openBytes, type Settings, settingsOf } from "../files/input.ts";
+import { writing } from "../files/output.ts";
+import type { OpenFlags } from "../options.ts";
+import { reportError, tell } from "../terminal/messages.ts";
+
+interface EditFlags extends OpenFlags {
+  resume?: string;
+}
+
+/** One run of the command. */
+interface Session {
+  source: OpenSource;
+  local: LocalFile;
+  settings: Settings;
+  flags: EditFlags;
+  document: Document;
+  /** The file that the editor works on. */
+  draft: string;
+}
+
+export async function edit(name: string, flags: EditFlags): Promise<void> {
+  const notLocal = new UsageError("not-a-local-file", "only a file on disk can be edited");
+  if (/^(-$|https?:)/i.test(name)) throw notLocal;
+  const settings = settingsOf(flags);
+  const source = await openBytes(name, settings);
+  const folder = await mkdtemp(join(tmpdir(), "asdf-ts-edit-"));
+  let isKept = false;
+  try {
+    if (!source.local) throw notLocal;
+    const document = await documentOf(source, settings, folder);
+    const draft = join(folder, "tree.yaml");
+    await writeFile(draft, flags.resume === undefined ? document.text : await readFile(flags.resume));
+    await editUntilValid({ source, local: source.local, settings, flags, document, draft }).catch(
+      async (error) => {
+        if (!(error instanceof Exit)) reportError(error);
+        isKept = !(await readFile(draft).catch(() => document.text)).equals(document.text);
+        tell(`${name} is unchanged.`);
+        if (isKept) tell(`Your edit is kept in ${draft}`, `Go on with it by adding --resume ${draft}`);
+        throw error instanceof Exit ? error : new Exit(1);
+      },
+    );
+  } finally {
+    await source.close();
+    if (!isKept) await rm(folder, { recursive: true, force: true });
+  }
+}
+
+async function editUntilValid(session: Session): Promise<void> {
+  const { source, document, draft, flags } = session;
+  for (;;) {
+    await runEditor(draft);
+    const text = await readFile(draft);
+    if (text.equals(document.text)) return flags.quiet ? undefined : tell(`${source.name} is unchanged.`);
+    const candidate = await document.withText(text);
+    try {
+      if (await isValid(candidate, session)) return await save(candidate, session);
+    } finally {
+      await candidate.close?.();
+    }
+    if (!(await confirm("Edit it again?"))) throw new Exit(1);
+  }
+}
+
+/** Says what is wrong, if anything is. Line numbers are those of the draft. */
+async function isValid(candidate: ByteSource, { settings }: Session): Promise<boolean> {
+  try {
+    const file = await open(concatenate([candidate], candidate), settings);
+    const [fault] = await arrayFaults(settings.validate ? file.tree : {}).finally(() => file.close());
+    if (fault) throw fault;
+    return true;
+  } catch (error) {
+    if (!isAsdfError(error)) throw error;
+    reportError(error);
+    return false;
+  }
+}
+
+function save(candidate: ByteSource, { source, local, flags }: Session): Promise<void> {
+  const beforeCommit = (): Promise<void> => local.assertUnchanged();
+  return writing(local.path, flags, (target, { signal, onProgress }) =>
+    writeToTarget(
+      target,
+      async (sink) => {
+        for await (const piece of piecesOf(candidate)) {
+          await sink.write(piece);
+          onProgress?.({ done: sink.position, total: candidate.size });
+        }
+      },
+      { signal, gzip: source.gzipped, beforeCommit },
+    ),
+  );
+}

@@ -1,0 +1,88 @@
+import { isAsdfError, UsageError } from "@asdf-ts/core";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Table } from "@asdf-ts/ext-table";
+import { csvChunks } from "../export/csv.ts";
+import { checkExpansion } from "../export/expansion.ts";
+import { JsonWriter, type NonFinite } from "../export/json.ts";
+import { npyChunks } from "../export/npy.ts";
+import { arrayOrTable } from "../export/tabular.ts";
+import { withInput } from "../files/input.ts";
+import { checkBinaryOutput, checkOverwrite, writeOutput } from "../files/output.ts";
+import type { JsonFlag, OutputFlags } from "../options.ts";
+import { warn } from "../terminal/messages.ts";
+import { fieldsOf } from "../values/arrays.ts";
+import { timestampText, unwrapText } from "../values/parts.ts";
+import { parsePath } from "../values/path.ts";
+import { type Selection, select } from "../values/select.ts";
+
+type Format = "json" | "csv" | "npy";
+
+interface GetFlags extends OutputFlags, JsonFlag {
+  format?: Format;
+  raw?: boolean;
+  columns?: string;
+  nonFinite: NonFinite;
+  delimiter?: string;
+  header: boolean;
+  escapeFormulas: boolean;
+}
+
+export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
+  const { output = "-" } = flags;
+  const format = flags.format ?? (/\.(csv|npy)(\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format) ?? "json";
+  const steps = parsePath(path ?? "");
+  checkOverwrite(output, flags);
+  if (format === "npy") checkBinaryOutput(output);
+  await withInput(name, flags, async (input) => {
+    try {
+      const selection = await select(input, steps);
+      if (flags.columns !== undefined) selection.value = chooseColumns(selection.value, flags.columns);
+      checkExpansion(selection.value, input.settings.limits);
+      await (format === "json"
+        ? writeJson(selection, output, flags)
+        : writeValues(selection, format, output, flags));
+    } catch (error) {
+      throw isAsdfError(error) ? error.at({ file: input.source.name }) : error;
+    }
+  });
+}
+
+function chooseColumns(value: unknown, names: string): Table {
+  const data = arrayOrTable(value, "--columns");
+  if (NDArray.is(data) && !fieldsOf(data.datatype))
+    throw new UsageError("not-a-table", "--columns needs a table or records");
+  return (NDArray.is(data) ? Table.fromRecords(data) : data).select(names.split(","));
+}
+
+async function writeJson(selection: Selection, output: string, flags: GetFlags): Promise<void> {
+  const { value } = selection;
+  const text = value instanceof Date ? await timestampText(value) : unwrapText(value);
+  await writeOutput(output, flags, (write, task) =>
+    flags.raw && typeof text === "string"
+      ? write(`${text}\n`)
+      : new JsonWriter(write, { ...task, nonFinite: flags.nonFinite }).document(selection),
+  );
+}
+
+async function writeValues(
+  { value }: Selection,
+  format: Format,
+  output: string,
+  flags: GetFlags,
+): Promise<void> {
+  const { header, escapeFormulas, quiet } = flags;
+  const delimiter = flags.delimiter === "tab" || flags.delimiter === "\\t" ? "\t" : flags.delimiter;
+  const data = arrayOrTable(value, format === "csv" ? "CSV" : ".npy");
+  await writeOutput(output, flags, async (write, task) => {
+    const chunks =
+      format === "csv"
+        ? csvChunks(data, { ...task, delimiter, header, escapeFormulas })
+        : npyChunks(data, task);
+    for await (const chunk of chunks) await write(chunk);
+  });
+  const arrays = NDArray.is(data) ? [data] : data.columns.map((column) => column.data);
+  if (format === "npy" && !quiet && arrays.some((array) => NDArray.is(array) && array.hasMask))
+    warn(
+      ".npy cannot hold the mask, so masked values are as stored; an array's path with .mask added gives it",
+    );
+}

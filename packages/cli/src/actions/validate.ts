@@ -1,0 +1,112 @@
+import {
+  type AsdfError,
+  type AsdfWarning,
+  createWarning,
+  formatPath,
+  type Place,
+  UsageError,
+  type ValidationError,
+} from "@asdf-ts/core";
+import { Exit } from "../exit.ts";
+import { arrayFaults, faultsOf, hduFaults } from "../files/check.ts";
+import { type Input, withInput } from "../files/input.ts";
+import type { JsonFlag, OpenFlags } from "../options.ts";
+import { messageOf, warningReporter } from "../terminal/messages.ts";
+import { type Line, plural, printAll, printJson } from "../terminal/output.ts";
+import { withProgress } from "../terminal/progress.ts";
+
+/** How many of a file's problems are shown without `--verbose`. */
+const PROBLEMS_SHOWN = 20;
+
+interface ValidateFlags extends OpenFlags, JsonFlag {
+  customSchema?: string;
+  strict?: boolean;
+  skipBlockValidation?: boolean;
+}
+
+interface Problem extends Place {
+  code: string;
+  message: string;
+  schema?: string;
+}
+
+interface Verdict {
+  file: string;
+  problems: Problem[];
+  warnings: AsdfWarning[];
+}
+
+export async function validate(names: string[], flags: ValidateFlags): Promise<void> {
+  const verdicts: Verdict[] = [];
+  for (const name of names) {
+    const verdict = await judge(name, flags);
+    verdicts.push(verdict);
+    if (!flags.json) await printAll(linesOf(verdict, flags));
+  }
+  if (flags.json) await printJson(verdicts.map(jsonOf));
+  if (verdicts.some(({ problems }) => problems.length > 0)) throw new Exit(1);
+}
+
+async function judge(name: string, flags: ValidateFlags): Promise<Verdict> {
+  const warnings: AsdfWarning[] = [];
+  const show = warningReporter({ ...flags, quiet: flags.quiet || flags.json });
+  const onWarning = (warning: AsdfWarning): void => {
+    warnings.push(warning);
+    show(warning);
+  };
+  const options = { customSchema: flags.customSchema, strict: flags.strict, onWarning };
+  // The library's name for a URL has no password or signature in it.
+  let file = name;
+  let faults: AsdfError[] = [];
+  const check = async (input: Input): Promise<void> => {
+    file = input.source.name;
+    faults = await dataFaults(input, flags);
+  };
+  const failures = await faultsOf(() => withInput(name, flags, check, options));
+  if (/^https?:/i.test(name)) file = failures[0]?.file ?? file;
+  return { file, problems: [...failures, ...faults].flatMap(problemsOf), warnings };
+}
+
+async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): Promise<AsdfError[]> {
+  if (!asdf && flags.customSchema !== undefined)
+    throw new UsageError("no-tree", "there is no ASDF tree to check against the custom schema");
+  if (flags.skipBlockValidation) return [];
+  return withProgress(`checking ${source.name}`, flags, async (onProgress) => {
+    const inHdus = fits ? await hduFaults(fits, { onProgress }) : [];
+    if (!asdf) return inHdus;
+    const inArrays = await arrayFaults(asdf.tree);
+    const inBlocks = await faultsOf(() => asdf.verifyBlocks({ onProgress }));
+    // An array's report of a damaged block says more, since it has a path.
+    const others = inBlocks.filter(({ reason }) => !inArrays.some((fault) => fault.reason === reason));
+    return [...inHdus, ...others, ...inArrays];
+  });
+}
+
+function problemsOf(error: AsdfError): Problem[] {
+  const { code, reason, path, line, block, problems } = error as ValidationError;
+  if (!problems) return [{ code, message: messageOf(reason), path, line, block }];
+  return problems.map(({ message, path, line, schema }) => ({ code, message, path, line, schema }));
+}
+
+function linesOf({ file, problems }: Verdict, { verbose }: ValidateFlags): Line[] {
+  if (problems.length === 0) return [[`${file}: `, ["green", "valid"]]];
+  const shown = verbose ? problems : problems.slice(0, PROBLEMS_SHOWN);
+  const details = shown.flatMap(({ code, message, path, line, block }) =>
+    createWarning(code, message, { path, line, block }).message.split("\n"),
+  );
+  if (shown.length < problems.length)
+    details.push(`… and ${problems.length - shown.length} more; --verbose shows them`);
+  return [
+    [`${file}: `, ["red", "invalid"], `, ${plural(problems.length, "problem")}`],
+    ...details.map((text) => `  ${text}`),
+  ];
+}
+
+function jsonOf({ file, problems, warnings }: Verdict): object {
+  return {
+    file,
+    valid: problems.length === 0,
+    problems: problems.map((problem) => ({ ...problem, path: problem.path && formatPath(problem.path) })),
+    warnings: warnings.map((warning) => ({ code: warning.code, message: messageOf(warning) })),
+  };
+}

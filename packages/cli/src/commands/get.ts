@@ -1,0 +1,49 @@
+import { type Command, Option } from "commander";
+import { examples, forceOption, lazily, opensFiles } from "../options.ts";
+
+export function addGet(program: Command): void {
+  const command = program
+    .command("get")
+    .summary("write a value, an array or a table as JSON, CSV or .npy")
+    .description(
+      "Write a value, an array or a table, or a slice of it. In JSON, integers keep all their digits, masked values are null, and a cycle is a $ref.",
+    )
+    .argument("<file>")
+    .argument(
+      "[path]",
+      'such as meta.filters[0], "data[10:20, ::2]" or SCI.header.BUNIT (default: the whole tree)',
+    )
+    .option("-o, --output <file>", "write to a file, not to standard output")
+    .addOption(
+      new Option("--format <format>", "by default, as the output's name ends, or else json").choices([
+        "json",
+        "csv",
+        "npy",
+      ]),
+    )
+    .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
+    .addOption(forceOption())
+    .option("--columns <names>", "the columns of a table to take, with commas between")
+    .option("-r, --raw", "JSON: write a lone string without quotes")
+    .addOption(
+      new Option(
+        "--non-finite <spelling>",
+        'JSON: NaN and infinities as "NaN", as null, or bare as Python reads them',
+      )
+        .choices(["string", "null", "bare"])
+        .default("string"),
+    )
+    .option("--delimiter <character>", 'CSV: what separates fields; "tab" for a tab')
+    .option("--no-header", "CSV: leave out the line of names")
+    .option("--no-escape-formulas", "CSV: put no ' before text that a spreadsheet would run")
+    .addHelpText(
+      "after",
+      examples(
+        "get observation.asdf meta.exposure",
+        'get observation.asdf "data[:100, :100]" -o corner.npy',
+        'get catalog.fits "hdus[1].data[:10]" --format csv --columns ra,dec',
+      ),
+    )
+    .action(lazily(async () => (await import("../actions/get.ts")).get));
+  opensFiles(command);
+}
