@@ -50,15 +50,17 @@ export function copyCells(from: Cells, to: Cells, count: number, size: number): 
     return;
   }
   let done = 0;
-  for (; done + 4 <= size; done += 4) copyWords(from, to, count, done);
+  for (; done + 8 <= size; done += 8) copyWords(from, to, count, done, true);
+  for (; done + 4 <= size; done += 4) copyWords(from, to, count, done, false);
   for (; done < size; done++) copyBytes(from, to, count, done);
 }
 
-function copyWords(from: Cells, to: Cells, count: number, shift: number): void {
+function copyWords(from: Cells, to: Cells, count: number, shift: number, isPair: boolean): void {
   const [source, target] = [viewOf(from.bytes), viewOf(to.bytes)];
   const [readStep, writeStep] = [from.stride, to.stride];
   for (let read = from.offset + shift, write = to.offset + shift, left = count; left > 0; left--) {
     target.setInt32(write, source.getInt32(read, true), true);
+    if (isPair) target.setInt32(write + 4, source.getInt32(read + 4, true), true);
     read += readStep;
     write += writeStep;
   }

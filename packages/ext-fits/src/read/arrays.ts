@@ -1,5 +1,6 @@
 import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
-import { flagEqual, integerBytes, sizeOf } from "../layout/numbers.ts";
+import { swapBytes } from "#platform";
+import { flagEqual, integerBytes, partOf, type StoredType, sizeOf } from "../layout/numbers.ts";
 import { applyScaling, type Scaling } from "../layout/scaling.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
 import { mapUnits, UnitBlock, type Units } from "./units.ts";
@@ -20,14 +21,11 @@ export function unitsOf(array: NDArray): Units | undefined {
 /** A lazy array over big-endian units. */
 export function lazyArray(units: Units, datatype: Datatype, frame: Frame, mask?: NDArray | number): NDArray {
   const { shape, hdu } = frame;
-  const settings = { place: hdu.place, limits: hdu.reading.limits };
-  const array = NDArray.fromBlock(new UnitBlock(units), {
-    ...settings,
-    shape,
-    datatype,
-    byteorder: "big",
-    mask,
-  });
+  // NDArray could swap too, but only once everything has been read.
+  const wordSize = typeof datatype === "string" ? sizeOf(partOf(datatype as StoredType)) : 1;
+  const little = wordSize === 1 ? units : mapUnits(units, units.size, (bytes) => swapBytes(bytes, wordSize));
+  const block = new UnitBlock(little, (bytes) => hdu.checkSize(bytes, "the size of the data"));
+  const array = NDArray.fromBlock(block, { shape, datatype, byteorder: "little", mask, place: hdu.place });
   sources.set(array, units);
   return array;
 }

@@ -17,6 +17,7 @@ export function readImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
     count: product(shape),
     size,
     step: stepFor(size, 4 * STEP_BYTES),
+    lanes: 2,
     async fill(start, count, into, signal) {
       await hdu.read(start * size, count * size, { into, signal });
     },

@@ -1,6 +1,6 @@
 import { copyCells, STEP_BYTES } from "../layout/bytes.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
-import { stepFor, type Units } from "./units.ts";
+import { inLanes, stepFor, type Units } from "./units.ts";
 
 /** Past this gap between a column's cells, it is quicker to read each by itself. */
 const SEEK_GAP = 2 ** 18;
@@ -71,7 +71,7 @@ export class Rows {
     take: (bytes: Uint8Array, first: number, rows: number) => void,
     signal?: AbortSignal,
   ): Promise<void> {
-    const step = stepFor(this.#size);
+    const step = stepFor(this.#size, 2 * STEP_BYTES);
     let next = 0;
     const work = async (): Promise<void> => {
       const buffer = new Uint8Array(step * this.#size);
@@ -83,10 +83,7 @@ export class Rows {
         take(await this.#hdu.read((start + first) * this.#size, into.length, { into, signal }), first, rows);
       }
     };
-    // Both must have stopped before the caller hears of a failure, as they write to its buffer.
-    for (const result of await Promise.allSettled([work(), work()])) {
-      if (result.status === "rejected") throw result.reason;
-    }
+    await inLanes(2, work);
   }
 }
 

@@ -8,6 +8,8 @@ export interface Units {
   readonly size: number;
   /** How many are best made at once. Runs end at multiples of it. */
   readonly step: number;
+  /** How many runs are best made at the same time, so that one is converted while the next is read. By default 1. */
+  readonly lanes?: number;
   /** Writes `count` of them, from number `start` on, to `into`. */
   fill(start: number, count: number, into: Uint8Array, signal?: AbortSignal): Promise<void>;
 }
@@ -24,10 +26,11 @@ export function mapUnits(
   convert: (from: Uint8Array, to: Uint8Array, start: number) => unknown,
 ): Units {
   // Small batches keep a conversion's temporary arrays in the processor's cache.
-  const batch = stepFor(Math.max(size, source.size), 2 ** 16);
+  const batch = stepFor(Math.max(size, source.size), 2 ** 18);
   return {
     count: source.count,
     step: source.step,
+    lanes: source.lanes,
     size,
     async fill(start, count, into, signal) {
       const bytes = size === source.size ? into : new Uint8Array(count * source.size);
@@ -41,12 +44,22 @@ export function mapUnits(
   };
 }
 
+/** Runs `work` several times at once. All have stopped before a failure is thrown, as they may share a buffer. */
+export async function inLanes(lanes: number, work: () => Promise<void>): Promise<void> {
+  for (const result of await Promise.allSettled(Array.from({ length: lanes }, work))) {
+    if (result.status === "rejected") throw result.reason;
+  }
+}
+
 /** Units as one of core's Blocks: a range of bytes costs only the units that it touches. */
 export class UnitBlock implements Block {
   readonly #units: Units;
+  readonly #checkSize: ((bytes: number) => void) | undefined;
 
-  constructor(units: Units) {
+  /** `checkSize` may refuse to allocate so many bytes. */
+  constructor(units: Units, checkSize?: (bytes: number) => void) {
     this.#units = units;
+    this.#checkSize = checkSize;
   }
 
   async describe(): ReturnType<Block["describe"]> {
@@ -55,17 +68,27 @@ export class UnitBlock implements Block {
 
   async read(options: BlockRange & { into?: Uint8Array } = {}): Promise<Uint8Array> {
     const [offset, length] = this.#resolve(options);
-    const into = options.into ?? new Uint8Array(length);
-    for (const [start, end] of this.#runs(offset, length, options)) {
-      await this.#fill(start, into.subarray(start - offset, end - offset), options.signal);
-    }
+    if (!options.into) this.#checkSize?.(length);
+    const { into = new Uint8Array(length), signal, onProgress } = options;
+    const runs = this.#runs(offset, length);
+    let done = 0;
+    // The lanes share one iterator, so a failure in one also ends the others.
+    await inLanes(this.#units.lanes ?? 1, async () => {
+      for (const [start, end] of runs) {
+        await this.#fill(start, into.subarray(start - offset, end - offset), signal);
+        done += end - start;
+        onProgress?.({ done, total: length });
+      }
+    });
     return into;
   }
 
   async *chunks(options: BlockRange = {}): AsyncIterable<Uint8Array> {
-    for (const [start, end] of this.#runs(...this.#resolve(options), options)) {
+    const [offset, length] = this.#resolve(options);
+    for (const [start, end] of this.#runs(offset, length)) {
       const chunk = new Uint8Array(end - start);
       await this.#fill(start, chunk, options.signal);
+      options.onProgress?.({ done: end - offset, total: length });
       yield chunk;
     }
   }
@@ -81,18 +104,17 @@ export class UnitBlock implements Block {
     return [offset, length ?? left];
   }
 
-  *#runs(offset: number, length: number, { signal, onProgress }: BlockRange): Iterable<[number, number]> {
+  *#runs(offset: number, length: number): Iterable<[number, number]> {
     const stepBytes = this.#units.step * this.#units.size;
     for (let start = offset; start < offset + length; ) {
-      signal?.throwIfAborted();
       const end = Math.min(offset + length, (Math.floor(start / stepBytes) + 1) * stepBytes);
       yield [start, end];
-      onProgress?.({ done: end - offset, total: length });
       start = end;
     }
   }
 
   async #fill(offset: number, into: Uint8Array, signal: AbortSignal | undefined): Promise<void> {
+    signal?.throwIfAborted();
     const { size } = this.#units;
     const first = Math.floor(offset / size);
     const count = Math.ceil((offset + into.length) / size) - first;

@@ -5,9 +5,9 @@ import { formatAsciiNumber } from "../layout/ascii-numbers.ts";
 import { encodeLatin1 } from "../layout/bytes.ts";
 import { type AsciiField, asciiField } from "../layout/fields.ts";
 import { countOf } from "../layout/keywords.ts";
-import { batchesOf, columnLabeller, interleave, isOutOfPlaceInTable, tableStructure } from "./columns.ts";
+import { batchesOf, columnLabeller, interleave, tableHeader } from "./columns.ts";
 import { encodeStrings, widthOf } from "./elements.ts";
-import { declared, type Encoded, restructure } from "./encoded.ts";
+import { declared, type Encoded } from "./encoded.ts";
 
 /** An ASCII table in the formats that `header` declares, or undefined if they cannot hold every value. */
 export async function encodeAsciiTable(
@@ -30,7 +30,7 @@ export async function encodeAsciiTable(
     batches: batchesOf(arrays[index], (piece) => encodeCells(piece, field) ?? new Uint8Array(0), signal),
   }));
   return {
-    header: restructure(header, tableStructure("TABLE", table, rowSize, table.rowCount), isOutOfPlaceInTable),
+    header: tableHeader(header, "TABLE", table, rowSize),
     size: rowSize * table.rowCount,
     chunks: () => interleave(writers, rowSize, table.rowCount, 0x20),
   };

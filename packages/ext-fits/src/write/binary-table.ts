@@ -5,16 +5,9 @@ import { product, viewOf } from "../layout/bytes.ts";
 import { type BinaryField, binaryField, cellShape, type Element, sizeOfElements } from "../layout/fields.ts";
 import { textOf } from "../layout/keywords.ts";
 import type { Scaling } from "../layout/scaling.ts";
-import {
-  batchesOf,
-  type CellWriter,
-  columnLabeller,
-  interleave,
-  isOutOfPlaceInTable,
-  tableStructure,
-} from "./columns.ts";
+import { batchesOf, type CellWriter, columnLabeller, interleave, tableHeader } from "./columns.ts";
 import { codeOf, encodeElements, widthOf } from "./elements.ts";
-import { assign, assignScaling, cannotWrite, declared, type Encoded, restructure } from "./encoded.ts";
+import { assign, assignScaling, cannotWrite, declared, type Encoded } from "./encoded.ts";
 import { chooseScaling, naturalScaling, withBlank } from "./numbers.ts";
 
 /** How many variable-length rows are held at once. */
@@ -60,11 +53,7 @@ export async function encodeBinaryTable(
   }
   const { rowCount } = table;
   return {
-    header: restructure(
-      header,
-      tableStructure("BINTABLE", table, rowSize, rowCount, heapSize),
-      isOutOfPlaceInTable,
-    ),
+    header: tableHeader(header, "BINTABLE", table, rowSize, heapSize),
     size: rowSize * rowCount + heapSize,
     async *chunks() {
       yield* interleave(plans, rowSize, rowCount, 0);

@@ -6,7 +6,7 @@ import { copyCells } from "../layout/bytes.ts";
 import { columnNames, uniqueNames } from "../layout/fields.ts";
 import { splitColumnKeyword, textOf } from "../layout/keywords.ts";
 import { stepFor } from "../read/units.ts";
-import { cannotWrite, declared, type Structure, structureOf } from "./encoded.ts";
+import { cannotWrite, declared, restructure, structureOf } from "./encoded.ts";
 
 /** One column's part of every row. */
 export interface CellWriter {
@@ -25,19 +25,21 @@ export function asTable(data: Table | NDArray): Table {
   return Table.fromRecords(data);
 }
 
-export function tableStructure(
+/** A copy of `header` with a table's structure, and without what only an image or the old heap had. */
+export function tableHeader(
+  header: Header,
   type: string,
   table: Table,
   rowSize: number,
-  rowCount: number,
   heapSize = 0,
-): Structure {
-  return [...structureOf(type, 8, [rowSize, rowCount], heapSize), ["TFIELDS", table.columns.length]];
-}
-
-/** Whether a keyword has a meaning only for an image, or described a heap that is no longer there. */
-export function isOutOfPlaceInTable(keyword: string): boolean {
-  return /^(?:EXTEND|BSCALE|BZERO|BLANK|THEAP|P(?:TYPE|SCAL|ZERO)\d+)$/.test(keyword);
+): Header {
+  const structure = structureOf(type, 8, [rowSize, table.rowCount], heapSize);
+  const outOfPlace = header.has("TFIELDS")
+    ? /^THEAP$/
+    : /^(?:THEAP|EXTEND|BSCALE|BZERO|BLANK|P(?:TYPE|SCAL|ZERO)\d+)$/;
+  return restructure(header, [...structure, ["TFIELDS", table.columns.length]], (keyword) =>
+    outOfPlace.test(keyword),
+  );
 }
 
 /** A copy of `header` in which each column's keywords have followed it, by name, to its present place. */

@@ -1,7 +1,8 @@
 import { isAsdfError, UsageError } from "@asdf-ts/core";
-import { type CardInit, type CardInput, keyOf } from "../header/card.ts";
+import { type Card, type CardInit, type CardInput, keyOf } from "../header/card.ts";
 import { Header } from "../header/header.ts";
 import { isStructural } from "../layout/keywords.ts";
+import { kindOf } from "../layout/kind.ts";
 import { STORED_TYPES } from "../layout/numbers.ts";
 import type { Scaling } from "../layout/scaling.ts";
 
@@ -57,8 +58,28 @@ export function restructure(
     return card?.value === value && card.type !== "float" ? card : [keyword, value, card?.comment];
   });
   const given = new Set(structure.map(([keyword]) => keyword));
-  const stays = (key: string): boolean => !given.has(key) && !isStructural(key) && !isOutOfPlace(key);
-  return new Header([...first, ...header.cards.filter(({ keyword }) => stays(keyOf(keyword)))]);
+  const staysPrimary = given.has("SIMPLE") && header.has("SIMPLE");
+  const rest = header.cards.filter((card) => {
+    const key = keyOf(card.keyword);
+    return (
+      !given.has(key) && !isOutOfPlace(key) && (!isStructural(key) || (staysPrimary && deniesGroups(card)))
+    );
+  });
+  return new Header([...first, ...rest]);
+}
+
+/** Older primary headers say, in one or more of these ways, that they have no random groups. */
+function deniesGroups({ keyword, value }: Card): boolean {
+  return ["GROUPS=false", "PCOUNT=0", "GCOUNT=1"].includes(`${keyword}=${value}`);
+}
+
+/** The structure that a header has. */
+export function structureIn(header: Header): Structure {
+  const isPrimary = kindOf(header) === "primary";
+  const cards = header.cards.filter(
+    (card) => isStructural(card.keyword) && !(isPrimary && deniesGroups(card)),
+  );
+  return cards.map(({ keyword, value }) => [keyword, value]);
 }
 
 /** Sets a keyword, or removes it. One that holds the default is neither added nor removed. */

@@ -15,7 +15,7 @@ import { formatHeader, Header } from "../header/header.ts";
 import type { Complain } from "../header/parse-card.ts";
 import { encodeLatin1, padded } from "../layout/bytes.ts";
 import { BLANK_CHECKSUM, encodeChecksum, OnesComplementSum } from "../layout/checksum.ts";
-import { isStructural, textOf } from "../layout/keywords.ts";
+import { textOf } from "../layout/keywords.ts";
 import { kindOf, labelOf } from "../layout/kind.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import { storedChunks, sumChunks } from "../read/verify.ts";
@@ -23,7 +23,7 @@ import { isCompressionKeyword } from "../tiles/compressed-image.ts";
 import { encodeAsciiTable } from "./ascii-table.ts";
 import { encodeBinaryTable } from "./binary-table.ts";
 import { asTable, followColumns } from "./columns.ts";
-import { cannotWrite, type Encoded, restructure } from "./encoded.ts";
+import { cannotWrite, type Encoded, restructure, structureIn } from "./encoded.ts";
 import { encodeImage } from "./image.ts";
 
 /** How HDUs are written. */
@@ -128,12 +128,13 @@ function keepData(edited: Header, stored: StoredHdu, signal: AbortSignal | undef
   const { header: original, dataOffset, dataSize, kind } = stored;
   const placesData = (keyword: string): boolean =>
     /^(?:TFORM\d+|TBCOL\d+|THEAP)$/.test(keyword) || (kind === "compressed" && isCompressionKeyword(keyword));
-  const keywords = Object.keys(original.toObject());
-  const structure = keywords
-    .filter(isStructural)
-    .map((keyword) => [keyword, original.get(keyword) ?? null] as const);
-  const header = restructure(edited, structure, (keyword) => placesData(keyword) && !original.has(keyword));
-  for (const keyword of keywords.filter(placesData)) header.set(keyword, original.get(keyword) ?? null);
+  const header = restructure(
+    edited,
+    structureIn(original),
+    (keyword) => placesData(keyword) && !original.has(keyword),
+  );
+  for (const keyword of Object.keys(original.toObject()).filter(placesData))
+    header.set(keyword, original.get(keyword) ?? null);
   return {
     header,
     size: dataSize,
@@ -157,9 +158,7 @@ async function encode(hdu: Hdu, isPrimary: boolean, signal: AbortSignal | undefi
 
 /** Puts EXTEND right after the axes of a new primary header. */
 function announceExtensions(header: Header): Header {
-  const structure = header.cards.filter(({ keyword }) => isStructural(keyword));
-  const pairs = structure.map(({ keyword, value }) => [keyword, value] as const);
-  return restructure(header, [...pairs, ["EXTEND", true]], () => false);
+  return restructure(header, [...structureIn(header), ["EXTEND", true]], () => false);
 }
 
 async function* withPadding({ size, chunks }: Encoded, padding: number): AsyncIterable<Uint8Array> {

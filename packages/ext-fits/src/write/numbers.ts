@@ -1,6 +1,6 @@
 import type { ArrayData, Datatype, NDArray, TypedArray } from "@asdf-ts/ext-ndarray";
+import { swapBytes } from "#platform";
 import type { Header } from "../header/header.ts";
-import { viewOf } from "../layout/bytes.ts";
 import {
   findStoredType,
   flagEqual,
@@ -151,17 +151,8 @@ function quantize({ data, mask }: ArrayData, scaling: Scaling): Uint8Array | und
 
 /** Swaps a typed array's bytes in place, where the host needs that. */
 function toBigEndian(data: TypedArray): Uint8Array {
-  const view = viewOf(data);
-  const { buffer, byteOffset, byteLength, BYTES_PER_ELEMENT: size } = data;
-  if (size === 2) {
-    const words = new Int16Array(buffer, byteOffset, data.length);
-    for (let index = 0; index < words.length; index++) view.setInt16(2 * index, words[index]);
-  } else if (size === 4) {
-    const words = new Int32Array(buffer, byteOffset, data.length);
-    for (let index = 0; index < words.length; index++) view.setInt32(4 * index, words[index]);
-  } else if (size === 8) {
-    const words = new BigInt64Array(buffer, byteOffset, data.length);
-    for (let index = 0; index < words.length; index++) view.setBigInt64(8 * index, words[index]);
-  }
-  return new Uint8Array(buffer, byteOffset, byteLength);
+  const bytes = new Uint8Array(data.buffer, data.byteOffset, data.byteLength);
+  const isLittleEndian = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1;
+  if (isLittleEndian) swapBytes(bytes, data.BYTES_PER_ELEMENT);
+  return bytes;
 }

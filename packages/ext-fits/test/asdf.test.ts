@@ -1,0 +1,160 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { AsdfFile, dumps, float, getTag, loads, open } from "@asdf-ts/core";
+import extensions, { asdfToFits, FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Table } from "@asdf-ts/ext-table";
+import { afterAll, describe, expect, test } from "vitest";
+import { array, reopen } from "./support.ts";
+
+const folder = mkdtempSync(join(tmpdir(), "asdf-ts-fits-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+const options = { extensions, discover: false };
+const text = (bytes) => Buffer.from(bytes).toString("latin1");
+const document = (yaml) =>
+  `#ASDF 1.0.0\n#ASDF_STANDARD 1.5.0\n%YAML 1.1\n%TAG ! tag:stsci.edu:asdf/\n--- !core/asdf-1.1.0\n${yaml}\n...\n`;
+
+function listening() {
+  const codes = [];
+  return [codes, { ...options, onWarning: ({ code }) => codes.push(code) }];
+}
+
+describe("FITS in ASDF", () => {
+  test.each([
+    ["1.6.0", "tag:astropy.org:astropy/fits/fits-1.2.0"],
+    ["1.5.0", "tag:astropy.org:astropy/fits/fits-1.0.0"],
+  ])("keeps every card under %s, and scales once", async (version, tag) => {
+    const header = [
+      ["A", 0],
+      ["B", false],
+      ["C", ""],
+      ["D"],
+      ["E", null, "why"],
+      ["F", float(2)],
+      [],
+      ["", "note"],
+      ["HISTORY"],
+    ];
+    const fits = await reopen(
+      new FitsFile([{ header, data: BigUint64Array.of(1n) }, {}, { data: new Table({ a: [1.5] }) }]),
+    );
+    const { hdus } = await loads(await dumps({ hdus: fits }, { ...options, version }), options);
+    expect(getTag(hdus)).toBe(tag);
+    expect(hdus.hdus.map((hdu) => hdu.header.cards)).toEqual(fits.hdus.map((hdu) => hdu.header.cards));
+    expect(await hdus.hdus[0].data.toList()).toEqual([1n]);
+    expect(text(await hdus.toBytes())).toBe(text(await fits.toBytes()));
+  });
+
+  test("keeps the standard's own tag", async () => {
+    const tree = await loads(
+      document("x: !fits/fits-1.0.0 [{header: [[A, 1.0]], data: !core/ndarray-1.0.0 [1, 2]}]"),
+      options,
+    );
+    expect(await tree.x.hdus[0].data.toList()).toEqual([1n, 2n]);
+    expect(text(await dumps(tree, options))).toMatch(/x: !fits\/fits-1.0.0.*\[A, 1.0\]/s);
+  });
+
+  test("leaves a valid node that is not cards as it is", async () => {
+    const [codes, settings] = listening();
+    const { x } = await loads(
+      document("x: !<tag:astropy.org:astropy/fits/fits-1.0.0> [{header: {A: 1}}]"),
+      settings,
+    );
+    expect([x[0].header, codes]).toEqual([{ A: 1 }, ["unconverted-node"]]);
+  });
+});
+
+describe("ASDF in FITS", () => {
+  async function created(name) {
+    const path = join(folder, name);
+    const tree = {
+      data: NDArray.from(new Float32Array(5000).fill(2)),
+      dq: Uint16Array.of(1, 65535),
+      gain: 2,
+    };
+    const container = new FitsContainer([{}, { name: "A,B", data: tree.data }, { data: tree.dq }]);
+    await new AsdfFile(tree, { ...options, container }).writeTo(path);
+    return path;
+  }
+
+  test("stores linked arrays once, through an update too", async () => {
+    const path = await created("linked.fits");
+    const size = readFileSync(path).length;
+    const file = await open(path, options);
+    for (const gain of [3, 4]) {
+      file.tree.gain = gain;
+      file.container.hdu(0).header.set("GAIN", gain);
+      await file.update();
+    }
+    expect(await file.tree.dq.toList()).toEqual([1, 65535]);
+    await file.close();
+    const saved = readFileSync(path);
+    expect([saved.length, text(saved).match(/fits:[\w,]*\d/g)]).toEqual([size, ["fits:A,B,1", "fits:2"]]);
+    expect(text(saved)).toMatch(/GAIN += +4 .*gain: 4/s);
+  });
+
+  test("a replaced array goes to its HDU if it is put there too, and otherwise gives a warning", async () => {
+    const [codes, settings] = listening();
+    const file = await open(readFileSync(await created("replaced.fits")), settings);
+    const path = join(folder, "replaced-copy.fits");
+    file.tree.data = array([7, 8], "int32");
+    await file.writeTo(path);
+    expect([codes, await (await loads(readFileSync(path), options)).data.toList()]).toEqual([
+      ["fits-unlinked-hdu"],
+      [7, 8],
+    ]);
+    file.container.hdu("A,B").data = file.tree.data;
+    await file.writeTo(path);
+    expect([codes.length, await (await openFits(readFileSync(path))).hdu("A,B").data.toList()]).toEqual([
+      1,
+      [7, 8],
+    ]);
+  });
+
+  test("saved as .asdf, it holds its own arrays", async () => {
+    const file = await open(readFileSync(await created("plain.fits")), options);
+    await file.writeTo(join(folder, "plain.asdf"));
+    const bytes = readFileSync(join(folder, "plain.asdf"));
+    expect([text(bytes).slice(0, 5), await (await loads(bytes, options)).dq.toList()]).toEqual([
+      "#ASDF",
+      [1, 65535],
+    ]);
+  });
+
+  test.each([
+    [Uint8Array.of(3, 4), [3, 4]],
+    [Int32Array.of(3, -4), /datatype uint16 cannot hold the HDU's int32/],
+    [Uint16Array.of(3, 4, 5), /the tree gives the shape \[2\], but the HDU has \[3\]/],
+  ])("follows an HDU changed without the tree only if its values fit: %s", async (data, outcome) => {
+    const fits = await openFits(readFileSync(await created("stale.fits")));
+    fits.hdus[2].data = data;
+    const values = (await open(await fits.toBytes(), options)).tree.dq.toList();
+    await (Array.isArray(outcome)
+      ? expect(values).resolves.toEqual(outcome)
+      : expect(values).rejects.toThrow(outcome));
+  });
+
+  test("a missing HDU spoils only its own array", async () => {
+    const fits = await openFits(readFileSync(await created("missing.fits")));
+    fits.hdus[1].header.set("EXTNAME", "OTHER");
+    const { tree } = await open(await fits.toBytes(), options);
+    await expect(tree.data.read()).rejects.toThrow("at data: the source fits:A,B,1 names no HDU");
+    expect(await tree.dq.toList()).toEqual([1, 65535]);
+  });
+
+  test("a plain FITS file points to openFits", async () => {
+    await expect(open(await new FitsFile().toBytes(), options)).rejects.toThrow("read it with openFits()");
+  });
+
+  test("any tree converts to FITS, with its images as HDUs", async () => {
+    const path = join(folder, "tree.fits");
+    await asdfToFits(await dumps({ image: Float32Array.of(1, 2), note: "hello" }, options), path, {
+      discover: false,
+    });
+    const bytes = readFileSync(path);
+    expect((await openFits(bytes)).hdus.map(({ name }) => name)).toEqual(["PRIMARY", "IMAGE", "ASDF"]);
+    const tree = await loads(bytes, options);
+    expect([tree.note, await tree.image.toList()]).toEqual(["hello", [1, 2]]);
+  });
+});

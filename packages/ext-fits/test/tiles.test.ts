@@ -1,0 +1,129 @@
+import { gzipSync } from "node:zlib";
+import { FitsFile, openFits } from "@asdf-ts/ext-fits";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import { ditherSequence } from "../src/tiles/quantization.ts";
+import { decodeRice } from "../src/tiles/rice.ts";
+import { TileGrid } from "../src/tiles/tile-grid.ts";
+import { big, counting, rawTable, reopen } from "./support.ts";
+
+/** A compressed image of these tiles. */
+function compressed(cards, tiles) {
+  const offsets = tiles.map((_, index) => Buffer.concat(tiles.slice(0, index)).length);
+  const descriptors = big(
+    Int32Array,
+    tiles.flatMap((tile, index) => [tile.length, offsets[index]]),
+  );
+  const table = {
+    TFIELDS: 1,
+    TTYPE1: "COMPRESSED_DATA",
+    TFORM1: "1PB",
+    ZIMAGE: true,
+    ZBITPIX: 16,
+    ZNAXIS: 1,
+    ZNAXIS1: 2,
+  };
+  return rawTable(8, tiles.length, { ...table, ...cards }, Buffer.concat([descriptors, ...tiles]));
+}
+
+const imageOf = async (source, options) => (await openFits(source, options)).hdus[1].data;
+const bits = (text) =>
+  Uint8Array.from(text.replaceAll(" ", "").match(/.{1,8}/g), (byte) =>
+    Number.parseInt(byte.padEnd(8, "0"), 2),
+  );
+
+test("the dither sequence ends on the standard's check value", () => {
+  expect(ditherSequence()[9999]).toBe(Math.fround(1043618065 / (2 ** 31 - 1)));
+});
+
+test("Rice decodes split, flat and plain blocks, and notices a cut", () => {
+  const stream = bits("00000101 010 10 0010 000 111 11111111 00000010");
+  expect([...decodeRice(stream, 6, 1, 2)]).toEqual([5, 7, 7, 7, 135, 136]);
+  expect(decodeRice(stream.subarray(0, -1), 6, 1, 2)).toBeUndefined();
+  expect(decodeRice(bits("00000101 010 00000"), 2, 1, 2)).toBeUndefined();
+});
+
+test.each([
+  [{ ZCMPTYPE: "NOCOMPRESS", ZBITPIX: -64 }, big(Float64Array, [1.5, -2]), [1.5, -2]],
+  [
+    { ZCMPTYPE: "GZIP_1", ZBITPIX: 64 },
+    gzipSync(big(BigInt64Array, [2n ** 62n + 1n, -1n])),
+    [2n ** 62n + 1n, -1n],
+  ],
+  [{ ZCMPTYPE: "GZIP_1" }, gzipSync(big(Int32Array, [-5, 6])), [-5, 6]],
+  [{ ZCMPTYPE: "GZIP_2", BZERO: 32768 }, gzipSync(Uint8Array.of(0, 1, 2, 3)), [32770, 33027]],
+  [
+    { ZCMPTYPE: "NOCOMPRESS", ZBITPIX: -32, ZSCALE: 0.5, ZZERO: 1, ZBLANK: -9 },
+    big(Int32Array, [4, -9]),
+    [3, Number.NaN],
+  ],
+])("decodes %j", async (cards, tile, values) => {
+  expect(await (await imageOf(compressed(cards, [tile]))).toList()).toEqual(values);
+});
+
+test("a slice reads only its tiles", async () => {
+  const tiles = Array.from({ length: 50 }, (_, row) => big(Int16Array, Array(1000).fill(row)));
+  const source = counting(
+    compressed({ ZCMPTYPE: "NOCOMPRESS", ZNAXIS: 2, ZNAXIS1: 1000, ZNAXIS2: 50 }, tiles),
+  );
+  const image = await imageOf(source);
+  source.bytes = 0;
+  expect(
+    await image
+      .slice([
+        [20, 22],
+        [5, 6],
+      ])
+      .toList(),
+  ).toEqual([[20], [21]]);
+  expect(source.bytes).toBeLessThan(4100);
+});
+
+test.each([
+  [{ ZCMPTYPE: "HCOMPRESS_1" }, /HDU 1: tiles compressed with "HCOMPRESS_1" cannot be decoded/],
+  [{ ZCMPTYPE: "GZIP_1" }, /tile 0 is damaged/],
+  [{ ZCMPTYPE: "RICE_1", ZNAXIS1: 1e8 }, /tile 0 is damaged/],
+  [{ ZCMPTYPE: "RICE_1", ZNAXIS1: 1e12 }, /limits.maxDecodedBytes/],
+  [{ ZCMPTYPE: "RICE_1", ZNAXIS1: 1e12, ZTILE1: 1 }, /has 1000000000000 tiles, but the table holds 1/],
+])("refuses %j", async (cards, message) => {
+  const bytes = compressed(cards, [gzipSync(Buffer.alloc(1e5))]);
+  await expect(imageOf(bytes).then((image) => image.get(0))).rejects.toThrow(message);
+});
+
+test("with new data, a compressed HDU becomes an ordinary image", async () => {
+  const fits = await openFits(compressed({ ZCMPTYPE: "RICE_1", OBJECT: "M 31" }, [Buffer.alloc(8)]));
+  fits.hdus[1].data = NDArray.from(Float32Array.of(1, 2, 3));
+  const { header, kind } = (await reopen(new FitsFile(fits.hdus))).hdus[1];
+  expect([kind, header.toObject()]).toEqual([
+    "image",
+    { XTENSION: "IMAGE", BITPIX: -32, NAXIS: 1, NAXIS1: 3, PCOUNT: 0, GCOUNT: 1, OBJECT: "M 31" },
+  ]);
+});
+
+test("tiles cover any run of pixels exactly once", () => {
+  const axes = fc.array(fc.tuple(fc.integer({ min: 1, max: 6 }), fc.integer({ min: 1, max: 7 })), {
+    minLength: 1,
+    maxLength: 4,
+  });
+  const property = fc.property(axes, fc.nat(), fc.nat(), (pairs, a, b) => {
+    const grid = new TileGrid(
+      pairs.map(([length]) => length),
+      pairs.map(([, tile]) => tile),
+    );
+    const size = pairs.reduce((total, [length]) => total * length, 1);
+    const [start, last] = [a % size, b % size].sort((x, y) => x - y);
+    const seen = [];
+    for (const tile of grid.tilesOf(start, last + 1)) {
+      const before = seen.length;
+      grid.forEachLine(tile, start, last + 1, (_, first, length) =>
+        seen.push(...Array.from({ length }, (_, step) => first + step)),
+      );
+      expect(seen.length).toBeGreaterThan(before);
+    }
+    expect(seen.sort((x, y) => x - y).join()).toBe(
+      Array.from({ length: last + 1 - start }, (_, step) => start + step).join(),
+    );
+  });
+  fc.assert(property, { seed: 3, numRuns: 300 });
+});
