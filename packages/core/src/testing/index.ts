@@ -1,0 +1,2 @@
+export { formatTag } from "../legacy/format-tag.ts";
+export { roundTrip, yamlToAsdf } from "./files.ts";

@@ -1,0 +1,3 @@
+import "./index.ts";
+
+export * from "@asdf-ts/core/testing";
