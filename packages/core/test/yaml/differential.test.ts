@@ -5,8 +5,12 @@ import { attempt, canonical, caseCount, tagHandles } from "./support.ts";
 
 const CASES = caseCount(400);
 const TIMEOUT = 60_000 + CASES * 50;
-/** PyYAML accepts these, and so does the fast reader. The suite that runs PyYAML checks their values. */
-const NOT_INDENTED = /sufficiently indented|Missing closing/;
+/**
+ * The complete reader's refusals of what PyYAML and the fast reader accept: mostly unindented lines within
+ * brackets or quotes. The suite that runs PyYAML checks the values.
+ */
+const TOO_STRICT =
+  /sufficiently indented|Missing closing|Comments must be|followed by map values|nothing but spaces/;
 const emitted = (random) => emitYaml(randomDocument(random), { tagHandles });
 
 test(
@@ -35,7 +39,7 @@ test.each([
       const text = make(new Random(seed));
       const [fast, complete] = [attempt("fast", text), attempt("complete", text)];
       counts[Object.keys(fast)[0]]++;
-      if (fast.handOver || (fast.value && NOT_INDENTED.test(complete.error))) continue;
+      if (fast.handOver || (fast.value && TOO_STRICT.test(complete.error))) continue;
       // Of two faults in a text, either reader may meet either first.
       expect.soft(fast.value, `seed ${seed}\n${text}`).toBe(complete.value);
     }

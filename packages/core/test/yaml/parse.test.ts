@@ -18,6 +18,10 @@ test.each([
   expect(await parse(text)).toEqual({ a: [1, "b c"] });
 });
 
+test("a plain scalar is not judged by what comes before a tab", async () => {
+  expect(await parse("a: 2001-13-01\tb\n")).toEqual({ a: "2001-13-01\tb" });
+});
+
 test("an empty document is null", async () => {
   for (const text of ["", "# nothing\n", "%YAML 1.1\n---\n...\n"]) expect(await parse(text)).toBeNull();
 });

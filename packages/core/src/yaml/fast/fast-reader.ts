@@ -6,8 +6,8 @@ import { readDirectives } from "./properties.ts";
 
 /**
  * Reads, in one pass, the YAML that programs write. It never judges syntax: at anything unusual or wrong it
- * throws HandOver, and the complete reader starts again. It accepts one thing that the complete reader
- * does not, because PyYAML does: lines within brackets or quotes that are not indented.
+ * throws HandOver, and the complete reader starts again. Like PyYAML, and unlike the complete
+ * reader, it accepts lines within brackets or quotes that are not indented.
  */
 export function readFast(tree: TreeBuilder): void {
   const cursor: Cursor = new Cursor(tree);

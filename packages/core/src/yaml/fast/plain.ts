@@ -88,6 +88,7 @@ function nextPlainLine(cursor: Cursor, end: number, parent: number): number {
   for (let code = codes[at]; code === SPACE || code === NEWLINE; code = codes[++at]) {
     if (code === NEWLINE) lineStart = at + 1;
   }
+  if (codes[at] === TAB) cursor.handOver("a tab, after which the scalar may go on");
   if (lineStart === -1 || at - lineStart <= parent) return -1;
   return at === lineStart && cursor.isMarker(at) ? -1 : at;
 }
