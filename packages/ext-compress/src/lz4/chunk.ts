@@ -6,10 +6,8 @@ import { blockBound } from "./encode-block.ts";
 
 /** A chunk starts with the length of the rest (big-endian) and its decoded size (little-endian). */
 export const CHUNK_HEADER_SIZE = 8;
-/** Below this size, the trip to another thread costs more than it is worth. */
+/** Below this size, the addon is not worth loading or calling. */
 export const NATIVE_FROM = 2 ** 16;
-/** Chunks in progress at once. */
-export const CHUNKS_AHEAD = 3;
 
 const FRAME_MAGIC = 0x04224d18;
 
@@ -41,15 +39,15 @@ export async function decodeChunk(
     return target;
   }
   const native = target.length >= NATIVE_FROM ? await platform.loadNativeLz4() : undefined;
-  const size = native ? await decodeNatively(native, stored, target) : decodeBlock(block, target);
+  const size = native ? decodeNatively(native, stored, target) : decodeBlock(block, target);
   if (size !== target.length)
     throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
   return target;
 }
 
-async function decodeNatively(native: NativeLz4, stored: Uint8Array, target: Uint8Array): Promise<number> {
+function decodeNatively(native: NativeLz4, stored: Uint8Array, target: Uint8Array): number {
   try {
-    const decoded = await native.uncompress(stored);
+    const decoded = native.uncompressSync(stored);
     target.set(decoded);
     return decoded.length;
   } catch (error) {

@@ -5,7 +5,7 @@ import { decodeAll } from "../stream/decode-all.ts";
 import { mapAhead } from "../stream/map-ahead.ts";
 import { Output } from "../stream/output.ts";
 import { breathe } from "../stream/pacing.ts";
-import { CHUNK_HEADER_SIZE, CHUNKS_AHEAD, decodeChunk, readChunkHeader, startsFrame } from "./chunk.ts";
+import { CHUNK_HEADER_SIZE, decodeChunk, readChunkHeader, startsFrame } from "./chunk.ts";
 
 interface Chunk {
   /** Where its decoded size and block are stored. */
@@ -17,6 +17,9 @@ interface Chunk {
   /** Kept after a read of part of it, since the next read is often beside the last. */
   decoded?: WeakRef<Uint8Array>;
 }
+
+/** Chunks being fetched at once. */
+const CHUNKS_AHEAD = 3;
 
 const indexes = new WeakMap<ByteSource, ChunkIndex>();
 

@@ -9,10 +9,13 @@ export interface Zlib {
   inflate(reader: ByteReader, size: number): AsyncIterable<Uint8Array>;
 }
 
-/** LZ4 on other threads. A stored chunk is its decoded size, as 32 bits little-endian, and one raw block. */
+/**
+ * The LZ4 addon. A chunk is its decoded size, as 32 bits little-endian, and one raw block.
+ * Its asynchronous functions are left out: they never free their results, so memory grows with the data.
+ */
 export interface NativeLz4 {
-  compress(data: Uint8Array): Promise<Uint8Array>;
-  uncompress(chunk: Uint8Array): Promise<Uint8Array>;
+  compressSync(data: Uint8Array): Uint8Array;
+  uncompressSync(chunk: Uint8Array): Uint8Array;
 }
 
 /** What differs between Node and browsers. */
