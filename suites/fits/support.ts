@@ -25,7 +25,7 @@ export function fitsverifyErrors(path) {
   return count === 0 ? [] : [`${count} errors: ${stderr}`];
 }
 
-const sha256 = (...parts) =>
+export const sha256 = (...parts) =>
   parts.reduce((hash, part) => hash.update(part), createHash("sha256")).digest("hex");
 
 async function expectNumbers(array, expected, where) {

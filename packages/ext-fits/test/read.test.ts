@@ -84,6 +84,20 @@ test("reads nulls, bits, padded strings and columns without names", async () => 
   ]);
 });
 
+test("reads variable-length rows of every kind", async () => {
+  const cards = { TFIELDS: 3, TFORM1: "PL", TFORM2: "PX", TFORM3: "PI", TZERO3: 32768 };
+  const bytes = rawTable(
+    24,
+    1,
+    cards,
+    Buffer.concat([big(Int32Array, [3, 0, 2, 0, 1, 1]), Buffer.from("TF\x01")]),
+  );
+  const expected = [[[true, false, true]], [[false, true]], [[0xc601]]];
+  expect(await columnsOf(bytes)).toEqual(expected);
+  const [, { header, data }] = (await openFits(bytes)).hdus;
+  expect(await columnsOf(await new FitsFile([{ header, data }]).toBytes())).toEqual(expected);
+});
+
 test("reads an ASCII table's Fortran numbers, and names a bad one", async () => {
   const cards = { XTENSION: "TABLE", TFIELDS: 1, TBCOL1: 1, TFORM1: "E6.2", TNULL1: "*" };
   expect(await columnsOf(rawTable(6, 5, cards, "1.5D+2  12341.0-03*           "))).toEqual([

@@ -62,6 +62,37 @@ test.each([
   expect(await (await imageOf(compressed(cards, [tile]))).toList()).toEqual(values);
 });
 
+test("a large gzip tile is decoded, and refused if it is damaged or too long", async () => {
+  const pixels = Int32Array.from({ length: 50_000 }, (_, index) => Math.imul(index ** 2, 2654435761));
+  const tile = gzipSync(big(Int32Array, pixels));
+  const read = async (bytes, ZNAXIS1 = pixels.length) =>
+    (await imageOf(compressed({ ZCMPTYPE: "GZIP_1", ZBITPIX: 32, ZNAXIS1 }, [bytes]))).bytes();
+  expect(Buffer.from(pixels.buffer).equals(await read(tile))).toBe(true);
+  await expect(read(tile.subarray(0, -20))).rejects.toThrow("tile 0 is damaged");
+  await expect(read(tile, 1000)).rejects.toThrow("tile 0 is damaged");
+});
+
+test("a tile may be in UNCOMPRESSED_DATA", async () => {
+  const columns = {
+    TFIELDS: 2,
+    TTYPE1: "COMPRESSED_DATA",
+    TFORM1: "PB",
+    TTYPE2: "UNCOMPRESSED_DATA",
+    TFORM2: "PE",
+  };
+  const cards = {
+    ...columns,
+    ZIMAGE: true,
+    ZCMPTYPE: "RICE_1",
+    ZBITPIX: -32,
+    ZNAXIS: 1,
+    ZNAXIS1: 2,
+    ZSCALE: 3,
+  };
+  const data = Buffer.concat([big(Int32Array, [0, 0, 2, 0]), big(Float32Array, [1.5, -2])]);
+  expect(await (await imageOf(rawTable(16, 1, cards, data))).toList()).toEqual([1.5, -2]);
+});
+
 test("a slice reads only its tiles", async () => {
   const tiles = Array.from({ length: 50 }, (_, row) => big(Int16Array, Array(1000).fill(row)));
   const source = counting(

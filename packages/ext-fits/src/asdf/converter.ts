@@ -19,6 +19,7 @@ export const hduListConverter: Converter<FitsFile | unknown[], unknown[]> = {
   toTree: (fits) => (fits as FitsFile).hdus.map(hduToNode),
   fromTree(node, _tag, ctx) {
     try {
+      if (!Array.isArray(node)) throw new ConversionError("fits-bad-data", "it is not a list");
       return new FitsFile(node.map(hduFromNode));
     } catch (error) {
       if (!isAsdfError(error)) throw error;

@@ -53,7 +53,7 @@ export function makeCard(init: CardInit): Card {
   if (typeof init !== "object" || init === null) throw badCard(`${String(init)} is not a card`);
   const [name = "", given, comment = ""] =
     "keyword" in init ? [init.keyword, init.value, init.comment] : init;
-  if (typeof name !== "string") throw badCard(`the keyword ${String(name)} is not a string`);
+  if (typeof name !== "string") throw badCard("a card's keyword is not a string");
   if (typeof comment !== "string") throw badCard(`the comment of ${name} is not a string`);
   const keyword = /^[\w-]{0,8}$/.test(name.trim()) ? keyOf(name) : withoutHierarch(name);
   if (isCommentary(keyword)) {

@@ -58,9 +58,12 @@ function maskOf(stored: Units, item: Uint8Array, frame: Frame): NDArray {
   );
 }
 
-/** T is true, F is false, and NUL is masked. */
+/** NUL is masked. T is true, and so is 1, which older astropy writes in a heap. */
 export function logicalArray(stored: Units, frame: Frame): NDArray {
-  const values = mapUnits(stored, stored.size, (from, to) => flagEqual(from, Uint8Array.of(0x54), to));
+  const values = mapUnits(stored, stored.size, (bytes) => {
+    for (let index = 0; index < bytes.length; index++)
+      bytes[index] = Number(bytes[index] === 0x54 || bytes[index] === 1);
+  });
   return lazyArray(values, "bool8", frame, maskOf(stored, Uint8Array.of(0), frame));
 }
 

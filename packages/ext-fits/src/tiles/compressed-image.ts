@@ -107,7 +107,7 @@ class TiledPixels implements Units {
       else missing.push(index);
     }
     for (const tile of missing.length > 0 ? await reader.fetch(missing, signal) : []) {
-      place(tile.index, reader.decode(tile, grid.sizeOf(tile.index)));
+      place(tile.index, await reader.decode(tile, grid.sizeOf(tile.index)));
     }
     this.#cache = kept;
   }

@@ -1,22 +1,50 @@
 /** Deflate cannot shrink data by more than this. */
 const MAX_RATIO = 1032;
+/** A DecompressionStream is six times slower than pako on tiles of 4 kB, and twice as fast from 64 kB. */
+const LARGE_TILE = 2 ** 15;
+
+type Inflate = (input: Uint8Array, output: Uint8Array) => number | undefined;
+
+let inflater: Promise<Inflate> | undefined;
 
 /** Decodes a gzip or zlib stream of at most `limit` bytes. Gives undefined if it is damaged or longer. */
-export type Gunzip = (bytes: Uint8Array, limit: number) => Uint8Array | undefined;
+export async function gunzip(input: Uint8Array, limit: number): Promise<Uint8Array | undefined> {
+  const output = new Uint8Array(Math.min(limit, input.length * MAX_RATIO));
+  // pako has the last word, since it also takes a zlib header and padding after the stream.
+  let length =
+    input.length >= LARGE_TILE ? await inflateNatively(input, output).catch(() => undefined) : undefined;
+  if (length === undefined) {
+    inflater ??= loadPako();
+    length = (await inflater)(input, output);
+  }
+  return length === undefined ? undefined : output.subarray(0, length);
+}
 
-/** Tiles are a few kilobytes each, too small to pay for setting up a DecompressionStream, so pako does it. */
-export async function loadGunzip(): Promise<Gunzip> {
+async function inflateNatively(input: Uint8Array, output: Uint8Array): Promise<number | undefined> {
+  const { readable, writable } = new DecompressionStream("gzip");
+  const [reader, writer] = [readable.getReader(), writable.getWriter()];
+  // The reader hears of any failure too.
+  Promise.allSettled([writer.write(input as Uint8Array<ArrayBuffer>), writer.close()]);
+  for (let length = 0; ; ) {
+    const { done, value } = await reader.read();
+    if (done) return length;
+    if (length + value.length > output.length) return reader.cancel().then(() => undefined);
+    output.set(value, length);
+    length += value.length;
+  }
+}
+
+async function loadPako(): Promise<Inflate> {
   const { ZStream, zlibInflate, zlibInflateInit2, zlibInflateReset, Z_FINISH, Z_STREAM_END } = await import(
     "pako"
   );
   const stream = new ZStream();
   zlibInflateInit2(stream, 15 + 32);
-  return (input, limit) => {
-    const output = new Uint8Array(Math.min(limit, input.length * MAX_RATIO));
+  return (input, output) => {
     zlibInflateReset(stream);
     Object.assign(stream, { input, next_in: 0, avail_in: input.length });
     Object.assign(stream, { output, next_out: 0, avail_out: output.length });
-    return zlibInflate(stream, Z_FINISH) === Z_STREAM_END ? output.subarray(0, stream.next_out) : undefined;
+    return zlibInflate(stream, Z_FINISH) === Z_STREAM_END ? stream.next_out : undefined;
   };
 }
 

@@ -12,7 +12,7 @@ import { tableRows } from "../read/binary-table.ts";
 import { HeapColumn } from "../read/heap.ts";
 import { type Rows, readUnits } from "../read/rows.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
-import { type Gunzip, loadGunzip, unshuffle } from "./gzip.ts";
+import { gunzip, unshuffle } from "./gzip.ts";
 import { dequantize, QUANTIZE_METHODS, type Quantization } from "./quantization.ts";
 import { decodeRice, isRicePixelSize } from "./rice.ts";
 
@@ -40,7 +40,6 @@ export class TileReader {
   readonly #rice: { pixelSize: number; blockSize: number };
   /** How floats were quantised, if they were. */
   readonly #method: string | undefined;
-  #gunzip: Gunzip | undefined;
 
   constructor(hdu: StoredHdu) {
     const { header } = hdu;
@@ -59,8 +58,6 @@ export class TileReader {
 
   /** Reads the tiles with these numbers, which are in order. */
   async fetch(indices: readonly number[], signal?: AbortSignal): Promise<StoredTile[]> {
-    if (this.#algorithm.startsWith("GZIP") || this.#fields.has("GZIP_COMPRESSED_DATA"))
-      this.#gunzip ??= await loadGunzip();
     const [first, count] = [indices[0], indices[indices.length - 1] - indices[0] + 1];
     const quantizationOf = await this.#readQuantizations(first, count, signal);
     const tiles: StoredTile[] = [];
@@ -85,8 +82,8 @@ export class TileReader {
   }
 
   /** A tile's `count` pixels, big-endian, of the type that ZBITPIX names. */
-  decode(tile: StoredTile, count: number): Uint8Array {
-    const pixels = this.#decode(tile, count);
+  async decode(tile: StoredTile, count: number): Promise<Uint8Array> {
+    const pixels = await this.#decode(tile, count);
     if (pixels) return pixels;
     throw this.#hdu.error(
       "fits-bad-tile",
@@ -94,14 +91,14 @@ export class TileReader {
     );
   }
 
-  #decode({ column, bytes, quantization }: StoredTile, count: number): Uint8Array | undefined {
+  async #decode({ column, bytes, quantization }: StoredTile, count: number): Promise<Uint8Array | undefined> {
     const isMain = column === "COMPRESSED_DATA";
     if (isMain && this.#algorithm.startsWith("RICE")) {
       const integers = decodeRice(bytes, count, this.#rice.pixelSize, this.#rice.blockSize);
       return integers && this.#store(quantization ? dequantize(integers, quantization) : integers);
     }
     const isGzipped = isMain ? this.#algorithm.startsWith("GZIP") : column === "GZIP_COMPRESSED_DATA";
-    const plain = isGzipped ? this.#gunzip?.(bytes, count * Math.max(sizeOf(this.#type), 4)) : bytes;
+    const plain = isGzipped ? await gunzip(bytes, count * Math.max(sizeOf(this.#type), 4)) : bytes;
     const isQuantized = isMain && quantization;
     // Writers differ on how wide a tile's numbers are, so the length decides.
     const type = plain && (isQuantized || isInteger(this.#type) ? INTEGERS : FLOATS)[plain.length / count];
