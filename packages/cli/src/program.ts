@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { addCreatePlugin } from "./commands/create-plugin.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addEdit } from "./commands/edit.ts";
 import { addExtensions, addTags } from "./commands/extensions.ts";
@@ -8,6 +9,7 @@ import { addPreview } from "./commands/preview.ts";
 import { addConvert, addRewrites } from "./commands/rewrite.ts";
 import { addSearch } from "./commands/search.ts";
 import { addValidate } from "./commands/validate.ts";
+import { addView } from "./commands/view.ts";
 import { examples } from "./options.ts";
 import { printableLines } from "./terminal/output.ts";
 import { VERSION } from "./version.ts";
@@ -33,6 +35,7 @@ export function createProgram(): Command {
   addSearch(program);
   addGet(program);
   addPreview(program);
+  addView(program);
   addDiff(program);
   addValidate(program);
   addConvert(program);
@@ -40,5 +43,6 @@ export function createProgram(): Command {
   addEdit(program);
   addExtensions(program);
   addTags(program);
+  addCreatePlugin(program);
   return program;
 }

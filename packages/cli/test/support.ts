@@ -1,4 +1,4 @@
-import { mkdtempSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { afterAll, vi } from "vitest";
@@ -43,3 +43,24 @@ export const cli = (...argv) => captured(argv, false);
 
 /** The same, as if its output went to a terminal. */
 export const cliOnTerminal = (...argv) => captured(argv, true);
+
+/** The text of a file with this YAML for its tree. */
+export function asdfText(yaml, standard = "1.6.0") {
+  return `#ASDF 1.0.0\n#ASDF_STANDARD ${standard}\n%YAML 1.1\n%TAG ! tag:stsci.edu:asdf/\n--- !core/asdf-1.1.0\n${yaml}\n...\n`;
+}
+
+export function writeYaml(path, yaml) {
+  writeFileSync(path, asdfText(yaml));
+  return path;
+}
+
+/** Changes some text of a file that has blocks. */
+export function patch(path, from, to) {
+  writeFileSync(path, readFileSync(path, "latin1").replace(from, to), "latin1");
+}
+
+/** YAML in which each level is nine aliases of the one before. */
+export function aliasBomb(leaf) {
+  const level = (n) => `l${n + 1}: &l${n + 1} [${Array(9).fill(`*l${n}`).join(", ")}]`;
+  return [`l0: &l0 [${leaf}]`, ...Array.from({ length: 30 }, (_, n) => level(n))].join("\n");
+}

@@ -76,9 +76,17 @@ async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): 
     if (!asdf) return inHdus;
     const inArrays = await arrayFaults(asdf.tree);
     const inBlocks = await faultsOf(() => asdf.verifyBlocks({ onProgress }));
-    // An array's report of a damaged block says more, since it has a path.
-    const others = inBlocks.filter(({ reason }) => !inArrays.some((fault) => fault.reason === reason));
-    return [...inHdus, ...others, ...inArrays];
+    return [...inHdus, ...withoutEchoes([...inArrays, ...inBlocks])];
+  });
+}
+
+/** One damaged block can hide all those behind it, and so fail many arrays for the same reason. */
+function withoutEchoes(faults: AsdfError[]): AsdfError[] {
+  const reasons = new Set<string>();
+  return faults.filter(({ block, reason }) => {
+    const isEcho = block !== undefined && reasons.has(reason);
+    reasons.add(reason);
+    return !isEcho;
   });
 }
 

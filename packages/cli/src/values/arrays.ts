@@ -1,4 +1,4 @@
-import { type Block, Complex } from "@asdf-ts/core";
+import { Complex } from "@asdf-ts/core";
 import { type ArrayData, type Datatype, type Field, NDArray } from "@asdf-ts/ext-ndarray";
 
 /** About how many bytes of an array are in memory at once. */
@@ -28,14 +28,9 @@ export function datatypeText(datatype: Datatype): string {
   return typeof datatype === "string" ? datatype : `${datatype[0]}[${datatype[1]}]`;
 }
 
-/** A view of an array's packed, little-endian bytes as a row of other elements. It can only be read whole, in pieces. */
+/** A view of an array's packed, little-endian bytes as a row of other elements. */
 export function reinterpret<D extends Datatype>(array: NDArray, datatype: D, length: number): NDArray<D> {
-  const block: Block = {
-    describe: async () => ({ dataSize: array.size * array.itemSize, compression: null, streamed: false }),
-    read: () => array.bytes(),
-    chunks: (options) => array.byteChunks({ signal: options?.signal }),
-  };
-  return NDArray.fromBlock(block, { shape: [length], datatype, byteorder: "little" });
+  return NDArray.fromChunks(() => array.byteChunks(), { shape: [length], datatype });
 }
 
 /**
@@ -44,6 +39,8 @@ export function reinterpret<D extends Datatype>(array: NDArray, datatype: D, len
  */
 export async function flatten(array: NDArray): Promise<NDArray> {
   await checkMask(array);
+  // Nothing would read an empty array, and so find that its block is missing.
+  if (array.size === 0) await checkBounds(array);
   const { mask } = array;
   const flat = reinterpret(array, withoutByteOrders(array.datatype), array.size);
   return flat.withMask(

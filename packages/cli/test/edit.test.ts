@@ -1,0 +1,96 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { AsdfFile, dump, load, open } from "@asdf-ts/core";
+import { FitsContainer } from "@asdf-ts/ext-fits";
+import { afterEach, expect, test, vi } from "vitest";
+import { cli, patch, scratch, writeYaml } from "./support.ts";
+
+const at = scratch();
+const drafts = scratch();
+const tree = { note: "old", x: Int16Array.of(1, 2, 3), z: Int8Array.of(4) };
+writeFileSync(
+  at("editor.cjs"),
+  `const fs = require("node:fs"), path = process.argv.at(-1), { FROM, TO, TOUCH } = process.env;
+  fs.writeFileSync(path, fs.readFileSync(path, "utf8").replace(FROM, TO));
+  if (TOUCH) fs.appendFileSync(TOUCH, " ");`,
+);
+afterEach(() => vi.unstubAllEnvs());
+
+/** Edits a file with an editor that replaces some text. */
+function edit(path, from, to, ...flags) {
+  const environment = {
+    EDITOR: `"${process.execPath}" "${at("editor.cjs")}"`,
+    FROM: from,
+    TO: to,
+    TMPDIR: drafts(),
+  };
+  for (const [name, value] of Object.entries(environment)) vi.stubEnv(name, value);
+  return cli("edit", path, ...flags);
+}
+
+const keptDraft = ({ stderr }) => /kept in (.*)/.exec(stderr)[1];
+
+test.each([
+  ["a.asdf", "new"],
+  ["b.asdf", "n".repeat(5000)],
+  ["c.asdf.gz", "n".repeat(100)],
+])("%s gets the edit, and keeps its blocks", async (name, note) => {
+  await dump(tree, at(name), { compression: "zlib", padding: 10 });
+  expect(await edit(at(name), "note: old", `note: ${note} # why`)).toMatchObject({ status: 0, stderr: "" });
+  const read = await load(at(name), { validateChecksums: true });
+  expect([read.note, await read.x.toList(), await read.z.toList()]).toEqual([note, [1, 2, 3], [4]]);
+  expect(readdirSync(drafts())).toEqual([]);
+  if (name.endsWith(".gz")) return expect(readFileSync(at(name))[0]).toBe(0x1f);
+  const file = await open(at(name));
+  const [first, second] = await file.blocks().finally(() => file.close());
+  expect(readFileSync(at(name), "latin1")).toContain(" # why\n");
+  expect(readFileSync(at(name), "latin1")).toContain(`---\n- ${first.offset}\n- ${second.offset}\n...\n`);
+});
+
+test.each([
+  ["note: old", "note: [", "line"],
+  ["datatype: int16", "datatype: int17", "datatype"],
+  ["shape: [3]", "shape: [4]", "out of bounds"],
+  ["\n...\n", "\n", "end marker"],
+])("%j edited to %j harms nothing, and is kept", async (from, to, cause) => {
+  await dump(tree, at("bad.asdf"));
+  const before = readFileSync(at("bad.asdf"));
+  const result = await edit(at("bad.asdf"), from, to);
+  expect(result.status).toBe(1);
+  expect(result.stderr).toContain(cause);
+  expect(readFileSync(at("bad.asdf"))).toEqual(before);
+  expect(readFileSync(keptDraft(result), "utf8")).toContain(to);
+});
+
+test("a kept edit can be resumed, and a broken file can be mended", async () => {
+  const file = writeYaml(at("text.asdf"), "a: 1");
+  const draft = keptDraft(await edit(file, "a: 1", "a: [2"));
+  expect((await edit(file, "[2", "[2]", "--resume", draft)).status).toBe(0);
+  patch(file, "[2]", "[2, 3");
+  expect((await edit(file, "3", "3]")).status).toBe(0);
+  expect((await load(file)).a).toEqual([2, 3]);
+});
+
+test("a file that changed meanwhile is not overwritten", async () => {
+  await dump(tree, at("raced.asdf"));
+  vi.stubEnv("TOUCH", at("raced.asdf"));
+  const result = await edit(at("raced.asdf"), "old", "new");
+  expect(readFileSync(keptDraft(result), "utf8")).toContain("note: new");
+  expect((await load(at("raced.asdf"))).note).toBe("old");
+});
+
+test("a failing editor changes nothing", async () => {
+  vi.stubEnv("EDITOR", "false");
+  expect(await cli("edit", writeYaml(at("same.asdf"), "a: 1"))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining("status 1"),
+  });
+});
+
+test("the tree inside FITS is edited, and its links hold", async () => {
+  await new AsdfFile(tree, { container: new FitsContainer([{}, { name: "SCI", data: tree.x }]) }).writeTo(
+    at("a.fits"),
+  );
+  expect(await edit(at("a.fits"), "old", "n".repeat(4000))).toMatchObject({ status: 0, stderr: "" });
+  const read = await load(at("a.fits"));
+  expect([read.note.length, await read.x.toList(), await read.z.toList()]).toEqual([4000, [1, 2, 3], [4]]);
+});

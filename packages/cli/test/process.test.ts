@@ -1,0 +1,40 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
+import { dumps } from "@asdf-ts/core";
+import { expect, test } from "vitest";
+import "./support.ts";
+
+const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
+
+function start(argv, input, ...nodeFlags) {
+  const flags = ["--import", "tsx", "--conditions=asdf-ts-source", ...nodeFlags];
+  const child = spawn(process.execPath, [...flags, path("../src/main.ts"), ...argv], {
+    cwd: path("../../.."),
+  });
+  child.stdin.end(input);
+  return {
+    stdout: child.stdout,
+    stderr: text(child.stderr),
+    status: once(child, "exit").then(([status]) => status),
+  };
+}
+
+test.concurrent.each([
+  [["get", "-", "x"], "[0, 0"],
+  [["convert", "-", "-"], "#ASDF"],
+])("%j reads standard input, and ends quietly when its reader goes", async (argv, beginning) => {
+  const { stdout, stderr, status } = start(argv, await dumps({ x: new Int8Array(5_000_000) }));
+  const [chunk] = await once(stdout, "data");
+  stdout.destroy();
+  expect(String(chunk).slice(0, 5)).toBe(beginning);
+  expect([await status, await stderr]).toEqual([0, ""]);
+});
+
+test.concurrent("bundled in asdf-ts, our plugins are listed once", async () => {
+  const { stdout, stderr } = start(["extensions", "--json"], "", "--import", path("../../../src/index.ts"));
+  const names = JSON.parse(await text(stdout)).map(({ plugin }) => plugin ?? "core");
+  expect(names.sort()).toEqual(["compress", "core", "fits", "ndarray", "table", "units"]);
+  expect(await stderr).toBe("");
+});
