@@ -1,0 +1,60 @@
+import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import { IoError, UsageError } from "@asdf-ts/core";
+import { print } from "../terminal/output.ts";
+import { compressorTemplate } from "./compressor-template.ts";
+import { converterTemplate } from "./converter-template.ts";
+import { copyLibrary, findLibrary, type Library } from "./library.ts";
+import { namesFor } from "./names.ts";
+import { packageFiles } from "./package-files.ts";
+
+const TEMPLATES = { converter: converterTemplate, compressor: compressorTemplate };
+
+interface CreateFlags {
+  kind: keyof typeof TEMPLATES;
+  dir?: string;
+}
+
+export async function createPlugin(given: string, { kind, dir }: CreateFlags): Promise<void> {
+  const isPath = !given.startsWith("@") && /[\\/]/.test(given);
+  const name = isPath ? basename(resolve(given)) : given;
+  const names = namesFor(name);
+  const folder = dir ?? (isPath ? given : basename(name));
+  checkEmpty(folder);
+  const library = findLibrary();
+  writePackage(folder, packageFiles(names, TEMPLATES[kind](names, library.name), library.name), library);
+  await print(
+    `Made the ${kind} plugin ${name} in ${folder}. In that folder, run:`,
+    "",
+    "  npm install",
+    "  npm test",
+    "",
+    "Its README.md says what to change, and how to install it.",
+  );
+}
+
+function checkEmpty(folder: string): void {
+  if (!existsSync(folder) || (statSync(folder).isDirectory() && readdirSync(folder).length === 0)) return;
+  throw new UsageError(
+    "folder-not-empty",
+    "this exists and is not an empty folder; choose another with --dir",
+    {
+      file: folder,
+    },
+  );
+}
+
+function writePackage(folder: string, files: Record<string, string>, library: Library): void {
+  try {
+    for (const [path, text] of Object.entries(files)) {
+      mkdirSync(dirname(join(folder, path)), { recursive: true });
+      writeFileSync(join(folder, path), text);
+    }
+    copyLibrary(library, join(folder, "vendor"));
+  } catch (cause) {
+    // Half a package would make the next attempt refuse the folder.
+    const made = [...Object.keys(files), "vendor"].map((path) => join(folder, path.split("/")[0]));
+    for (const path of made) if (existsSync(path)) rmSync(path, { recursive: true });
+    throw new IoError("write-failed", `cannot write: ${(cause as Error).message}`, { file: folder, cause });
+  }
+}
