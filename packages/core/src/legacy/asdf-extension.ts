@@ -61,7 +61,7 @@ async function readLocal(location: string | undefined): Promise<Uint8Array | und
     return await platform.readFile(location.startsWith("file:") ? new URL(location) : location);
   } catch (error) {
     // A prefix may cover schemas that another extension provides.
-    if (isAsdfError(error) && error.code === "file-not-found") return undefined;
+    if (isAsdfError(error) && error.code === "not-found") return undefined;
     throw error;
   }
 }
