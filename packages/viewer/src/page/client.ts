@@ -1,0 +1,54 @@
+import type { AnswerOf, FromWorker, Problem, Question, RequestOf, ToWorker } from "../protocol.ts";
+
+interface Waiter {
+  resolve(answer: unknown): void;
+  reject(error: unknown): void;
+}
+
+/** The page's end of a worker that holds one file. */
+export class Client {
+  onProblems: (problems: Problem[]) => void = () => {};
+  readonly #worker = new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module" });
+  readonly #waiters = new Map<number, Waiter>();
+  #calls = 0;
+
+  constructor() {
+    this.#worker.addEventListener("message", ({ data }: MessageEvent<FromWorker>) => {
+      if ("problems" in data) this.onProblems(data.problems);
+      else if ("failure" in data) this.#waiters.get(data.call)?.reject(new Error(data.failure));
+      else this.#waiters.get(data.call)?.resolve(data.answer);
+    });
+    this.#worker.addEventListener("error", ({ message = "its code could not be loaded" }) => {
+      for (const { reject } of this.#waiters.values()) reject(new Error(`The reader stopped: ${message}`));
+    });
+  }
+
+  /** An abort rejects at once, and stops the worker's reading. */
+  async ask<Q extends Question>(
+    question: Q,
+    request: RequestOf<Q>,
+    signal?: AbortSignal,
+  ): Promise<AnswerOf<Q>> {
+    signal?.throwIfAborted();
+    const call = this.#calls++;
+    const cancel = (): void => {
+      this.#worker.postMessage({ cancel: call } satisfies ToWorker);
+      this.#waiters.get(call)?.reject(signal?.reason);
+    };
+    signal?.addEventListener("abort", cancel);
+    try {
+      return (await new Promise((resolve, reject) => {
+        this.#waiters.set(call, { resolve, reject });
+        this.#worker.postMessage({ call, question, request } satisfies ToWorker);
+      })) as AnswerOf<Q>;
+    } finally {
+      this.#waiters.delete(call);
+      signal?.removeEventListener("abort", cancel);
+    }
+  }
+
+  /** Frees all that the file holds. Questions that are still open get no answer. */
+  close(): void {
+    this.#worker.terminate();
+  }
+}

@@ -1,0 +1,91 @@
+import type { Details, Problem, Trail, View } from "../protocol.ts";
+import type { Client } from "./client.ts";
+import { button, h, onKeys } from "./dom.ts";
+import { Latest } from "./tasks.ts";
+import { ViewContext } from "./views/context.ts";
+import { ImageView } from "./views/image.ts";
+import { PlotView } from "./views/plot.ts";
+import { tableView } from "./views/table.ts";
+
+const MAX_NOTICES = 3;
+
+/** The selected node: its facts and problems, and a tab for each way to show it. */
+export class DetailsPane {
+  readonly element: HTMLElement = h("section", { class: "details", "aria-label": "Selected node" });
+  readonly #client: Client;
+  readonly #reveal: (trail: Trail) => void;
+  /** Aborts what is being read for a node or a tab that is no longer shown. */
+  readonly #latest = new Latest();
+  /** The tab last open among each set of tabs, so that one can step through the headers of HDUs. */
+  readonly #lastTabs = new Map<string, number>();
+
+  constructor(client: Client, reveal: (trail: Trail) => void) {
+    this.#client = client;
+    this.#reveal = reveal;
+  }
+
+  async show(id: number, problems: Problem[]): Promise<void> {
+    const signal = this.#latest.next();
+    try {
+      const details = await this.#client.ask("details", { id }, signal);
+      const notices = problems
+        .slice(0, MAX_NOTICES)
+        .map(({ severity, place, message }) =>
+          h("p", { class: "notice", "data-severity": severity }, `${place}: ${message}`),
+        );
+      const facts = details.facts.map(([label, value]) =>
+        h("div", {}, h("dt", {}, label), h("dd", {}, value)),
+      );
+      const heading = h("header", {}, h("h2", {}, details.path), h("dl", {}, ...facts), ...notices);
+      this.element.replaceChildren(heading, ...this.#tabs(details));
+    } catch (error) {
+      if (signal.aborted) return;
+      this.element.replaceChildren(h("p", { role: "alert", class: "notice" }, (error as Error).message));
+    }
+  }
+
+  #tabs(details: Details): HTMLElement[] {
+    const { views } = details;
+    const panel = h("div", { role: "tabpanel", id: "panel", class: "panel" });
+    const titles = String(views.map(({ title }) => title));
+    let current = this.#lastTabs.get(titles) ?? 0;
+    const open = (wanted: number): HTMLElement => {
+      current = (wanted + views.length) % views.length;
+      this.#lastTabs.set(titles, current);
+      for (const [index, tab] of tabs.entries()) {
+        tab.setAttribute("aria-selected", String(index === current));
+        tab.tabIndex = index === current ? 0 : -1;
+      }
+      panel.setAttribute("aria-labelledby", tabs[current].id);
+      const context = new ViewContext(this.#client, details, this.#latest.next());
+      context.element.append(...this.#contentOf(views[current], context));
+      panel.replaceChildren(context.element);
+      return tabs[current];
+    };
+    const tabs = views.map(({ title }, index) =>
+      button(title, () => open(index), { role: "tab", id: `tab-${index}`, "aria-controls": "panel" }),
+    );
+    const list = h("div", { role: "tablist", "aria-label": "Views" }, ...tabs);
+    onKeys(list, {
+      ArrowRight: () => open(current + 1).focus(),
+      ArrowLeft: () => open(current - 1).focus(),
+      Home: () => open(0).focus(),
+      End: () => open(-1).focus(),
+    });
+    open(current);
+    return [list, panel];
+  }
+
+  #contentOf(view: View, context: ViewContext): HTMLElement[] {
+    switch (view.kind) {
+      case "image":
+        return new ImageView(view, context).elements;
+      case "plot":
+        return new PlotView(view, context).elements;
+      case "table":
+        return tableView(view, context, this.#reveal);
+      case "text":
+        return [h("pre", { class: "text", tabindex: 0 }, view.text)];
+    }
+  }
+}

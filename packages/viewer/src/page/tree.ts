@@ -1,0 +1,123 @@
+import type { Problem, Row, Trail } from "../protocol.ts";
+import type { Client } from "./client.ts";
+import { h, onKeys } from "./dom.ts";
+import { rowContent } from "./row.ts";
+import { VirtualList } from "./virtual-list.ts";
+
+interface Item {
+  row: Row;
+  parent: Item | undefined;
+  level: number;
+  /** Among its siblings, from 1. */
+  rank: number;
+  isOpen: boolean;
+  children?: Item[];
+}
+
+/** The file's tree. A node's children are fetched when it is first opened. */
+export class Tree {
+  readonly #client: Client;
+  readonly #root: Item;
+  readonly #list: VirtualList<Item>;
+  /** The nodes that have an error, or hold one that has. */
+  readonly #flagged = new Map<number, "here" | "below">();
+
+  constructor(client: Client, root: Row, onSelect: (id: number) => void) {
+    this.#client = client;
+    this.#root = { row: root, parent: undefined, level: 1, rank: 1, isOpen: false };
+    this.#list = new VirtualList<Item>({
+      role: "tree",
+      label: "Tree",
+      render: (item) => this.#render(item),
+      onSelect: ({ row }) => onSelect(row.id),
+      onClick: (item, { target, detail }) => {
+        if (detail === 2 || (target as Element).matches(".twisty")) this.#setOpen(item, !item.isOpen);
+      },
+    });
+    this.#list.show([this.#root]);
+    const withSelected = (action: (item: Item) => void) => (): void =>
+      this.#list.selected && action(this.#list.selected);
+    const toggle = withSelected((item) => this.#setOpen(item, !item.isOpen));
+    onKeys(this.element, {
+      ArrowRight: withSelected((item) =>
+        item.isOpen ? this.#list.select(this.#list.position + 1) : this.#setOpen(item, true),
+      ),
+      ArrowLeft: withSelected((item) =>
+        item.isOpen ? this.#setOpen(item, false) : this.#select(item.parent ?? item),
+      ),
+      Enter: toggle,
+      " ": toggle,
+    });
+  }
+
+  get element(): HTMLElement {
+    return this.#list.element;
+  }
+
+  /** Opens the nodes above one, and selects it. */
+  async reveal([, ...ids]: Trail): Promise<void> {
+    let item = this.#root;
+    await this.#setOpen(item, true);
+    for (const id of ids) {
+      await this.#setOpen(item, true);
+      item = item.children?.find(({ row }) => row.id === id) ?? item;
+    }
+    this.#select(item);
+  }
+
+  flag(problems: Problem[]): void {
+    for (const { severity, trail = [] } of problems) {
+      for (const id of severity === "error" ? trail : [])
+        this.#flagged.set(id, id === trail.at(-1) ? "here" : (this.#flagged.get(id) ?? "below"));
+    }
+    this.#list.show();
+  }
+
+  #select(item: Item): void {
+    this.#list.select(this.#list.items.indexOf(item));
+  }
+
+  async #setOpen(item: Item, isOpen: boolean): Promise<void> {
+    if (item.row.childCount === 0 || item.isOpen === isOpen) return;
+    if (!item.children) {
+      const rows = await this.#client.ask("children", { id: item.row.id });
+      const level = item.level + 1;
+      item.children ??= rows.map((row, index) => ({
+        row,
+        parent: item,
+        level,
+        rank: index + 1,
+        isOpen: false,
+      }));
+    }
+    item.isOpen = isOpen;
+    this.#list.show(visibleBelow(this.#root, []));
+  }
+
+  #render({ row, parent, level, rank, isOpen }: Item): HTMLElement {
+    const flag = this.#flagged.get(row.id);
+    const label = flag === "here" ? "has a problem" : "holds a problem";
+    const element = h(
+      "div",
+      {
+        role: "treeitem",
+        class: "row",
+        "aria-level": level,
+        "aria-posinset": rank,
+        "aria-setsize": parent?.row.childCount ?? 1,
+        "aria-expanded": row.childCount > 0 ? isOpen : undefined,
+      },
+      h("span", { class: "twisty", "aria-hidden": true }),
+      flag && h("span", { class: `flag ${flag}`, role: "img", "aria-label": label, title: label }),
+      ...rowContent(row),
+    );
+    element.style.setProperty("--level", String(level - 1));
+    return element;
+  }
+}
+
+function visibleBelow(item: Item, items: Item[]): Item[] {
+  items.push(item);
+  if (item.isOpen) for (const child of item.children ?? []) visibleBelow(child, items);
+  return items;
+}

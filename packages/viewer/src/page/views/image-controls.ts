@@ -1,0 +1,61 @@
+import { COLOR_MAPS, type Range, STRETCHES } from "../../image/index.ts";
+import type { ImageStyle } from "../../protocol.ts";
+import { choice, h, labelled } from "../dom.ts";
+import { rounded } from "../numbers.ts";
+
+const PERCENTAGES: [number, string][] = [
+  [90, "90%"],
+  [99, "99%"],
+  [99.5, "99.5%"],
+  [99.9, "99.9%"],
+  [100, "min–max"],
+];
+
+/** What the user last chose, which the next image starts with. */
+let remembered: ImageStyle & { limits: number } = { stretch: "linear", colorMap: "heat", limits: 99.5 };
+
+/** The controls of an image's stretch, colours and limits. */
+export class ImageControls {
+  style: ImageStyle = remembered;
+  readonly elements: HTMLElement[];
+  readonly #fields = [0, 1].map(() => h("input", { type: "number", step: "any", class: "limit" }));
+
+  constructor(onChange: () => void) {
+    const choose = (change: Partial<typeof remembered>): void => {
+      remembered = { ...remembered, ...change };
+      this.style = { ...this.style, ...change };
+      onChange();
+    };
+    const named = <T extends string>(names: readonly T[]): [T, string][] => names.map((name) => [name, name]);
+    const percentage = choice(PERCENTAGES, remembered.limits, (limits) => choose({ limits }));
+    percentage.append(h("option", { hidden: true, disabled: true }, "custom"));
+    for (const field of this.#fields) {
+      field.addEventListener("change", () => {
+        const [low, high] = this.#fields.map(({ valueAsNumber }) => valueAsNumber);
+        field.setAttribute("aria-invalid", String(!(low < high)));
+        if (!(low < high)) return;
+        percentage.selectedIndex = PERCENTAGES.length;
+        this.style = { ...this.style, limits: [low, high] };
+        onChange();
+      });
+    }
+    const stretch = choice(named(STRETCHES), remembered.stretch, (stretch) => choose({ stretch }));
+    const colors = choice(named(COLOR_MAPS), remembered.colorMap, (colorMap) => choose({ colorMap }));
+    this.elements = [
+      labelled("Stretch", stretch),
+      labelled("Colours", colors),
+      labelled("Limits", percentage),
+      labelled("Low", this.#fields[0]),
+      labelled("High", this.#fields[1]),
+    ];
+  }
+
+  /** Shows the limits that a percentage came to. */
+  showLimits(limits: Range): void {
+    for (const [end, field] of this.#fields.entries()) {
+      field.removeAttribute("aria-invalid");
+      if (typeof this.style.limits === "number")
+        field.value = rounded(limits[end], limits[1] / 1000 - limits[0] / 1000);
+    }
+  }
+}

@@ -1,0 +1,89 @@
+import type { Span, TablePage, Trail, View } from "../../protocol.ts";
+import { button, h } from "../dom.ts";
+import { clamp, grouped, plural } from "../numbers.ts";
+import { axisSliders, type ViewContext } from "./context.ts";
+
+const PAGE = { rows: 100, columns: 40 };
+
+interface Pager {
+  element: HTMLElement;
+  span(): Span;
+}
+
+/** A table, of which only one page of rows and columns is read at a time. */
+export function tableView(
+  { title, axes, rowCount, columnCount }: View & { kind: "table" },
+  context: ViewContext,
+  reveal: (trail: Trail) => void,
+): HTMLElement[] {
+  const scroller = h("div", { class: "grid", tabindex: 0, role: "region", "aria-label": title });
+  if (axes.includes(0)) return [h("pre", { class: "text" }, "The array has no elements.")];
+  const index = axes.map(() => 0);
+  const load = async (): Promise<void> => {
+    const request = { title, index, rows: rows.span(), columns: columns.span() };
+    const page = await context.ask("page", request);
+    scroller.replaceChildren(renderPage(page, request.rows[0], reveal));
+    scroller.scrollTop = 0;
+  };
+  const refresh = context.task(load, () => scroller.replaceChildren());
+  const rows = pager("rows", rowCount, refresh);
+  const columns = pager("columns", columnCount, refresh);
+  refresh();
+  const footer = h("footer", {}, rows.element, columnCount > PAGE.columns && columns.element);
+  return [scroller, axisSliders(axes, index, refresh), footer];
+}
+
+function renderPage(
+  { columns, rows, links }: TablePage,
+  first: number,
+  reveal: (trail: Trail) => void,
+): HTMLElement {
+  const align = (column: number): string | undefined => (columns[column].numeric ? "number" : undefined);
+  const headings = columns.map(({ name, note }, column) =>
+    h("th", { scope: "col", class: align(column) }, name, note && h("small", {}, note)),
+  );
+  const body = rows.map((cells, row) => {
+    const elements = cells.map((text, column) => {
+      if (text === null) return h("td", { class: align(column) }, h("i", { class: "masked" }, "masked"));
+      const isLink = links && column === 0;
+      return h(
+        "td",
+        { class: align(column) },
+        isLink ? button(text || '""', () => reveal(links[row]), { class: "link" }) : text,
+      );
+    });
+    return h("tr", {}, h("th", { scope: "row" }, String(first + row)), ...elements);
+  });
+  const corner = h("th", { scope: "col", "aria-label": "Row" }, "#");
+  return h("table", {}, h("thead", {}, h("tr", {}, corner, ...headings)), h("tbody", {}, ...body));
+}
+
+function pager(what: keyof typeof PAGE, count: number, onChange: () => void): Pager {
+  const pages = Math.ceil(count / PAGE[what]);
+  let page = 1;
+  const span = (): Span => [(page - 1) * PAGE[what], Math.min(count, page * PAGE[what])];
+  const status = h("span", { role: "status" });
+  const field = h("input", { type: "number", min: 1, max: pages, "aria-label": `Page of ${what}` });
+  const step = (sign: string, name: string, target: () => number): HTMLElement =>
+    button(sign, () => turn(target()), { "aria-label": `${name} ${what}` });
+  const back = [step("«", "First", () => 1), step("‹", "Previous", () => page - 1)];
+  const forward = [step("›", "Next", () => page + 1), step("»", "Last", () => pages)];
+  const show = (): void => {
+    const [start, stop] = span();
+    field.valueAsNumber = page;
+    const part = pages > 1 ? `${grouped(start)}–${grouped(stop - 1)} of ` : "";
+    status.textContent = part + plural(count, what.slice(0, -1));
+    // They are not disabled outright, which would drop the keyboard's focus.
+    for (const control of back) control.setAttribute("aria-disabled", String(page === 1));
+    for (const control of forward) control.setAttribute("aria-disabled", String(page === pages));
+  };
+  const turn = (wanted: number): void => {
+    page = clamp(Math.round(wanted), 1, pages);
+    show();
+    onChange();
+  };
+  field.addEventListener("change", () => turn(field.valueAsNumber || page));
+  show();
+  const controls = pages > 1 && h("div", { class: "group" }, ...back, field, ...forward);
+  return { element: h("div", { class: "pager" }, controls, status), span };
+}

@@ -1,0 +1,66 @@
+import type { OpenedFile, Problem, Trail } from "../protocol.ts";
+import type { Client } from "./client.ts";
+import { DetailsPane } from "./details.ts";
+import { h, onDrag, onKeys } from "./dom.ts";
+import { clamp } from "./numbers.ts";
+import { Problems } from "./problems.ts";
+import { Search } from "./search.ts";
+import { Tree } from "./tree.ts";
+
+/** The widths that the tree can have, as percentages of the window. */
+const SIDEBAR = { least: 15, usual: 32, most: 70, step: 2 };
+
+/** Shows an open file in `parent`: its tree and problems at the left, and the selected node at the right. */
+export async function showWorkspace(
+  parent: HTMLElement,
+  client: Client,
+  file: OpenedFile,
+  found: Problem[],
+): Promise<void> {
+  const reveal = (trail: Trail): void => {
+    search.close();
+    tree.reveal(trail);
+  };
+  const problems = new Problems(reveal);
+  const details = new DetailsPane(client, reveal);
+  const tree = new Tree(client, file.root, (id) => details.show(id, problems.at(id)));
+  const search = new Search(client, { covers: tree.element, onSelect: (trail) => tree.reveal(trail) });
+  client.onProblems = (more): void => {
+    problems.add(more);
+    tree.flag(more);
+  };
+  client.onProblems(found);
+
+  const sidebar = h(
+    "nav",
+    { class: "sidebar", "aria-label": "Contents of the file" },
+    h("div", { role: "search" }, search.input, search.status),
+    h("div", { class: "lists" }, tree.element, search.matches),
+    problems.element,
+  );
+  parent.replaceChildren(sidebar, splitterFor(sidebar), details.element);
+  await tree.reveal(file.highlight);
+  tree.element.focus();
+}
+
+function splitterFor(sidebar: HTMLElement): HTMLElement {
+  const splitter = h("div", {
+    role: "separator",
+    class: "splitter",
+    tabindex: 0,
+    "aria-label": "Width of the tree",
+    "aria-orientation": "vertical",
+    "aria-valuemin": SIDEBAR.least,
+    "aria-valuemax": SIDEBAR.most,
+  });
+  let percent = SIDEBAR.usual;
+  const widen = (change: number): void => {
+    percent = clamp(percent + change, SIDEBAR.least, SIDEBAR.most);
+    sidebar.style.setProperty("--width", `${percent}%`);
+    splitter.setAttribute("aria-valuenow", percent.toFixed(0));
+  };
+  onDrag(splitter, (dx) => widen((100 * dx) / innerWidth));
+  onKeys(splitter, { ArrowLeft: () => widen(-SIDEBAR.step), ArrowRight: () => widen(SIDEBAR.step) });
+  widen(0);
+  return splitter;
+}

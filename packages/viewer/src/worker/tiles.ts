@@ -1,0 +1,74 @@
+import { Complex } from "@asdf-ts/core";
+import type { NDArray, TypedArray } from "@asdf-ts/ext-ndarray";
+import { type Image, percentileLimits, pixelValues, type Range, renderImage } from "../image/index.ts";
+import type { Part, RequestOf, Sampling, Tile } from "../protocol.ts";
+import { cellText } from "./text.ts";
+
+interface Samples extends Image {
+  key: string;
+  plane: string;
+  x: Sampling;
+  y: Sampling;
+  /** As read: `values` has lost the low bits of large integers, and the phase of complex numbers. */
+  data: TypedArray;
+}
+
+/** Reads and colours parts of planes. It keeps each layer's latest, so that a change of colours reads nothing. */
+export class Tiles {
+  readonly #kept = new Map<string, Samples>();
+
+  async render(array: NDArray, request: RequestOf<"tile">, signal: AbortSignal): Promise<Tile> {
+    const samples = await this.#read(array, request, signal);
+    const { x, y, width, height, values, mask } = samples;
+    const { style } = request;
+    const limits = typeof style.limits === "number" ? limitsOf(samples, style.limits) : style.limits;
+    const rgba = renderImage(samples, { ...style, limits });
+    const hasNan = (values as Float64Array).some((value, at) => Number.isNaN(value) && !mask?.[at]);
+    return { x, y, width, height, rgba, limits, hasNan, hasMasked: mask?.includes(1) ?? false };
+  }
+
+  /** The text of one element, which is read only if no tile holds it. */
+  async element(array: NDArray, { id, index }: Part, signal: AbortSignal): Promise<string | null> {
+    const plane = String([id, ...index.slice(0, -2)]);
+    for (const samples of index.length < 2 ? [] : this.#kept.values()) {
+      const [row, column] = [positionIn(samples.y, index.at(-2)), positionIn(samples.x, index.at(-1))];
+      if (samples.plane !== plane || row === undefined || column === undefined) continue;
+      return cellText(valueAt(samples, row * samples.width + column, array), array.datatype);
+    }
+    return cellText(await array.slice(index).toList({ signal }), array.datatype);
+  }
+
+  async #read(
+    array: NDArray,
+    { id, index, layer, x, y }: RequestOf<"tile">,
+    signal: AbortSignal,
+  ): Promise<Samples> {
+    const plane = String([id, ...index]);
+    const key = String([plane, x, y]);
+    let samples = this.#kept.get(layer);
+    if (samples?.key !== key) {
+      const read = await array.read({ slice: [...index, y, x], signal });
+      const [data, [height, width]] = [read.data as TypedArray, read.shape];
+      const values = pixelValues(data, array.datatype as string);
+      samples = { key, plane, x, y, data, values, width, height, mask: read.mask };
+    }
+    this.#kept.set(layer, samples);
+    return samples;
+  }
+}
+
+function limitsOf(image: Image, percent: number): Range {
+  const tail = (100 - percent) / 2;
+  return percentileLimits(image, [tail, 100 - tail]) ?? [0, 1];
+}
+
+function positionIn([start, stop, step]: Sampling, pixel = -1): number | undefined {
+  return pixel >= start && pixel < stop && (pixel - start) % step === 0 ? (pixel - start) / step : undefined;
+}
+
+function valueAt({ data, mask }: Samples, at: number, { datatype }: NDArray): unknown {
+  if (mask?.[at]) return null;
+  if (String(datatype).startsWith("complex"))
+    return new Complex(Number(data[2 * at]), Number(data[2 * at + 1]));
+  return datatype === "bool8" ? data[at] !== 0 : data[at];
+}
