@@ -16,6 +16,8 @@ export class Complex {
 
   /** Reads `1+2j`, `(1-2i)`, `2j`, `nan` and the like. */
   static parse(text: string): Complex {
+    if (typeof text !== "string")
+      throw new ConversionError("bad-complex", "a complex number must be a scalar");
     const match = SPELLING.exec(text.replace(/^\((.*)\)$/, "$1"));
     if (!match) throw new ConversionError("bad-complex", `${JSON.stringify(text)} is not a complex number`);
     return new Complex(parsePart(match[1]), parsePart(match[2] ?? match[3]));

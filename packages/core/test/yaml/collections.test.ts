@@ -110,8 +110,15 @@ describe.each(["fast", "complete"])("the %s reader", (reader) => {
   test("merges count against the limit on aliases", () => {
     const text = "- &a {x: 1, y: 2}\n- {<<: *a}\n- {<<: *a}\n";
     const limited = (maxAliasExpansion) => root(text, { limits: { ...DEFAULT_LIMITS, maxAliasExpansion } });
-    expect(limited(4)).toHaveLength(3);
-    expect(() => limited(3)).toThrow(/line 3.*limits\.maxAliasExpansion/);
+    expect(limited(20)).toHaveLength(3);
+    expect(() => limited(19)).toThrow(/line 3.*limits\.maxAliasExpansion/);
+  });
+
+  test("text that aliases and merges repeat counts against the size of the tree", () => {
+    const text = "- &m {k: &s abcd}\n- *s\n- {<<: *m}\n";
+    const limited = (maxTreeBytes) => root(text, { limits: { ...DEFAULT_LIMITS, maxTreeBytes } });
+    expect(limited(9)).toHaveLength(3);
+    expect(() => limited(8)).toThrow(/line 3.*limits\.maxTreeBytes/);
   });
 
   test("reads sets, ordered maps and pairs", () => {

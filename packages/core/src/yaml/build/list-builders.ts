@@ -90,6 +90,6 @@ function onlyEntry(tree: TreeBuilder, item: unknown, type: string, at: number): 
     tree.fail("yaml-wrong-type", `each item of !!${type} must be a map with one key`, at);
   const [entry] = entries;
   // An item with an anchor may turn up again, and its contents with it.
-  if (tree.isAnchored(item)) for (const part of entry) tree.share(part);
+  if (tree.isAnchored(item)) for (const part of entry) tree.share(part, at);
   return entry;
 }

@@ -126,8 +126,8 @@ export class MappingBuilder implements MapBuilder {
       const entries = spelledEntries(source);
       this.tree.countMerged(entries.length, this.at);
       for (const [key, value] of entries) {
-        this.tree.share(key);
-        this.tree.share(value);
+        this.tree.share(key, this.at);
+        this.tree.share(value, this.at);
         this.add(key, value, this.tree.offsets?.get(source)?.get(key) ?? this.at);
       }
     }

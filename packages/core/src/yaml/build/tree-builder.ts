@@ -12,6 +12,9 @@ import { type ListBuilder, OmapBuilder, PairsBuilder, SequenceBuilder } from "./
 import { type MapBuilder, MappingBuilder, SetBuilder } from "./map-builders.ts";
 import { MERGE_KEY, Spelled, unwrap } from "./spelled.ts";
 
+/** A merged entry costs about as much time and memory as this many items of a list. */
+const NODES_IN_ENTRY = 5;
+
 /** What stands before a node in the file. The tag is a full URI, or `!`. */
 export interface Properties {
   tag: string | undefined;
@@ -47,6 +50,7 @@ export class TreeBuilder {
   private readonly finished = new Map<unknown, boolean>();
   private depth = 0;
   private merged = 0;
+  private repeatedText = 0;
 
   constructor(source: YamlSource, options: BuildOptions, lateMaps = new Set<number>()) {
     this.source = source;
@@ -77,7 +81,7 @@ export class TreeBuilder {
     const node = this.anchors.get(name);
     if (node === undefined)
       this.fail("undefined-alias", `the alias ${excerpt(`*${name}`)} has no anchor before it`, at);
-    this.share(node);
+    this.share(node, at);
     return node;
   }
 
@@ -133,13 +137,18 @@ export class TreeBuilder {
     return this.finished.has(node);
   }
 
-  share(node: unknown): void {
+  share(node: unknown, at: number): void {
+    // Text has no identity, so a rewrite spells it out each time.
+    if (typeof node === "string") {
+      this.repeatedText += node.length;
+      this.limit("maxTreeBytes", this.repeatedText, "the text that aliases repeat", at);
+    }
     if (typeof node === "object" && node !== null && !(node instanceof Spelled)) this.shared.add(node);
   }
 
   countMerged(entries: number, at: number): void {
-    this.merged += entries;
-    this.limit("maxAliasExpansion", this.merged, "the number of entries copied by merge keys", at);
+    this.merged += NODES_IN_ENTRY * entries;
+    this.limit("maxAliasExpansion", this.merged, "what merge keys copy", at);
   }
 
   locate(parent: object, key: unknown, at: number): void {
