@@ -326,3 +326,22 @@ describe("schema keywords", () => {
     );
   });
 });
+
+describe("a shape that no data stands behind", () => {
+  const claim = (layout) => `a: !core/ndarray-1.0.0 {source: 0, ${INT16}, ${layout}}`;
+  const refusal = { code: "limit-exceeded", path: ["a"] };
+
+  test("is not repeated into a terabyte", async () => {
+    const tree = await treeOf(claim("shape: [1000000000000], strides: [0]"), [SIX], { validate: false });
+    expect(await tree.a.get(-1)).toBe(0);
+    await expect(write(tree)).rejects.toMatchObject(refusal);
+    await expect(tree.a.pieces().next()).rejects.toMatchObject(refusal);
+    await expect(tree.a.byteChunks().next()).rejects.toMatchObject(refusal);
+  });
+
+  test("gives no endless run of empty rows", async () => {
+    const { a } = await treeOf(claim("shape: [1000000000000, 0]"), [SIX]);
+    expect((await a.read()).data).toHaveLength(0);
+    await expect(a.pieces({ rows: 10 }).next()).rejects.toMatchObject(refusal);
+  });
+});

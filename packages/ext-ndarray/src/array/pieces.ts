@@ -7,7 +7,7 @@ import { reorder } from "../elements/byte-order.ts";
 import { type ByteOrder, type Datatype, formatValue, type TypedArray } from "../elements/datatype.ts";
 import type { NumberElement } from "../elements/element.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
-import { type ArrayData, checkSize, placed, regionOf, toData, valuesRead } from "./read.ts";
+import { type ArrayData, checkRepeats, checkSize, placed, regionOf, toData, valuesRead } from "./read.ts";
 import { type ArrayState, isState } from "./state.ts";
 
 /** Some whole rows of an array. */
@@ -65,6 +65,7 @@ export async function* orderedChunks(
       throw new UsageError("bad-datatype", 'byteorder is "big" or "little"');
     cursor = await openCursor(state, step, signal);
     checkSize(state, []);
+    if (total > 0) checkRepeats(state);
     for (let done = 0; done < total; done += step) {
       signal?.throwIfAborted();
       const chunk = await cursor.take(Math.min(step, total - done));
@@ -104,6 +105,7 @@ export async function* readPieces(
   try {
     const step = rowsPerPiece(state, rows);
     elements = await openCursor(state, Math.min(step, length) * rowBytes, signal);
+    checkRepeats(state);
     for (let start = 0; start < length; start += step) {
       signal?.throwIfAborted();
       const stop = Math.min(start + step, length);

@@ -71,6 +71,20 @@ export function checkSize({ element, limits }: ArrayState, shape: readonly numbe
   checkLimit(limits, "maxDecodedBytes", bytes, what);
 }
 
+/**
+ * Work that is done in pieces is bounded only by the data. An array that is empty, or whose strides repeat
+ * its bytes, can claim any shape, so all of it counts at once.
+ */
+export function checkRepeats(state: ArrayState): void {
+  const { element, layout } = state;
+  const [start, end] = extentOf(layout, element.size);
+  const bytes = countOf(layout.shape) * element.size;
+  if (bytes > 0 && bytes <= end - start) return;
+  const what = `the size of the shape ${formatShape(layout.shape)}, whose elements are empty or repeated,`;
+  const cost = bytes || valuesIn(layout.shape, element) * BYTES_PER_VALUE;
+  checkLimit(state.limits, "maxDecodedBytes", cost, what);
+}
+
 /** The JavaScript values that `read` makes for elements of this shape. */
 export function valuesRead(element: Element, shape: readonly number[]): number {
   return element.kind === "number" ? 0 : countOf(shape) * element.values;

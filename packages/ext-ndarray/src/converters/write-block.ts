@@ -7,6 +7,7 @@ import {
   type SerializationContext,
 } from "@asdf-ts/core";
 import { storedChunks } from "../array/pieces.ts";
+import { checkRepeats } from "../array/read.ts";
 import type { ArrayState } from "../array/state.ts";
 import { countOf, formatShape, isPacked } from "../bytes/layout.ts";
 import { MemoryBlock } from "../bytes/memory-block.ts";
@@ -87,6 +88,7 @@ function rangeOf(block: MemoryBlock, offset: number, size: number): BlockContent
 function ownBytes(state: ArrayState, ctx: SerializationContext): BlockContent {
   const { block, layout, element } = state;
   const size = countOf(layout.shape) * element.size;
+  if (state.origin && size > 0) checkRepeats(state);
   if (MemoryBlock.is(block) && isPacked(layout, element.size)) return rangeOf(block, layout.offset, size);
   return { size, chunks: naming(ctx, ({ signal }) => storedChunks(state, signal)) };
 }
