@@ -55,6 +55,22 @@ describe("FITS in ASDF", () => {
     expect(text(await dumps(tree, options))).toMatch(/x: !fits\/fits-1.0.0.*\[A, 1.0\]/s);
   });
 
+  test.each(["{a: 1}", "[{header: [[{toString: 1}]]}]", "[{header: [[COMMENT, {toString: 1}]]}]"])(
+    "leaves the malformed node %s as it is",
+    async (node) => {
+      const [codes, settings] = listening();
+      await loads(document(`x: !fits/fits-1.0.0 ${node}`), { ...settings, validate: false });
+      expect(codes).toEqual(["unconverted-node"]);
+    },
+  );
+
+  test("counts repeated headers against the limit on aliases", async () => {
+    const file = document("x: !fits/fits-1.0.0 [&h {header: [[A, 1]]}, *h, *h]");
+    const limited = (maxAliasExpansion) => loads(file, { ...options, limits: { maxAliasExpansion } });
+    expect((await limited(8)).x.hdus).toHaveLength(3);
+    await expect(limited(7)).rejects.toThrow(/maxAliasExpansion/);
+  });
+
   test("leaves a valid node that is not cards as it is", async () => {
     const [codes, settings] = listening();
     const { x } = await loads(

@@ -82,6 +82,8 @@ export const columnConverter: Converter<AnyColumn, Node> = {
   fromTree: (node, _tag, ctx) =>
     readOrKeep(node, ctx, () => {
       if (!NDArray.is(node.data)) throw new ConversionError("bad-column", "its data is not an ndarray");
+      if (typeof node.name === "object" && node.name !== null)
+        throw new ConversionError("bad-column", "its name is not text");
       return new Column(String(node.name), node.data, optionsOf(node));
     }),
 };

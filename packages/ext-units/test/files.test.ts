@@ -196,6 +196,22 @@ describe("values from a file", () => {
     await expect(x.toFormat("mjd").toList()).rejects.toMatchObject({ code: "bad-time", path: ["x"] });
   });
 
+  test("the lists of a file share the limit on aliases", async () => {
+    const times = (count) => `a: &a [J2000, J2001]\nx:${"\n- !time/time-1.1.0 {value: *a}".repeat(count)}`;
+    const limits = { maxAliasExpansion: 10 };
+    expect((await read(times(4), "1.5.0", { limits })).x).toHaveLength(4);
+    await expect(read(times(5), "1.5.0", { limits })).rejects.toThrow(/maxAliasExpansion/);
+  });
+
+  test.each([
+    [`!time/time-1.1.0 ${"[".repeat(99)}${"]".repeat(99)}`, /nest too deep/],
+    ["!unit/defunit-1.0.0 {name: {toString: 1}}", /name is not text/],
+  ])("a malformed node is kept, with its cause: %#", async (node, cause) => {
+    const onWarning = vi.fn();
+    await read(`x: ${node}`, "1.5.0", { validate: false, onWarning });
+    expect(onWarning.mock.calls[0][0].message).toMatch(cause);
+  });
+
   test("aliases cannot blow a list up", async () => {
     const levels = Array.from({ length: 40 }, (_, n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`);
     const body = ["a0: &a0 [J2000]", ...levels, "x: !time/time-1.1.0 [*a40]"].join("\n");

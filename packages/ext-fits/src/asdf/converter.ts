@@ -1,4 +1,13 @@
-import { ConversionError, type Converter, float, isAsdfError, isFloat, isPlainMap } from "@asdf-ts/core";
+import {
+  ConversionError,
+  type Converter,
+  checkLimit,
+  float,
+  isAsdfError,
+  isFloat,
+  isPlainMap,
+  type SerializationContext,
+} from "@asdf-ts/core";
 import { RaggedArray, Table } from "@asdf-ts/ext-table";
 import { FitsFile } from "../fits-file.ts";
 import { Hdu, type HduInit, headerOfData } from "../hdu.ts";
@@ -11,6 +20,10 @@ const UINT64_ZERO = 2 ** 63;
 /** Keys of an HDU's node that are neither its header nor its data. */
 const extras = new WeakMap<Hdu, Record<string, unknown>>();
 
+/** What aliases have added to the headers of each read, whose contexts share one settings object. */
+const tallies = new WeakMap<object, { headers: Set<unknown>; copies: number }>();
+const NODES_IN_CARD = 4;
+
 /** Reads and writes a FitsFile as a list of `{header, data}`, under any fits tag. */
 export const hduListConverter: Converter<FitsFile | unknown[], unknown[]> = {
   tags: ["tag:*/fits/fits-*"],
@@ -20,9 +33,10 @@ export const hduListConverter: Converter<FitsFile | unknown[], unknown[]> = {
   fromTree(node, _tag, ctx) {
     try {
       if (!Array.isArray(node)) throw new ConversionError("fits-bad-data", "it is not a list");
+      chargeRepeats(node, ctx);
       return new FitsFile(node.map(hduFromNode));
     } catch (error) {
-      if (!isAsdfError(error)) throw error;
+      if (!isAsdfError(error) || error.name === "LimitError") throw error;
       ctx.warn("unconverted-node", `the list of HDUs is left as it is in the file: ${error.reason}`);
       return node;
     }
@@ -51,6 +65,18 @@ function cardToNode({ keyword, value, comment, type }: Card): unknown[] {
   if (comment) return [...node, comment];
   if (value !== null && (type !== "commentary" || value !== "")) return node;
   return keyword ? [keyword] : [];
+}
+
+/** Each HDU gets cards of its own, so a header that aliases repeat counts as copied out. */
+function chargeRepeats(nodes: unknown[], { settings }: SerializationContext): void {
+  const tally = tallies.get(settings) ?? { headers: new Set(), copies: 0 };
+  tallies.set(settings, tally);
+  for (const { header } of nodes.filter(isPlainMap)) {
+    if (!Array.isArray(header)) continue;
+    if (tally.headers.has(header)) tally.copies += NODES_IN_CARD * header.length;
+    tally.headers.add(header);
+  }
+  checkLimit(settings.limits, "maxAliasExpansion", tally.copies, "what aliases add to FITS headers");
 }
 
 function hduFromNode(node: unknown): Hdu {

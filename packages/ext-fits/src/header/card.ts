@@ -57,7 +57,9 @@ export function makeCard(init: CardInit): Card {
   if (typeof comment !== "string") throw badCard(`the comment of ${name} is not a string`);
   const keyword = /^[\w-]{0,8}$/.test(name.trim()) ? keyOf(name) : withoutHierarch(name);
   if (isCommentary(keyword)) {
-    const value = [given ?? "", comment].filter((text) => text !== "").join(" / ");
+    const value = [typeValue(keyword, given ?? "")[0] ?? "", comment]
+      .filter((text) => text !== "")
+      .join(" / ");
     return Object.freeze({ keyword, value, comment: "", type: "commentary" });
   }
   const [value, type] = typeValue(keyword, given ?? null);

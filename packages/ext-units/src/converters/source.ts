@@ -9,6 +9,16 @@ interface Source {
   readonly node: unknown;
 }
 
+/** What aliases have added to the lists of one file. Many lists could each stay just under the limit. */
+interface Tally {
+  readonly sizes: Map<unknown[], number>;
+  copies: number;
+}
+
+/** The contexts of one read share one settings object. */
+const tallies = new WeakMap<object, Tally>();
+
+const MAX_AXES = 64;
 const SOURCE = Symbol.for("asdf-ts.units.source");
 
 /**
@@ -55,9 +65,10 @@ export function expectMap(node: unknown, what: string): Fields {
 /** A node that holds numbers or times, made safe to build an array or a number from. */
 export function checkedValue(node: unknown, { settings }: SerializationContext): unknown {
   if (Array.isArray(node)) {
-    const sizes = new Map<unknown[], number>();
-    const copies = expandedSize(node, sizes) - [...sizes.keys()].reduce((sum, list) => sum + list.length, 1);
-    checkLimit(settings.limits, "maxAliasExpansion", copies, "what aliases add to this list");
+    const tally = tallies.get(settings) ?? { sizes: new Map(), copies: 0 };
+    tallies.set(settings, tally);
+    expandedSize(node, tally, 0);
+    checkLimit(settings.limits, "maxAliasExpansion", tally.copies, "what aliases add to lists of values");
   }
   if (typeof node !== "bigint") return node;
   if (Number.isFinite(Number(node)) && BigInt(Number(node)) === node) return Number(node);
@@ -65,12 +76,20 @@ export function checkedValue(node: unknown, { settings }: SerializationContext):
 }
 
 /** The nodes in a list once its aliases are copied out. One that holds itself has no end. */
-function expandedSize(list: unknown[], sizes: Map<unknown[], number>): number {
-  let size = sizes.get(list);
-  if (size !== undefined) return size;
-  sizes.set(list, Infinity);
-  size = 1;
-  for (const item of list) size += Array.isArray(item) ? expandedSize(item, sizes) : 1;
-  sizes.set(list, size);
+function expandedSize(list: unknown[], tally: Tally, depth: number): number {
+  let size = tally.sizes.get(list);
+  if (size !== undefined) {
+    tally.copies += size;
+    return size;
+  }
+  if (depth > MAX_AXES) throw new UsageError("bad-node", "its lists nest too deep");
+  tally.sizes.set(list, Infinity);
+  try {
+    size = 1;
+    for (const item of list) size += Array.isArray(item) ? expandedSize(item, tally, depth + 1) : 1;
+  } finally {
+    tally.sizes.delete(list);
+  }
+  tally.sizes.set(list, size);
   return size;
 }

@@ -102,7 +102,8 @@ export const defunitConverter: Converter<Unit, unknown> = {
   },
   fromTree: reading("unit definition", (node, _tag, ctx) => {
     const { name, unit } = expectMap(node, "it");
-    const defined = Unit.define(String(name), unit == null ? null : readUnit(unit, ctx));
+    if (typeof name !== "string") throw new UsageError("bad-node", "its name is not text");
+    const defined = Unit.define(name, unit == null ? null : readUnit(unit, ctx));
     const definitions = definitionsOf(ctx);
     if (!definitions.has(defined.text)) definitions.set(defined.text, defined);
     return defined;
