@@ -4,6 +4,8 @@ import { describe, expect, test } from "vitest";
 import { cli, scratch } from "../../packages/cli/test/support.ts";
 import { corpus } from "../support/environment.ts";
 
+/** Python asdf refuses the first two kinds, and fitsverify the checksums of the others. */
+const FAULTY = /asdf-cxx|parse-minimal-empty-tree|checksum_false|chandra_time/;
 const at = scratch();
 
 const filesIn = (folder) =>
@@ -23,6 +25,19 @@ describe.each(["standard/1.6.0", "real", "edge", "fits"].flatMap(filesIn))("%s",
   test("is shown, and exported as JSON", async () => {
     expect(await succeeds("info", file, "--no-validate", "--blocks")).toContain("root (");
     expect(JSON.parse(await succeeds("get", file, "--no-validate"))).toBeTypeOf("object");
+  });
+
+  test.skipIf(FAULTY.test(name))("is valid", async () => {
+    await succeeds("validate", file);
+  });
+
+  test.skipIf(name.endsWith(".fits"))("equals its defragmented copy, and if small its YAML", async () => {
+    const [packed, yaml] = [at("packed.asdf"), at("inline.yaml")];
+    await succeeds("defragment", file, "-fo", packed, "--compress", "lz4", "--no-validate");
+    await succeeds("diff", file, packed, "--no-validate");
+    if (name.startsWith("real")) return;
+    await succeeds("to-yaml", packed, "-fo", yaml, "--no-validate");
+    await succeeds("diff", file, yaml, "--no-validate");
   });
 
   test("equals its copy", async () => {

@@ -60,3 +60,9 @@ test("a custom schema, a folder of schemas, and --strict", async () => {
   expect(await problems(file, "--schemas", at("schemas"))).toMatchObject([{ path: "p", line: 6 }]);
   expect((await cli("tags", "--schemas", at("schemas"))).stdout).toContain(`${tag}\n`);
 });
+
+test("a missing external block is named once", async () => {
+  const node = "{source: gone.asdf, datatype: int8, byteorder: big, shape: [1]}";
+  const file = writeYaml(at("exploded.asdf"), `x: !core/ndarray-1.1.0 ${node}`);
+  expect((await cli("validate", file)).stdout).toMatch(/1 problem\n.*gone\.asdf, at x: /);
+});

@@ -64,7 +64,7 @@ async function judge(name: string, flags: ValidateFlags): Promise<Verdict> {
   };
   const failures = await faultsOf(() => withInput(name, flags, check, options));
   if (/^https?:/i.test(name)) file = failures[0]?.file ?? file;
-  return { file, problems: [...failures, ...faults].flatMap(problemsOf), warnings };
+  return { file, problems: [...failures, ...faults].flatMap((error) => problemsOf(error, file)), warnings };
 }
 
 async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): Promise<AsdfError[]> {
@@ -83,24 +83,26 @@ async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): 
 /** One damaged block can hide all those behind it, and so fail many arrays for the same reason. */
 function withoutEchoes(faults: AsdfError[]): AsdfError[] {
   const reasons = new Set<string>();
-  return faults.filter(({ block, reason }) => {
-    const isEcho = block !== undefined && reasons.has(reason);
-    reasons.add(reason);
+  return faults.filter(({ file, path, block, reason }) => {
+    const isEcho = (block !== undefined || path === undefined) && reasons.has(`${file}: ${reason}`);
+    reasons.add(`${file}: ${reason}`);
     return !isEcho;
   });
 }
 
-function problemsOf(error: AsdfError): Problem[] {
+/** A problem names a file only if it is in another, such as that of an external block. */
+function problemsOf(error: AsdfError, judged: string): Problem[] {
   const { code, reason, path, line, block, problems } = error as ValidationError;
-  if (!problems) return [{ code, message: messageOf(reason), path, line, block }];
+  const file = error.file === judged ? undefined : error.file;
+  if (!problems) return [{ code, message: messageOf(reason), file, path, line, block }];
   return problems.map(({ message, path, line, schema }) => ({ code, message, path, line, schema }));
 }
 
 function linesOf({ file, problems }: Verdict, { verbose }: ValidateFlags): Line[] {
   if (problems.length === 0) return [[`${file}: `, ["green", "valid"]]];
   const shown = verbose ? problems : problems.slice(0, PROBLEMS_SHOWN);
-  const details = shown.flatMap(({ code, message, path, line, block }) =>
-    createWarning(code, message, { path, line, block }).message.split("\n"),
+  const details = shown.flatMap(({ code, message, ...place }) =>
+    createWarning(code, message, place).message.split("\n"),
   );
   if (shown.length < problems.length)
     details.push(`… and ${problems.length - shown.length} more; --verbose shows them`);

@@ -25,9 +25,10 @@ export async function runEditor(path: string): Promise<void> {
 export async function confirm(question: string): Promise<boolean> {
   if (!process.stdin.isTTY || !process.stderr.isTTY) return false;
   const prompt = createInterface({ input: process.stdin, output: process.stderr });
-  const answer = await new Promise<string>((resolve) => {
-    prompt.once("close", () => resolve("no")).question(`${question} [Y/n] `, resolve);
+  const answer = await new Promise<string | undefined>((resolve) => {
+    prompt.once("close", () => resolve(undefined)).question(`${question} [Y/n] `, resolve);
   });
   prompt.close();
-  return /^(y|$)/i.test(answer.trim());
+  if (answer === undefined) process.stderr.write("\n");
+  return answer !== undefined && /^(y|$)/i.test(answer.trim());
 }
