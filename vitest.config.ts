@@ -28,7 +28,7 @@ export default defineConfig({
   test: {
     projects: [
       // Needs only Node.
-      project("unit", ["packages/*/test/**/*.test.ts"], 60_000),
+      project("unit", ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"], 60_000),
       // Needs the corpus, Debian's Python, Chromium or the npm registry: see CONTRIBUTING.md.
       project("suites", ["suites/**/*.test.ts"], 600_000),
     ],
