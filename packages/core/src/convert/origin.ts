@@ -1,11 +1,14 @@
 import type { BlockStore } from "../blocks/block-store.ts";
+import type { Container } from "../extension/container.ts";
+import type { OpenSource } from "../io/byte-source.ts";
 import { getNotes, type Notes, notesFor, setNotes } from "../tree/notes.ts";
 
 /** The file that a node was read from. */
 export interface Home {
   readonly version: string;
   readonly store: BlockStore;
-  readonly source: { readonly name: string; readonly closed: boolean };
+  readonly source: Pick<OpenSource, "name" | "url" | "closed">;
+  readonly container: Container | undefined;
 }
 
 /** What the reader leaves behind, so that the writer loses nothing. */

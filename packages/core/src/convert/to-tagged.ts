@@ -22,6 +22,7 @@ import { isTaggedString, TaggedString } from "../tree/tags.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
 import { OpaqueNodes } from "./opaque-nodes.ts";
 import { type OriginNotes, originOf } from "./origin.ts";
+import { carryStrandedData } from "./stranded-data.ts";
 import { faultInDate, faultInKey, faultInString, typeName, whyUnclaimed } from "./writable.ts";
 
 /** A tagged tree, and what else the file that holds it will need. */
@@ -201,7 +202,9 @@ class Writer {
       this.#check(this.result.opaque.add(value as object, tag), trail);
     }
     if (isCollection(value)) {
-      this.#copy(at, value, tag, at.shadow, false);
+      const copy = this.#copy(at, value, tag, at.shadow, false);
+      const carried = tag && carryStrandedData(value, this.#conversion);
+      if (carried) this.result.blockSlots.push([copy, "source", carried]);
     } else if (isBlockReference(value)) {
       this.result.blockSlots.push([at.parent, at.key, value]);
     } else {
@@ -214,7 +217,13 @@ class Writer {
   }
 
   /** Places a copy of a collection, with its scalars. Its other children go on the stack. */
-  #copy(at: Pending, source: Collection, tag: string | undefined, shadow: unknown, converted: boolean): void {
+  #copy(
+    at: Pending,
+    source: Collection,
+    tag: string | undefined,
+    shadow: unknown,
+    converted: boolean,
+  ): Collection {
     const depth = at.depth + 1;
     checkLimit(this.#conversion.settings.limits, "maxDepth", depth, "the nesting of the tree");
     const notes: OriginNotes | undefined = getNotes(source);
@@ -255,6 +264,7 @@ class Writer {
     reverseFrom(this.stack, firstChild);
     const { url } = this.#conversion;
     if (notes?.relocates && url) setChild(copy, "$ref", relativeUrl(String(getChild(source, "$ref")), url));
+    return copy;
   }
 
   #put({ value, deferrers, parent, key }: Pending, node: object): void {

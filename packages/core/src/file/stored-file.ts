@@ -19,7 +19,6 @@ export interface StoredFile extends Home {
   /** The whole file, which for a container is more than the ASDF file inside it. */
   readonly source: OpenSource;
   readonly layout: Layout;
-  readonly container: Container | undefined;
   readonly toolkit: Toolkit;
 }
 

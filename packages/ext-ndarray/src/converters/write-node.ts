@@ -33,9 +33,11 @@ export function checkFloat16(element: Element, tag: string, { version }: Seriali
   throw new ConversionError("needs-newer-standard", reason);
 }
 
-function storageFor(state: ArrayState, { settings }: SerializationContext): Storage {
+function storageFor(state: ArrayState, { settings, url }: SerializationContext): Storage {
   const { writing, origin, isView, layout } = state;
-  const chosen = settings.storage ?? writing.storage ?? (isView ? undefined : origin?.storage);
+  // Bytes and streams have no folder for other files, so what was merely read from one comes inside.
+  const asRead = origin?.storage === "external" && !url?.startsWith("file:") ? "internal" : origin?.storage;
+  const chosen = settings.storage ?? writing.storage ?? (isView ? undefined : asRead);
   if (chosen) return chosen;
   return !writing.compression && countOf(layout.shape) < (settings.inlineThreshold ?? 0)
     ? "inline"
