@@ -6,6 +6,8 @@ export interface AsdfWarning extends Place {
   code: string;
   /** The place and the cause, ready to show. */
   message: string;
+  /** For `missing-extension`: the tags that the extension would serve. */
+  tags?: readonly string[];
 }
 
 /** Receives warnings. It may throw, to turn one into an error. */

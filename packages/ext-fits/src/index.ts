@@ -4,7 +4,6 @@ export { extensions as default } from "./asdf/extensions.ts";
 export { FitsFile, type OpenFitsOptions, openFits, type WriteFitsOptions } from "./fits-file.ts";
 export { Hdu, type HduInit } from "./hdu.ts";
 export type { Card, CardInit, CardInput, CardType, CardValue } from "./header/card.ts";
-export type { HeaderSchema } from "./header/decode.ts";
 export { Header, type HeaderInit } from "./header/header.ts";
 export type { HduKind } from "./layout/kind.ts";
 export type { HduData } from "./read/data.ts";

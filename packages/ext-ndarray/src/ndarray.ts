@@ -1,6 +1,7 @@
 import {
   type Block,
   type CompressionOptions,
+  type Limits,
   type Place,
   type Storage,
   type TaskOptions,
@@ -46,6 +47,8 @@ export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArra
   strides?: readonly number[];
   /** The file and path that errors name. */
   place?: Place;
+  /** What bounds one read. By default `DEFAULT_LIMITS`. */
+  limits?: Limits;
 }
 
 /** Options of {@link NDArray.read}. */
@@ -104,6 +107,7 @@ export class NDArray<D extends Datatype = Datatype> {
     const layout = createLayout(options.shape, element.size, options.offset, options.strides);
     const state = createState(ArrayBuffer.isView(block) ? new MemoryBlock(block) : block, element, layout, {
       place: options.place,
+      limits: options.limits,
     });
     if (MemoryBlock.is(state.block))
       placing(state, () => checkBounds(element, layout, (state.block as MemoryBlock).size));

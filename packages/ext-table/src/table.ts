@@ -166,11 +166,15 @@ export class Table {
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {
     const children = new Map<string, unknown>(this.#byName);
     if (Object.keys(this.meta).length > 0) children.set(children.has("meta") ? "(meta)" : "meta", this.meta);
-    return { type: "Table", summary: `${this.rowCount} rows, ${this.columns.length} columns`, children };
+    return {
+      type: "Table",
+      summary: `${count(this.rowCount, "row")}, ${count(this.columns.length, "column")}`,
+      children,
+    };
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): string {
-    return `Table(${this.rowCount} rows)${this.columns.map((column) => `\n  ${column.name}: ${column}`).join("")}`;
+    return `Table(${count(this.rowCount, "row")})${this.columns.map((column) => `\n  ${column.name}: ${column}`).join("")}`;
   }
 
   #with(columns: AnyColumn[]): Table {
@@ -183,4 +187,8 @@ Object.defineProperty(Table.prototype, BRAND, { value: true });
 export function named(name: string, data: object): AnyColumn {
   if (!Column.is(data)) return new Column(name, data);
   return data.name === name ? data : new Column(name, data.content, data);
+}
+
+function count(number: number, noun: string): string {
+  return `${number} ${noun}${number === 1 ? "" : "s"}`;
 }

@@ -56,7 +56,7 @@ function chooseColumns(value: unknown, names: string): Table {
 
 async function writeJson(selection: Selection, output: string, flags: GetFlags): Promise<void> {
   const { value } = selection;
-  const text = value instanceof Date ? await timestampText(value) : unwrapText(value);
+  const text = value instanceof Date ? timestampText(value) : unwrapText(value);
   await writeOutput(output, flags, (write, task) =>
     flags.raw && typeof text === "string"
       ? write(`${text}\n`)

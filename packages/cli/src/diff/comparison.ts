@@ -134,7 +134,7 @@ export class Comparison {
   async #compareScalars(pair: Pair): Promise<void> {
     const { a, b } = pair;
     if (a instanceof Date && b instanceof Date) {
-      const [first, second] = [await timestampText(a), await timestampText(b)];
+      const [first, second] = [timestampText(a), timestampText(b)];
       if (first !== second) this.#report(pair, "value", first, second);
     } else if (Unit.is(a) && Unit.is(b) ? a.equals(b) : isSameValue(a, b, this.#options)) {
       this.#compareTags(pair);

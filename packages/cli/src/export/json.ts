@@ -46,7 +46,7 @@ export class JsonWriter {
     const parts = partsOf(value);
     if (this.#ancestors.has(value)) this.#text += `{"$ref": ${quote(this.#ancestors.get(value) ?? "")}}`;
     else if (parts) await this.#collection(value as object, parts, pointer, newline);
-    else this.#text += this.#inline(value instanceof Date ? await timestampText(value) : value, float);
+    else this.#text += this.#inline(value instanceof Date ? timestampText(value) : value, float);
   }
 
   async #collection(value: object, parts: Parts, pointer: string, newline: string): Promise<void> {

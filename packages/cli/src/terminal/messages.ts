@@ -70,16 +70,15 @@ export function warningReporter({ quiet, verbose }: GlobalFlags): WarningHandler
 }
 
 function summarizeMissing(warnings: AsdfWarning[]): string {
-  const names = [...new Set(warnings.flatMap(({ message }) => familyIn(message) ?? []))];
+  const names = [...new Set(warnings.flatMap(({ tags = [""] }) => familyOf(tags[0]) ?? []))];
   const shown = [...names.slice(0, 4), ...(names.length > 4 ? ["…"] : [])].join(", ");
   const what = shown ? `${shown} tags` : `the tags of ${plural(warnings.length, "extension")}`;
   const file = warnings[0].file === undefined ? "" : `${warnings[0].file}: `;
   return `${file}no plugin for ${what}, so they are plain data; --verbose says more`;
 }
 
-/** A word for the first tag in a warning, such as "gwcs" for `tag:stsci.edu:gwcs/wcs-1.0.0`. */
-function familyIn(message: string): string | undefined {
-  const tag = /knows the tags? (\S+),/.exec(message)?.[1] ?? "";
+/** A word for a tag, such as "gwcs" for `tag:stsci.edu:gwcs/wcs-1.0.0`. */
+function familyOf(tag: string): string | undefined {
   const family =
     /([^/:]+)\/tags\//.exec(tag) ??
     /^tag:(?:stsci\.edu:asdf|astropy\.org:astropy)\/([^/]+)\//.exec(tag) ??

@@ -1,4 +1,4 @@
-import { Complex, describe, dumps, isTaggedString } from "@asdf-ts/core";
+import { Complex, describe, isTaggedString } from "@asdf-ts/core";
 import { FitsFile, Hdu, Header } from "@asdf-ts/ext-fits";
 import { ExternalArrayReference, NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
@@ -43,11 +43,9 @@ export function unwrapText(value: unknown): unknown {
   return isTaggedString(value) || Unit.is(value) ? String(value) : value;
 }
 
-/** A timestamp in UTC, with any digits below a millisecond, which only the YAML writer can tell. */
-export async function timestampText(date: Date): Promise<string> {
-  const yaml = new TextDecoder().decode(await dumps({ date }, { validate: false, discover: false }));
-  const finer = /^date: .*:\d\d\.\d{3}(\d*[1-9])/m.exec(yaml)?.[1] ?? "";
-  return date.toISOString().replace("Z", `${finer}Z`);
+/** A timestamp in UTC, with any digits below a millisecond. */
+export function timestampText(date: Date): string {
+  return String(describe(date).summary);
 }
 
 /** A value in one short line. */

@@ -33,7 +33,9 @@ export function reportUnknownTags(
   const reasons = [...groups].map(([remedy, group]) => `no extension knows ${listTags(group)}; ${remedy}`);
   if (settings.strict && reasons.length > 0)
     throw new ExtensionError("missing-extension", reasons.join("\n"), { file });
-  for (const reason of reasons) settings.onWarning(createWarning("missing-extension", reason, { file }));
+  for (const [index, group] of [...groups.values()].entries()) {
+    settings.onWarning({ ...createWarning("missing-extension", reasons[index], { file }), tags: group });
+  }
 }
 
 function isPresent({ uri, className = "" }: RecordedExtension, { extensions }: ExtensionManager): boolean {

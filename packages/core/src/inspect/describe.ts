@@ -1,6 +1,7 @@
 import { typeName } from "../convert/writable.ts";
 import { isCollection } from "../tree/collections.ts";
 import { Complex } from "../tree/complex.ts";
+import { getNotes } from "../tree/notes.ts";
 import { isBinary, isFloatBox, looksLikeInteger } from "../tree/scalars.ts";
 import { isTaggedString } from "../tree/tags.ts";
 import { childrenOf } from "../tree/walk.ts";
@@ -45,7 +46,7 @@ function describeObject(value: object): Description {
   if (isCollection(value))
     return { type: Array.isArray(value) ? "list" : "map", children: new Map(childrenOf(value)) };
   if (value instanceof Set) return { type: "set", children: new Map([...value].entries()) };
-  if (value instanceof Date) return { type: "timestamp", summary: value.toJSON() ?? "invalid" };
+  if (value instanceof Date) return { type: "timestamp", summary: isoText(value) };
   if (isTaggedString(value)) return { type: "string", summary: value.value };
   if (isFloatBox(value)) return describe(value.valueOf(), true);
   if (Complex.is(value)) return { type: "complex", summary: String(value) };
@@ -53,6 +54,13 @@ function describeObject(value: object): Description {
   if (ArrayBuffer.isView(value))
     return { type: typeName(value), summary: `${(value as Uint8Array).length} elements` };
   return { type: typeName(value), children: new Map(Object.entries(value)) };
+}
+
+/** ISO 8601 in UTC, with any digits below a millisecond that the file gave. */
+function isoText(date: Date): string {
+  const { text = "", time } = getNotes(date)?.timestamp ?? {};
+  const finer = time === date.getTime() ? /\.\d{3}(\d*[1-9])/.exec(text)?.[1] : undefined;
+  return date.toJSON()?.replace("Z", `${finer ?? ""}Z`) ?? "invalid";
 }
 
 /** Text from a file, made safe for one line of a terminal: control and direction characters are escaped. */

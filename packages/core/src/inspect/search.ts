@@ -10,7 +10,7 @@ import { type Description, describe, printable } from "./describe.ts";
 /** What a node must satisfy: all that is given. A string matches any part of a text, in any case. */
 export interface SearchQuery {
   key?: string | RegExp | number | boolean;
-  /** A class, or text that matches the node's tag or its type as `info` names it. */
+  /** A class, or whole words of the node's tag or of its type as `info` names it. */
   type?: string | RegExp | Class;
   /** Text is matched against the text of scalars; anything else must be equal. */
   value?: unknown;
@@ -114,7 +114,10 @@ function matches(entry: TreeEntry, query: SearchQuery): boolean {
 
 function matchesType(entry: TreeEntry, type: string | RegExp | Class): boolean {
   if (typeof type === "function") return entry.value !== null && Object(entry.value) instanceof type;
-  return matchesText(describeEntry(entry).type, type) || matchesText(getTag(entry.value), type);
+  // Whole words, or "int" would find every Point.
+  const pattern =
+    typeof type === "string" ? new RegExp(`(?<!\\w)${type.replace(/\W/g, "\\$&")}(?!\\w)`, "i") : type;
+  return matchesText(describeEntry(entry).type, pattern) || matchesText(getTag(entry.value), pattern);
 }
 
 function matchesScalar(found: unknown, wanted: unknown): boolean {

@@ -1,3 +1,4 @@
+import { decode, type StandardSchema } from "@asdf-ts/core";
 import {
   CARD_LENGTH,
   type Card,
@@ -8,7 +9,6 @@ import {
   keyOf,
   makeCard,
 } from "./card.ts";
-import { decodeRecord, type HeaderSchema } from "./decode.ts";
 import { formatCard } from "./format-card.ts";
 import { type Complain, keyOfText, parseCard, splitCards } from "./parse-card.ts";
 
@@ -132,8 +132,8 @@ export class Header implements Iterable<Card> {
   }
 
   /** Passes {@link toObject} through a Standard Schema validator, and gives its typed result. */
-  decode<Output>(schema: HeaderSchema<Output>): Promise<Output> {
-    return decodeRecord(this.toObject(), schema);
+  decode<Output>(schema: StandardSchema<Output>): Promise<Output> {
+    return decode(this.toObject(), schema);
   }
 
   /** The records as they would be written, one to a line, without END. */

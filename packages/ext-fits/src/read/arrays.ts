@@ -25,7 +25,14 @@ export function lazyArray(units: Units, datatype: Datatype, frame: Frame, mask?:
   const wordSize = typeof datatype === "string" ? sizeOf(partOf(datatype as StoredType)) : 1;
   const little = wordSize === 1 ? units : mapUnits(units, units.size, (bytes) => swapBytes(bytes, wordSize));
   const block = new UnitBlock(little, (bytes) => hdu.checkSize(bytes, "the size of the data"));
-  const array = NDArray.fromBlock(block, { shape, datatype, byteorder: "little", mask, place: hdu.place });
+  const array = NDArray.fromBlock(block, {
+    shape,
+    datatype,
+    byteorder: "little",
+    mask,
+    place: hdu.place,
+    limits: hdu.reading.limits,
+  });
   sources.set(array, units);
   return array;
 }
