@@ -130,6 +130,11 @@ export class BlockPlan {
     return this.parts.write(options);
   }
 
+  /** Undoes `writeExternal`, when the main file could not be written. */
+  discardExternal(): Promise<void> {
+    return this.parts.discard();
+  }
+
   private async pinKept(
     numbering: Numbering,
     store: BlockStore,

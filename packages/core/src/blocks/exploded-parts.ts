@@ -1,3 +1,4 @@
+import { platform } from "#platform";
 import { FormatError, isAsdfError, UsageError } from "../errors.ts";
 import type { TaskOptions } from "../io/byte-sink.ts";
 import { openSource } from "../io/open-source.ts";
@@ -38,6 +39,7 @@ export class ExplodedParts {
   private readonly target: { readonly name?: string; readonly url?: string };
   private readonly limits: Limits;
   private readonly pending = new Map<string, PlannedBlock>();
+  private readonly written: string[] = [];
 
   constructor(target: { readonly name?: string; readonly url?: string }, limits: Limits) {
     this.target = target;
@@ -88,8 +90,15 @@ export class ExplodedParts {
         (sink) => writeAsdf(sink, { standardVersion, comments: [], tree, plan }, options),
         { sync, signal },
       );
+      this.written.push(url);
       before = done;
     }
+  }
+
+  /** Removes the parts that were written. A failure here must not hide the one that led to it. */
+  async discard(): Promise<void> {
+    const { files } = platform;
+    for (const url of this.written.splice(0)) await files?.remove(files.toPath(new URL(url))).catch(ignore);
   }
 
   /** The URI of a part that the file being replaced already has, just as it is wanted. */

@@ -9,7 +9,7 @@ import { type Search, type SearchResult, search } from "../inspect/search.ts";
 import type { Target, TaskOptions } from "../io/byte-sink.ts";
 import type { Source } from "../io/byte-source.ts";
 import { openSource } from "../io/open-source.ts";
-import { describeTarget, writeToBytes, writeToTarget } from "../io/targets.ts";
+import { describeTarget, writeToBytes } from "../io/targets.ts";
 import { appendToStream } from "../layout/append-to-stream.ts";
 import { updateInPlace } from "../layout/update-in-place.ts";
 import type { TreePath } from "../tree/path.ts";
@@ -30,7 +30,7 @@ import type {
 import { readFile } from "./read-file.ts";
 import { type FoundReference, findReferences, makeReference, resolveReferences } from "./references.ts";
 import { type Draft, serialize } from "./serialize.ts";
-import { prepareFile, type ReadyFile } from "./write-file.ts";
+import { prepareFile, type ReadyFile, saveFile } from "./write-file.ts";
 
 /** An ASDF file: a tree, and the blocks and settings that go with it. */
 export class AsdfFile {
@@ -105,7 +105,7 @@ export class AsdfFile {
     );
     const write = async (): Promise<ReadyFile> => {
       const ready = await this.#prepare({ name, url }, call);
-      await naming(name, writeToTarget(target, ready.write, call.settings));
+      await naming(name, saveFile(ready, target, call.settings));
       return ready;
     };
     const own = this.#backing?.current.source;
@@ -128,7 +128,7 @@ export class AsdfFile {
       const ready = await this.#prepare({ name: this.#name, url: this.uri }, call);
       const beforeCommit = async (): Promise<void> => void (await backing.unchangedFile());
       if (options.inPlace) await updateInPlace(backing.bareStore("updated in place"), ready.content);
-      else await writeToTarget(path, ready.write, { ...call.settings, beforeCommit });
+      else await saveFile(ready, path, { ...call.settings, beforeCommit });
       if (!options.inPlace) await this.#follow(backing, ready);
       this.#version = ready.content.standardVersion ?? this.#version;
     });

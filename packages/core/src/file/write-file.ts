@@ -1,7 +1,7 @@
 import type { BlockPlan } from "../blocks/block-plan.ts";
 import type { Call } from "../config/call.ts";
-import type { ByteSink } from "../io/byte-sink.ts";
-import { writeToBytes } from "../io/targets.ts";
+import type { ByteSink, Target } from "../io/byte-sink.ts";
+import { type TargetOptions, writeToBytes, writeToTarget } from "../io/targets.ts";
 import { writeAsdf } from "../layout/write-asdf.ts";
 import type { WriteOptions } from "./options.ts";
 import { type Draft, serialize, treeText } from "./serialize.ts";
@@ -32,4 +32,14 @@ export async function prepareFile(
       else await writeBare(sink);
     },
   };
+}
+
+/** Puts a file in a target. A failure leaves none of its new external blocks behind. */
+export async function saveFile(ready: ReadyFile, target: Target, options: TargetOptions): Promise<void> {
+  try {
+    await writeToTarget(target, ready.write, options);
+  } catch (error) {
+    await ready.content.plan.discardExternal();
+    throw error;
+  }
 }

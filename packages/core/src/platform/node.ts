@@ -1,4 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
+import fs from "node:fs";
 import { allocate } from "./node/allocate.ts";
 import { findInstalledPlugins } from "./node/discovery.ts";
 import { openOutput } from "./node/file-output.ts";
@@ -32,6 +33,10 @@ async function createGzip(direction: "compress" | "decompress"): Promise<GzipStr
   return { writable: stream, readable: stream };
 }
 
+function remove(path: string): Promise<void> {
+  return fs.promises.unlink(path);
+}
+
 function createScope<T>(): Scope<T> {
   // Made on first use, because one that is active slows every promise in the process.
   let storage: AsyncLocalStorage<T> | undefined;
@@ -46,7 +51,7 @@ function createScope<T>(): Scope<T> {
 
 /** The platform in Node. */
 export const platform: Platform = {
-  files: { toPath, realUrl, openFile, openPipe, createTemporary, openOutput },
+  files: { toPath, realUrl, openFile, openPipe, createTemporary, openOutput, remove },
   allocate,
   toUrl,
   isStandardStream: (stream: object): boolean => stream === process.stdout || stream === process.stderr,

@@ -45,6 +45,7 @@ export interface FileSystem {
   createTemporary(name: string): Promise<Store>;
   /** Starts to replace a file atomically, or to write to a pipe or device. */
   openOutput(path: string, options: { sync: boolean; signal?: AbortSignal }): Promise<Output>;
+  remove(path: string): Promise<void>;
 }
 
 /** All that differs between Node and browsers. `#platform` exports the one that applies. */

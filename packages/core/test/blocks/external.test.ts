@@ -68,6 +68,19 @@ test("someone's own file is not overwritten by a part", async () => {
   expect(readdirSync(folder)).toHaveLength(4);
 });
 
+test("new parts can be discarded, and old ones stay", async () => {
+  const folder = temporaryFolder();
+  const path = join(folder, "x.asdf");
+  await explode(path, ["a"]);
+  const plan = planOf({ target: { name: path, url: pathToFileURL(path).href } });
+  plan.add(bytesOf("b"), { storage: "external" });
+  await plan.arrange();
+  await plan.writeExternal({ standardVersion: "1.6.0", sync: false });
+  expect(readdirSync(folder)).toHaveLength(3);
+  await plan.discardExternal();
+  expect(readdirSync(folder)).toEqual(["x.asdf", "x0000.asdf"]);
+});
+
 test("external storage needs a path", async () => {
   const plan = planOf();
   plan.add(bytesOf("a"), { storage: "external" });
