@@ -44,8 +44,11 @@ export async function resolveReferences(
   const resolver = new Resolver(limits);
   const replacements: [parent: Collection, key: unknown, value: unknown][] = [];
   const covered = new Set<unknown>();
-  const pending: Found[] = [[root.tree, root]];
-  for (const [top, file] of pending) {
+  // Depth first, so that a server that makes up files without end soon meets the limit.
+  const pending: [...Found, filesPassed: number][] = [[root.tree, root, 0]];
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const [top, file, filesPassed] = next;
+    checkLimit(limits, "maxReferenceChain", filesPassed, "a chain of files", { file: name });
     if (!isCollection(top) || covered.has(top)) continue;
     for (const node of nodesOf(top)) covered.add(node);
     for (const entry of iterTree(top)) {
@@ -56,7 +59,7 @@ export async function resolveReferences(
           : error;
       });
       replacements.push([entry.parent, entry.key, found[0]]);
-      pending.push(found);
+      pending.push([...found, filesPassed + (found[1] === file ? 0 : 1)]);
     }
   }
   for (const [parent, key, value] of replacements) setChild(parent, key, value);

@@ -179,6 +179,15 @@ describe("references", () => {
     expect(external.closed).toBe(true);
   });
 
+  test("lead through a bounded number of files", async () => {
+    for (const at of [0, 1, 2])
+      await dump({ next: [{ $ref: `${at + 1}.asdf` }] }, join(folder, `${at}.asdf`));
+    await dump({}, join(folder, "3.asdf"));
+    const file = await open(join(folder, "0.asdf"), { limits: { maxReferenceChain: 2 } });
+    await expect(file.resolveReferences()).rejects.toThrow(/chain of files.*maxReferenceChain/);
+    await file.close();
+  });
+
   test("cannot leave the folder unless allowed", async () => {
     await dump({ secret: 1 }, path);
     mkdirSync(join(folder, "inner"));
