@@ -116,7 +116,8 @@ export interface TablePage {
 /** What the page can ask of the worker, which owns the file. */
 export interface Questions {
   open(input: Input): OpenedFile;
-  children(request: { id: number }): Row[];
+  /** By default all of them. Their ids are consecutive. */
+  children(request: { id: number; span?: Span }): Row[];
   search(request: { text: string }): SearchHits;
   details(request: { id: number }): Details;
   tile(request: Part & { layer: "overview" | "closeUp"; x: Sampling; y: Sampling; style: ImageStyle }): Tile;

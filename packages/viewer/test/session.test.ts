@@ -40,8 +40,8 @@ describe("the tree", () => {
 
   test("a search looks at keys, values and tags, and counts what it does not list", async () => {
     const tree = {
-      Needle: 1,
       hay: { a: "a NEEDLE" },
+      Needle: 1,
       q: new Quantity(1, "m"),
       many: Array(1500).fill("straw"),
     };
@@ -66,7 +66,9 @@ describe("the tree", () => {
 
   test("an unknown tag is a warning", async () => {
     const { problems } = await show(yaml("a: !<asdf://example.org/x/tags/y-1.0.0> {b: 1}"));
-    expect(problems).toMatchObject([{ severity: "warning", message: expect.stringContaining("y-1.0.0") }]);
+    expect(problems).toMatchObject([
+      { severity: "warning", message: expect.stringMatching(/y-1.0.0.*plain data$/) },
+    ]);
   });
 });
 

@@ -4,17 +4,24 @@ import { h, onKeys } from "./dom.ts";
 import { rowContent } from "./row.ts";
 import { VirtualList } from "./virtual-list.ts";
 
+/** How many siblings are fetched together. */
+const BATCH = 500;
+
 interface Item {
-  row: Row;
+  id: number;
+  /** Undefined until its batch has come. */
+  row?: Row;
   parent: Item | undefined;
   level: number;
-  /** Among its siblings, from 1. */
+  /** Among its siblings, from 0. */
   rank: number;
   isOpen: boolean;
   children?: Item[];
+  /** By the rank at which each starts. */
+  batches?: Map<number, Promise<void>>;
 }
 
-/** The file's tree. A node's children are fetched when it is first opened. */
+/** The file's tree. Rows are fetched when they come into sight. */
 export class Tree {
   readonly #client: Client;
   readonly #root: Item;
@@ -24,12 +31,12 @@ export class Tree {
 
   constructor(client: Client, root: Row, onSelect: (id: number) => void) {
     this.#client = client;
-    this.#root = { row: root, parent: undefined, level: 1, rank: 1, isOpen: false };
+    this.#root = { id: root.id, row: root, parent: undefined, level: 1, rank: 0, isOpen: false };
     this.#list = new VirtualList<Item>({
       role: "tree",
       label: "Tree",
       render: (item) => this.#render(item),
-      onSelect: ({ row }) => onSelect(row.id),
+      onSelect: ({ id }) => onSelect(id),
       onClick: (item, { target, detail }) => {
         if (detail === 2 || (target as Element).matches(".twisty")) this.#setOpen(item, !item.isOpen);
       },
@@ -60,7 +67,7 @@ export class Tree {
     await this.#setOpen(item, true);
     for (const id of ids) {
       await this.#setOpen(item, true);
-      item = item.children?.find(({ row }) => row.id === id) ?? item;
+      item = item.children?.[id - item.children[0].id] ?? item;
     }
     this.#select(item);
   }
@@ -78,15 +85,16 @@ export class Tree {
   }
 
   async #setOpen(item: Item, isOpen: boolean): Promise<void> {
-    if (item.row.childCount === 0 || item.isOpen === isOpen) return;
+    if (!item.row) await this.#fetchRow(item);
+    if (!item.row?.childCount || item.isOpen === isOpen) return;
     if (!item.children) {
-      const rows = await this.#client.ask("children", { id: item.row.id });
-      const level = item.level + 1;
-      item.children ??= rows.map((row, index) => ({
-        row,
+      const rows = await this.#client.ask("children", { id: item.id, span: [0, BATCH] });
+      item.children ??= Array.from({ length: item.row.childCount }, (_, rank) => ({
+        id: rows[0].id + rank,
+        row: rows[rank],
         parent: item,
-        level,
-        rank: index + 1,
+        level: item.level + 1,
+        rank,
         isOpen: false,
       }));
     }
@@ -94,8 +102,25 @@ export class Tree {
     this.#list.show(visibleBelow(this.#root, []));
   }
 
-  #render({ row, parent, level, rank, isOpen }: Item): HTMLElement {
-    const flag = this.#flagged.get(row.id);
+  #fetchRow({ parent = this.#root, rank }: Item): Promise<void> {
+    const start = rank - (rank % BATCH);
+    const fetchBatch = async (): Promise<void> => {
+      const rows = await this.#client.ask("children", { id: parent.id, span: [start, start + BATCH] });
+      parent.children?.slice(start, start + BATCH).forEach((item, index) => {
+        item.row = rows[index];
+      });
+      this.#list.show();
+    };
+    parent.batches ??= new Map();
+    const batch = parent.batches.get(start) ?? fetchBatch();
+    parent.batches.set(start, batch);
+    return batch;
+  }
+
+  #render(item: Item): HTMLElement {
+    const { id, row, parent, level, rank, isOpen } = item;
+    if (!row) this.#fetchRow(item);
+    const flag = this.#flagged.get(id);
     const label = flag === "here" ? "has a problem" : "holds a problem";
     const element = h(
       "div",
@@ -103,13 +128,13 @@ export class Tree {
         role: "treeitem",
         class: "row",
         "aria-level": level,
-        "aria-posinset": rank,
-        "aria-setsize": parent?.row.childCount ?? 1,
-        "aria-expanded": row.childCount > 0 ? isOpen : undefined,
+        "aria-posinset": rank + 1,
+        "aria-setsize": parent?.children?.length ?? 1,
+        "aria-expanded": row?.childCount ? isOpen : undefined,
       },
       h("span", { class: "twisty", "aria-hidden": true }),
       flag && h("span", { class: `flag ${flag}`, role: "img", "aria-label": label, title: label }),
-      ...rowContent(row),
+      ...(row ? rowContent(row) : ["…"]),
     );
     element.style.setProperty("--level", String(level - 1));
     return element;

@@ -70,5 +70,7 @@ function findingOf(warning: AsdfWarning): Finding {
   // A warning's message starts with its place, which the page shows apart.
   const place = createWarning(code, "", { file, path, line }).message;
   const reason = message.startsWith(place) ? message.slice(place.length) : message;
-  return { severity: code === NOT_CONVERTED ? "error" : "warning", path, line, message: reason };
+  // The viewer takes no plugins, so advice to add one is of no use here.
+  const shown = code === "missing-extension" ? reason.replace(/; (?:add|install) [^;]*$/, "") : reason;
+  return { severity: code === NOT_CONVERTED ? "error" : "warning", path, line, message: shown };
 }

@@ -5,6 +5,7 @@ import {
   getTag,
   isFloat,
   search,
+  type TreeEntry,
   type TreePath,
 } from "@asdf-ts/core";
 import { Hdu } from "@asdf-ts/ext-fits";
@@ -59,7 +60,7 @@ export class Outline {
     return node;
   }
 
-  /** The places whose key, value, type or tag holds a text, in any case. */
+  /** The places whose key, value, type or tag holds a text, in any case. Whole keys come first. */
   search(text: string): SearchHits {
     const wanted = text.toLowerCase();
     const has = (part: string | undefined): boolean => part?.toLowerCase().includes(wanted) ?? false;
@@ -70,12 +71,13 @@ export class Outline {
         return has(String(entry.key)) || has(summary) || has(getTag(value)) || (!isPlain && has(type));
       },
     });
-    const hits: SearchHits["hits"] = [];
-    for (const { path } of found) {
+    const isWhole = ({ key }: TreeEntry): boolean => String(key).toLowerCase() === wanted;
+    const entries = [...found];
+    const ranked = [...entries.filter(isWhole), ...entries.filter((entry) => !isWhole(entry))];
+    const hits = ranked.slice(0, MAX_HITS).map(({ path }) => {
       const node = this.find(path);
-      const row = { ...rowOf(node), key: oneLine(formatPath(path)) };
-      if (hits.push({ row, trail: trailOf(node) }) === MAX_HITS) break;
-    }
+      return { row: { ...rowOf(node), key: oneLine(formatPath(path)) }, trail: trailOf(node) };
+    });
     return { total: found.length, hits };
   }
 

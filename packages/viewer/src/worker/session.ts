@@ -53,8 +53,8 @@ export class Session {
     };
   }
 
-  children({ id }: RequestOf<"children">): Row[] {
-    return Array.from(this.#outline.children(this.#outline.node(id)).values(), rowOf);
+  children({ id, span = [0, Infinity] }: RequestOf<"children">): Row[] {
+    return [...this.#outline.children(this.#outline.node(id)).values()].slice(...span).map(rowOf);
   }
 
   search({ text }: RequestOf<"search">): SearchHits {

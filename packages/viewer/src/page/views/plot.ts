@@ -122,7 +122,7 @@ export class PlotView {
     const envelope = await this.#context.ask("envelope", { index: this.#index, span, bins: 2 * clientWidth });
     this.#chart = new Chart(envelope, span, [clientWidth, clientHeight], this.#context.unit);
     this.#stage.replaceChildren(this.#chart.element);
-    const runs = envelope.step > 1 ? `, as the range of each ${grouped(envelope.step)}` : "";
+    const runs = envelope.step > 1 ? `, as the min and max of every ${grouped(envelope.step)}` : "";
     this.#notes.textContent = `Elements ${grouped(span[0])}–${grouped(span[1] - 1)}${runs}`;
     this.#probe();
   }

@@ -1,9 +1,11 @@
 import type { Span, TablePage, Trail, View } from "../../protocol.ts";
-import { button, h } from "../dom.ts";
+import { button, type Child, h } from "../dom.ts";
 import { clamp, grouped, plural } from "../numbers.ts";
 import { axisSliders, type ViewContext } from "./context.ts";
 
 const PAGE = { rows: 100, columns: 40 };
+/** A cell with more characters wraps, so that it does not push the later columns out of sight. */
+const LONG_CELL = 52;
 
 interface Pager {
   element: HTMLElement;
@@ -44,18 +46,19 @@ function renderPage(
   );
   const body = rows.map((cells, row) => {
     const elements = cells.map((text, column) => {
-      if (text === null) return h("td", { class: align(column) }, h("i", { class: "masked" }, "masked"));
-      const isLink = links && column === 0;
-      return h(
-        "td",
-        { class: align(column) },
-        isLink ? button(text || '""', () => reveal(links[row]), { class: "link" }) : text,
-      );
+      const open = links && column === 0 ? (): void => reveal(links[row]) : undefined;
+      return h("td", { class: align(column) }, cellContent(text, open));
     });
     return h("tr", {}, h("th", { scope: "row" }, String(first + row)), ...elements);
   });
   const corner = h("th", { scope: "col", "aria-label": "Row" }, "#");
   return h("table", {}, h("thead", {}, h("tr", {}, corner, ...headings)), h("tbody", {}, ...body));
+}
+
+function cellContent(text: string | null, open: (() => void) | undefined): Child {
+  if (text === null) return h("i", { class: "masked" }, "masked");
+  if (open) return button(text || '""', open, { class: "link" });
+  return text.length > LONG_CELL ? h("div", { class: "long" }, text) : text;
 }
 
 function pager(what: keyof typeof PAGE, count: number, onChange: () => void): Pager {
