@@ -1,0 +1,54 @@
+import { execFile } from "node:child_process";
+import { once } from "node:events";
+import { createReadStream, statSync } from "node:fs";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { promisify } from "node:util";
+import { repository } from "../support/environment.ts";
+
+const TYPES = { ".html": "text/html", ".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml" };
+
+/** Runs a production build of a Vite project, and gives its warnings. */
+export async function viteBuild(project, outDir) {
+  const vite = join(repository, "node_modules/vite/bin/vite.js");
+  const args = [vite, "build", project, "--outDir", outDir, "--emptyOutDir", "--logLevel", "warn"];
+  const env = { ...process.env, NODE_ENV: "production" };
+  return (await promisify(execFile)(process.execPath, args, { cwd: repository, env })).stderr;
+}
+
+export type Site = Awaited<ReturnType<typeof serveFolder>>;
+
+/** An ordinary web server for a folder, with ranges and CORS. `sent` counts the bytes of each path. */
+export async function serveFolder(folder) {
+  const sent = {};
+  const server = createServer((request, response) => {
+    const { pathname } = new URL(request.url, "http://localhost");
+    const path = join(folder, pathname.replace(/\/$/, "/index.html"));
+    const size = statSync(path, { throwIfNoEntry: false })?.size;
+    response.setHeader("access-control-allow-origin", "*");
+    response.setHeader("access-control-expose-headers", "content-range");
+    if (size === undefined) return response.writeHead(404).end();
+    const range = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? "");
+    const [start, end] = [Number(range?.[1] ?? 0), Math.min(Number(range?.[2] || size), size - 1)];
+    sent[pathname] = (sent[pathname] ?? 0) + end + 1 - start;
+    if (range) response.setHeader("content-range", `bytes ${start}-${end}/${size}`);
+    response.writeHead(range ? 206 : 200, {
+      "content-type": TYPES[extname(path)] ?? "application/octet-stream",
+    });
+    createReadStream(path, { start, end }).pipe(response);
+  });
+  await once(server.listen(0, "127.0.0.1"), "listening");
+  const close = () => server.close().closeAllConnections();
+  return { url: `http://127.0.0.1:${server.address().port}`, sent, close };
+}
+
+/** Collects what a page throws, and what its content policy refuses. */
+export function watchForFaults(page) {
+  const faults = [];
+  page.on("pageerror", (error) => faults.push(error.message));
+  page.on(
+    "console",
+    (message) => /content.security.policy/i.test(message.text()) && faults.push(message.text()),
+  );
+  return faults;
+}
