@@ -1,12 +1,25 @@
+/** What waits on each signal. They share one listener, since Node warns of a signal with more than ten. */
+const waiters = new WeakMap<AbortSignal, Set<(reason: unknown) => void>>();
+
+function waitersOn(signal: AbortSignal): Set<(reason: unknown) => void> {
+  const known = waiters.get(signal);
+  if (known) return known;
+  const rejecters = new Set<(reason: unknown) => void>();
+  waiters.set(signal, rejecters);
+  signal.addEventListener("abort", () => {
+    for (const reject of rejecters) reject(signal.reason);
+  });
+  return rejecters;
+}
+
 /** Settles as `work` does, or rejects as soon as `signal` aborts, for work that may not heed it. */
 export function abortable<T>(work: Promise<T> | T, signal: AbortSignal | undefined): Promise<T> {
   if (!signal) return Promise.resolve(work);
   return new Promise((resolve, reject) => {
-    const abort = (): void => reject(signal.reason);
-    if (signal.aborted) abort();
-    else signal.addEventListener("abort", abort, { once: true });
+    const rejecters = waitersOn(signal).add(reject);
+    if (signal.aborted) reject(signal.reason);
     Promise.resolve(work)
       .then(resolve, reject)
-      .finally(() => signal.removeEventListener("abort", abort));
+      .finally(() => rejecters.delete(reject));
   });
 }
