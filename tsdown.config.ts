@@ -11,7 +11,9 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
     platform,
     fixedExtension: false,
     deps: { alwaysBundle: BUNDLED, onlyBundle: BUNDLED },
-    inputOptions: { resolve: { conditionNames: ["asdf-ts-source", platform, "import", "default"] } },
+    inputOptions: {
+      resolve: { conditionNames: ["asdf-ts-source", platform, "module", "import", "default"] },
+    },
     report: false,
     ...config,
   };
