@@ -1,4 +1,5 @@
 import type { InventoryOptions } from "../config/inventory.ts";
+import { isAsdfError } from "../errors.ts";
 import { open } from "../file/functions.ts";
 import { checkSchema, loadSchema, validateNode } from "../file/schema-functions.ts";
 import { failOnWarning, yamlToAsdf } from "./files.ts";
@@ -43,6 +44,10 @@ async function checkExample(
   await raw.close();
   // Its tag may lead to another schema, or it may have no tag.
   await validateNode(raw.tree.example, schema, { ...options, version });
-  // Opened lazily, so an example can name blocks that are not there.
-  await (await open(bytes, { ...options, lazyLoad: true, lazyTree: false })).close();
+  try {
+    await (await open(bytes, { ...options, lazyLoad: true, lazyTree: false })).close();
+  } catch (error) {
+    // An example cannot hold the blocks that it names, so a converter that reads them gets no further.
+    if (!isAsdfError(error) || error.code !== "no-such-block") throw error;
+  }
 }

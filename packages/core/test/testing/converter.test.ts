@@ -105,6 +105,12 @@ describe("checkSchemaExamples", () => {
     expect(await run([])).toBe(0);
   });
 
+  test("an example may name a block, but its converter may not fail otherwise", async () => {
+    const examples = [["In a block", `${tagged} {x: 0}`]];
+    expect(await run(examples, { fromTree: ({ x }, _tag, ctx) => ctx.getBlock(x).read() })).toBe(1);
+    await expect(run(examples, { fromTree: ({ y }) => y.z })).rejects.toThrow("the converter for");
+  });
+
   test.each([
     [`${tagged} {y: 1}`, 'expected the key "x"'],
     ["{y: 1}", 'expected the key "x"'],
