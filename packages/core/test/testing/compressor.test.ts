@@ -93,7 +93,7 @@ const FAULTS = {
     },
   },
   "decompressStream, fed": { decompressStream: (chunks) => chunks },
-  "decompressRange, from 12": {
+  "decompressRange, from 4 to 9": {
     decompressRange: (stored, _offset, out) => sound.decompressRange(stored, 0, out),
   },
   "in calls that overlap": {
