@@ -1,5 +1,5 @@
 import { type DependencyContainer, inject, injectable } from "tsyringe";
-import { messageOf } from "../errors.ts";
+import { ExtensionError, messageOf } from "../errors.ts";
 import { checkExtension } from "../extension/check-extension.ts";
 import type { Extension, PackageInfo } from "../extension/extension.ts";
 import { ExtensionProxy } from "../extension/extension-proxy.ts";
@@ -62,6 +62,13 @@ function instantiate(type: PluginClass, container: DependencyContainer): Extensi
   const ofScope = remembered(instances, container, () => new WeakMap<PluginClass, Extension>());
   return remembered(ofScope, type, () => {
     const target = type as new () => Extension;
+    const absent = type.inject?.find(
+      (token) => typeof token !== "function" && !container.isRegistered(token, true),
+    );
+    if (absent !== undefined) {
+      const reason = `${type.name} injects the service ${String(absent)}, which nothing provides; see Config.provide`;
+      throw new ExtensionError("missing-service", reason);
+    }
     for (const [index, token] of (type.inject ?? []).entries())
       inject(token as string)(target, undefined, index);
     // The plugin's own copy of tsyringe may have decorated it; ours learns of that here.

@@ -286,10 +286,7 @@ class Writer {
   }
 
   #unclaimed({ value, trail }: Pending): ConversionError {
-    const { version, toolkit } = this.#conversion;
-    const hasPackage = (name: string): boolean =>
-      toolkit.manager.extensions.some((one) => one.package?.name === name);
-    return this.#refusal(whyUnclaimed(value, version, hasPackage), trail);
+    return this.#refusal(whyUnclaimed(value, this.#conversion.toolkit.manager), trail);
   }
 }
 

@@ -1,3 +1,4 @@
+import type { ExtensionManager } from "../extension/extension-manager.ts";
 import { packageForValue } from "../standard/known-packages.ts";
 import { fitsLiteral, isBinary } from "../tree/scalars.ts";
 
@@ -38,11 +39,16 @@ export function faultInDate(date: Date): string | undefined {
 }
 
 /** Why a value that no converter claims cannot be written. */
-export function whyUnclaimed(value: unknown, version: string, hasPackage: (name: string) => boolean): string {
+export function whyUnclaimed(value: unknown, { version, extensions }: ExtensionManager): string {
   const what = typeof value === "bigint" ? "a bigint beyond 64 bits" : `a value of type ${typeName(value)}`;
   if (value === undefined) return `${what}; use null, or leave it out`;
   if (typeof value === "function" || typeof value === "symbol") return what;
   const name = packageForValue(value);
-  if (name && !hasPackage(name)) return `${what}; install ${name}`;
-  return `${what}: no converter writes it under standard ${version}`;
+  if (name && !extensions.some((extension) => extension.package?.name === name))
+    return `${what}; install ${name}`;
+  const tagless = extensions
+    .flatMap(({ converters }) => converters)
+    .find((one) => !one.writes && one.canConvert(value));
+  if (!tagless) return `${what}: no converter writes it under standard ${version}`;
+  return `${what}: its converter's tags match none that ${tagless.extension.extensionUri} lists`;
 }

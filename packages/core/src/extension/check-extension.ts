@@ -1,4 +1,5 @@
 import { ExtensionError } from "../errors.ts";
+import { isPlainMap } from "../tree/collections.ts";
 import type { Extension } from "./extension.ts";
 
 type Fields = Record<string, unknown>;
@@ -16,6 +17,25 @@ function lacksMethod(item: Fields, required: string[], optional: string[] = []):
   return name && `${name} must be a function`;
 }
 
+/** The optional fields whose misspelling would otherwise go unnoticed, and switch something off. */
+const OPTIONAL_FIELDS: Record<string, string[]> = {
+  extension: ["tags", "converters", "compressors", "validators", "resources", "asdfStandardRequirement"],
+  tags: ["schemaUris"],
+  converters: ["types", "canConvert", "selectTag"],
+  validators: ["tags"],
+};
+
+/** Finds `schemaUri` for `schemaUris`, `select_tag` for `selectTag` and the like. A class may have any field. */
+function misspelling(item: Fields, fields: string[] = []): string | undefined {
+  if (!isPlainMap(item)) return undefined;
+  const stem = (name: string): string => name.toLowerCase().replace(/_|s$/g, "");
+  for (const key of Object.keys(item)) {
+    const meant = fields.find((field) => !(field in item) && stem(field) === stem(key));
+    if (meant) return `${key} should be ${meant}`;
+  }
+  return undefined;
+}
+
 const PARTS: Record<string, Check> = {
   tags({ tagUri, schemaUris = [] }) {
     if (!isText(tagUri)) return "a tag must be a URI, or an object with a tagUri";
@@ -27,6 +47,9 @@ const PARTS: Record<string, Check> = {
     if (!isTexts(tags)) return "tags must be a list of tags or patterns";
     if (!Array.isArray(types) || !types.every((type) => isFunction(type) && type.prototype)) {
       return "types must be a list of classes";
+    }
+    if (Object(converter.fromTree)[Symbol.toStringTag] === "AsyncGeneratorFunction") {
+      return "fromTree may be async or a generator, but not both";
     }
     return lacksMethod(converter, ["toTree", "fromTree"], ["canConvert", "selectTag"]);
   },
@@ -53,7 +76,9 @@ function faultInParts(extension: Fields): string | undefined {
     if (!Array.isArray(items)) return `${field} must be a list`;
     for (const [index, item] of items.entries()) {
       const fields = field === "tags" && !isObject(item) ? { tagUri: item } : item;
-      const fault = isObject(fields) ? check(fields) : "it must be an object";
+      const fault = isObject(fields)
+        ? (check(fields) ?? misspelling(fields, OPTIONAL_FIELDS[field]))
+        : "it must be an object";
       if (fault) return `${field}[${index}]: ${fault}`;
     }
   }
@@ -91,10 +116,15 @@ export function checkExtension(value: unknown): asserts value is Extension {
   if (!isObject(value)) {
     throw new ExtensionError("bad-extension", `an extension must be an object, but this is ${String(value)}`);
   }
+  if (isFunction(value.then))
+    throw new ExtensionError("bad-extension", "this extension is a promise; await it first");
   if (!isText(value.extensionUri)) {
     throw new ExtensionError("bad-extension", "an extension needs an extensionUri, the URI that names it");
   }
-  const fault = faultInParts(value) ?? faultInWhole(value as unknown as Extension);
+  const fault =
+    misspelling(value, OPTIONAL_FIELDS.extension) ??
+    faultInParts(value) ??
+    faultInWhole(value as unknown as Extension);
   if (fault)
     throw new ExtensionError("bad-extension", `the extension ${value.extensionUri} is malformed: ${fault}`);
 }

@@ -1,3 +1,4 @@
+import { ConversionError } from "../errors.ts";
 import { uriMatch } from "../standard/uris.ts";
 import type { Class, Converter } from "./converter.ts";
 import type { PackageInfo } from "./extension.ts";
@@ -40,6 +41,8 @@ export class ConverterProxy {
   selectTag(value: unknown, ctx: SerializationContext, preferred?: string): string | undefined {
     if (!this.delegate.selectTag) return preferred ?? this.tags[0];
     const tags = preferred ? [preferred, ...this.tags.filter((tag) => tag !== preferred)] : this.tags;
-    return this.delegate.selectTag(value, tags, ctx) ?? undefined;
+    const tag = this.delegate.selectTag(value, tags, ctx) ?? undefined;
+    if (tag === undefined || ctx.extensionManager.getTagDefinition(tag)) return tag;
+    throw new ConversionError("undefined-tag", `selectTag chose ${String(tag)}, which no extension lists`);
   }
 }

@@ -193,7 +193,9 @@ function runValidators({ validators, schema }: SchemaNode, value: unknown): stri
     if (tags?.length && !tags.some((pattern) => tag !== undefined && uriMatch(pattern, tag))) continue;
     try {
       const argument = schemaProperty === undefined ? undefined : schema[schemaProperty];
-      for (const complaint of validator.validate(argument, value, schema))
+      // A plain function may return its one message, or nothing.
+      const found = validator.validate(argument, value, schema) ?? [];
+      for (const complaint of typeof found === "string" ? [found] : found)
         complaints.push(messageOf(complaint));
     } catch (error) {
       if (isAsdfError(error) && error.name === "LimitError") throw error;

@@ -1,4 +1,12 @@
-import { type Collection, emptyLike, getChild, isCollection, keysOf, setChild } from "./collections.ts";
+import {
+  type Collection,
+  emptyLike,
+  getChild,
+  isCollection,
+  isPlainMap,
+  keysOf,
+  setChild,
+} from "./collections.ts";
 import type { TaggedDocument } from "./document.ts";
 import { getNotes, setNotes } from "./notes.ts";
 import { pathOf, type Trail, type TreePath } from "./path.ts";
@@ -96,7 +104,7 @@ export function walkAndModify(
   const links: [parent: Collection, key: unknown, original: unknown][] = [];
 
   function copyChildren(original: unknown, node: unknown, path: TreePath): unknown {
-    if (!isCollection(node)) return node;
+    if (!isCollection(node) || isSubclassed(node)) return node;
     const copy = emptyCopy(node);
     results.set(original, copy);
     inCycles.add(original);
@@ -125,6 +133,11 @@ export function walkAndModify(
   // A node's descendants met it before `modify` had replaced it.
   for (const [parent, key, original] of links) setChild(parent, key, results.get(original));
   return result;
+}
+
+/** An instance of a class that extends Array or Map is a custom object, and a copy would lose its class. */
+function isSubclassed(node: Collection): boolean {
+  return !isPlainMap(node) && !isPlainMap(Object.getPrototypeOf(node));
 }
 
 /** An empty collection of the same kind, with the same tag and notes. */

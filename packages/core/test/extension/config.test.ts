@@ -42,6 +42,10 @@ test.each([
   ],
   [{ ...shapes, converters: [{ tags: ["*"], toTree() {} }] }, /fromTree must be a function/],
   [{ ...shapes, tags: [] }, /lists no tags/],
+  [{ ...shapes, tags: [{ tagUri: "t", schemaUri: "s" }] }, /tags\[0\]: schemaUri should be schemaUris/],
+  [{ extensionUri: "u", converter: [pointConverter] }, /converter should be converters/],
+  [{ ...shapes, converters: [{ ...pointConverter, async *fromTree() {} }] }, /not both/],
+  [Promise.resolve(shapes), /await it/],
   [{ ...shapes, tags: [`${TAGS}point-*`] }, /pattern/],
   [{ ...shapes, asdfStandardRequirement: { above: "1.0.0" } }, /asdfStandardRequirement/],
   [{ ...shapes, validators: [{ validate() {} }] }, /schemaProperty/],
@@ -139,4 +143,12 @@ describe("ExtensionManager", () => {
     expect(await getExtensionManager({ extensions: [shapes] })).toBe(manager);
     expect(await getExtensionManager({ extensions: [shapes], version: "1.5.0" })).not.toBe(manager);
   });
+});
+
+test("a service that nothing provides is named", async () => {
+  class Needy {
+    static inject = ["absent"];
+    extensionUri = "u";
+  }
+  await expect(readPoint({ extensions: Needy })).rejects.toThrow(/Needy injects the service absent/);
 });

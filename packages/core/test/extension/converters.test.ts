@@ -307,3 +307,20 @@ test("lazyTree converts a node on first access, and only once", async () => {
   expect([converted, file.tree.c]).toEqual([[2, 1], "replaced"]);
   expect((await loads(await file.toBytes(), using(shapes))).b[1]).toStrictEqual(new Point(3, 0));
 });
+
+test.each([
+  [{ tags: [`${TAGS}piont-*`] }, /Point: its converter's tags match none/],
+  [{ selectTag: () => `${TAGS}point-9.0.0` }, /at p: selectTag chose .*point-9.0.0/],
+])("a converter with no tag that its extension lists is explained: %#", async (fields, reason) => {
+  const extension = extensionOf(["point-1.0.0"], [{ ...pointConverter, ...fields }]);
+  await expect(dumps({ p: new Point(1, 2) }, using(extension))).rejects.toThrow(reason);
+});
+
+test("a validator may return one message, or nothing", async () => {
+  const validators = [
+    { schemaProperty: "odd", validate: (_wanted, { n }) => (n % 2 ? undefined : "is even") },
+  ];
+  const options = { ...using({ ...shapes, validators }), customSchema: { odd: true } };
+  expect((await again({ n: 1 }, options)).n).toBe(1);
+  await expect(dumps({ n: 2 }, options)).rejects.toMatchObject({ problems: [{ message: "is even" }] });
+});

@@ -68,3 +68,10 @@ test.each([
 test.each(["1.", "(1+2j", "2j+1", ""])("%j is not a complex number", (text) => {
   expect(() => Complex.parse(text)).toThrow(/not a complex number/);
 });
+
+test("walkAndModify leaves a subclass of Array whole", () => {
+  class Path extends Array {}
+  const tree = { path: Path.of(1), list: [1], map: new Map() };
+  const copy = walkAndModify(tree, (value) => value);
+  expect(Object.keys(tree).map((key) => copy[key] === tree[key])).toEqual([true, false, false]);
+});
