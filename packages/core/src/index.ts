@@ -8,7 +8,7 @@ export type {
   CompressionOptions,
   Storage,
 } from "./blocks/block.ts";
-export { Config, getConfig, withConfig } from "./config/config.ts";
+export { type Config, getConfig, withConfig } from "./config/config.ts";
 export { type Host, SERVICES } from "./config/host.ts";
 export { registerBundledPlugins } from "./config/installed.ts";
 export {
@@ -73,7 +73,7 @@ export {
 } from "./file/tree-functions.ts";
 export { type Description, describe, printable } from "./inspect/describe.ts";
 export type { InfoOptions } from "./inspect/info.ts";
-export { type Search, type SearchQuery, SearchResult, search } from "./inspect/search.ts";
+export { type Search, type SearchQuery, type SearchResult, search } from "./inspect/search.ts";
 export type { ByteSink, Progress, Target, TaskOptions } from "./io/byte-sink.ts";
 export type {
   ByteReadOptions,
@@ -92,7 +92,7 @@ export { ManifestExtension, type ManifestOptions } from "./resources/manifest-ex
 export { ResourceManager, type ResourceMappingProxy } from "./resources/resource-manager.ts";
 export type { Resource, ResourceMapping, Resources } from "./resources/resource-mapping.ts";
 export { ValidationError, type ValidationProblem } from "./schema/validation-error.ts";
-export { coreExtensionUri, standardSchema, standardTag } from "./standard/names.ts";
+export { coreExtensionUri, standardSchemaUri, standardTag } from "./standard/names.ts";
 export { joinTagVersion, splitTagVersion, uriMatch } from "./standard/uris.ts";
 export { compareVersions, STANDARD_VERSIONS, type VersionRequirement } from "./standard/versions.ts";
 export { isPlainMap } from "./tree/collections.ts";

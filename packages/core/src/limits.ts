@@ -14,6 +14,7 @@ export interface Limits {
   maxDecodedBytes: number;
 }
 
+/** The limits that apply unless a call or the configuration changes them. */
 export const DEFAULT_LIMITS: Readonly<Limits> = Object.freeze({
   maxTreeBytes: 256 * 2 ** 20,
   maxDepth: 500,

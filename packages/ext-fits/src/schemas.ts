@@ -1,4 +1,4 @@
-import { standardSchema, standardTag } from "@asdf-ts/core";
+import { standardSchemaUri, standardTag } from "@asdf-ts/core";
 
 export const FITS_VERSIONS = ["1.0.0", "1.1.0", "1.2.0"] as const;
 export type FitsVersion = (typeof FITS_VERSIONS)[number];
@@ -14,7 +14,7 @@ export function astropySchema(name: string, version: string): string {
 }
 
 function standard(name: string, version: string): object {
-  return { $ref: standardSchema(name, version) };
+  return { $ref: standardSchemaUri(name, version) };
 }
 
 const anyArray = { tag: standardTag("core/ndarray", "1.*") };
@@ -70,7 +70,7 @@ function hduList(id: string, choices: object[], properties: object = {}, rules: 
 /** The standard's tag checks the cards; astropy's takes any header, and before 1.2.0 insists on its own tag. */
 export const schemas: object[] = FITS_VERSIONS.flatMap((version) => [
   hduList(
-    standardSchema("fits/fits", version),
+    standardSchemaUri("fits/fits", version),
     DATA[version].stsci,
     { header: cards },
     { required: ["header"], additionalProperties: false },

@@ -3,7 +3,7 @@ import {
   coreExtensionUri,
   type Extension,
   STANDARD_VERSIONS,
-  standardSchema,
+  standardSchemaUri,
   standardTag,
 } from "@asdf-ts/core";
 import { externalArrayConverter } from "./converters/external-array.ts";
@@ -33,7 +33,7 @@ export const ndarrayExtensions: readonly Extension[] = STANDARD_VERSIONS.toRever
   legacyClassNames: ["asdf.extension.BuiltinExtension"],
   tags: tagsOf(standard).map((tag) => ({
     tagUri: standardTag(...tag),
-    schemaUris: [standardSchema(...tag)],
+    schemaUris: [standardSchemaUri(...tag)],
   })),
   converters: [ndarrayConverter, integerConverter, externalArrayConverter],
   validators,

@@ -13,7 +13,7 @@ export type {
   TypedArray,
   ValueOf,
 } from "./elements/datatype.ts";
-export { ndarrayExtensions, ndarrayExtensions as default } from "./extensions.ts";
+export { ndarrayExtensions as default } from "./extensions.ts";
 export { ExternalArrayReference } from "./external-array-reference.ts";
 export {
   type BlockArrayOptions,

@@ -1,17 +1,19 @@
-import { standardSchema } from "@asdf-ts/core";
+import { standardSchemaUri } from "@asdf-ts/core";
 
 const TEXT = { type: "string" };
 const LENGTH = { type: "integer", minimum: 0 };
 const BYTE_ORDER = { title: "Byte order", ...TEXT, enum: ["big", "little"] };
 
 const local = (name: string): object => ({ $ref: `#/definitions/${name}` });
-const core = (name: string, version: string): object => ({ $ref: standardSchema(`core/${name}`, version) });
+const core = (name: string, version: string): object => ({
+  $ref: standardSchemaUri(`core/${name}`, version),
+});
 const either = (...anyOf: object[]): object => ({ anyOf });
 const listOf = (items: object): object => ({ type: "array", items });
 
 function define(name: string, version: string, title: string, rules: object): object {
   const $schema = "http://stsci.edu/schemas/yaml-schema/draft-01";
-  return { $schema, id: standardSchema(`core/${name}`, version), title, ...rules };
+  return { $schema, id: standardSchemaUri(`core/${name}`, version), title, ...rules };
 }
 
 /** A number's name, or an encoding and a width. */

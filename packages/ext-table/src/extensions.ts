@@ -2,7 +2,7 @@ import {
   coreExtensionUri,
   type Extension,
   STANDARD_VERSIONS,
-  standardSchema,
+  standardSchemaUri,
   standardTag,
   type VersionRequirement,
 } from "@asdf-ts/core";
@@ -30,7 +30,7 @@ function standard(
 ): Extension {
   const tags = [`${folder}/column`, `${folder}/table`].map((name) => ({
     tagUri: standardTag(name, version),
-    schemaUris: standardSchema(name, version),
+    schemaUris: standardSchemaUri(name, version),
   }));
   return {
     ...SHARED,

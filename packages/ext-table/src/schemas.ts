@@ -1,4 +1,4 @@
-import { standardSchema, standardTag } from "@asdf-ts/core";
+import { standardSchemaUri, standardTag } from "@asdf-ts/core";
 
 const $schema = "http://stsci.edu/schemas/yaml-schema/draft-01";
 
@@ -7,7 +7,7 @@ export const astropySchema = (name: string, version: string): string =>
 export const astropyTag = (name: string, version: string): string =>
   `tag:astropy.org:astropy/${name}-${version}`;
 
-const standard = (name: string, version: string): object => ({ $ref: standardSchema(name, version) });
+const standard = (name: string, version: string): object => ({ $ref: standardSchemaUri(name, version) });
 const astropy = (name: string, version: string): object => ({ $ref: astropySchema(name, version) });
 const anyStandard = (name: string): object => ({ tag: standardTag(name, "1.*") });
 const anyAstropy = (name: string): object => ({ tag: astropyTag(name, "1.*") });
@@ -30,7 +30,7 @@ const meta = { title: "Free-form notes", type: "object", default: {} };
 
 function column(name: string, version: string, data: object): object {
   return closed(
-    standardSchema(name, version),
+    standardSchemaUri(name, version),
     "Named column",
     // A name needs a letter or an underscore somewhere.
     { name: { type: "string", pattern: "[A-Za-z_]" }, data },
@@ -40,7 +40,7 @@ function column(name: string, version: string, data: object): object {
 
 function table(name: string, version: string, items: object): object {
   return closed(
-    standardSchema(name, version),
+    standardSchemaUri(name, version),
     "Columns of equal length",
     { columns: { type: "array", items } },
     { meta },

@@ -1,7 +1,7 @@
 import {
   coreExtensionUri,
   type Extension,
-  standardSchema,
+  standardSchemaUri,
   standardTag,
   type TagDefinition,
   type VersionRequirement,
@@ -24,7 +24,7 @@ const FROM_1_6 = { gte: "1.6.0" };
 
 const standard = (name: string, version: string): TagDefinition => ({
   tagUri: standardTag(name, version),
-  schemaUris: standardSchema(name, version),
+  schemaUris: standardSchemaUri(name, version),
 });
 const astropy = (name: string, version: string): TagDefinition => ({
   tagUri: `tag:astropy.org:astropy/${name}-${version}`,

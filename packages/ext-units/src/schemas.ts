@@ -1,4 +1,4 @@
-import { standardSchema, standardTag } from "@asdf-ts/core";
+import { standardSchemaUri, standardTag } from "@asdf-ts/core";
 import { TIME_SCALES } from "./time/scales.ts";
 import { BASE_FORMATS, FIRST_FORMATS, storedFormats } from "./time/stored-formats.ts";
 
@@ -8,7 +8,7 @@ const $schema = "http://stsci.edu/schemas/yaml-schema/draft-01";
 const NUMBER = { type: "number" };
 
 const refer = (name: string, version: string, fragment = ""): Schema => ({
-  $ref: standardSchema(name, version) + fragment,
+  $ref: standardSchemaUri(name, version) + fragment,
 });
 const local = (name: string): Schema => ({ $ref: `#/definitions/${name}` });
 const anyVersionOf = (name: string): Schema => ({ tag: standardTag(name, "1.*") });
@@ -19,7 +19,7 @@ const record = (properties: Record<string, Schema>, required?: string[]): Schema
 });
 
 function standard(name: string, version: string, title: string, body: Schema): Schema {
-  return { $schema, id: standardSchema(name, version), title, ...body };
+  return { $schema, id: standardSchemaUri(name, version), title, ...body };
 }
 
 function astropy(name: string, version: string, title: string, body: Schema): Schema {

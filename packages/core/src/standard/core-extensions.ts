@@ -2,7 +2,7 @@ import type { Converter } from "../extension/converter.ts";
 import type { Extension } from "../extension/extension.ts";
 import { Complex } from "../tree/complex.ts";
 import { CORE_PACKAGE } from "../version.ts";
-import { coreExtensionUri, standardSchema, standardTag } from "./names.ts";
+import { coreExtensionUri, standardSchemaUri, standardTag } from "./names.ts";
 import { coreSchemas } from "./schemas.ts";
 import { compareVersions, meetsRequirement, STANDARD_VERSIONS, type VersionRequirement } from "./versions.ts";
 
@@ -43,7 +43,7 @@ export function coreExtensions(): Extension[] {
     converters: [complexConverter],
     tags: TAGS.filter(([, , standards]) => meetsRequirement(standard, standards)).map(([name, version]) => ({
       tagUri: standardTag(name, version),
-      schemaUris: [standardSchema(name, version)],
+      schemaUris: [standardSchemaUri(name, version)],
     })),
   }));
 }

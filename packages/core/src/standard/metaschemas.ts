@@ -1,4 +1,4 @@
-import { standardSchema } from "./names.ts";
+import { standardSchemaUri } from "./names.ts";
 
 const DRAFT_4 = "http://json-schema.org/draft-04/schema";
 const YAML_SCHEMA = "http://stsci.edu/schemas/yaml-schema/draft-01";
@@ -66,10 +66,10 @@ const YAML_KEYWORDS = {
 };
 
 function asdfDialect(version: string): object {
-  return dialect(standardSchema("asdf-schema", version), "Schema that can describe arrays", {
+  return dialect(standardSchemaUri("asdf-schema", version), "Schema that can describe arrays", {
     ...YAML_KEYWORDS,
     ...each("ndim max_ndim", COUNT),
-    datatype: { $ref: `${standardSchema("core/ndarray", version)}#/definitions/datatype` },
+    datatype: { $ref: `${standardSchemaUri("core/ndarray", version)}#/definitions/datatype` },
     exact_datatype: FLAG,
   });
 }

@@ -7,7 +7,7 @@ export function standardTag(name: string, version: string): string {
 }
 
 /** The id of the schema for that tag. */
-export function standardSchema(name: string, version: string): string {
+export function standardSchemaUri(name: string, version: string): string {
   return `http://stsci.edu/schemas/asdf/${name}-${version}`;
 }
 

@@ -1,16 +1,16 @@
-import { standardSchema } from "./names.ts";
+import { standardSchemaUri } from "./names.ts";
 
 const TEXT = { type: "string" };
 
 const ref = (name: string, folder = "core"): object => ({
-  $ref: standardSchema(`${folder}/${name}`, "1.0.0"),
+  $ref: standardSchemaUri(`${folder}/${name}`, "1.0.0"),
 });
 const text = (title: string, format?: string): object => ({ title, ...TEXT, ...(format && { format }) });
 const listOf = (items: object): object => ({ type: "array", items });
 
 function define(name: string, version: string, title: string, rules: object = {}): object {
   const $schema = "http://stsci.edu/schemas/yaml-schema/draft-01";
-  return { $schema, id: standardSchema(`core/${name}`, version), title, ...rules };
+  return { $schema, id: standardSchemaUri(`core/${name}`, version), title, ...rules };
 }
 
 function record(required: object, optional: object = {}): object {

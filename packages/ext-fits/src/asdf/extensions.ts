@@ -1,7 +1,7 @@
 import {
   coreExtensionUri,
   type Extension,
-  standardSchema,
+  standardSchemaUri,
   standardTag,
   type VersionRequirement,
 } from "@asdf-ts/core";
@@ -37,7 +37,7 @@ function stsci(
   asdfStandardRequirement: VersionRequirement,
 ): Extension {
   const tags = [
-    { tagUri: standardTag("fits/fits", version), schemaUris: standardSchema("fits/fits", version) },
+    { tagUri: standardTag("fits/fits", version), schemaUris: standardSchemaUri("fits/fits", version) },
   ];
   return { ...shared, extensionUri, asdfStandardRequirement, tags };
 }
