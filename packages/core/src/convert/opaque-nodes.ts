@@ -33,7 +33,7 @@ export class OpaqueNodes {
       return undefined;
     const hints = this.#hints.get(home) ?? new Set();
     this.#hints.set(home, hints);
-    this.#findHints(node, undefined, hints);
+    this.#findHints(node, hints);
     return undefined;
   }
 
@@ -53,19 +53,23 @@ export class OpaqueNodes {
     return `${what}: changing its version needs ${packageForTag(tag)}`;
   }
 
-  #findHints(value: unknown, key: unknown, hints: Set<number>): void {
-    if (
-      Number.isInteger(value) &&
-      (key === "source" || ((value as number) >= 0 && /block/i.test(String(key))))
-    ) {
-      hints.add(value as number);
-    }
-    if (!isCollection(value) || this.#searched.has(value)) return;
-    // A tagged child is added in its turn, or is converted.
-    if (key !== undefined && getTag(value) !== undefined) return;
-    this.#searched.add(value);
-    for (const [childKey, child] of childrenOf(value) ?? []) {
-      this.#findHints(child, Array.isArray(value) ? (key ?? "") : childKey, hints);
+  /** Not recursive, since aliases can nest deeper than any limit that has been checked so far. */
+  #findHints(node: object, hints: Set<number>): void {
+    const pending: [key: unknown, value: unknown][] = [[undefined, node]];
+    for (const [key, value] of pending) {
+      if (
+        Number.isInteger(value) &&
+        (key === "source" || ((value as number) >= 0 && /block/i.test(String(key))))
+      ) {
+        hints.add(value as number);
+      }
+      if (!isCollection(value) || this.#searched.has(value)) continue;
+      // A tagged child is added in its turn, or is converted.
+      if (key !== undefined && getTag(value) !== undefined) continue;
+      this.#searched.add(value);
+      for (const [childKey, child] of childrenOf(value) ?? []) {
+        pending.push([Array.isArray(value) ? (key ?? "") : childKey, child]);
+      }
     }
   }
 

@@ -291,6 +291,13 @@ test("a file's YAML can be read alone", async () => {
   expect(getTag((await readTaggedTree(bytes)).s)).toContain("software");
 });
 
+test("a deep chain of aliases under an unknown tag meets the limit, not the end of the stack", async () => {
+  const chain = Array.from({ length: 20_000 }, (_, at) => `a${at + 1}: &a${at + 1} [*a${at}]`);
+  const text = fileOf(`a0: &a0 1\n${chain.join("\n")}\nx: !unknown-1.0.0 [*a20000]`);
+  const { x } = await loads(text, { onWarning() {} });
+  await expect(dumps({ x })).rejects.toMatchObject({ code: "limit-exceeded" });
+});
+
 test("validation comes before the first byte", async () => {
   const file = await open(fileOf("s: !core/software-1.0.0 {name: a, version: '1'}"));
   delete file.tree.s.version;
