@@ -198,7 +198,7 @@ describe("values from a file", () => {
 
   test("the lists of a file share the limit on aliases", async () => {
     const times = (count) => `a: &a [J2000, J2001]\nx:${"\n- !time/time-1.1.0 {value: *a}".repeat(count)}`;
-    const limits = { maxAliasExpansion: 10 };
+    const limits = { maxAliasExpansion: 100 };
     expect((await read(times(4), "1.5.0", { limits })).x).toHaveLength(4);
     await expect(read(times(5), "1.5.0", { limits })).rejects.toThrow(/maxAliasExpansion/);
   });

@@ -18,6 +18,8 @@ interface Tally {
 /** The contexts of one read share one settings object. */
 const tallies = new WeakMap<object, Tally>();
 
+/** Reading a time costs about as much as copying this many items of a list. */
+const NODES_IN_VALUE = 10;
 const MAX_AXES = 64;
 const SOURCE = Symbol.for("asdf-ts.units.source");
 
@@ -79,7 +81,7 @@ export function checkedValue(node: unknown, { settings }: SerializationContext):
 function expandedSize(list: unknown[], tally: Tally, depth: number): number {
   let size = tally.sizes.get(list);
   if (size !== undefined) {
-    tally.copies += size;
+    tally.copies += NODES_IN_VALUE * size;
     return size;
   }
   if (depth > MAX_AXES) throw new UsageError("bad-node", "its lists nest too deep");
