@@ -1,0 +1,19 @@
+// A program that writes one generation of a file after another: `writer METHOD PATH [GENERATIONS]`.
+import { writeSync } from "node:fs";
+import { AsdfFile, open } from "asdf-ts";
+
+const [method, path, generations = Infinity] = process.argv.slice(2);
+const options = { discover: false };
+const file = await open(path, options);
+
+for (let left = Number(generations); left > 0; left--) {
+  const generation = file.tree.generation + 1;
+  Object.assign(file.tree, { generation, fresh: new Int32Array(2 ** 19).fill(generation) });
+  writeSync(1, `begin ${generation}\n`);
+  try {
+    await (method === "update" ? file.update() : new AsdfFile(file.tree, options).writeTo(path));
+    writeSync(1, `end ${generation}\n`);
+  } catch (error) {
+    writeSync(1, `${error.code} ${await file.tree.kept.get(-1)}\n`);
+  }
+}
