@@ -35,6 +35,7 @@ test.each([
   ["a: 1\nb: [1, 2\nc: {d: 1}\n", "yaml-syntax", 5, /invalid YAML/],
   ["a: 1\nb: 'open\n", "yaml-syntax", 4, /quote/],
   ["a: 1\n b: 2\n", "yaml-syntax", 3, /invalid YAML/],
+  ["a: 1\nb:\u00a02\nc: 3\n", "yaml-syntax", 4, /no-break space/],
   ["a:\n\tb: 1\n", "yaml-tab-indentation", 4, /tab/],
   ["a:\n  b: 1\n\tc: 1\n", "yaml-tab-indentation", 5, /tab/],
   ["a:\n  - 1\n  \t- 2\n  b\n", "yaml-tab-indentation", 5, /tab/],

@@ -58,6 +58,10 @@ function syntaxError(source: YamlSource, { code, message, pos: [offset] }: YAMLE
       offset,
     );
   }
+  if (/^[^\n:]*:\u00a0|^ *-?\u00a0/.test(line)) {
+    const reason = "invalid YAML: a no-break space (U+00A0) stands where an ordinary space is needed";
+    return source.error("yaml-syntax", reason, offset);
+  }
   const reason = message.length > 200 ? `${message.slice(0, 200)}…` : message;
   const printable = reason.replaceAll(PERCENT, "%").replace(/\p{Cc}/gu, " ");
   return source.error("yaml-syntax", `invalid YAML: ${printable}`, Math.min(offset, text.length - 1));
