@@ -345,3 +345,14 @@ describe("a shape that no data stands behind", () => {
     await expect(a.pieces({ rows: 10 }).next()).rejects.toMatchObject(refusal);
   });
 });
+
+test("a mask whose reference is not text spoils only reads", async () => {
+  const yaml = "a: !core/ndarray-1.0.0 {data: [1], mask: {$ref: {toString: 1}}}";
+  const { a } = await treeOf(yaml, [], { validate: false });
+  await expect(a.read()).rejects.toMatchObject({ code: "bad-mask" });
+});
+
+test("an external array whose target is a map is refused", async () => {
+  const yaml = "a: !core/externalarray-1.0.0 {fileuri: f, target: {toString: 1}, datatype: d, shape: []}";
+  await expect(treeOf(yaml, [], { validate: false })).rejects.toMatchObject({ code: "bad-node" });
+});

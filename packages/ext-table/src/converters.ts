@@ -82,8 +82,10 @@ export const columnConverter: Converter<AnyColumn, Node> = {
   fromTree: (node, _tag, ctx) =>
     readOrKeep(node, ctx, () => {
       if (!NDArray.is(node.data)) throw new ConversionError("bad-column", "its data is not an ndarray");
-      if (typeof node.name === "object" && node.name !== null)
-        throw new ConversionError("bad-column", "its name is not text");
+      for (const key of ["name", "unit", "description"]) {
+        if (Array.isArray(node[key]) || isPlainMap(node[key]))
+          throw new ConversionError("bad-column", `its ${key} is not text`);
+      }
       return new Column(String(node.name), node.data, optionsOf(node));
     }),
 };

@@ -199,9 +199,9 @@ describe("export", () => {
   });
 });
 
-test("a column whose name is not text is left as a node", async () => {
+test.each(["name", "unit", "description"])("a column whose %s is not text is left as a node", async (key) => {
   const codes = [];
-  const file = fileOf("c: !core/column-1.0.0 {name: [{toString: 1}], data: !core/ndarray-1.0.0 [1]}");
+  const file = fileOf(`c: !core/column-1.0.0 {${key}: [{toString: 1}], data: !core/ndarray-1.0.0 [1]}`);
   const { c } = await loads(file, { ...alone, validate: false, onWarning: ({ code }) => codes.push(code) });
   expect([Column.is(c), codes]).toEqual([false, ["unconverted-node"]]);
 });

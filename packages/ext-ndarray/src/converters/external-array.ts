@@ -25,7 +25,8 @@ export const externalArrayConverter: Converter<ExternalArrayReference, unknown> 
       typeof fileuri !== "string" ||
       typeof datatype !== "string" ||
       !Array.isArray(shape) ||
-      target == null
+      target === undefined ||
+      typeof target === "object"
     ) {
       throw new ConversionError(
         "bad-node",

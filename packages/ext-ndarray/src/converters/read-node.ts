@@ -116,7 +116,9 @@ function readMask(
   const mask = isSentinel(node) ? node : readChild(node, ctx);
   if (mask !== undefined) return { mask, maskFault: faultInMask(mask, element, layout) };
   const found =
-    isPlainMap(node) && "$ref" in node ? `the unresolved reference ${node.$ref}` : formatValue(node);
+    isPlainMap(node) && typeof node.$ref === "string"
+      ? `the unresolved reference ${node.$ref}`
+      : formatValue(node);
   return {
     maskFault: `the mask is ${found}, not a number or an array; withMask(null) gives the data without it`,
   };
