@@ -19,11 +19,12 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
   };
 }
 
+/** The benchmark builds this too. */
+export const nodeBundle: UserConfig = bundle("node", {
+  entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts" },
+});
+
 export default defineConfig([
-  bundle("node", {
-    entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts" },
-    dts: true,
-    copy: [{ from: "packages/viewer/dist/page", to: "dist" }],
-  }),
+  { ...nodeBundle, dts: true, copy: [{ from: "packages/viewer/dist/page", to: "dist" }] },
   bundle("browser", { entry: library, outDir: "dist/browser", dts: false }),
 ]);

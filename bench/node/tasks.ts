@@ -1,0 +1,172 @@
+// Our side of each row. A task prepares, and returns the function to time; see python/tasks.py.
+import { open as openHandle } from "node:fs/promises";
+import {
+  Column,
+  dump,
+  dumps,
+  getTag,
+  isPlainMap,
+  load,
+  loads,
+  NDArray,
+  open,
+  openFits,
+  Quantity,
+  Table,
+  type Tree,
+  tagObject,
+} from "asdf-ts";
+import { digest } from "./digest.ts";
+import { SHAPES } from "./shapes.ts";
+
+/** What a run made, and how to let go of it once the clock has stopped. */
+export interface Outcome {
+  value?: unknown;
+  close?(): Promise<void>;
+}
+
+export type Run = () => Promise<Outcome>;
+
+export interface Arguments {
+  input: string;
+  output: string;
+  compression?: string;
+  into?: boolean;
+  sync?: boolean;
+  megabytes: number;
+  shape: string;
+  count: number;
+}
+
+const KEYWORDS = ["EXTNAME", "KEY30", "KEY31", "KEY59"];
+const QUIET = { onWarning: (): void => {} };
+
+function content({ asdf_library, history, ...rest }: Tree): Tree {
+  return rest;
+}
+
+function imageBuffer(megabytes: number): Float32Array {
+  return new Float32Array(megabytes * 2 ** 18).fill(1);
+}
+
+/** A tree whose arrays are in memory and have no tie to a file, from which blocks would only be copied. */
+async function inMemory(value: unknown): Promise<unknown> {
+  if (NDArray.is(value)) {
+    const { shape, datatype } = value;
+    return NDArray.fromBlock(await value.bytes(), { shape, datatype, byteorder: "little" });
+  }
+  if (Table.is(value)) {
+    const columns: Column[] = [];
+    for (const { name, data } of value.columns)
+      columns.push(new Column(name, (await inMemory(data)) as NDArray));
+    return new Table(columns);
+  }
+  if (Quantity.is(value)) return new Quantity((await inMemory(value.value)) as NDArray, value.unit);
+  if (!Array.isArray(value) && !isPlainMap(value)) return value;
+  const copy: Tree = Array.isArray(value) ? [] : {};
+  for (const [key, child] of Object.entries(value)) copy[key] = await inMemory(child);
+  const tag = getTag(value);
+  return tag ? tagObject(tag, copy) : copy;
+}
+
+export async function digestFile(path: string): Promise<string> {
+  return digest(content(await load(path, QUIET)));
+}
+
+export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
+  open_tree({ input }) {
+    return async () => {
+      const file = await open(input, QUIET);
+      return { value: content(file.tree), close: () => file.close() };
+    };
+  },
+
+  load_tree({ input }) {
+    return async () => ({ value: content(await load(input, QUIET)) });
+  },
+
+  async write_tree({ input, output, compression, sync }) {
+    const file = await open(input, QUIET);
+    const tree = (await inMemory(content(file.tree))) as Tree;
+    await file.close();
+    return async () => {
+      await dump(tree, output, { ...QUIET, version: file.version, compression, sync });
+      return {};
+    };
+  },
+
+  read_image({ input, into, megabytes }) {
+    const buffer = into ? imageBuffer(megabytes) : undefined;
+    return async () => {
+      const file = await open(input);
+      const { data } = await file.tree.image.read({ into: buffer });
+      await file.close();
+      return { value: data };
+    };
+  },
+
+  /** The machine's limit: the same bytes by one call, with no ASDF in the way. */
+  async bare_read({ input, into, megabytes }) {
+    const buffer = into ? imageBuffer(megabytes) : undefined;
+    const handle = await openHandle(input);
+    const { buffer: head } = await handle.read();
+    await handle.close();
+    const magic = head.indexOf("\xd3BLK", 0, "latin1");
+    const start = magic + 6 + head.readUInt16BE(magic + 4);
+    return async () => {
+      const data = buffer ?? new Float32Array(Buffer.allocUnsafeSlow(megabytes * 2 ** 20).buffer);
+      const file = await openHandle(input);
+      await file.read(data, 0, data.byteLength, start);
+      await file.close();
+      return { value: data };
+    };
+  },
+
+  edit_key({ input, output }) {
+    return async () => {
+      const file = await open(input);
+      file.tree.observer = "somebody";
+      await file.writeTo(output);
+      await file.close();
+      return {};
+    };
+  },
+
+  fits_image({ input, into }) {
+    const buffer = into ? imageBuffer(64) : undefined;
+    return async () => {
+      const fits = await openFits(input);
+      const { data } = await (fits.hdu(0).data as NDArray).read({ into: buffer });
+      await fits.close();
+      return { value: data };
+    };
+  },
+
+  fits_column({ input }) {
+    return async () => {
+      const fits = await openFits(input);
+      const { data } = await (fits.hdu(1).data as Table).column("flux").data.read();
+      await fits.close();
+      return { value: data };
+    };
+  },
+
+  fits_headers({ input }) {
+    return async () => {
+      const fits = await openFits(input);
+      const value = fits.hdus.slice(1).map(({ header }) => KEYWORDS.map((keyword) => header.get(keyword)));
+      await fits.close();
+      return { value };
+    };
+  },
+
+  async read_shape({ shape, count }) {
+    const bytes = await SHAPES[shape](count);
+    return async () => ({ value: await loads(bytes, QUIET) });
+  },
+
+  async write_shape({ shape, count }) {
+    const tree = await loads(await SHAPES[shape](count), QUIET);
+    return async () => ({ value: await dumps(tree, QUIET) });
+  },
+};

@@ -1,0 +1,95 @@
+"""Python's side of each row. A task prepares, and returns the function to time; see node/tasks.ts."""
+
+import asdf
+import numpy as np
+from astropy.io import fits
+
+from digest import digest
+
+KEYWORDS = ["EXTNAME", "KEY30", "KEY31", "KEY59"]
+
+
+def content(tree):
+    return {key: value for key, value in tree.items() if key not in ("asdf_library", "history")}
+
+
+def load(path):
+    with asdf.open(path, copy_arrays=True, lazy_load=False) as file:
+        return content(file.tree)
+
+
+def digest_file(path):
+    return digest(load(path))
+
+
+def open_tree(input):
+    def run():
+        file = asdf.open(input)
+        return content(file.tree), file.close
+
+    return run
+
+
+def load_tree(input):
+    return lambda: (load(input), None)
+
+
+def write_tree(input, output, compression=None):
+    tree = load(input)
+
+    def run():
+        # Passing the tree to the constructor would validate it a second time.
+        file = asdf.AsdfFile()
+        file.tree.update(tree)
+        file.write_to(output, all_array_compression=compression)
+        return None, None
+
+    return run
+
+
+def read_image(input):
+    def run():
+        # Without copy_arrays the file would be mapped, and nothing read.
+        with asdf.open(input, copy_arrays=True) as file:
+            return np.asarray(file["image"]).ravel(), None
+
+    return run
+
+
+def edit_key(input, output):
+    def run():
+        with asdf.open(input) as file:
+            file["observer"] = "somebody"
+            file.write_to(output)
+        return None, None
+
+    return run
+
+
+def fits_image(input, into=False):
+    buffer = fits.getdata(input).astype("=f4") if into else None
+
+    def run():
+        with fits.open(input) as hdus:
+            if buffer is None:
+                return hdus[0].data.astype("=f4").ravel(), None
+            np.copyto(buffer, hdus[0].data)
+            return buffer.ravel(), None
+
+    return run
+
+
+def fits_column(input):
+    def run():
+        with fits.open(input) as hdus:
+            return hdus[1].data["flux"].astype("=f8"), None
+
+    return run
+
+
+def fits_headers(input):
+    def run():
+        with fits.open(input) as hdus:
+            return [[hdu.header[keyword] for keyword in KEYWORDS] for hdu in hdus[1:]], None
+
+    return run

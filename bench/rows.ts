@@ -1,0 +1,163 @@
+import type { Job } from "./contestants.ts";
+
+/** One comparison. */
+export interface Row {
+  name: string;
+  ours: Job;
+  other: Job;
+  /** What `other` is, if not Python. */
+  against?: string;
+  /** The least that the other's time over ours may be. */
+  speedup?: number;
+  /** The most that our time over the other's may be. */
+  cost?: number;
+  /** The most that our file's size over the other's may be. */
+  size?: number;
+  /** The bound on our peak memory: that for an array of so many megabytes, or that for the input's tree. */
+  memory?: number | "tree";
+  /** Whether the event loop must keep turning. */
+  responsive?: boolean;
+  /** Whether the two sides are given different inputs, so that their results differ. */
+  unequal?: boolean;
+}
+
+type Given = Record<string, unknown>;
+
+const TREES = { dkist: "DKIST-like tree", arrays: "10,000 small arrays", metadata: "5 MB of metadata" };
+
+/** How many items the smaller file of each shape has. */
+const SHAPES = {
+  "keys in one map": 50_000,
+  arrays: 5_000,
+  aliases: 30_000,
+  "unknown tags": 20_000,
+  "one long line": 100_000,
+};
+
+function node(task: string, given: Given): Job {
+  return { runner: "node", task, given };
+}
+
+/** The same task on both sides. `onlyOurs` holds the arguments that Python has no use for. */
+function both(task: string, given: Given, onlyOurs: Given = {}): Pick<Row, "ours" | "other"> {
+  const output = (name: string): Given =>
+    task === "write_tree" || task === "edit_key" ? { output: name } : {};
+  return {
+    ours: node(task, { ...given, ...onlyOurs, ...output("ours.asdf") }),
+    other: { runner: "python", task, given: { ...given, ...output("other.asdf") } },
+  };
+}
+
+function treeRows(): Row[] {
+  const trees = Object.entries(TREES).map(([file, name]) => ({ name, given: { input: `${file}.asdf` } }));
+  return [
+    ...trees.map(
+      ({ name, given }): Row => ({
+        name: `Open: ${name}`,
+        ...both("open_tree", given),
+        speedup: 20,
+        memory: "tree",
+      }),
+    ),
+    ...trees.slice(0, 2).map(({ name, given }) => ({ name: `Load: ${name}`, ...both("load_tree", given) })),
+    ...trees.map(({ name, given }) => ({
+      name: `Write: ${name}`,
+      ...both("write_tree", given),
+      speedup: 10,
+    })),
+  ];
+}
+
+function startRows(): Row[] {
+  const script = (path: string): Job => ({ runner: "process", script: path, given: { input: "tiny.asdf" } });
+  return [
+    {
+      name: "Start: open a tiny file",
+      ours: script("open.js"),
+      other: script("bare.js"),
+      against: "bare node",
+      cost: 2,
+    },
+    {
+      name: "Start: with 50 lazy plugins",
+      ours: script("crowded/open.js"),
+      other: script("open.js"),
+      against: "without",
+      cost: 1.2,
+    },
+  ];
+}
+
+function codecRows(label: string, megabytes: number, targets: { write: number; read: number }): Row[] {
+  const name = `${label}, ${megabytes} MB`;
+  const raw = { input: `image-${megabytes}-raw.asdf`, compression: label };
+  const packed = { input: `image-${megabytes}-${label}.asdf` };
+  const size = label === "zlib" ? 1.02 : undefined;
+  return [
+    { name: `${name}: write`, ...both("write_tree", raw), speedup: targets.write, size },
+    {
+      name: `${name}: read into`,
+      ...both("read_image", packed, { into: true, megabytes }),
+      speedup: targets.read,
+    },
+    { name: `${name}: read fresh`, ...both("read_image", packed), memory: megabytes },
+  ].map((row) => ({ ...row, responsive: true }));
+}
+
+function largeRows(): Row[] {
+  const given = { input: "image-256-raw.asdf" };
+  const againstBare = (into: boolean): Omit<Row, "name"> => ({
+    ours: node("read_image", { ...given, into, megabytes: 256 }),
+    other: node("bare_read", { ...given, into, megabytes: 256 }),
+    against: "fs.read",
+    speedup: 0.9,
+    memory: 256,
+  });
+  return [
+    { name: "Raw, 256 MB: read fresh", ...againstBare(false) },
+    { name: "Raw, 256 MB: read into", ...againstBare(true) },
+    { name: "Raw, 256 MB: read fresh, against numpy", ...both("read_image", given) },
+    { name: "Raw, 256 MB: write, no sync", ...both("write_tree", given, { sync: false }), speedup: 1 },
+    { name: "Raw, 256 MB: write and sync", ...both("write_tree", given) },
+    {
+      name: "Change one key beside 256 MB of zlib",
+      ...both("edit_key", { input: "frames.asdf" }),
+      speedup: 20,
+    },
+  ];
+}
+
+function fitsRows(): Row[] {
+  const image = { input: "image.fits" };
+  return [
+    { name: "FITS: 64 MB image, into", ...both("fits_image", image, { into: true }), speedup: 1 },
+    { name: "FITS: 64 MB image, into on both sides", ...both("fits_image", { ...image, into: true }) },
+    { name: "FITS: 64 MB image, fresh", ...both("fits_image", image), memory: 64 },
+    { name: "FITS: column of a million rows", ...both("fits_column", { input: "table.fits" }), speedup: 1 },
+    { name: "FITS: 1,000 headers", ...both("fits_headers", { input: "headers.fits" }), speedup: 5 },
+  ];
+}
+
+function scalingRows(): Row[] {
+  return Object.entries(SHAPES).flatMap(([shape, count]) =>
+    ["read", "write"].map((verb) => ({
+      name: `Tenfold ${shape}: ${verb}`,
+      ours: node(`${verb}_shape`, { shape, count: 10 * count }),
+      other: node(`${verb}_shape`, { shape, count }),
+      against: `${count.toLocaleString("en")} items`,
+      cost: 12,
+      unequal: true,
+    })),
+  );
+}
+
+export const ROWS: Row[] = [
+  ...treeRows(),
+  ...startRows(),
+  ...codecRows("zlib", 64, { write: 2.5, read: 1 }),
+  ...codecRows("lz4", 64, { write: 1, read: 1 }),
+  ...codecRows("bzp2", 16, { write: 0.8, read: 0.8 }),
+  ...largeRows(),
+  ...fitsRows(),
+  ...scalingRows(),
+];
