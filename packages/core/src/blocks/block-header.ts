@@ -115,9 +115,14 @@ export function formatBlockHeader(fields: HeaderFields): Uint8Array {
   setInteger(FIELD.checksum, fields.dataSize);
   const checksum = fields.checksum ?? "";
   for (let i = 0; i < checksum.length; i += 2) {
-    bytes[FIELD.checksum + i / 2] = Number.parseInt(checksum.slice(i, i + 2), 16);
+    bytes[FIELD.checksum + i / 2] = 16 * hexDigit(checksum, i) + hexDigit(checksum, i + 1);
   }
   return bytes;
+}
+
+function hexDigit(text: string, at: number): number {
+  const code = text.charCodeAt(at);
+  return code <= 0x39 ? code - 0x30 : (code | 0x20) - 0x61 + 10;
 }
 
 /** Where a block's allocation ends, and the next block starts. */

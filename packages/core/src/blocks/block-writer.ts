@@ -15,6 +15,8 @@ const HELD_FOR_CHECKSUM = 4 * PIECE_SIZE;
 
 const WORTH_OVERLAPPING = 2 ** 20;
 
+const SMALL = 2 ** 16;
+
 /** The bytes to skip at `position` so that the data of a block that starts there is aligned. */
 export function alignmentGap(position: number): number {
   return (ALIGNMENT - ((position + HEADER_LENGTH) % ALIGNMENT)) % ALIGNMENT;
@@ -30,6 +32,12 @@ export async function writeZeros(sink: ByteSink, count: number): Promise<void> {
 
 function nextTurn(): Promise<void> {
   return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+}
+
+/** Whether a block's stored bytes are at hand, and too few to be worth passing on in pieces. */
+function isSmallAndReady(block: PlannedBlock): block is PlannedBlock & { content: Uint8Array } {
+  const { content, compressor, size } = block;
+  return !compressor && isBytes(content) && content.length === size && size > 0 && size <= SMALL;
 }
 
 /** What a header says of the stored bytes. */
@@ -55,7 +63,7 @@ export class BlockWriter {
   async write(block: PlannedBlock, place: Place, isLast: boolean): Promise<void> {
     const { out, options } = this;
     options.signal?.throwIfAborted();
-    await block.stored?.check(options.signal);
+    if (block.stored) await block.stored.check(options.signal);
     const start = out.position;
     const pass = new ContentPass(block, place, options);
     const spare = (usedSize: number): number =>
@@ -71,7 +79,13 @@ export class BlockWriter {
       });
 
     let summary = this.knownSummary(block);
-    if (!summary && out.patch) {
+    if (isSmallAndReady(block)) {
+      const { content } = block;
+      summary ??= { usedSize: content.length, checksum: await platform.md5Of(content) };
+      await out.write(header(summary));
+      await out.write(content);
+      options.advance?.(content.length);
+    } else if (!summary && out.patch) {
       await out.write(new Uint8Array(HEADER_LENGTH));
       summary = await this.writeAndHash(pass.storedPieces());
       await out.patch(start, header(summary));
@@ -81,7 +95,8 @@ export class BlockWriter {
       await out.write(header(summary));
       for await (const piece of pieces) await out.write(piece);
     }
-    await writeZeros(out, spare(summary.usedSize));
+    const gap = spare(summary.usedSize);
+    if (gap > 0) await out.write(new Uint8Array(gap));
   }
 
   /** A copy keeps its checksum, which is then as right or wrong as it was, in whichever form it has. */

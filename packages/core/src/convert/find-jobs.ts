@@ -1,6 +1,6 @@
 import type { ConverterProxy } from "../extension/converter-proxy.ts";
 import { checkLimit } from "../limits.ts";
-import { type Collection, isCollection, keysOf } from "../tree/collections.ts";
+import { type Collection, isCollection, keysOf, ownChild } from "../tree/collections.ts";
 import { getNotes } from "../tree/notes.ts";
 import type { Trail } from "../tree/path.ts";
 import { isTaggedString } from "../tree/tags.ts";
@@ -89,8 +89,11 @@ export function findJobs(
 
   function visitChildren(node: Collection, trail: Trail, above: Job | undefined, depth: number): void {
     checkLimit(limits, "maxDepth", depth - 1, "the nesting of the tree");
-    for (const key of Array.isArray(node) ? node.keys() : keysOf(node)) {
-      const child = node instanceof Map ? node.get(key) : (node as Record<string, unknown>)[key as string];
+    const keys = Array.isArray(node) ? undefined : keysOf(node);
+    const count = (keys ?? (node as unknown[])).length;
+    for (let index = 0; index < count; index++) {
+      const key = keys ? keys[index] : index;
+      const child = keys ? ownChild(node, key) : (node as unknown[])[index];
       if (typeof child === "object" && child !== null)
         visit(child, node, key, { parent: trail, key }, above, depth);
     }

@@ -10,7 +10,7 @@ import {
   getChild,
   isCollection,
   keysOf,
-  type PlainMap,
+  ownChild,
   setChild,
 } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/document.ts";
@@ -98,6 +98,10 @@ class Writer {
     if (known) {
       this.result.shared.add(known);
       this.#put(at, known);
+      return undefined;
+    }
+    if (isBlockReference(value)) {
+      this.result.blockSlots.push([at.parent, at.key, value]);
       return undefined;
     }
     const origin = typeof value === "object" ? originOf(value as object) : undefined;
@@ -205,8 +209,6 @@ class Writer {
       const copy = this.#copy(at, value, tag, at.shadow, false);
       const carried = tag && carryStrandedData(value, this.#conversion);
       if (carried) this.result.blockSlots.push([copy, "source", carried]);
-    } else if (isBlockReference(value)) {
-      this.result.blockSlots.push([at.parent, at.key, value]);
     } else {
       if (value instanceof Set) for (const member of value) this.#check(faultInKey(member, true), trail);
       else if (value instanceof Date) this.#check(faultInDate(value), trail);
@@ -233,8 +235,10 @@ class Writer {
     this.#put(at, copy);
     const isList = Array.isArray(source);
     const firstChild = this.stack.length;
-    for (const key of isList ? source.keys() : keysOf(source)) {
-      let value = source instanceof Map ? source.get(key) : (source as PlainMap)[key as string];
+    const keys = isList ? source : keysOf(source);
+    for (let index = 0; index < keys.length; index++) {
+      const key = isList ? index : keys[index];
+      let value = isList ? source[index] : ownChild(source, key);
       if (value === undefined && converted && !isList) continue;
       if (!isList) this.#check(faultInKey(key, notes?.looseKeys ?? false), at.trail);
       const standIn = notes?.standIns?.get(key) ?? past?.standIns?.get(key);
@@ -305,8 +309,7 @@ function isBuiltIn(value: unknown): boolean {
     value instanceof Date ||
     value instanceof Set ||
     isTaggedString(value) ||
-    isBinary(value) ||
-    isBlockReference(value)
+    isBinary(value)
   );
 }
 

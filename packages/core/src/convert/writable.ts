@@ -1,3 +1,4 @@
+/// <reference lib="es2024.string" />
 import type { ExtensionManager } from "../extension/extension-manager.ts";
 import { packageForValue } from "../standard/known-packages.ts";
 import { fitsLiteral, isBinary } from "../tree/scalars.ts";
@@ -10,9 +11,7 @@ export function typeName(value: unknown): string {
 
 /** Why a string cannot be written, if it cannot. */
 export function faultInString(text: string): string | undefined {
-  return /\p{Surrogate}/u.test(text)
-    ? "a string with a lone surrogate, which is not Unicode text"
-    : undefined;
+  return text.isWellFormed() ? undefined : "a string with a lone surrogate, which is not Unicode text";
 }
 
 /** Why a key of a Map, or a member of a Set, cannot be written. `loose` allows what a file can hold. */

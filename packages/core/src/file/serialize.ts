@@ -1,6 +1,5 @@
 import { BlockPlan } from "../blocks/block-plan.ts";
 import type { Call } from "../config/call.ts";
-import type { Toolkit } from "../config/toolkit.ts";
 import type { Conversion } from "../convert/context.ts";
 import type { Home } from "../convert/origin.ts";
 import { type TaggedTree, toTagged } from "../convert/to-tagged.ts";
@@ -30,10 +29,9 @@ export interface Draft {
 export interface Serialized {
   document: TaggedTree;
   plan: BlockPlan;
-  toolkit: Toolkit;
 }
 
-/** The way out, up to the first byte: converters, block numbers, history, validation. */
+/** The way out, up to the first byte: converters, block numbers, history, validation, styles. */
 export async function serialize(draft: Draft, call: Call<WriteOptions>): Promise<Serialized> {
   const { tree, version, container, target } = draft;
   const { settings } = call;
@@ -71,16 +69,19 @@ export async function serialize(draft: Draft, call: Call<WriteOptions>): Promise
   recordExtensions(document.root, extensionsUsed(document, labels, toolkit.manager), toolkit.manager);
   document.tags.add(SOFTWARE_TAG).add(RECORD_TAG);
   if (settings.validate ?? true)
-    await toolkit.validator.validate(document, { customSchema, file, reading: false, onWarning });
-  return { document, plan, toolkit };
+    await toolkit.validator.validate(document, {
+      customSchema,
+      file,
+      reading: false,
+      hints: true,
+      onWarning,
+    });
+  else await toolkit.validator.applyHints(document, { customSchema });
+  return { document, plan };
 }
 
-/** The YAML of a serialized file, styled as its schemas ask. */
-export async function treeText(
-  { document, toolkit }: Serialized,
-  { customSchema }: WriteOptions,
-): Promise<string> {
-  await toolkit.validator.applyHints(document, { customSchema });
+/** The YAML of a serialized file. */
+export function treeText({ document }: Serialized): string {
   const handles = [...document.used].map(({ yamlTagHandles }) => yamlTagHandles);
   return emitYaml(document, { tagHandles: Object.assign({ "!": STANDARD_TAG_PREFIX }, ...handles) });
 }

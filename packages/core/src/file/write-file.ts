@@ -22,7 +22,7 @@ export async function prepareFile(
   const { settings } = call;
   const serialized = await serialize(draft, call);
   const { plan } = serialized;
-  const content = { ...header, tree: await treeText(serialized, settings), plan };
+  const content = { ...header, tree: treeText(serialized), plan };
   return {
     content,
     async write(sink) {

@@ -52,7 +52,8 @@ export class BufferedSink implements ByteSink {
       const reason = `cannot patch ${bytes.length} bytes at offset ${offset}: ${this.position} have been written`;
       throw new UsageError("invalid-range", reason, { file: this.#name });
     }
-    const gone = bytes.subarray(0, Math.max(0, this.#sent - offset));
+    if (offset >= this.#sent) return this.#buffer.set(bytes, offset - this.#sent);
+    const gone = bytes.subarray(0, this.#sent - offset);
     if (gone.length < bytes.length) {
       this.#buffer.set(bytes.subarray(gone.length), offset + gone.length - this.#sent);
     }

@@ -9,6 +9,10 @@ async function createMd5(): Promise<Md5> {
   };
 }
 
+async function md5Of(bytes: Uint8Array): Promise<string> {
+  return (await import("hash-wasm")).md5(bytes);
+}
+
 async function createGzip(direction: "compress" | "decompress"): Promise<GzipStreams> {
   const stream = direction === "compress" ? new CompressionStream("gzip") : new DecompressionStream("gzip");
   return { writable: stream.writable as WritableStream<Uint8Array>, readable: stream.readable };
@@ -46,6 +50,7 @@ export const platform: Platform = {
   isStandardStream: (): boolean => false,
   createGzip,
   createMd5,
+  md5Of,
   createScope,
   readFile: (path: string | URL): Promise<never> => Promise.reject(noFileSystem(String(path))),
   listFiles: (folder: string | URL): Promise<never> => Promise.reject(noFileSystem(String(folder))),

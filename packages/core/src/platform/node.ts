@@ -26,6 +26,12 @@ async function createMd5(): Promise<Md5> {
   };
 }
 
+async function md5Of(bytes: Uint8Array): Promise<string> {
+  crypto ??= await import("node:crypto");
+  // `hash` came with Node 20.12, and saves making an object.
+  return crypto.hash?.("md5", bytes) ?? crypto.createHash("md5").update(bytes).digest("hex");
+}
+
 async function createGzip(direction: "compress" | "decompress"): Promise<GzipStreams> {
   const zlib = await import("node:zlib");
   const options = { chunkSize: 256 * 1024 };
@@ -57,6 +63,7 @@ export const platform: Platform = {
   isStandardStream: (stream: object): boolean => stream === process.stdout || stream === process.stderr,
   createGzip,
   createMd5,
+  md5Of,
   createScope,
   readFile,
   listFiles,

@@ -60,6 +60,8 @@ export interface Platform {
   isStandardStream(stream: object): boolean;
   createGzip(direction: "compress" | "decompress"): Promise<GzipStreams>;
   createMd5(): Promise<Md5>;
+  /** The MD5 of a few bytes, in hexadecimal. */
+  md5Of(bytes: Uint8Array): Promise<string>;
   /** In a browser, a scope holds only until the task's first `await`. */
   createScope<T>(): Scope<T>;
   /** Reads a whole local file. */

@@ -11,18 +11,19 @@ export interface NodeTitles {
 
 /** Turns `propertyOrder`, `flowStyle` and `style` into notes for the YAML emitter. */
 export const applyHint: Annotator = ({ hints }, value, parent, key) => {
-  if (!hints) return;
+  if (!hints) return false;
   const { propertyOrder, flowStyle, style } = hints;
   if (isCollection(value)) {
     if (flowStyle === "flow" || flowStyle === "block") notesFor(value).flow = flowStyle === "flow";
     if (Array.isArray(propertyOrder) && !Array.isArray(value)) orderKeys(value, propertyOrder);
   } else if (parent && textOf(value) !== undefined) {
-    if (style !== "inline" && style !== "literal" && style !== "folded") return;
+    if (style !== "inline" && style !== "literal" && style !== "folded") return false;
     const [owner, ownKey] = originOf(parent, key);
     const notes = notesFor(owner);
     notes.styles ??= new Map();
     notes.styles.set(ownKey, style);
   }
+  return true;
 };
 
 function orderKeys(map: object, order: readonly unknown[]): void {
@@ -39,15 +40,15 @@ export function titleGatherer(titles: Map<object, NodeTitles>): Annotator {
     if (!titles.has(node)) titles.set(node, { children: new Map() });
     return titles.get(node) as NodeTitles;
   };
-  return ({ schema, document }, value, parent, key) => {
-    if (typeof schema.title !== "string") return;
+  return ({ schema, isWhole }, value, parent, key) => {
+    if (typeof schema.title !== "string") return false;
     const title = schema.title.trim();
-    const isWhole = schema === document.schema;
     if (isWhole && typeof value === "object" && value !== null) entryFor(value).title = title;
-    if (!parent) return;
+    if (!parent) return true;
     const [owner, ownKey] = originOf(parent, key);
     const { children } = entryFor(owner);
     // What the parent's schema calls a child says more than the name of the child's type.
     if (!isWhole || !children.has(ownKey)) children.set(ownKey, title);
+    return true;
   };
 }

@@ -14,8 +14,8 @@ import { isReference, viewOf } from "./values.ts";
 /** From this depth every verdict is remembered, or branches that each recurse would take exponential time. */
 const DEEP = 12;
 
-/** Called for each tree node and each schema that it satisfies, inner schemas first. */
-export type Annotator = (node: SchemaNode, value: unknown, parent?: object, key?: unknown) => void;
+/** Called for each tree node and each schema that it satisfies, inner schemas first. True if it had a note to make. */
+export type Annotator = (node: SchemaNode, value: unknown, parent?: object, key?: unknown) => boolean;
 
 export interface CheckOptions {
   /** The tree's nodes that have several parents. */
@@ -40,6 +40,10 @@ export class Check {
   readonly #complaints = new PairMap<string[]>();
   readonly #views = new Map<object, unknown>();
   readonly #warned = new Set<string | SchemaDocument>();
+  /** The whole schema that each node last satisfied through a `$ref`, which its tag need not ask again. */
+  readonly #satisfied = new Map<unknown, SchemaNode>();
+  /** How often a remembered verdict has been used. One inside a cycle is only an assumption. */
+  #recalls = 0;
   #depth = 0;
 
   constructor(library: SchemaLibrary, options: CheckOptions) {
@@ -66,6 +70,11 @@ export class Check {
     this.#pending.clear();
     this.#verdicts.clear();
     this.explainer = new Explainer(this);
+  }
+
+  /** Whether a tree node is already known to satisfy the schema that a reference names. */
+  hasPassed({ target }: Reference, value: unknown): boolean {
+    return target != null && this.#satisfied.get(value) === target;
   }
 
   /** Whether a tree node satisfies the schema that a reference names. */
@@ -106,14 +115,23 @@ export class Check {
 
   /** `$follow` in compiled code. */
   follow(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
-    return this.passes(node.reference as Reference, value, parent, key);
+    const reference = node.reference as Reference;
+    const recalls = this.#recalls;
+    if (!this.passes(reference, value, parent, key)) return false;
+    const { target } = reference;
+    const isCertain = recalls === this.#recalls && !this.isWaiting;
+    if (isCertain && target?.isWhole && typeof value === "object") this.#satisfied.set(value, target);
+    return true;
   }
 
   /** `$enter` in compiled code. */
   enter(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
     if (this.#depth < DEEP && !this.#isShared(value)) return this.#run(node, value, parent, key);
     let verdict = this.#verdicts.get(node, value);
-    if (verdict !== undefined) return verdict;
+    if (verdict !== undefined) {
+      this.#recalls++;
+      return verdict;
+    }
     // A cycle, in the tree or among the schemas, comes back to this and passes.
     this.#verdicts.set(node, value, true);
     verdict = this.#run(node, value, parent, key);
@@ -132,7 +150,8 @@ export class Check {
   }
 
   annotate(node: SchemaNode, value: unknown, parent?: object, key?: unknown): void {
-    if (this.#options.annotate && !this.isWaiting) this.#options.annotate(node, value, parent, key);
+    // What the schema of a node's own tag notes must come last, so that one is applied again.
+    if (!this.isWaiting && this.#options.annotate?.(node, value, parent, key)) this.#satisfied.delete(value);
   }
 
   /** What the validators of a schema have against a tree node. */

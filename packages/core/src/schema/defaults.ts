@@ -1,5 +1,6 @@
 import { deleteChild, getChild, hasChild, isPlainMap, type PlainMap, setChild } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/document.ts";
+import { getNotes } from "../tree/notes.ts";
 import { keepSpelling, keepsSpelling } from "../tree/scalars.ts";
 import { documentOf } from "../tree/walk.ts";
 import { copyNode } from "./copy-node.ts";
@@ -15,14 +16,20 @@ export type DefaultAction = (map: TreeMap, name: string, schema: PlainMap, docum
 
 export const fillDefault: DefaultAction = (map, name, schema, document) => {
   if (hasChild(map, name)) return;
-  const value = copyNode(schema.default);
+  const isEmpty = isBareEmptyMap(schema.default);
+  const value = isEmpty ? {} : copyNode(schema.default);
   setChild(map, name, value);
   if (typeof value === "number" && keepsSpelling(schema, "default", value)) keepSpelling(map, name, value);
-  if (typeof value !== "object" || value === null) return;
+  if (typeof value !== "object" || value === null || isEmpty) return;
   const { tags, shared } = documentOf(value);
   for (const tag of tags) document.tags.add(tag);
   for (const node of shared) document.shared.add(node);
 };
+
+/** The commonest default, which has no tags or aliases to look for. */
+function isBareEmptyMap(value: unknown): boolean {
+  return isPlainMap(value) && Object.keys(value).length === 0 && getNotes(value) === undefined;
+}
 
 /** A null stays, as in Python: it says something that a missing key does not. */
 export const removeDefault: DefaultAction = (map, name, schema) => {
@@ -41,10 +48,14 @@ export function defaultsWalker(
   const seen = new PairMap<true>();
   const leadsToDefault = new Map<SchemaNode, boolean>();
 
+  function leadsOn(node: SchemaNode): boolean {
+    if (!leadsToDefault.has(node)) leadsToDefault.set(node, hasDefaults(node));
+    return leadsToDefault.get(node) as boolean;
+  }
+
   return function walk(node: SchemaNode, value: unknown): void {
     if (typeof value !== "object" || value === null) return;
-    if (!leadsToDefault.has(node)) leadsToDefault.set(node, hasDefaults(node));
-    if (!leadsToDefault.get(node) || seen.get(node, value) || isReference(value)) return;
+    if (!leadsOn(node) || seen.get(node, value) || isReference(value)) return;
     if (node.allOf.length > 0 || document.shared.has(value)) seen.set(node, value, true);
     for (const branch of node.allOf) walk(branch, value);
     if (Array.isArray(value)) {
@@ -55,7 +66,7 @@ export function defaultsWalker(
     } else if (isPlainMap(value) || value instanceof Map) {
       for (const [name, child] of node.properties) {
         if (child.schema.default !== undefined) action(value, name, child.schema, document);
-        walk(child, getChild(value, name));
+        if (leadsOn(child)) walk(child, getChild(value, name));
       }
     }
   };

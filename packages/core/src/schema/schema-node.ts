@@ -21,6 +21,8 @@ export class SchemaNode {
   readonly schema: PlainMap;
   readonly document: SchemaDocument;
   readonly keywords: Keywords;
+  /** Whether it is its document's root. */
+  readonly isWhole: boolean;
   /** What relative references resolve against. */
   readonly base: string;
   readonly reference: Reference | undefined;
@@ -48,6 +50,7 @@ export class SchemaNode {
   constructor(schema: PlainMap, document: SchemaDocument, base: string, isChoice: boolean) {
     this.schema = schema;
     this.document = document;
+    this.isWhole = schema === document.schema;
     this.base = typeof schema.id === "string" ? resolveUri(base, schema.id) : base;
     this.keywords = readKeywords(schema, (keyword) => document.malformed.add(keyword));
     const { $ref } = this.keywords;

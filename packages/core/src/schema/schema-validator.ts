@@ -23,6 +23,8 @@ export interface ValidateOptions {
   reading?: boolean;
   /** Finds the lines of problems. */
   locate?: (paths: TreePath[]) => Promise<(number | undefined)[]>;
+  /** Does the work of `applyHints` too, in the same pass. */
+  hints?: boolean;
   onWarning?: WarningHandler;
 }
 
@@ -37,7 +39,8 @@ export class SchemaValidator {
   /** Checks each tagged node against the schemas of its tag. Throws a ValidationError. */
   async validate(document: TaggedDocument, options: ValidateOptions = {}): Promise<void> {
     const { customSchema, file, onWarning } = options;
-    const faults = await this.#check(document, customSchema, { file, onWarning });
+    const annotate = options.hints ? applyHint : undefined;
+    const faults = await this.#check(document, customSchema, { file, onWarning, annotate });
     if (faults.length > 0) throw new ValidationError(await problemsOf(faults, options.locate), options);
   }
 
@@ -144,7 +147,7 @@ function firstInDoubt(demands: readonly Demand[], start: number, check: Check): 
 }
 
 function passes({ reference, value, parent, key }: Demand, check: Check): boolean {
-  return check.passes(reference, value, parent, key);
+  return check.hasPassed(reference, value) || check.passes(reference, value, parent, key);
 }
 
 /** Runs a task that recurses over a tree, and gives its errors the file's name. */

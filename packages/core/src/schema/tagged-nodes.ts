@@ -32,7 +32,12 @@ export function demandsOf({ root, shared }: TaggedDocument, library: SchemaLibra
     if (isList) {
       for (let index = 0; index < value.length; index++) visitChild(value[index], value, index, trail, depth);
     } else if (isPlain) {
-      for (const key of Object.keys(value)) visitChild(value[key], value, key, trail, depth);
+      // Unlike Object.keys, this makes no list and needs no look-up for each key.
+      for (const key in value) {
+        const child = value[key];
+        if (typeof child === "object" && Object.hasOwn(value, key))
+          visitChild(child, value, key, trail, depth);
+      }
     } else if (value instanceof Map) {
       for (const [key, child] of value) visitChild(child, value, key, trail, depth);
     }

@@ -27,8 +27,8 @@ export function isCollection(value: unknown): value is Collection {
 export function keysOf(node: Collection): unknown[] {
   if (Array.isArray(node)) return [...node.keys()];
   const keys = node instanceof Map ? [...node.keys()] : Object.keys(node);
-  const first = getNotes(node)?.keyOrder;
-  return first ? [...new Set([...first.filter((key) => hasChild(node, key)), ...keys])] : keys;
+  const first = getNotes(node)?.keyOrder?.filter((key) => hasChild(node, key));
+  return first?.some((key, index) => key !== keys[index]) ? [...new Set([...first, ...keys])] : keys;
 }
 
 export function hasChild(node: Collection, key: unknown): boolean {
@@ -41,9 +41,16 @@ export function getChild(node: Collection, key: unknown): unknown {
   return Object.hasOwn(node, key as string) ? (node as PlainMap)[key as string] : undefined;
 }
 
+/** The child at a key that a map is known to have. */
+export function ownChild(node: Collection, key: unknown): unknown {
+  return node instanceof Map ? node.get(key) : (node as PlainMap)[key as string];
+}
+
 /** Sets a child. `__proto__` is a key like any other. */
 export function setChild(node: Collection, key: unknown, value: unknown): void {
-  if (node instanceof Map) node.set(key, value);
+  // Lists have a line of their own, which the engine then keeps fast for them.
+  if (typeof key === "number" && Array.isArray(node)) node[key] = value;
+  else if (node instanceof Map) node.set(key, value);
   else if (key !== "__proto__") (node as PlainMap)[key as string] = value;
   else Object.defineProperty(node, key, { value, enumerable: true, writable: true, configurable: true });
 }
