@@ -1,19 +1,48 @@
-import { defineConfig, type UserConfig } from "tsdown";
+import { resolve } from "node:path";
+import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
 /** Every program loads these. As separate modules they would take longer than all the rest of the start. */
 const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
 
 const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src/legacy.ts" };
 
-/** The all-in-one package: the sources of every package, bundled. Other dependencies stay outside. */
+/** One character beyond ASCII doubles the size of a module's text in memory, and slows its decoding. */
+const asciiOnly: Rolldown.Plugin = {
+  name: "ascii-only",
+  generateBundle(_options, files): void {
+    const escaped = (character: string): string =>
+      `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+    for (const file of Object.values(files)) {
+      if (file.type === "chunk" && file.fileName.endsWith(".js"))
+        file.code = file.code.replace(/[\x80-\uffff]/g, escaped);
+    }
+  },
+};
+
+/**
+ * The all-in-one package: the sources of every package, bundled. Other dependencies stay outside.
+ * It is not minified, which would save a twentieth of the start and make stack traces unreadable.
+ */
 function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
+  const index = resolve(import.meta.dirname, library.index);
   return {
     platform,
     fixedExtension: false,
     deps: { alwaysBundle: BUNDLED, onlyBundle: BUNDLED },
     inputOptions: {
-      resolve: { conditionNames: ["asdf-ts-source", platform, "module", "import", "default"] },
+      resolve: {
+        conditionNames: ["asdf-ts-source", platform, "module", "import", "default"],
+        // tsyringe's ES modules, from which what we do not use can be left out.
+        mainFields: ["module", "main"],
+      },
     },
+    outputOptions: {
+      // Each file is a round of resolving and reading, so all that the entry point imports at once is one.
+      codeSplitting: { groups: [{ name: "library", test: (id) => resolve(id) === index }] },
+      // The declarations carry the documentation.
+      comments: { legal: true, annotation: true, jsdoc: false },
+    },
+    plugins: [asciiOnly],
     report: false,
     ...config,
   };

@@ -30,12 +30,19 @@ export type Job =
       task: string;
       given: { input?: string; output?: string } & Record<string, unknown>;
     }
-  | { runner: "process"; script: string; given: { input?: string; output?: undefined } };
+  | {
+      runner: "process";
+      script: string;
+      certificates?: string;
+      given: { input?: string; output?: undefined };
+    };
 
 /** Starts a job in `folder`, where its files are. */
 export function start(job: Job, folder: string): Contestant {
-  if (job.runner === "process")
-    return wholeProcess([join(PROJECT, job.script), job.given.input ?? ""], folder);
+  if (job.runner === "process") {
+    const env = { ...process.env, NODE_EXTRA_CA_CERTS: job.certificates };
+    return wholeProcess([join(PROJECT, job.script), job.given.input ?? ""], folder, env);
+  }
   const task = [job.task, JSON.stringify(job.given)];
   return job.runner === "node"
     ? worker(process.execPath, [join(PROJECT, "worker.js"), ...task], folder)
@@ -65,12 +72,12 @@ function worker(command: string, args: string[], cwd: string): Contestant {
   };
 }
 
-function wholeProcess(args: string[], cwd: string): Contestant {
+function wholeProcess(args: string[], cwd: string, env: NodeJS.ProcessEnv): Contestant {
   let printed = "";
   return {
     async run() {
       const begun = performance.now();
-      printed = execFileSync(process.execPath, args, { cwd, encoding: "utf8" });
+      printed = execFileSync(process.execPath, args, { cwd, env, encoding: "utf8" });
       return { seconds: (performance.now() - begun) / 1000 };
     },
     digest: async () => printed,

@@ -68,20 +68,26 @@ function treeRows(): Row[] {
   ];
 }
 
+/** Extra certificates slow every start of Node, which flatters the ratio, so they get a row of their own. */
 function startRows(): Row[] {
-  const script = (path: string): Job => ({ runner: "process", script: path, given: { input: "tiny.asdf" } });
+  const given = { input: "tiny.asdf" };
+  const scripts = (ours: string, other: string, certificates?: string): Pick<Row, "ours" | "other"> => ({
+    ours: { runner: "process", script: ours, certificates, given },
+    other: { runner: "process", script: other, certificates, given },
+  });
+  const certificates = process.env.NODE_EXTRA_CA_CERTS;
+  const tiny = (name: string, certificates?: string): Row => ({
+    name,
+    ...scripts("open.js", "bare.js", certificates),
+    against: "bare node",
+    cost: 2,
+  });
   return [
-    {
-      name: "Start: open a tiny file",
-      ours: script("open.js"),
-      other: script("bare.js"),
-      against: "bare node",
-      cost: 2,
-    },
+    tiny("Start: open a tiny file"),
+    ...(certificates ? [tiny("Start: the same, with NODE_EXTRA_CA_CERTS", certificates)] : []),
     {
       name: "Start: with 50 lazy plugins",
-      ours: script("crowded/open.js"),
-      other: script("open.js"),
+      ...scripts("crowded/open.js", "open.js"),
       against: "without",
       cost: 1.2,
     },

@@ -5,7 +5,8 @@
  *
  * Each FILE exports `schemas`, a list of plain objects that each have an `id`. The default is core's
  * standard/tag-schemas.ts and the src/schemas.ts of every package. Beside each goes NAME.generated.ts, whose
- * `resources` export is for `Extension.resources`; nothing that FILE imports may import that.
+ * `resources` export is for `Extension.resources`; nothing that FILE imports may import that. The code itself
+ * goes in NAME-code.generated.ts.
  *
  * The generated file imports FILE and finds its code by a digest of each schema's structure. So after an
  * edit the verdicts are right at once, and running this again makes them fast again.
@@ -26,6 +27,9 @@ import type { PlainMap } from "../packages/core/src/tree/collections.ts";
 
 const packages = fileURLToPath(new URL("../packages", import.meta.url));
 const coreFile = resolve(packages, "core/src/standard/tag-schemas.ts");
+
+/** Nearly every file needs the code for these. That for the others is imported when a tree reaches it. */
+const EAGER = [coreFile, resolve(packages, "ext-ndarray/src/schemas.ts")];
 
 /** Core comes first, because the other packages import it. */
 function defaultFiles(): string[] {
@@ -70,33 +74,45 @@ function targetOf({ reference, document }: SchemaNode, documents: Map<string, Sc
   return [target];
 }
 
-function moduleText(file: string, outlines: Map<string, PlainMap>): string {
+const codeFileOf = (file: string): string => file.replace(/\.\w+$/, "-code.generated.ts");
+
+function heading(file: string): string {
+  return `// @ts-nocheck\n// Generated from ${basename(file)} by scripts/precompile-schemas.ts. Do not edit.`;
+}
+
+function codeText(file: string, outlines: Map<string, PlainMap>): string {
+  const entries = [...outlines].map(([key, outline]) => `  "${key}": ${compileToSource(outline)},`);
+  return `${heading(file)}\nexport const code: object = {\n${entries.join("\n")}\n};\n`;
+}
+
+function resourcesText(file: string): string {
   const core = file === coreFile ? "../resources/resource-mapping.ts" : "@asdf-ts/core";
-  const entries = [...outlines].map(([key, outline]) => `    "${key}": ${compileToSource(outline)},`);
-  return `// @ts-nocheck
-// Generated from ${basename(file)} by scripts/precompile-schemas.ts. Do not edit.
+  const codeModule = `"./${basename(codeFileOf(file))}"`;
+  const isEager = EAGER.includes(file);
+  return `${heading(file)}
 import type { Resources } from "${core}";
 import { schemas } from "./${basename(file)}";
-
+${isEager ? `import { code } from ${codeModule};\n` : ""}
 export const resources: Resources = {
   keys: () => schemas.map((schema) => schema.id),
   get: (uri) => schemas.find((schema) => schema.id === uri),
-  [Symbol.for("${PRECOMPILED.description}")]: {
-${entries.join("\n")}
-  },
+  [Symbol.for("${PRECOMPILED.description}")]: ${isEager ? "code" : `async () => (await import(${codeModule})).code`},
 };
 `;
+}
+
+/** An untouched file keeps incremental builds quick, and a renamed one is never seen half written. */
+function update(output: string, text: string): void {
+  if (existsSync(output) && readFileSync(output, "utf8") === text) return;
+  writeFileSync(`${output}.${process.pid}`, text);
+  renameSync(`${output}.${process.pid}`, output);
 }
 
 async function precompile(file: string): Promise<void> {
   const { schemas } = await import(pathToFileURL(file).href);
   if (!Array.isArray(schemas)) throw new Error("it does not export a list named `schemas`");
-  const text = moduleText(file, outlinesOf(schemas));
-  const output = file.replace(/\.\w+$/, ".generated.ts");
-  // An untouched file keeps incremental builds quick, and a renamed one is never seen half written.
-  if (existsSync(output) && readFileSync(output, "utf8") === text) return;
-  writeFileSync(`${output}.${process.pid}`, text);
-  renameSync(`${output}.${process.pid}`, output);
+  update(codeFileOf(file), codeText(file, outlinesOf(schemas)));
+  update(file.replace(/\.\w+$/, ".generated.ts"), resourcesText(file));
 }
 
 const named = process.argv.slice(2).map((file) => resolve(file));

@@ -4,7 +4,7 @@ import type { InstalledPlugin } from "../platform/installed-plugin.ts";
 import { schemaFolderExtensions } from "../resources/schema-folder.ts";
 import { isOwnPackage } from "../standard/known-packages.ts";
 import { uriMatch } from "../standard/uris.ts";
-import { checkPlugins, type Plugin } from "./plugin.ts";
+import type { Plugin } from "./plugin.ts";
 import type { PluginOptions } from "./settings.ts";
 
 /** What a file turns out to need. `everything` is for when we cannot tell which plugin would serve. */
@@ -64,7 +64,6 @@ const discovered = new Map<string | undefined, Promise<Installed[]>>();
  */
 export function registerBundledPlugins(owner: PackageInfo, plugins: Readonly<Record<string, Plugin>>): void {
   for (const [name, plugin] of Object.entries(plugins)) {
-    checkPlugins(plugin);
     bundled.push(new Installed({ name, package: owner, schemas: [], load: async () => plugin }));
   }
 }

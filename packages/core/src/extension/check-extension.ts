@@ -28,12 +28,15 @@ const OPTIONAL_FIELDS: Record<string, string[]> = {
 /** Finds `schemaUri` for `schemaUris`, `select_tag` for `selectTag` and the like. A class may have any field. */
 function misspelling(item: Fields, fields: string[] = []): string | undefined {
   if (!isPlainMap(item)) return undefined;
-  const stem = (name: string): string => name.toLowerCase().replace(/_|s$/g, "");
-  for (const key of Object.keys(item)) {
-    const meant = fields.find((field) => !(field in item) && stem(field) === stem(key));
-    if (meant) return `${key} should be ${meant}`;
+  for (const field of fields) {
+    const key = field in item ? undefined : Object.keys(item).find((key) => stem(key) === stem(field));
+    if (key !== undefined) return `${key} should be ${field}`;
   }
   return undefined;
+}
+
+function stem(name: string): string {
+  return name.toLowerCase().replace(/_|s$/g, "");
 }
 
 const PARTS: Record<string, Check> = {

@@ -57,6 +57,13 @@ export function compile(outline: PlainMap): Code {
   return shared.compile(outline) as unknown as Code;
 }
 
+/** The statements that keep ajv's list of errors, which nothing reads. The verdict rests on a count of them. */
+const ERROR_KEEPING = [
+  /const (err\d+) = \{\};if\(vErrors === null\)\{vErrors = \[\1\];\}else \{vErrors\.push\(\1\);\}/g,
+  /if\(vErrors !== null\)\{if\((_errs\d+)\)\{vErrors\.length = \1;\}else \{vErrors = null;\}\}/g,
+  /validate\d+\.errors = (?:vErrors|\[\{\}\]);/g,
+];
+
 /** The source of an entry in a PrecompiledCode table. It needs nothing from ajv when it runs. */
 export function compileToSource(outline: PlainMap): string {
   const ajv = createAjv(true);
@@ -67,5 +74,6 @@ export function compileToSource(outline: PlainMap): string {
   const used = Object.entries(scopeValues)
     .filter(([prefix]) => prefix !== "validate")
     .map(([prefix, names]) => [prefix, new Set([...(names ?? [])].filter(isUsed))]);
-  return `(regex) => {${ajv.scope.scopeCode(Object.fromEntries(used))}return ${validateCode}}`;
+  const code = ERROR_KEEPING.reduce((text, statement) => text.replace(statement, ""), validateCode);
+  return `(regex) => {${ajv.scope.scopeCode(Object.fromEntries(used))}return ${code}}`;
 }

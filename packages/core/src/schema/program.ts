@@ -13,8 +13,11 @@ export type Code = (
 /** A package's precompiled code, by the digests of its outlines. */
 export type PrecompiledCode = Readonly<Record<string, (regex: typeof pythonRegex) => Code>>;
 
-/** Where a mapping keeps its PrecompiledCode. The number changes when `Check` does, to retire old code. */
-export const PRECOMPILED: symbol = Symbol.for("asdf-ts.precompiled-schemas.1");
+/**
+ * Where a mapping keeps its PrecompiledCode, or a function that imports it. The number changes when `Check`
+ * does, to retire old code.
+ */
+export const PRECOMPILED: symbol = Symbol.for("asdf-ts.precompiled-schemas.2");
 
 /** How to check a tree node against a schema. Without `code`, the schema is interpreted. */
 export interface Program {

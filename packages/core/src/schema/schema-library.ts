@@ -101,7 +101,8 @@ export class SchemaLibrary {
     for (const uri of [address, ...this.#aliasesOf(address)]) {
       const found = await this.#resources.find(uri);
       if (!found) continue;
-      const code = (found.mapping.delegate as Record<symbol, PrecompiledCode | undefined>)[PRECOMPILED];
+      const kept = (found.mapping.delegate as Record<symbol, KeptCode | undefined>)[PRECOMPILED];
+      const code = typeof kept === "function" ? await kept() : kept;
       return new SchemaDocument(uri, await parseResource(found.resource, uri), this.#tags.validators, code);
     }
     return undefined;
@@ -133,6 +134,8 @@ export class SchemaLibrary {
     }
   }
 }
+
+type KeptCode = PrecompiledCode | (() => Promise<PrecompiledCode>);
 
 type Neighbours = Map<string, SchemaDocument | null>;
 
