@@ -6,7 +6,7 @@ import type { Row } from "./rows.ts";
 const WARM_UP_SECONDS = 1;
 const TURN_SECONDS = 0.1;
 /** Quick rows take more turns than the least, until they have had their share of time. */
-const TURNS = { least: 3, most: 15, seconds: 2.5 };
+const TURNS = { least: 3, most: 15, seconds: 2 };
 
 /** What one side of a row came to. */
 export interface Figures {

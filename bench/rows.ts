@@ -27,11 +27,11 @@ const TREES = { dkist: "DKIST-like tree", arrays: "10,000 small arrays", metadat
 
 /** How many items the smaller file of each shape has. */
 const SHAPES = {
-  "keys in one map": 50_000,
-  arrays: 5_000,
-  aliases: 30_000,
-  "unknown tags": 20_000,
-  "one long line": 100_000,
+  "keys in one map": 20_000,
+  arrays: 2_000,
+  aliases: 10_000,
+  "unknown tags": 10_000,
+  "one long line": 50_000,
 };
 
 function node(task: string, given: Given): Job {

@@ -234,3 +234,12 @@ test("core's schemas never load the compiler, and others work where eval is forb
   vi.unstubAllGlobals();
   expect([own.path, callsForOwn, other.path]).toEqual([["history", "entries", 0], 0, [0]]);
 });
+
+test("a node that passed only by an assumption about a cycle is still checked for its tag", async () => {
+  const validator = validatorWith({
+    a: "properties: {loop: {anyOf: [{$ref: strict}, {}]}}",
+    strict: "allOf: [{properties: {child: {$ref: b}}}, {required: [absent]}]",
+    b: "properties: {back: {$ref: strict}}",
+  });
+  expect(await problems(validator, "!x!a {loop: &loop {child: !x!b {back: *loop}}}")).not.toEqual([]);
+});

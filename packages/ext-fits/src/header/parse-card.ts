@@ -18,6 +18,10 @@ const ORDINARY = new RegExp(
 );
 const CONTINUED = /^[^']*'(?:[^']|'')*& *' *(?:\/|$)/;
 
+/** Keywords repeat from header to header, so each is worked out and stored once, up to this many. */
+const MAX_KEPT_KEYS = 4096;
+const keys = new Map<string, string>();
+
 /** Cuts a header's text into cards: records of 80 characters, a long string's as one. Stops at END. */
 export function splitCards(text: string): string[] {
   const cards: string[] = [];
@@ -44,8 +48,13 @@ function continues(card: string | undefined, previous: string, record: string): 
 
 /** A card's keyword in upper case, found without parsing its value. */
 export function keyOfText(text: string): string {
-  const name = text.slice(0, 8).trim();
-  return (name === "HIERARCH" || name.includes("=") ? splitKeyword(text)[0] : name).toUpperCase();
+  const field = text.slice(0, 8);
+  const known = keys.get(field);
+  if (known !== undefined) return known;
+  if (field === "HIERARCH" || field.includes("=")) return splitKeyword(text)[0].toUpperCase();
+  const key = field.trim().toUpperCase();
+  if (keys.size < MAX_KEPT_KEYS) keys.set(field, key);
+  return key;
 }
 
 /** Reports a card's faults. Nearly every card is passed by one test, without being parsed. */

@@ -6,6 +6,7 @@ import type { Output } from "../../io/output.ts";
 import { nodeStreamOutput } from "../../io/stream-output.ts";
 import { Descriptor } from "./descriptor.ts";
 import { descriptorOf, realPath } from "./paths.ts";
+import { SyncBehind } from "./sync-behind.ts";
 import { temporaryName } from "./temporary-file.ts";
 
 /** The last commit queued for each path. */
@@ -46,12 +47,16 @@ async function openReplacement(
   const temporary = join(dirname(path), temporaryName(basename(path)));
   // The replacement of a private file must not be readable while it is written.
   const file = await Descriptor.open(temporary, name, "wx", old ? 0o600 : 0o666);
+  const behind = sync ? new SyncBehind(file) : undefined;
   return {
-    write: (bytes: Uint8Array): Promise<void> => file.write(null, bytes),
+    async write(bytes: Uint8Array): Promise<void> {
+      await file.write(null, bytes);
+      behind?.wrote(bytes.length);
+    },
     patch: (offset: number, bytes: Uint8Array): Promise<void> => file.write(offset, bytes),
     async commit(approve: () => Promise<void>): Promise<void> {
       if (old) copyAccess(file, old);
-      if (sync) await file.sync();
+      await behind?.finish();
       await file.close();
       await inTurn(path, async () => {
         await approve();
