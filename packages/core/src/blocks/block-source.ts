@@ -9,6 +9,9 @@ export type BlockSource = Pick<OpenSource, "name" | "url" | "size" | "closed" | 
 /** Up to this size, a block is read along with its neighbours. */
 export const SMALL_BLOCK = 8192;
 
+/** Where reads are cheap, pieces that are each new are kept small, so that less memory waits to be collected. */
+const FRESH_PIECE = 2 ** 20;
+
 const PAGE_SIZE = 2 ** 16;
 const MAX_PAGES = 32;
 
@@ -51,8 +54,9 @@ export async function* readPieces(
   source: BlockSource,
   offset: number,
   length: number,
-  { signal, reuse, step = PIECE_SIZE }: { signal?: AbortSignal; reuse?: boolean; step?: number },
+  { signal, reuse, step: most = PIECE_SIZE }: { signal?: AbortSignal; reuse?: boolean; step?: number },
 ): AsyncGenerator<Uint8Array> {
+  const step = source.local && !reuse ? Math.min(most, FRESH_PIECE) : most;
   const buffers: Uint8Array[] = [];
   const readPiece = (number: number): Promise<Uint8Array> | undefined => {
     const size = Math.min(step, length - number * step);

@@ -95,6 +95,7 @@ async function* decodeStream(
     await breathe();
     if (links.length < block.length) links = new Int32Array(block.length);
     restore(block, origin, links);
+    await breathe();
     for (const runs = new RunUnpacker(block); !runs.done; ) {
       const piece = runs.next(pieceRoom);
       if (runs.done && runs.crc !== crc) throw damaged("a bzip2 block fails its checksum");

@@ -10,5 +10,6 @@ export const platform: Platform = {
   // The addon is optional: it may be left out at install, or have no build for this machine.
   loadNativeLz4: () =>
     (nativeLz4 ??= import(/* @vite-ignore */ /* webpackIgnore: true */ ADDON).catch(() => undefined)),
-  nextTurn: () => new Promise((resolve) => setImmediate(resolve)),
+  // Just after I/O, one immediate would run before any timer has had its turn.
+  nextTurn: () => new Promise((resolve) => setImmediate(() => setImmediate(resolve))),
 };
