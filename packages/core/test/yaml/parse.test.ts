@@ -48,6 +48,8 @@ test.each([
   ["a: !café 1\n", "yaml-syntax", 3, /percent/],
   ["%TG ! tag:a/\n--- !x {}\n", "yaml-syntax", 3, /directive/],
   ["a: [?b]\n", "yaml-syntax", 3, /1\.1 and 1\.2/],
+  ["a: [!t, b]\n", "yaml-syntax", 3, /comma/],
+  ["a:\n  !t : 1\n", "yaml-syntax", 4, /empty key/],
   ["a: |1\n   \n", "yaml-syntax", 3, /spaces/],
 ])("explains %j", async (text, code, line, message) => {
   const expected = {

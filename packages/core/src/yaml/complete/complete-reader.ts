@@ -46,7 +46,16 @@ class NodeWalker {
   }
 
   private readMap(node: YAMLMap.Parsed): object {
-    const map = this.tree.openMap(this.propertiesOf(node), node.range[0]);
+    const properties = this.propertiesOf(node);
+    // In `!t : 1` the library gives the tag to the map, and PyYAML gives it to the empty key.
+    if (
+      properties &&
+      this.tree.source.text[node.range[0]] === ":" &&
+      !(node.items[0].key as Scalar)?.source
+    ) {
+      this.fail("a tag or anchor before an empty key is ambiguous; write the key as ''", node);
+    }
+    const map = this.tree.openMap(properties, node.range[0]);
     const inFlow = node.flow === true;
     for (const { key, value } of node.items) {
       map.add(this.read(key, inFlow), this.read(value, inFlow), (key ?? node).range[0]);

@@ -40,6 +40,13 @@ function* tokenize(yaml: Library, tree: TreeBuilder, leaves: Set<number>): Gener
     if (type === "tag" && /[^\s,\]}]/.test(text.charAt(at + lexeme.length))) {
       tree.fail("yaml-syntax", "invalid YAML: a tag has a character that needs a percent escape", at);
     }
+    if (type === "tag" && text[at + lexeme.length] === ",") {
+      tree.fail(
+        "yaml-syntax",
+        "invalid YAML: YAML 1.1 takes this comma for a part of the tag; add a space",
+        at,
+      );
+    }
     const holdsTag = type === "tag" || type === "directive-line";
     yield* parser.next(holdsTag ? lexeme[0] + lexeme.slice(1).replaceAll("%", PERCENT) : lexeme);
     // Besides collections, the stack holds the document and perhaps a scalar.
