@@ -2,5 +2,5 @@
 import { registerOwnPlugins } from "./plugins.ts";
 import { run } from "./run.ts";
 
-await registerOwnPlugins();
+registerOwnPlugins();
 process.exitCode = await run(process.argv.slice(2));

@@ -20,7 +20,7 @@ writeFileSync(
 );
 
 test("our plugins are listed once, after a project's, with shadows and failures", async () => {
-  await registerOwnPlugins();
+  registerOwnPlugins();
   const reports = JSON.parse((await cli("extensions", "--json", ...project)).stdout);
   expect(reports.map(({ plugin }) => plugin)).toEqual([
     "secret",

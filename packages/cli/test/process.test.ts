@@ -8,9 +8,9 @@ import "./support.ts";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
 
-function start(argv, input, ...nodeFlags) {
-  const flags = ["--import", "tsx", "--conditions=asdf-ts-source", ...nodeFlags];
-  const child = spawn(process.execPath, [...flags, path("../src/main.ts"), ...argv], {
+function start(argv, input, main = "../src/main.ts") {
+  const flags = ["--import", "tsx", "--conditions=asdf-ts-source"];
+  const child = spawn(process.execPath, [...flags, path(main), ...argv], {
     cwd: path("../../.."),
   });
   child.stdin.end(input);
@@ -32,9 +32,12 @@ test.concurrent.each([
   expect([await status, await stderr]).toEqual([0, ""]);
 });
 
-test.concurrent("bundled in asdf-ts, our plugins are listed once", async () => {
-  const { stdout, stderr } = start(["extensions", "--json"], "", "--import", path("../../../src/index.ts"));
-  const names = JSON.parse(await text(stdout)).map(({ plugin }) => plugin ?? "core");
-  expect(names.sort()).toEqual(["compress", "core", "fits", "ndarray", "table", "units"]);
-  expect(await stderr).toBe("");
-});
+test.concurrent.each(["../src/main.ts", "../../../src/main.ts"])(
+  "%s lists our plugins once",
+  async (main) => {
+    const { stdout, stderr } = start(["extensions", "--json"], "", main);
+    const names = JSON.parse(await text(stdout)).map(({ plugin }) => plugin ?? "core");
+    expect(names.sort()).toEqual(["compress", "core", "fits", "ndarray", "table", "units"]);
+    expect(await stderr).toBe("");
+  },
+);

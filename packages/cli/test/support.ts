@@ -5,7 +5,7 @@ import { afterAll, vi } from "vitest";
 import { run } from "../src/index.ts";
 import { registerOwnPlugins } from "../src/plugins.ts";
 
-await registerOwnPlugins();
+registerOwnPlugins();
 
 /** A folder for one test file. `at("a.asdf")` is a path in it. */
 export function scratch() {
