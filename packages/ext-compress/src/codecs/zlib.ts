@@ -1,12 +1,11 @@
 import type { Decode, Encode } from "../codec.ts";
 import { readOptions } from "../options.ts";
 
-const DEFAULT_LEVEL = 6;
-
 /** Writes one zlib stream. */
 export const encode: Encode = async function* (input, options, platform) {
   const { level = -1 } = readOptions("zlib", options, { level: { min: -1, max: 9 } });
-  yield* (await platform.loadZlib()).deflate(input, level === -1 ? DEFAULT_LEVEL : level);
+  const { deflate, DEFAULT_LEVEL } = await platform.loadZlib();
+  yield* deflate(input, level === -1 ? DEFAULT_LEVEL : level);
 };
 
 /** Reads one zlib stream. */

@@ -3,6 +3,7 @@ import type { ByteReader } from "../stream/byte-reader.ts";
 
 /** An implementation of zlib streams. */
 export interface Zlib {
+  readonly DEFAULT_LEVEL: number;
   /** Yields one stream, in pieces that the caller owns. */
   deflate(input: Input, level: number): AsyncIterable<Uint8Array>;
   /** Decodes a stream that ends with the reader's input, and should give `size` bytes. Pieces are lent. */

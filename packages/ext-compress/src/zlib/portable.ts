@@ -15,6 +15,8 @@ import { damaged, truncated } from "../errors.ts";
 import type { ByteReader } from "../stream/byte-reader.ts";
 import { slices } from "../stream/slices.ts";
 
+export const DEFAULT_LEVEL = 6;
+
 /** Bytes in or out in one call: few enough that level 9 on awkward data returns soon. */
 const DEFLATE_STEP = 2 ** 14;
 const INFLATE_STEP = 2 ** 18;
