@@ -16,7 +16,7 @@ import {
 import { type Hdu, type HduInit, hduFromStored, requireHdu, toHdus } from "./hdu.ts";
 import { scanHdus } from "./read/scan.ts";
 import type { Reading } from "./read/stored-hdu.ts";
-import { type HduWriteOptions, prepareHdus } from "./write/hdus.ts";
+import type { HduWriteOptions } from "./write/hdus.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-file");
 
@@ -68,6 +68,7 @@ export class FitsFile {
   async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
     const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
     const { signal, sync, gzip = /\.gz$/i.test(file ?? "") } = options;
+    const { prepareHdus } = await import("./write/hdus.ts");
     try {
       await writeToTarget(target, await prepareHdus(this.hdus, options), { signal, sync, gzip });
     } catch (error) {
@@ -77,6 +78,7 @@ export class FitsFile {
 
   /** The bytes that `writeTo` would write. */
   async toBytes(options: HduWriteOptions = {}): Promise<Uint8Array> {
+    const { prepareHdus } = await import("./write/hdus.ts");
     return writeToBytes(await prepareHdus(this.hdus, options));
   }
 

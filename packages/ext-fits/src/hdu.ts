@@ -191,3 +191,8 @@ export function toHdus(items: Iterable<Hdu | HduInit>): Hdu[] {
     );
   });
 }
+
+/** The HDUs, after an empty primary one if the first cannot be primary. */
+export function withPrimary(hdus: readonly Hdu[]): readonly Hdu[] {
+  return ["primary", "image", "groups"].includes(hdus[0]?.kind) ? hdus : [new Hdu(), ...hdus];
+}

@@ -29,13 +29,14 @@ const OPTIONAL_FIELDS: Record<string, string[]> = {
 function misspelling(item: Fields, fields: string[] = []): string | undefined {
   if (!isPlainMap(item)) return undefined;
   for (const field of fields) {
-    const key = field in item ? undefined : Object.keys(item).find((key) => stem(key) === stem(field));
-    if (key !== undefined) return `${key} should be ${field}`;
+    if (field in item) continue;
+    const key = Object.keys(item).find((name) => name[0] === field[0] && stemOf(name) === stemOf(field));
+    if (key) return `${key} should be ${field}`;
   }
   return undefined;
 }
 
-function stem(name: string): string {
+function stemOf(name: string): string {
   return name.toLowerCase().replace(/_|s$/g, "");
 }
 
@@ -73,16 +74,22 @@ const PARTS: Record<string, Check> = {
   containers: (format) => lacksMethod(format, ["recognizes", "open"]),
 };
 
+/** A plugin's extensions, one for each manifest, share most of their parts. Each is checked once. */
+const soundParts = new WeakMap<object, string>();
+
 function faultInParts(extension: Fields): string | undefined {
   for (const [field, check] of Object.entries(PARTS)) {
     const items = extension[field] ?? [];
     if (!Array.isArray(items)) return `${field} must be a list`;
-    for (const [index, item] of items.entries()) {
+    for (let index = 0; index < items.length; index++) {
+      const item = items[index];
+      if (soundParts.get(item) === field) continue;
       const fields = field === "tags" && !isObject(item) ? { tagUri: item } : item;
       const fault = isObject(fields)
         ? (check(fields) ?? misspelling(fields, OPTIONAL_FIELDS[field]))
         : "it must be an object";
       if (fault) return `${field}[${index}]: ${fault}`;
+      if (isObject(item)) soundParts.set(item, field);
     }
   }
   return undefined;

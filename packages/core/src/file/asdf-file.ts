@@ -10,8 +10,6 @@ import type { Target, TaskOptions } from "../io/byte-sink.ts";
 import type { Source } from "../io/byte-source.ts";
 import { openSource } from "../io/open-source.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
-import { appendToStream } from "../layout/append-to-stream.ts";
-import { updateInPlace } from "../layout/update-in-place.ts";
 import type { TreePath } from "../tree/path.ts";
 import type { Reference } from "../tree/pointer.ts";
 import { documentOf, walkAndModify } from "../tree/walk.ts";
@@ -29,8 +27,10 @@ import type {
 } from "./options.ts";
 import { readFile } from "./read-file.ts";
 import { type FoundReference, findReferences, makeReference, resolveReferences } from "./references.ts";
-import { type Draft, serialize } from "./serialize.ts";
-import { prepareFile, type ReadyFile, saveFile } from "./write-file.ts";
+import type { Draft } from "./serialize.ts";
+import type { ReadyFile } from "./write-file.ts";
+
+const writing = (): Promise<typeof import("./writing.ts")> => import("./writing.ts");
 
 /** An ASDF file: a tree, and the blocks and settings that go with it. */
 export class AsdfFile {
@@ -104,6 +104,7 @@ export class AsdfFile {
       options,
     );
     const write = async (): Promise<ReadyFile> => {
+      const { saveFile } = await writing();
       const ready = await this.#prepare({ name, url }, call);
       await naming(name, saveFile(ready, target, call.settings));
       return ready;
@@ -124,6 +125,7 @@ export class AsdfFile {
   async update(options: UpdateOptions = {}): Promise<void> {
     const call = this.#call({ gzip: this.#backing?.current.source.gzipped }, options);
     await this.#change(async (backing) => {
+      const { saveFile, updateInPlace } = await writing();
       const { path } = await backing.unchangedFile();
       const ready = await this.#prepare({ name: this.#name, url: this.uri }, call);
       const beforeCommit = async (): Promise<void> => void (await backing.unchangedFile());
@@ -137,6 +139,7 @@ export class AsdfFile {
   /** Adds bytes to the streamed block at the end of the file on disk. */
   async append(bytes: Uint8Array): Promise<void> {
     await this.#change(async (backing) => {
+      const { appendToStream } = await writing();
       await backing.unchangedFile();
       await appendToStream(backing.bareStore("appended to"), bytes);
     });
@@ -145,6 +148,7 @@ export class AsdfFile {
   /** Checks the tree as it is now against its schemas, and throws a ValidationError if it fails. */
   async validate(options: Pick<ValidationOptions, "customSchema"> = {}): Promise<void> {
     const call = this.#call(options, { validate: true });
+    const { serialize } = await writing();
     await serialize(await this.#draft({ name: this.#name, url: this.uri }, call), call);
   }
 
@@ -281,6 +285,7 @@ export class AsdfFile {
   }
 
   async #prepare(target: Draft["target"], call: Call<WriteOptions>): Promise<ReadyFile> {
+    const { prepareFile } = await writing();
     const draft = await this.#draft(target, call);
     call.warnOfSwitchedOff(draft.version, target.name);
     // A file that states no version goes on not stating it, unless one is asked for.

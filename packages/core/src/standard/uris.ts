@@ -2,7 +2,10 @@ const patterns = new Map<string, RegExp>();
 
 /** Whether all of `uri` matches `pattern`, in which `*` is any run without `/` and `**` is any run. */
 export function uriMatch(pattern: string, uri: string): boolean {
-  if (!pattern.includes("*")) return pattern === uri;
+  const star = pattern.indexOf("*");
+  if (star < 0) return pattern === uri;
+  if (!uri.startsWith(pattern.slice(0, star))) return false;
+  if (star === pattern.length - 1) return !uri.includes("/", star);
   let expression = patterns.get(pattern);
   if (!expression) {
     const source = pattern.replace(/\*\*+|\*|[^\w]/g, (part) => {

@@ -13,11 +13,10 @@ import {
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, Table } from "@asdf-ts/ext-table";
 import { readHdus } from "../fits-file.ts";
-import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus } from "../hdu.ts";
+import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu.ts";
 import { type HduData, readData } from "../read/data.ts";
 import { startsLikeFits } from "../read/scan.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
-import { prepareHdus, withPrimary } from "../write/hdus.ts";
 import { type ArrayNode, LinkedBlock } from "./linked-block.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-container");
@@ -86,6 +85,7 @@ export class FitsContainer implements Container {
     const hdus = withPrimary(this.hdus);
     const fresh = embed(asdf, old);
     const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
+    const { prepareHdus } = await import("../write/hdus.ts");
     const write = await prepareHdus(all, { signal, onProgress, onWarning });
     await write(sink);
   }

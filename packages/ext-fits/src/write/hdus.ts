@@ -9,7 +9,7 @@ import {
 } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import type { Table } from "@asdf-ts/ext-table";
-import { Hdu, headerOfData, isTabular, storedOf } from "../hdu.ts";
+import { Hdu, headerOfData, isTabular, storedOf, withPrimary } from "../hdu.ts";
 import { CARD_LENGTH } from "../header/card.ts";
 import { formatHeader, Header } from "../header/header.ts";
 import type { Complain } from "../header/parse-card.ts";
@@ -40,11 +40,6 @@ export interface HduWriteOptions extends TaskOptions {
 interface ReadyHdu {
   size: number;
   chunks(): AsyncIterable<Uint8Array>;
-}
-
-/** The HDUs, after an empty primary one if the first cannot be primary. */
-export function withPrimary(hdus: readonly Hdu[]): readonly Hdu[] {
-  return ["primary", "image", "groups"].includes(hdus[0]?.kind) ? hdus : [new Hdu(), ...hdus];
 }
 
 /** Checks every header and chooses how data is stored, then gives the function that writes the file. */
