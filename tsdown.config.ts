@@ -1,8 +1,9 @@
-import { resolve } from "node:path";
+import { createRequire } from "node:module";
+import { join, resolve, sep } from "node:path";
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 
 /** Every program loads these. As separate modules they would take longer than all the rest of the start. */
-const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
+export const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
 
 const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src/legacy.ts" };
 
@@ -48,12 +49,29 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
   };
 }
 
+/** What the licences of the bundled packages ask to be passed on with their code. */
+export function licenses(outDir: string): { from: string; to: string }[] {
+  const tsyringe = createRequire(import.meta.url).resolve("tsyringe");
+  return BUNDLED.map((name) => {
+    const entry = createRequire(name === "tslib" ? tsyringe : import.meta.url).resolve(name);
+    const folder = entry.slice(0, entry.lastIndexOf(name, entry.lastIndexOf(sep)) + name.length);
+    return {
+      from: join(folder, name === "tslib" ? "LICENSE.txt" : "LICENSE"),
+      to: join(outDir, "licenses", name),
+    };
+  });
+}
+
 /** The benchmark builds this too. */
 export const nodeBundle: UserConfig = bundle("node", {
   entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts" },
 });
 
 export default defineConfig([
-  { ...nodeBundle, dts: true, copy: [{ from: "packages/viewer/dist/page", to: "dist" }] },
+  {
+    ...nodeBundle,
+    dts: true,
+    copy: [{ from: "packages/viewer/dist/page", to: "dist" }, ...licenses("dist")],
+  },
   bundle("browser", { entry: library, outDir: "dist/browser", dts: false }),
 ]);

@@ -9,7 +9,10 @@ const run = (command: string): unknown =>
   execSync(command, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
 
 mkdirSync(folder, { recursive: true });
-execSync("npm run --silent build && npx tsc -b tsconfig.build.json", { cwd: root, stdio: ["ignore", 2, 2] });
+// tsdown comes last, since it puts bundles in the place of some of the modules that tsc has made.
+const build =
+  "npm run --silent build && npx tsc -b tsconfig.build.json --force && npx tsdown -c tsdown.packages.ts";
+execSync(build, { cwd: root, stdio: ["ignore", 2, 2] });
 // pnpm, because it turns the workspace's `workspace:^` into real versions.
 run(
   `npx --yes pnpm@10.34.9 -r --include-workspace-root --config.ignore-scripts=true pack --pack-destination "${folder}"`,

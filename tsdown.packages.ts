@@ -1,0 +1,35 @@
+import { existsSync } from "node:fs";
+import { join } from "node:path";
+import { defineConfig, type UserConfig } from "tsdown";
+import { BUNDLED, licenses } from "./tsdown.config.ts";
+
+const ENTRIES = ["index", "testing/index", "legacy/index", "platform/node", "platform/browser"];
+
+/**
+ * The JavaScript of one separate package, in a few files: Node takes several times as long to load it as
+ * hundreds of modules. The entry points and the declarations stay where tsc puts them.
+ */
+function bundle(name: string): UserConfig {
+  const cwd = join(import.meta.dirname, "packages", name);
+  const sources = ENTRIES.map((entry) => [entry, join(cwd, "src", `${entry}.ts`)]);
+  return {
+    cwd,
+    entry: Object.fromEntries(sources.filter(([, path]) => existsSync(path))),
+    platform: "neutral",
+    dts: false,
+    clean: ["dist/**/*.js"],
+    deps: {
+      alwaysBundle: BUNDLED,
+      onlyBundle: name === "core" ? BUNDLED : [],
+      neverBundle: ["#platform", /^node:/],
+    },
+    inputOptions: { resolve: { conditionNames: ["module", "import"], mainFields: ["module", "main"] } },
+    outputOptions: { comments: { legal: true, annotation: true, jsdoc: false } },
+    copy: name === "core" ? licenses(join(cwd, "dist")) : [],
+    report: false,
+  };
+}
+
+export default defineConfig(
+  ["core", "ext-ndarray", "ext-compress", "ext-units", "ext-table", "ext-fits"].map(bundle),
+);
