@@ -144,17 +144,28 @@ function fitsRows(): Row[] {
   ];
 }
 
+function tenfold(shape: keyof typeof SHAPES, task: string): Omit<Row, "name"> {
+  const count = SHAPES[shape];
+  return {
+    ours: node(task, { shape, count: 10 * count }),
+    other: node(task, { shape, count }),
+    against: `${count.toLocaleString("en")} items`,
+    unequal: true,
+  };
+}
+
 function scalingRows(): Row[] {
-  return Object.entries(SHAPES).flatMap(([shape, count]) =>
-    ["read", "write"].map((verb) => ({
-      name: `Tenfold ${shape}: ${verb}`,
-      ours: node(`${verb}_shape`, { shape, count: 10 * count }),
-      other: node(`${verb}_shape`, { shape, count }),
-      against: `${count.toLocaleString("en")} items`,
-      cost: 12,
-      unequal: true,
-    })),
-  );
+  const shapes = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
+  return [
+    ...shapes.flatMap((shape) =>
+      ["read", "write"].map((verb) => ({
+        name: `Tenfold ${shape}: ${verb}`,
+        ...tenfold(shape, `${verb}_shape`),
+        cost: 12,
+      })),
+    ),
+    { name: "Tenfold keys in one map: JSON.parse", ...tenfold("keys in one map", "parse_json") },
+  ];
 }
 
 export const ROWS: Row[] = [

@@ -169,4 +169,10 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
     const tree = await loads(await SHAPES[shape](count), QUIET);
     return async () => ({ value: await dumps(tree, QUIET) });
   },
+
+  /** How the engine's own parser scales on the same tree, with no ASDF in the way. */
+  async parse_json({ shape, count }) {
+    const text = JSON.stringify(await loads(await SHAPES[shape](count), QUIET));
+    return async () => ({ value: JSON.parse(text) });
+  },
 };
