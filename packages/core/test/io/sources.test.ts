@@ -114,6 +114,17 @@ describe("a local file", () => {
     await failsWith(source.local.writeAt(0, pattern(1)), "file-changed");
   });
 
+  test("gives a large read of odd length whole, or an error if either half is gone", async () => {
+    const large = pattern(9 * 2 ** 20);
+    const path = fileOf(large);
+    const source = await opened(path);
+    expectBytes(await source.read(3, large.length - 3), large.subarray(3));
+    for (const size of [large.length - 1, 5]) {
+      fs.truncateSync(path, size);
+      await failsWith(source.read(0, large.length), "file-changed", /shorter/);
+    }
+  });
+
   test("that is replaced stays readable, but is no longer unchanged", async () => {
     const path = fileOf();
     const source = await opened(path);

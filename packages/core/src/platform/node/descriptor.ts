@@ -6,6 +6,8 @@ import { closedError, fileChanged } from "../../io/failures.ts";
 const PIECE = 64 * 2 ** 20;
 /** A read this small takes a tenth of the time when it skips the thread pool. */
 const SMALL_READ = 64 * 1024;
+/** A read this large is mostly copying and page faults, so two of the pool's four threads share it. */
+const SHARED_READ = 8 * 2 ** 20;
 /** How long small reads may keep the event loop waiting. */
 const TURN_MS = 10;
 
@@ -44,10 +46,22 @@ export class Descriptor {
     const quick = into.length <= SMALL_READ && performance.now() < turnEnds;
     if (quick && fs.readSync(this.fd, into, 0, into.length, offset) === into.length) return check?.();
     await this.#hold(async () => {
-      await this.#readPieces(offset, into, signal);
+      await (into.length < SHARED_READ
+        ? this.#readPieces(offset, into, signal)
+        : this.#readHalves(offset, into, signal));
       turnEnds = performance.now() + TURN_MS;
       check?.();
     });
+  }
+
+  /** Both halves have stopped before a failure is thrown, as the caller may then reuse `into`. */
+  async #readHalves(offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
+    const half = Math.floor(into.length / 2);
+    const results = await Promise.allSettled([
+      this.#readPieces(offset, into.subarray(0, half), signal),
+      this.#readPieces(offset + half, into.subarray(half), signal),
+    ]);
+    for (const result of results) if (result.status === "rejected") throw result.reason;
   }
 
   async #readPieces(offset: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
