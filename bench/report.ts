@@ -51,7 +51,7 @@ export function report(row: Row, { ours, other }: Result, folder: string): { lin
     duration(ours.seconds),
     memory ? duration(ours.first.seconds) : "",
     duration(other.seconds) + (row.against ? ` (${row.against})` : ""),
-    row.cost ? `${figure(1 / speedup)}× the time` : `${figure(speedup)}×`,
+    row.cost || row.unequal ? `${figure(1 / speedup)}× the time` : `${figure(speedup)}×`,
     row.cost ? judged(`≤ ${row.cost}`, 1 / speedup <= row.cost) : "",
     memory ? `${megabytes(memory)} / ${megabytes(other.first.memory ?? 0)}` : "",
     also.filter(Boolean).join(", "),
