@@ -1,3 +1,5 @@
+import { UsageError } from "@asdf-ts/core";
+
 /** What `file.info()` shows of an object. */
 export interface Description {
   type: string;
@@ -13,6 +15,16 @@ export function hasBrand(value: unknown, brand: symbol): boolean {
 export function brandClass({ prototype }: { prototype: object }, type: string, brand: symbol): void {
   Object.defineProperties(prototype, {
     [brand]: { value: true },
+    [Symbol.toPrimitive]: {
+      value(this: object, hint: string): string {
+        if (hint !== "number") return this.toString();
+        // Otherwise `<` would compare the texts, and find 3 m longer than 20 km.
+        throw new UsageError(
+          "not-a-number",
+          `the ${type} ${this} is not a number: use its methods, not operators`,
+        );
+      },
+    },
     [Symbol.for("asdf-ts.describe")]: {
       value(this: object): Description {
         return { type, summary: String(this) };

@@ -1,7 +1,7 @@
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Quantity } from "../src/index.ts";
+import { Quantity, Time } from "../src/index.ts";
 
 const q = (value, unit) => new Quantity(value, unit);
 const failure = (code) => expect.objectContaining({ code });
@@ -34,6 +34,13 @@ test("numbers convert and combine", () => {
   expect([999, 1000, 1001].map((metres) => q(1, "km").compare(q(metres, "m")))).toEqual([1, 0, -1]);
   expect(q(500, "nm").to("THz", "spectral").value).toBeCloseTo(599.584916, 9);
   expect(() => q(1, "km").add(q(1, "s"))).toThrow(/"s" to "km"/);
+});
+
+test("operators are refused, as they would compare text", () => {
+  expect(() => q(3, "m") > q(20, "km")).toThrow(/Quantity 3 m is not a number/);
+  expect(() => q(3, "m") * 2).toThrow(/not operators/);
+  expect(() => new Time("2020-01-01") < new Time(50000, { format: "mjd" })).toThrow(/not a number/);
+  expect(`${q(3, "m")}`).toBe("3 m");
 });
 
 test("an opaque unit allows only what leaves it alone", () => {
