@@ -238,6 +238,11 @@ export class NDArray<D extends Datatype = Datatype> {
     return `NDArray(${summarize(this[STATE])})`;
   }
 
+  /** What `JSON.stringify` shows. It cannot wait for the values: `toList` gives those. */
+  toJSON(): { datatype: D; shape: readonly number[] } {
+    return { datatype: this.datatype, shape: this.shape };
+  }
+
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {
     return { type: "NDArray", summary: summarize(this[STATE]) };
   }

@@ -8,6 +8,11 @@ import { collect, range } from "./support.ts";
 
 const hex = (text: string) => new Uint8Array(Buffer.from(text.replaceAll(" ", ""), "hex"));
 
+test("JSON shows an array's datatype and shape", () => {
+  const image = NDArray.from(new Int16Array(6), [2, 3]);
+  expect(JSON.stringify({ image })).toBe('{"image":{"datatype":"int16","shape":[2,3]}}');
+});
+
 describe("datatypes", () => {
   test.each([
     ["int8", "fe", "fe", -2, Int8Array.of(-2)],
