@@ -1,6 +1,6 @@
 import { getTag, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
-import { arrayIn, type Content, isQuantity, shapeOf, toContent } from "./content.ts";
+import { arrayIn, type Content, isQuantity, shapeOf, timeLabels, toContent } from "./content.ts";
 import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.column");
@@ -64,7 +64,8 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
     const { datatype } = array ?? {};
     const type = typeof datatype === "string" ? datatype : JSON.stringify(datatype);
     const what = array ? `${type.replaceAll('"', "")} [${array.shape.join(", ")}]` : getTag(this.content);
-    return [what, this.unit]
+    const { format, scale } = timeLabels(this.content);
+    return [what, this.unit, format, scale]
       .filter((part) => part !== undefined)
       .join(" ")
       .trim();

@@ -29,6 +29,12 @@ export function isQuantity(content: Content): boolean {
   return QUANTITY in content || Boolean(getTag(content)?.includes("/unit/quantity-"));
 }
 
+/** What a time's values mean. Other content has neither. */
+export function timeLabels(content: Content): { format?: unknown; scale?: unknown } {
+  const { format, scale } = content as Record<string, unknown>;
+  return { format, scale };
+}
+
 /** The key under which an unconverted quantity, time or mixin holds its array. */
 function arrayKey(content: Content): string | undefined {
   return isPlainMap(content) ? ["value", "array"].find((key) => NDArray.is(content[key])) : undefined;

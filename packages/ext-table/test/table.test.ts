@@ -205,3 +205,8 @@ test.each(["name", "unit", "description"])("a column whose %s is not text is lef
   const { c } = await loads(file, { ...alone, validate: false, onWarning: ({ code }) => codes.push(code) });
   expect([Column.is(c), codes]).toEqual([false, ["unconverted-node"]]);
 });
+
+test("a column of times shows its format and scale", () => {
+  const when = new Column("when", new Time([58849, 58850], { format: "mjd", scale: "tai" }));
+  expect(String(when)).toBe("float64 [2] mjd tai");
+});

@@ -2,6 +2,7 @@ import { ExtensionError, type TaskOptions } from "@asdf-ts/core";
 import { type Datatype, type Field, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import type * as Arrow from "apache-arrow";
 import type { AnyColumn } from "../column.ts";
+import { timeLabels } from "../content.ts";
 import { RaggedArray } from "../ragged-array.ts";
 
 /** A `Table` of apache-arrow. That package is optional, so its types cannot be named here. */
@@ -37,8 +38,7 @@ export async function toArrow(
 }
 
 function metadataOf({ unit, description, content }: AnyColumn): Map<string, string> {
-  const { format, scale } = content as Record<string, unknown>;
-  const entries = Object.entries({ unit, description, format, scale });
+  const entries = Object.entries({ unit, description, ...timeLabels(content) });
   return new Map(entries.flatMap(([key, value]) => (value ? [[key, String(value)]] : [])));
 }
 
