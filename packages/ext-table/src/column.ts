@@ -1,6 +1,7 @@
 import { getTag, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { arrayIn, type Content, isQuantity, shapeOf, timeLabels, toContent } from "./content.ts";
+import { lockFields } from "./lock-fields.ts";
 import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.column");
@@ -40,6 +41,7 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
     this.unit = ownUnit ?? unit;
     this.description = description;
     this.meta = meta;
+    lockFields(this, "name", "content", "unit");
   }
 
   /** Like `instanceof Column`, but also true for one from another copy of this package. */

@@ -5,6 +5,7 @@ import { type AnyColumn, Column, opaqueColumn } from "./column.ts";
 import { isQuantity, type RowRange, sliceContent } from "./content.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
 import { type CsvOptions, csvChunks } from "./export/csv.ts";
+import { lockFields } from "./lock-fields.ts";
 import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.table");
@@ -39,6 +40,8 @@ export class Table {
     this.rowCount = this.columns.find(({ length }) => length !== undefined)?.length ?? 0;
     this.qtable = qtable ?? this.columns.some(({ content }) => isQuantity(content));
     this.meta = meta;
+    Object.freeze(this.columns);
+    lockFields(this, "columns", "rowCount", "qtable");
     for (const column of this.columns) {
       const { name, length = this.rowCount } = column;
       if (this.#byName.has(name)) throw new UsageError("bad-table", `two columns are named ${name}`);

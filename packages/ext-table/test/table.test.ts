@@ -210,3 +210,13 @@ test("a column of times shows its format and scale", () => {
   const when = new Column("when", new Time([58849, 58850], { format: "mjd", scale: "tai" }));
   expect(String(when)).toBe("float64 [2] mjd tai");
 });
+
+test("changes that a write would lose are refused", () => {
+  const table = new Table({ length: new Quantity([1, 2], "m") });
+  const column = table.column("length");
+  expect(() => Object.assign(column, { name: "width" })).toThrow(TypeError);
+  expect(() => Object.assign(column, { unit: "km" })).toThrow(TypeError);
+  expect(() => Object.assign(table, { columns: [] })).toThrow(TypeError);
+  expect(() => table.columns.push(new Column("more", [1]))).toThrow(TypeError);
+  expect(table.columns.map(String)).toEqual(["float64 [2] m"]);
+});
