@@ -138,3 +138,14 @@ test("refuses what an image cannot hold", async () => {
   await expect(rewritten({ data: NDArray.from(["a"]) })).rejects.toThrow("HDU 0: an image cannot hold ucs4");
   expect(() => new FitsFile([{ data: [1, 2] }])).toThrow("must be an NDArray");
 });
+
+test("warns that a column of times loses its format and scale", async () => {
+  const when = { value: NDArray.from([50_000]), format: "mjd", scale: "tt" };
+  const warnings = [];
+  const fits = new FitsFile([{ data: new Table({ when, flux: [1] }) }]);
+  const bytes = await fits.toBytes({ onWarning: (warning) => warnings.push(warning) });
+  expect(warnings).toMatchObject([
+    { code: "fits-time-column", message: expect.stringMatching(/column when .* \(mjd, tt\)/) },
+  ]);
+  expect(await (await openFits(bytes)).hdu(1).data.toRows()).toEqual([{ when: 50_000, flux: 1 }]);
+});

@@ -67,6 +67,17 @@ export function columnLabeller(header: Header, table: Table): (column: AnyColumn
   };
 }
 
+/** A remark for each column of times, which FITS gets as plain numbers or text. */
+export function timesLosingMeaning(data: unknown): string[] {
+  return (Table.is(data) ? data.columns : []).flatMap(({ name, content }) => {
+    const { format, scale } = content as { format?: unknown; scale?: unknown };
+    const meaning = [format, scale].filter(Boolean).join(", ");
+    return meaning
+      ? [`the column ${name} is written without the format and scale of its times (${meaning})`]
+      : [];
+  });
+}
+
 /** The `batches` of a column whose cells can be encoded a piece at a time. */
 export function batchesOf(
   array: NDArray,

@@ -22,7 +22,7 @@ import { storedChunks, sumChunks } from "../read/verify.ts";
 import { isCompressionKeyword } from "../tiles/compressed-image.ts";
 import { encodeAsciiTable } from "./ascii-table.ts";
 import { encodeBinaryTable } from "./binary-table.ts";
-import { asTable, followColumns } from "./columns.ts";
+import { asTable, followColumns, timesLosingMeaning } from "./columns.ts";
 import { cannotWrite, type Encoded, restructure, structureIn } from "./encoded.ts";
 import { encodeImage } from "./image.ts";
 
@@ -52,8 +52,10 @@ export async function prepareHdus(
   const hdus = withPrimary(given);
   const ready: ReadyHdu[] = [];
   for (const [index, hdu] of hdus.entries()) {
-    const complain = (problem: string): void =>
-      onWarning(createWarning("fits-comment-cut", `${labelOf(index, hdu.header)}: ${problem}`));
+    const warn = (code: string, problem: string): void =>
+      onWarning(createWarning(code, `${labelOf(index, hdu.header)}: ${problem}`));
+    const complain = (problem: string): void => warn("fits-comment-cut", problem);
+    if (!storedOf(hdu)) for (const loss of timesLosingMeaning(hdu.data)) warn("fits-time-column", loss);
     ready.push(await naming(hdu, index, () => prepareHdu(hdu, index, hdus.length, options, complain)));
   }
   const total = ready.reduce((sum, { size }) => sum + size, 0);
