@@ -123,3 +123,7 @@ test("no value breaks out of its card", async () => {
   });
   await fc.assert(property, { seed: 1, numRuns: 400 });
 });
+
+test("refuses a change to its list of cards, which would be lost", () => {
+  expect(() => new Header({ A: 1 }).cards.pop()).toThrow(TypeError);
+});

@@ -270,3 +270,9 @@ test("console.log shows the values of a small array in memory", () => {
   expect(inspect(NDArray.from([new Complex(1, 2)]))).toBe("NDArray(complex128 [1]) [ (1+2j) ]");
   expect(inspect(NDArray.from(new Float32Array(1e4), [100, 100]))).toBe("NDArray(float32 [100, 100])");
 });
+
+test("the fields of a datatype cannot be changed", () => {
+  const { datatype } = NDArray.from([{ x: 1 }], [1], { datatype: [{ name: "x", datatype: "int8" }] });
+  expect(() => Object.assign(datatype[0], { name: "y" })).toThrow(TypeError);
+  expect(() => datatype.pop()).toThrow(TypeError);
+});

@@ -185,3 +185,8 @@ describe("arrays", () => {
     expect(await last.location.x.toList()).toEqual([2]);
   });
 });
+
+test("a location cannot be changed", () => {
+  const { location } = new Time("2020-01-01", { location: { x: 1, y: 2, z: 3 } });
+  expect(() => Object.assign(location, { x: 7 })).toThrow(TypeError);
+});

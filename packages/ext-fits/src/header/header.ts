@@ -63,7 +63,7 @@ export class Header implements Iterable<Card> {
 
   /** Every card, blank and commentary ones included. */
   get cards(): readonly Card[] {
-    return this.#entries.map((_, position) => this.#cardAt(position));
+    return Object.freeze(this.#entries.map((_, position) => this.#cardAt(position)));
   }
 
   [Symbol.iterator](): Iterator<Card> {

@@ -125,12 +125,14 @@ function parseRecord(
     const element = parseElement(field.datatype, field.byteorder ?? byteorder, cache, depth + 1);
     const shape = checkShape(field.shape ?? []);
     members.set(name, { name, offset: size, shape, element });
-    datatype.push({
-      name,
-      datatype: element.datatype,
-      ...(field.byteorder !== undefined && { byteorder: element.byteorder }),
-      ...(field.shape !== undefined && { shape: [...shape] }),
-    });
+    datatype.push(
+      Object.freeze({
+        name,
+        datatype: element.datatype,
+        ...(field.byteorder !== undefined && { byteorder: element.byteorder }),
+        ...(field.shape !== undefined && { shape: Object.freeze([...shape]) }),
+      }),
+    );
     size += countOf(shape) * element.size;
     values += valuesIn(shape, element);
     fieldCount += 1 + (element.kind === "record" ? element.fieldCount : 0);
@@ -140,7 +142,7 @@ function parseRecord(
   return {
     kind: "record",
     declared,
-    datatype,
+    datatype: Object.freeze(datatype),
     byteorder,
     size,
     values,

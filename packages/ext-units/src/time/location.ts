@@ -31,7 +31,7 @@ export function toLocation(place: TimeLocationLike): TimeLocation {
     if (typeof length === "number") return new Quantity(length, unit);
     throw new UsageError("bad-location", "a location's x, y and z must be quantities or numbers");
   });
-  return { x, y, z };
+  return Object.freeze({ x, y, z });
 }
 
 /** The location of part of an array of times, which may have one place for each time. */
@@ -39,7 +39,7 @@ export function sliceLocation(location: TimeLocation, slice: Slice): TimeLocatio
   const [x, y, z] = [location.x, location.y, location.z].map((length) =>
     length.shape.length > 0 ? length.slice(slice) : length,
   );
-  return { x, y, z };
+  return Object.freeze({ x, y, z });
 }
 
 function fromGeodetic(longitude: number, latitude: number, height: number): TimeLocation {
