@@ -11,7 +11,7 @@ export function hasBrand(value: unknown, brand: symbol): boolean {
   return typeof value === "object" && value !== null && brand in value;
 }
 
-/** Brands a class, and has `file.info()` and `console.log` show its instances by their `toString`. */
+/** Brands a class. `file.info()` and `console.log` show its instances by `toString`; numeric operators throw. */
 export function brandClass({ prototype }: { prototype: object }, type: string, brand: symbol): void {
   Object.defineProperties(prototype, {
     [brand]: { value: true },
