@@ -1,9 +1,9 @@
 import type { CompressionOptions, Compressor } from "@asdf-ts/core";
-import type { Decode, Encode, Input } from "./codec.ts";
+import type { Decode, Encode } from "./codec/codec.ts";
+import { decodeAll, paced } from "./codec/codec.ts";
 import type { Platform } from "./platform/platform.ts";
-import { decodeAll } from "./stream/decode-all.ts";
+import type { Input } from "./stream/input.ts";
 import { Output } from "./stream/output.ts";
-import { paced } from "./stream/pacing.ts";
 
 /** One compressor for each label. A codec's code is imported when a block first needs it. */
 export function createCompressors(platform: Platform): Compressor[] {
@@ -36,17 +36,17 @@ export function createCompressors(platform: Platform): Compressor[] {
   }
 
   return [
-    readingAndWriting("zlib", () => import("./codecs/zlib.ts")),
-    readingAndWriting("bzp2", () => import("./codecs/bzp2.ts")),
+    readingAndWriting("zlib", () => import("./codec/zlib.ts")),
+    readingAndWriting("bzp2", () => import("./bzip2/bzip2.ts")),
     {
-      ...readingAndWriting("lz4", () => import("./codecs/lz4.ts")),
+      ...readingAndWriting("lz4", () => import("./lz4/lz4.ts")),
       async decompressRange(stored, offset, out, dataSize): Promise<void> {
         const { decodeRange } = await import("./lz4/range.ts");
         await decodeRange(stored, offset, out, dataSize, platform);
       },
     },
-    readingAndWriting("zstd", () => import("./codecs/zstd.ts")),
-    reading("lz4f", () => import("./codecs/lz4f.ts")),
-    reading("blsc", () => import("./codecs/blsc.ts")),
+    readingAndWriting("zstd", () => import("./zstd/zstd.ts")),
+    reading("lz4f", () => import("./lz4/frame.ts")),
+    reading("blsc", () => import("./blosc/read.ts")),
   ];
 }

@@ -1,7 +1,17 @@
+export {
+  type BlockArrayOptions,
+  type Mask,
+  NDArray,
+  type NDArrayOptions,
+  type Nested,
+  type ReadArrayOptions,
+} from "./array/ndarray.ts";
 export type { ArrayPiece } from "./array/pieces.ts";
 export type { ArrayData } from "./array/read.ts";
+export type { RowSource, Rows } from "./array/rows.ts";
 export type { Sentinel, StorageOptions } from "./array/state.ts";
 export type { AxisSlice, Slice } from "./bytes/layout.ts";
+export { ExternalArrayReference } from "./converters/external-array.ts";
 export type {
   ByteOrder,
   DataOf,
@@ -14,15 +24,5 @@ export type {
   ValueOf,
 } from "./elements/datatype.ts";
 export { ndarrayExtensions as default } from "./extensions.ts";
-export { ExternalArrayReference } from "./external-array-reference.ts";
-export {
-  type BlockArrayOptions,
-  type Mask,
-  NDArray,
-  type NDArrayOptions,
-  type Nested,
-  type ReadArrayOptions,
-} from "./ndarray.ts";
 export { appendRows } from "./streams/append-rows.ts";
-export type { RowSource, Rows } from "./streams/rows.ts";
 export { Stream, type StreamOptions } from "./streams/stream.ts";

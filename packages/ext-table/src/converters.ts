@@ -7,9 +7,9 @@ import {
   standardTag,
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { type AnyColumn, Column, type ColumnOptions } from "./column.ts";
-import { isQuantity } from "./content.ts";
-import { RaggedArray } from "./ragged-array.ts";
+import { type AnyColumn, Column, type ColumnOptions } from "./columns/column.ts";
+import { isQuantity } from "./columns/content.ts";
+import { RaggedArray } from "./columns/ragged-array.ts";
 import { named, Table, type TableOptions } from "./table.ts";
 
 type Node = Record<string, unknown>;

@@ -1,12 +1,11 @@
 import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
-import { cellBatches } from "./cells.ts";
-import { type AnyColumn, Column, opaqueColumn } from "./column.ts";
-import { isQuantity, type RowRange, sliceContent } from "./content.ts";
+import { cellBatches } from "./columns/cells.ts";
+import { type AnyColumn, Column, lockFields, opaqueColumn } from "./columns/column.ts";
+import { isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
+import type { RaggedArray } from "./columns/ragged-array.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
 import { type CsvOptions, csvChunks } from "./export/csv.ts";
-import { lockFields } from "./lock-fields.ts";
-import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.table");
 

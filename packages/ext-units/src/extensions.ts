@@ -8,8 +8,7 @@ import {
 } from "@asdf-ts/core";
 import ndarrayExtensions from "@asdf-ts/ext-ndarray";
 import { quantityConverter } from "./converters/quantity.ts";
-import { timeConverter } from "./converters/time.ts";
-import { timeDeltaConverter } from "./converters/time-delta.ts";
+import { timeConverter, timeDeltaConverter } from "./converters/time.ts";
 import {
   defunitConverter,
   GENERIC_UNIT_TAG,

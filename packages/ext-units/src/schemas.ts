@@ -1,6 +1,6 @@
 import { standardSchemaUri, standardTag } from "@asdf-ts/core";
+import { BASE_FORMATS, FIRST_FORMATS, storedFormats } from "./time/formats.ts";
 import { TIME_SCALES } from "./time/scales.ts";
-import { BASE_FORMATS, FIRST_FORMATS, storedFormats } from "./time/stored-formats.ts";
 
 type Schema = Record<string, unknown>;
 

@@ -1,5 +1,5 @@
-import { damaged, unsupported } from "../errors.ts";
 import { viewOf } from "../stream/bytes.ts";
+import { damaged, unsupported } from "../stream/errors.ts";
 
 export const HEADER_SIZE = 16;
 

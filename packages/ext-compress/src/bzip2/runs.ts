@@ -1,5 +1,4 @@
-import { crc32 } from "./crc.ts";
-import { RUN_START } from "./format.ts";
+import { crc32, RUN_START } from "./format.ts";
 
 const LONGEST_RUN = 255;
 

@@ -1,4 +1,4 @@
-import { breathe } from "../stream/pacing.ts";
+import { breathe } from "../codec/codec.ts";
 
 // Induced sorting (SA-IS, by Nong, Zhang and Chan), which takes linear time on any text. A valley is a
 // suffix that is smaller than both its neighbours. The order of the valleys gives that of all suffixes.

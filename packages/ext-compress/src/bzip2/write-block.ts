@@ -1,10 +1,8 @@
-import { breathe } from "../stream/pacing.ts";
-import type { BitWriter } from "./bits.ts";
+import { breathe } from "../codec/codec.ts";
 import { transform } from "./burrows-wheeler.ts";
-import { BLOCK_MARK, GROUP_SIZE, MAX_CODE_LENGTH } from "./format.ts";
-import { assignCodes, LENGTH_BITS, LENGTH_MASK } from "./huffman.ts";
-import { createList, takeValue } from "./move-to-front.ts";
-import { chooseTables, type Tables } from "./tables.ts";
+import type { BitWriter } from "./format.ts";
+import { BLOCK_MARK, createList, GROUP_SIZE, MAX_CODE_LENGTH, takeValue } from "./format.ts";
+import { assignCodes, chooseTables, LENGTH_BITS, LENGTH_MASK, type Tables } from "./huffman.ts";
 
 /** More than a block's header and tables, and the stream's end, can take. */
 const OVERHEAD = 2 ** 13;

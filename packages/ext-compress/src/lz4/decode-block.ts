@@ -1,5 +1,5 @@
 import lz4js from "lz4js";
-import { damaged } from "../errors.ts";
+import { damaged } from "../stream/errors.ts";
 
 /** The shortest match. A sequence stores how much longer its match is. */
 export const MIN_MATCH = 4;

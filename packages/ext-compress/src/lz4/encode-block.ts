@@ -1,5 +1,5 @@
+import { breathe } from "../codec/codec.ts";
 import { viewOf } from "../stream/bytes.ts";
-import { breathe } from "../stream/pacing.ts";
 import { LONG, MIN_MATCH } from "./decode-block.ts";
 
 /** How hard to look for matches. */

@@ -1,11 +1,10 @@
 import { type ByteSource, UsageError } from "@asdf-ts/core";
-import { tooLong, tooShort, truncated } from "../errors.ts";
+import { breathe, decodeAll } from "../codec/codec.ts";
 import type { Platform } from "../platform/platform.ts";
-import { decodeAll } from "../stream/decode-all.ts";
-import { mapAhead } from "../stream/map-ahead.ts";
+import { tooLong, tooShort, truncated } from "../stream/errors.ts";
+import { mapAhead } from "../stream/input.ts";
 import { Output } from "../stream/output.ts";
-import { breathe } from "../stream/pacing.ts";
-import { CHUNK_HEADER_SIZE, decodeChunk, readChunkHeader, startsFrame } from "./chunk.ts";
+import { CHUNK_HEADER_SIZE, decodeChunk, readChunkHeader, startsFrame } from "./lz4.ts";
 
 interface Chunk {
   /** Where its decoded size and block are stored. */
@@ -120,7 +119,7 @@ async function decodeFrameRange(
   dataSize: number,
   platform: Platform,
 ): Promise<void> {
-  const { decode } = await import("../codecs/lz4f.ts");
+  const { decode } = await import("./frame.ts");
   let position = 0;
   for await (const piece of decodeAll(decode, piecesOf(stored), new Output(dataSize), platform)) {
     copyOverlap(piece, position - offset, out);

@@ -6,7 +6,7 @@ const ADDON = "lz4-napi";
 let nativeLz4: Promise<NativeLz4 | undefined> | undefined;
 
 export const platform: Platform = {
-  loadZlib: () => import("../zlib/native.ts"),
+  loadZlib: () => import("./zlib-node.ts"),
   // The addon is optional: it may be left out at install, or have no build for this machine.
   loadNativeLz4: () =>
     (nativeLz4 ??= import(/* @vite-ignore */ /* webpackIgnore: true */ ADDON).catch(() => undefined)),

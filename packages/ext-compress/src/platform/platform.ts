@@ -1,5 +1,4 @@
-import type { Input } from "../codec.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
+import type { ByteReader, Input } from "../stream/input.ts";
 
 /** An implementation of zlib streams. */
 export interface Zlib {

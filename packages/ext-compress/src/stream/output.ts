@@ -1,5 +1,5 @@
-import { tooLong } from "../errors.ts";
 import { plain } from "./bytes.ts";
+import { tooLong } from "./errors.ts";
 
 /** Hands out the room for decoded bytes, in order: parts of the caller's buffer, or else new pieces. */
 export class Output {

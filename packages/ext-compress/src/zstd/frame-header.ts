@@ -1,6 +1,6 @@
-import { damaged, unsupported } from "../errors.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
 import { viewOf } from "../stream/bytes.ts";
+import { damaged, unsupported } from "../stream/errors.ts";
+import type { ByteReader } from "../stream/input.ts";
 
 export const FORMAT = { name: "Zstandard", magic: 0xfd2fb528 };
 /** The most that a block holds, stored or decoded. */

@@ -1,13 +1,12 @@
 import { type Storage, UsageError } from "@asdf-ts/core";
+import { MemoryBlock } from "../bytes/blocks.ts";
+import { classOf, formatValue } from "../bytes/buffers.ts";
 import { checkShape, countOf, createLayout, formatShape } from "../bytes/layout.ts";
-import { MemoryBlock } from "../bytes/memory-block.ts";
 import { HOST_ORDER } from "../elements/byte-order.ts";
 import {
-  classOf,
   type Datatype,
   datatypeOf,
   formatDatatype,
-  formatValue,
   isTypedArray,
   type TypedArray,
 } from "../elements/datatype.ts";

@@ -1,7 +1,7 @@
 import { Complex, isAsdfError } from "@asdf-ts/core";
+import { MemoryBlock } from "../bytes/blocks.ts";
 import { gatherNow } from "../bytes/gather.ts";
 import { formatShape } from "../bytes/layout.ts";
-import { MemoryBlock } from "../bytes/memory-block.ts";
 import { formatDatatype } from "../elements/datatype.ts";
 import { valuesIn } from "../elements/element.ts";
 import { maskOf } from "./mask.ts";

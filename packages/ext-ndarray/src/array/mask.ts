@@ -1,5 +1,5 @@
 import { Complex, FormatError } from "@asdf-ts/core";
-import { allocate } from "../bytes/allocate.ts";
+import { allocate } from "../bytes/buffers.ts";
 import { broadcast, formatShape, type Layout } from "../bytes/layout.ts";
 import { formatDatatype, type TypedArray } from "../elements/datatype.ts";
 import type { Element, NumberElement } from "../elements/element.ts";

@@ -1,10 +1,10 @@
 import { type TaskOptions, UsageError } from "@asdf-ts/core";
-import { ChunkCursor } from "../bytes/chunk-cursor.ts";
+import { CHUNK_BYTES } from "../bytes/blocks.ts";
+import { ChunkCursor, formatValue } from "../bytes/buffers.ts";
 import { gatherChunks } from "../bytes/gather.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
-import { CHUNK_BYTES } from "../bytes/memory-block.ts";
 import { reorder } from "../elements/byte-order.ts";
-import { type ByteOrder, type Datatype, formatValue, type TypedArray } from "../elements/datatype.ts";
+import type { ByteOrder, Datatype, TypedArray } from "../elements/datatype.ts";
 import type { NumberElement } from "../elements/element.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
 import { type ArrayData, checkRepeats, checkSize, placed, regionOf, toData, valuesRead } from "./read.ts";

@@ -1,20 +1,13 @@
 import { checkLimit, FormatError, isAsdfError, type TaskOptions, UsageError } from "@asdf-ts/core";
-import { allocate, bytesOf } from "../bytes/allocate.ts";
+import { GeneratedBlock } from "../bytes/blocks.ts";
+import { allocate, bytesOf, classOf, formatValue } from "../bytes/buffers.ts";
 import { gather, type Region } from "../bytes/gather.ts";
 import { countOf, extentOf, formatShape, isPacked, type Layout } from "../bytes/layout.ts";
 import { HOST_ORDER, reorder } from "../elements/byte-order.ts";
-import {
-  classOf,
-  type DataOf,
-  type Datatype,
-  formatDatatype,
-  formatValue,
-  type TypedArray,
-} from "../elements/datatype.ts";
+import { type DataOf, type Datatype, formatDatatype, type TypedArray } from "../elements/datatype.ts";
 import { decodeValues, nest } from "../elements/decode.ts";
 import { type Element, type NumberElement, parseElement, valuesIn } from "../elements/element.ts";
 import { widenHalves } from "../elements/float16.ts";
-import { GeneratedBlock } from "../streams/generated-block.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
 import { type ArrayState, isState } from "./state.ts";
 

@@ -1,6 +1,7 @@
 import { UsageError } from "@asdf-ts/core";
+import { formatValue } from "../bytes/buffers.ts";
 import { type Layout, packedStrides, type Slice, sliceLayout } from "../bytes/layout.ts";
-import { formatDatatype, formatValue } from "../elements/datatype.ts";
+import { formatDatatype } from "../elements/datatype.ts";
 import { spread } from "./mask.ts";
 import { type ArrayState, derive, isState } from "./state.ts";
 

@@ -1,8 +1,7 @@
 import type { Block, TaskOptions } from "@asdf-ts/core";
-import { allocate } from "./allocate.ts";
-import { ChunkCursor } from "./chunk-cursor.ts";
+import { CHUNK_BYTES, MemoryBlock } from "./blocks.ts";
+import { allocate, ChunkCursor } from "./buffers.ts";
 import { countOf, extentOf, isPacked, type Layout, sliceLayout } from "./layout.ts";
-import { CHUNK_BYTES, MemoryBlock } from "./memory-block.ts";
 import { type Copy, planCopy, runCopy, spanOf } from "./strided-copy.ts";
 
 /** Elements in a block, whose bounds have been checked. */

@@ -1,5 +1,5 @@
 import { UsageError } from "@asdf-ts/core";
-import { formatValue } from "../elements/datatype.ts";
+import { formatValue } from "./buffers.ts";
 
 /** Where an array's elements lie in a block. Offsets and strides count bytes. */
 export interface Layout {

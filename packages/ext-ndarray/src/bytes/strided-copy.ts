@@ -1,4 +1,4 @@
-import { viewOf } from "../elements/byte-order.ts";
+import { viewOf } from "./buffers.ts";
 import { type Layout, packedStrides } from "./layout.ts";
 
 /** One loop of a copy: how often, and how far each turn moves in the source and in the target. */

@@ -1,11 +1,10 @@
 import { ConversionError, type Converter, standardTag } from "@asdf-ts/core";
 import { listsAtHand } from "../array/describe.ts";
+import { NDArray } from "../array/ndarray.ts";
 import { readLists } from "../array/read.ts";
-import { formatValue } from "../elements/datatype.ts";
-import { NDArray } from "../ndarray.ts";
-import { blameNode, keysOf } from "./nodes.ts";
+import { formatValue } from "../bytes/buffers.ts";
+import { blameNode, keysOf, since } from "./nodes.ts";
 import { readChild } from "./read-node.ts";
-import { since } from "./since.ts";
 import { fitsLiteral } from "./write-inline.ts";
 
 /** Ten million digits. Engines refuse a bigint not far beyond. */

@@ -1,10 +1,10 @@
 import { type Converter, isBinary, type SerializationContext, standardTag } from "@asdf-ts/core";
 import { fromValues } from "../array/create.ts";
+import { NDArray } from "../array/ndarray.ts";
 import { regionOf } from "../array/read.ts";
 import { stateOf } from "../array/state.ts";
 import { isTypedArray, type TypedArray } from "../elements/datatype.ts";
 import { copyDatatype } from "../elements/element.ts";
-import { NDArray } from "../ndarray.ts";
 import { STREAM, Stream } from "../streams/stream.ts";
 import { blameNode } from "./nodes.ts";
 import { arrayKeys, blockOf, isOpenEnded, readNode } from "./read-node.ts";

@@ -1,5 +1,5 @@
-import { ConversionError, isAsdfError, isPlainMap } from "@asdf-ts/core";
-import { formatValue } from "../elements/datatype.ts";
+import { ConversionError, isAsdfError, isPlainMap, type SerializationContext } from "@asdf-ts/core";
+import { formatValue } from "../bytes/buffers.ts";
 
 export type Keys = Record<string, unknown>;
 
@@ -21,4 +21,16 @@ export function withKeys(node: unknown, changes: Keys): Keys | Map<unknown, unkn
 export function blameNode(error: unknown): unknown {
   const blamesCaller = isAsdfError(error) && error.name === "UsageError";
   return blamesCaller ? new ConversionError(error.code, error.reason) : error;
+}
+
+/** A `selectTag` for a type that older standards lack, which says so instead of finding no converter. */
+export function since(
+  standard: string,
+  what: string,
+): (value: unknown, tags: readonly string[], ctx: SerializationContext) => string {
+  return (_value, tags, { version }) => {
+    if (tags.length > 0) return tags[0];
+    const reason = `${what} needs standard ${standard} or later, and this file is ${version}`;
+    throw new ConversionError("needs-newer-standard", reason);
+  };
 }

@@ -2,9 +2,9 @@ import { type Block, ConversionError, getTag, isPlainMap, type SerializationCont
 import { inMemory } from "../array/create.ts";
 import { faultInMask, isSentinel } from "../array/mask.ts";
 import { type ArrayState, createState, derive, type Origin, stateOf } from "../array/state.ts";
+import { formatValue } from "../bytes/buffers.ts";
 import { checkShape, countOf, createLayout, formatShape } from "../bytes/layout.ts";
 import { HOST_ORDER } from "../elements/byte-order.ts";
-import { formatValue } from "../elements/datatype.ts";
 import { type Element, parseElement } from "../elements/element.ts";
 import { encodeLists } from "../elements/encode.ts";
 import { inferDatatype, inferShape } from "../elements/infer.ts";

@@ -9,8 +9,8 @@ import {
 import { storedChunks } from "../array/pieces.ts";
 import { checkRepeats } from "../array/read.ts";
 import type { ArrayState } from "../array/state.ts";
+import { MemoryBlock } from "../bytes/blocks.ts";
 import { countOf, formatShape, isPacked } from "../bytes/layout.ts";
-import { MemoryBlock } from "../bytes/memory-block.ts";
 import type { Keys } from "./nodes.ts";
 
 type BlockStorage = NonNullable<BlockOptions["storage"]>;

@@ -1,9 +1,9 @@
 import { ConversionError, type SerializationContext, type Storage, standardTag } from "@asdf-ts/core";
 import { spread } from "../array/mask.ts";
+import { arrayOf } from "../array/ndarray.ts";
 import { type ArrayState, derive, isState } from "../array/state.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
 import { contains, copyDatatype, type Element } from "../elements/element.ts";
-import { arrayOf } from "../ndarray.ts";
 import { type Keys, withKeys } from "./nodes.ts";
 import { arrayKeys } from "./read-node.ts";
 import { addBlock } from "./write-block.ts";

@@ -1,3 +1,4 @@
+import { viewOf } from "../bytes/buffers.ts";
 import { countOf } from "../bytes/layout.ts";
 import type { ByteOrder } from "./datatype.ts";
 import type { Element } from "./element.ts";
@@ -23,10 +24,6 @@ const SWAPS: Record<number, (view: DataView, start: number, end: number) => void
     }
   },
 };
-
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
-}
 
 /** Rewrites whole packed elements, in place, so that every number in them has this order. */
 export function reorder(bytes: Uint8Array, element: Element, order: ByteOrder): void {

@@ -1,4 +1,5 @@
 import type { Complex } from "@asdf-ts/core";
+import { classOf } from "../bytes/buffers.ts";
 
 /** The typed array in which each numeric datatype is read. Complex parts are interleaved. */
 interface NumericData {
@@ -101,12 +102,6 @@ export const NUMERIC_TYPES: Readonly<Record<NumericDatatype, NumericType>> = {
   bool8: { family: "bool", size: 1, Data: Uint8Array },
 };
 
-/** The name of a typed array's built-in class. It holds for subclasses such as Buffer, and across realms. */
-export function classOf(value: unknown): string | undefined {
-  const name = ArrayBuffer.isView(value) ? (value as Uint8Array)[Symbol.toStringTag] : undefined;
-  return (name as string) === "DataView" ? undefined : name;
-}
-
 export function isTypedArray(value: unknown): value is TypedArray {
   return classOf(value) !== undefined;
 }
@@ -125,12 +120,4 @@ export function formatDatatype(datatype: Datatype): string {
     ({ name, datatype, shape }) => `${name}: ${formatDatatype(datatype)}${shape?.length ? `[${shape}]` : ""}`,
   );
   return `{${fields.join(", ")}}`;
-}
-
-/** Spells a value for an error message, briefly. */
-export function formatValue(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
-  if (Array.isArray(value)) return `a list of ${value.length}`;
-  if (typeof value !== "object" || value === null) return String(value).slice(0, 60);
-  return classOf(value) ? `a ${classOf(value)}` : "real" in value ? "a complex number" : "an object";
 }

@@ -1,5 +1,5 @@
 import { Complex, FormatError } from "@asdf-ts/core";
-import { viewOf } from "./byte-order.ts";
+import { viewOf } from "../bytes/buffers.ts";
 import type { NumericDatatype, RecordValue } from "./datatype.ts";
 import type { Element, RecordElement, StringElement } from "./element.ts";
 import { halfValues } from "./float16.ts";

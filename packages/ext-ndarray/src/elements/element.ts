@@ -1,9 +1,9 @@
 import { isPlainMap, UsageError } from "@asdf-ts/core";
+import { formatValue } from "../bytes/buffers.ts";
 import { checkShape, countOf } from "../bytes/layout.ts";
 import {
   type ByteOrder,
   type Field,
-  formatValue,
   NUMERIC_TYPES,
   type NumericDatatype,
   type NumericType,

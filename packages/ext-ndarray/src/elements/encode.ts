@@ -1,8 +1,7 @@
 import { Complex, isFloat, isPlainMap, UsageError } from "@asdf-ts/core";
-import { allocate } from "../bytes/allocate.ts";
+import { allocate, formatValue, viewOf } from "../bytes/buffers.ts";
 import { countOf, formatShape } from "../bytes/layout.ts";
-import { viewOf } from "./byte-order.ts";
-import { formatDatatype, formatValue, isTypedArray } from "./datatype.ts";
+import { formatDatatype, isTypedArray } from "./datatype.ts";
 import type { Element, NumberElement, RecordElement, StringElement } from "./element.ts";
 import { halfValues, numberToHalf } from "./float16.ts";
 

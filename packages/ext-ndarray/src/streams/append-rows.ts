@@ -1,9 +1,9 @@
 import { type AsdfFile, FormatError, UsageError } from "@asdf-ts/core";
+import type { NDArray } from "../array/ndarray.ts";
 import { placed } from "../array/read.ts";
+import { checkWholeRows, encodeRows, type Rows } from "../array/rows.ts";
 import { type ArrayState, isState, stateOf } from "../array/state.ts";
 import { countOf, packedStrides } from "../bytes/layout.ts";
-import type { NDArray } from "../ndarray.ts";
-import { checkWholeRows, encodeRows, type Rows } from "./rows.ts";
 
 type AppendableFile = Pick<AsdfFile, "append" | "uri">;
 

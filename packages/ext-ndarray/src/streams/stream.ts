@@ -1,9 +1,9 @@
 import { type BlockProducer, UsageError } from "@asdf-ts/core";
+import { checkWholeRows, encodeRows, passesOver, type RowSource, type Rows } from "../array/rows.ts";
 import { checkShape, countOf, formatShape } from "../bytes/layout.ts";
 import { type Datatype, formatDatatype } from "../elements/datatype.ts";
 import { type Element, parseElement } from "../elements/element.ts";
 import { RowQueue } from "./row-queue.ts";
-import { checkWholeRows, encodeRows, passesOver, type RowSource, type Rows } from "./rows.ts";
 
 /** The key of what a Stream's converter needs. Another copy of this package finds it too. */
 export const STREAM: unique symbol = Symbol.for("asdf-ts.stream");

@@ -1,9 +1,9 @@
 import { ExtensionError, type TaskOptions } from "@asdf-ts/core";
 import { type Datatype, type Field, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import type * as Arrow from "apache-arrow";
-import type { AnyColumn } from "../column.ts";
-import { timeLabels } from "../content.ts";
-import { RaggedArray } from "../ragged-array.ts";
+import type { AnyColumn } from "../columns/column.ts";
+import { timeLabels } from "../columns/content.ts";
+import { RaggedArray } from "../columns/ragged-array.ts";
 
 /** A `Table` of apache-arrow. That package is optional, so its types cannot be named here. */
 // biome-ignore lint/suspicious/noExplicitAny: see above

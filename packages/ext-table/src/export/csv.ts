@@ -1,7 +1,7 @@
 import { Complex, type TaskOptions, UsageError } from "@asdf-ts/core";
 import type { Datatype } from "@asdf-ts/ext-ndarray";
-import { cellBatches } from "../cells.ts";
-import type { AnyColumn } from "../column.ts";
+import { cellBatches } from "../columns/cells.ts";
+import type { AnyColumn } from "../columns/column.ts";
 
 /** Options of CSV export. Progress counts rows. */
 export interface CsvOptions extends TaskOptions {

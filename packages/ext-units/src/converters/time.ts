@@ -8,13 +8,14 @@ import {
   UsageError,
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { type Element, kindOf, single } from "../arrays/series.ts";
+import { evaluate } from "../arrays/evaluate.ts";
+import { type Element, kindOf, map, single } from "../arrays/series.ts";
 import { secondsBetween } from "../time/calendar.ts";
 import { layoutOf } from "../time/date-text.ts";
-import { formatNamed, TIME_FORMATS, type TimeFormat } from "../time/formats.ts";
+import { BASE_FORMATS, formatNamed, storedFormats, TIME_FORMATS, type TimeFormat } from "../time/formats.ts";
 import type { TimeLocation, TimeLocationLike } from "../time/location.ts";
-import { BASE_FORMATS, storedFormats } from "../time/stored-formats.ts";
 import { instantsIn, momentsOf, Time, type TimeOptions, type TimeValue, timeAt } from "../time/time.ts";
+import { spansOf, TimeDelta, type TimeDeltaOptions, toDayParts } from "../time/time-delta.ts";
 import { Unit } from "../unit/unit.ts";
 import { asFloat, readQuantity } from "./quantity.ts";
 import { checkedValue, expectMap, type Fields, otherKeys, reading, unchangedNode } from "./source.ts";
@@ -129,3 +130,23 @@ function writeLocation({ x, y, z }: TimeLocation, version: string): Fields {
   });
   return { x: inX, y: inY, z: inZ, unit: new Unit("m") };
 }
+
+export const timeDeltaConverter: Converter<TimeDelta, unknown> = {
+  tags: ["tag:astropy.org:astropy/time/timedelta-*"],
+  types: [TimeDelta],
+  canConvert: TimeDelta.is,
+  toTree(delta, tag) {
+    const unchanged = unchangedNode(delta, tag);
+    if (unchanged) return unchanged;
+    const parts = map(spansOf(delta), toDayParts);
+    const [jd1, jd2] = [0, 1].map((index) => asFloat(evaluate(map(parts, (both) => both[index]))));
+    return { format: delta.format, scale: delta.scale, jd1, jd2, ...otherKeys(delta, ["jd1", "jd2"]) };
+  },
+  fromTree: reading("time interval", (node, _tag, ctx) => {
+    const { jd1, jd2, format, scale } = expectMap(node, "it");
+    const options = { format: "jd", scale, value2: checkedValue(jd2, ctx) } as TimeDeltaOptions;
+    const delta = new TimeDelta(checkedValue(jd1, ctx) as number, options);
+    // The parts are always days. astropy's other formats are Python objects and text, and come as seconds.
+    return format === "jd" ? delta : delta.toFormat("sec");
+  }),
+};

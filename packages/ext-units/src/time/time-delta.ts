@@ -12,9 +12,9 @@ import {
   sliceSeries,
   zip,
 } from "../arrays/series.ts";
+import { brandClass, hasBrand, setFields } from "../arrays/value-object.ts";
 import { Quantity } from "../unit/quantity.ts";
 import { Unit, type UnitLike } from "../unit/unit.ts";
-import { brandClass, hasBrand, setFields } from "../value-object.ts";
 import { SECONDS_PER_DAY } from "./calendar.ts";
 import { oneOf, realSeries } from "./options.ts";
 

@@ -19,8 +19,8 @@ import {
   toArray,
   zip,
 } from "../arrays/series.ts";
+import { brandClass, hasBrand, setFields } from "../arrays/value-object.ts";
 import type { Quantity } from "../unit/quantity.ts";
-import { brandClass, hasBrand, setFields } from "../value-object.ts";
 import { type Instant, MJD_ORIGIN, SECONDS_PER_DAY, secondsBetween, shift, UNIX_DAY } from "./calendar.ts";
 import { badTime } from "./date-text.ts";
 import { formatNamed, guessFormat, TIME_FORMATS, type TimeFormat } from "./formats.ts";

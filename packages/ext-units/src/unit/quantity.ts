@@ -14,7 +14,7 @@ import {
   toArray,
   zip,
 } from "../arrays/series.ts";
-import { brandClass, hasBrand, setFields } from "../value-object.ts";
+import { brandClass, hasBrand, setFields } from "../arrays/value-object.ts";
 import type { Conversion, Equivalency } from "./conversion.ts";
 import { conversionBetween, linearProduct, meaningOf, toUnit, Unit, type UnitLike } from "./unit.ts";
 

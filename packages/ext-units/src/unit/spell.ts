@@ -1,7 +1,7 @@
 import { isStandardSymbol } from "./catalog.ts";
+import { reduce } from "./conversion.ts";
 import type { Meaning } from "./parse.ts";
 import { asFraction, type Product, scaleOf, symbolsOf } from "./product.ts";
-import { reduce } from "./reduce.ts";
 
 const WORD = /[A-Za-z]*'\w+'|[A-Za-z]+/g;
 const TERM = String.raw`(?:${WORD.source})(?:\*\*(?:[+-]?\d+|\([+-]?\d+(?:[./]\d+)?\)))?`;

@@ -1,5 +1,5 @@
 import { UsageError } from "@asdf-ts/core";
-import { brandClass, hasBrand, setFields } from "../value-object.ts";
+import { brandClass, hasBrand, setFields } from "../arrays/value-object.ts";
 import { type Conversion, type Equivalency, findConversion, isSameSize } from "./conversion.ts";
 import { knownWord, type Meaning, parseUnit } from "./parse.ts";
 import { factor, multiply, ONE, type Product } from "./product.ts";

@@ -1,6 +1,8 @@
-import type { Input } from "../codec.ts";
-import { truncated } from "../errors.ts";
 import { plain, viewOf } from "./bytes.ts";
+import { truncated } from "./errors.ts";
+
+/** Bytes, whole or in pieces. A piece may be overwritten once the next is asked for. */
+export type Input = Uint8Array | AsyncIterable<Uint8Array>;
 
 /**
  * Reads runs of bytes from input that is cut anywhere. What it returns is valid until the next call.
@@ -107,5 +109,44 @@ export class ByteReader {
     this.#store.set(this.#piece.subarray(0, count), this.#end);
     this.#end += count;
     this.#piece = this.#piece.subarray(count);
+  }
+}
+
+/** Cuts `input` into slices of `size` bytes and a shorter last one. They stay valid, and none is empty. */
+export async function* slices(input: Input, size: number): AsyncIterable<Uint8Array> {
+  if (ArrayBuffer.isView(input)) {
+    for (let start = 0; start < input.length; start += size) yield input.subarray(start, start + size);
+    return;
+  }
+  const reader = new ByteReader(input);
+  try {
+    while (!(await reader.atEnd())) {
+      const slice = (await reader.peek(size)).slice();
+      reader.advance(slice.length);
+      yield slice;
+    }
+  } finally {
+    await reader.close();
+  }
+}
+
+/** Maps `items` in order, with up to `width` calls running at once. None is left running at the end. */
+export async function* mapAhead<Item, Result>(
+  items: AsyncIterable<Item>,
+  width: number,
+  work: (item: Item) => Promise<Result>,
+): AsyncIterable<Result> {
+  const running: Promise<Result>[] = [];
+  try {
+    for await (const item of items) {
+      const result = work(item);
+      // A failure is reported when its turn comes; until then it must not count as unhandled.
+      result.catch(() => {});
+      running.push(result);
+      if (running.length >= width) yield running.shift() as Promise<Result>;
+    }
+    while (running.length > 0) yield running.shift() as Promise<Result>;
+  } finally {
+    await Promise.allSettled(running);
   }
 }

@@ -1,7 +1,6 @@
 import { getTag, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { arrayIn, type Content, isQuantity, shapeOf, timeLabels, toContent } from "./content.ts";
-import { lockFields } from "./lock-fields.ts";
 import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.column");
@@ -95,4 +94,11 @@ export function opaqueColumn({ name, content }: AnyColumn): UsageError {
     "opaque-column",
     `the column ${name} holds a ${what}, not an array; select the other columns, or use its content`,
   );
+}
+
+const LOCKED: PropertyDescriptor = { writable: false };
+
+/** Makes assignments to these fields fail in JavaScript too, where they would be accepted and then not be written. */
+export function lockFields<T extends object>(object: T, ...keys: (keyof T)[]): void {
+  for (const key of keys) Object.defineProperty(object, key, LOCKED);
 }

@@ -1,11 +1,12 @@
 import { UsageError } from "@asdf-ts/core";
-import { fromLists, fromTypedArray } from "../array/create.ts";
-import type { ArrayState } from "../array/state.ts";
+import type { MemoryBlock } from "../bytes/blocks.ts";
+import { classOf, formatValue } from "../bytes/buffers.ts";
 import { countOf, formatShape } from "../bytes/layout.ts";
-import type { MemoryBlock } from "../bytes/memory-block.ts";
 import { HOST_ORDER, reorder } from "../elements/byte-order.ts";
-import { classOf, formatDatatype, formatValue, isTypedArray } from "../elements/datatype.ts";
+import { formatDatatype, isTypedArray } from "../elements/datatype.ts";
 import { type Element, parseElement } from "../elements/element.ts";
+import { fromLists, fromTypedArray } from "./create.ts";
+import type { ArrayState } from "./state.ts";
 
 /**
  * Some rows of an array: a typed array of their values, nested lists, or a Uint8Array of their packed bytes

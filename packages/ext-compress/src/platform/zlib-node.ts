@@ -1,12 +1,8 @@
 import { promisify } from "node:util";
 import { constants, createInflate, deflateRaw, deflateSync, type Inflate, inflateSync } from "node:zlib";
-import type { Input } from "../codec.ts";
-import { damaged, tooLong, trailing, truncated } from "../errors.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
 import { plain, uint32BigEndian } from "../stream/bytes.ts";
-import { mapAhead } from "../stream/map-ahead.ts";
-import { slices } from "../stream/slices.ts";
-import { adler32 } from "./adler32.ts";
+import { damaged, tooLong, trailing, truncated } from "../stream/errors.ts";
+import { type ByteReader, type Input, mapAhead, slices } from "../stream/input.ts";
 
 /** Node's zlib at this level is within 1% of the size that stock zlib reaches at its default, 6, and far quicker. */
 export const DEFAULT_LEVEL = 5;
@@ -105,4 +101,23 @@ async function feed(reader: ByteReader, inflater: Inflate): Promise<undefined> {
 function translate(error: unknown): Error {
   const { code, message } = error as NodeJS.ErrnoException;
   return code === "Z_BUF_ERROR" ? truncated() : damaged(message, error);
+}
+
+const MODULUS = 65521;
+/** The sums stay below 2^31 for this many bytes. */
+const RUN = 3800;
+
+/** Extends zlib's checksum, which starts at 1, over `bytes`. */
+export function adler32(checksum: number, bytes: Uint8Array): number {
+  let low = checksum & 0xffff;
+  let high = checksum >>> 16;
+  for (let at = 0; at < bytes.length; ) {
+    for (const end = Math.min(at + RUN, bytes.length); at < end; at++) {
+      low = (low + bytes[at]) | 0;
+      high = (high + low) | 0;
+    }
+    low %= MODULUS;
+    high %= MODULUS;
+  }
+  return (high << 16) | low;
 }

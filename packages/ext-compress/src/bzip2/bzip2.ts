@@ -1,24 +1,24 @@
-import { BitReader, BitWriter } from "../bzip2/bits.ts";
-import { combineCrc } from "../bzip2/crc.ts";
+import type { Decode, Encode } from "../codec/codec.ts";
+import { breathe } from "../codec/codec.ts";
+import { readOptions } from "../codec/options.ts";
+import { damaged, trailing } from "../stream/errors.ts";
+import type { ByteReader } from "../stream/input.ts";
+import { type Input, slices } from "../stream/input.ts";
+import type { Output } from "../stream/output.ts";
 import {
+  BitReader,
+  BitWriter,
   BLOCK_MARK,
   BYTES_PER_LEVEL,
+  combineCrc,
   DIGIT_ZERO,
   END_MARK,
   MAX_CODE_LENGTH,
   STREAM_MAGIC,
-} from "../bzip2/format.ts";
-import { readBlock } from "../bzip2/read-block.ts";
-import { restore } from "../bzip2/restore.ts";
-import { RunPacker, RunUnpacker } from "../bzip2/runs.ts";
-import { writeBlock } from "../bzip2/write-block.ts";
-import type { Decode, Encode, Input } from "../codec.ts";
-import { damaged, trailing } from "../errors.ts";
-import { readOptions } from "../options.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
-import type { Output } from "../stream/output.ts";
-import { breathe } from "../stream/pacing.ts";
-import { slices } from "../stream/slices.ts";
+} from "./format.ts";
+import { readBlock, restore } from "./read-block.ts";
+import { RunPacker, RunUnpacker } from "./runs.ts";
+import { writeBlock } from "./write-block.ts";
 
 const PIECE = 2 ** 20;
 /** More than a block's header and tables, and the stream's end, take. */

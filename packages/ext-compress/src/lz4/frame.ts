@@ -1,11 +1,11 @@
 import { createXXHash32, type IHasher } from "hash-wasm";
-import type { Decode } from "../codec.ts";
-import { damaged, unsupported } from "../errors.ts";
-import { decodeBlock } from "../lz4/decode-block.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
+import type { Decode } from "../codec/codec.ts";
+import { decodeFrames } from "../codec/codec.ts";
 import { viewOf } from "../stream/bytes.ts";
-import { decodeFrames } from "../stream/frames.ts";
+import { damaged, unsupported } from "../stream/errors.ts";
+import type { ByteReader } from "../stream/input.ts";
 import type { Output } from "../stream/output.ts";
+import { decodeBlock } from "./decode-block.ts";
 
 const FORMAT = { name: "LZ4", magic: 0x184d2204 };
 const FLAG = { dictionary: 1, contentChecksum: 4, contentSize: 8, blockChecksums: 16, independent: 32 };

@@ -7,10 +7,15 @@ import {
   type TaskOptions,
   UsageError,
 } from "@asdf-ts/core";
-import { fromValues, setWriting, withMask } from "./array/create.ts";
-import { type Inspect, inspectArray, isMasked, summarize } from "./array/describe.ts";
-import { type ArrayPiece, orderedChunks, readPieces } from "./array/pieces.ts";
-import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./array/read.ts";
+import { GeneratedBlock, MemoryBlock } from "../bytes/blocks.ts";
+import { countOf, createLayout, formatShape, type Slice } from "../bytes/layout.ts";
+import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } from "../elements/datatype.ts";
+import { parseElement } from "../elements/element.ts";
+import { fromValues, setWriting, withMask } from "./create.ts";
+import { type Inspect, inspectArray, isMasked, summarize } from "./describe.ts";
+import { type ArrayPiece, orderedChunks, readPieces } from "./pieces.ts";
+import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./read.ts";
+import { encodeRows, passesOver, type RowSource } from "./rows.ts";
 import {
   type ArrayState,
   createState,
@@ -20,14 +25,8 @@ import {
   STATE,
   type StorageOptions,
   stateOf,
-} from "./array/state.ts";
-import { fieldOf, sliceOf } from "./array/views.ts";
-import { countOf, createLayout, formatShape, type Slice } from "./bytes/layout.ts";
-import { MemoryBlock } from "./bytes/memory-block.ts";
-import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } from "./elements/datatype.ts";
-import { parseElement } from "./elements/element.ts";
-import { GeneratedBlock } from "./streams/generated-block.ts";
-import { encodeRows, passesOver, type RowSource } from "./streams/rows.ts";
+} from "./state.ts";
+import { fieldOf, sliceOf } from "./views.ts";
 
 /** Which elements are missing: flags (true or 1 where missing) that broadcast to the shape, or a sentinel. */
 export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;

@@ -10,10 +10,9 @@ import {
   zlibInflate,
   zlibInflateInit,
 } from "pako";
-import type { Input } from "../codec.ts";
-import { damaged, truncated } from "../errors.ts";
-import type { ByteReader } from "../stream/byte-reader.ts";
-import { slices } from "../stream/slices.ts";
+import { damaged, truncated } from "../stream/errors.ts";
+import type { ByteReader } from "../stream/input.ts";
+import { type Input, slices } from "../stream/input.ts";
 
 export const DEFAULT_LEVEL = 6;
 

@@ -1,5 +1,5 @@
-import type { Decode, Encode } from "../codec.ts";
-import { readOptions } from "../options.ts";
+import type { Decode, Encode } from "./codec.ts";
+import { readOptions } from "./options.ts";
 
 /** Writes one zlib stream. */
 export const encode: Encode = async function* (input, options, platform) {

@@ -1,0 +1,106 @@
+import type { CompressionOptions } from "@asdf-ts/core";
+import type { Decode, Encode } from "../codec/codec.ts";
+import { readOptions } from "../codec/options.ts";
+import type { NativeLz4, Platform } from "../platform/platform.ts";
+import { plain, uint32BigEndian, viewOf } from "../stream/bytes.ts";
+import { damaged, truncated } from "../stream/errors.ts";
+import { slices } from "../stream/input.ts";
+import { decodeBlock, isVerbatim } from "./decode-block.ts";
+import { blockBound, type Effort, encodeChunk } from "./encode-block.ts";
+
+/** The addon cannot pause, so it gets no chunk that would hold up the event loop. */
+const NATIVE_UP_TO = 2 ** 23;
+
+/** Writes independent chunks, as Python asdf does. */
+export const encode: Encode = async function* (input, options, platform) {
+  const { chunkSize, effort } = readSettings(options);
+  // The addon has only the default effort.
+  const isDefault = effort.tries === 1 && effort.stride === 1;
+  for await (const slice of slices(input, chunkSize)) {
+    const suitsNative = isDefault && slice.length >= NATIVE_FROM && slice.length <= NATIVE_UP_TO;
+    const native = suitsNative ? await platform.loadNativeLz4() : undefined;
+    const chunk = native ? plain(native.compressSync(slice)) : await encodeChunk(slice, effort);
+    yield* [uint32BigEndian(chunk.length), chunk];
+  }
+};
+
+/** Reads chunks, or a frame. */
+export const decode: Decode = async function* (reader, output, platform) {
+  if (startsFrame(await reader.peek(4))) {
+    yield* (await import("./frame.ts")).decode(reader, output, platform);
+    return;
+  }
+  while (!(await reader.atEnd())) {
+    const header = await reader.peek(CHUNK_HEADER_SIZE);
+    if (header.length < CHUNK_HEADER_SIZE) throw truncated();
+    const { storedSize, size } = readChunkHeader(header);
+    output.expect(size);
+    reader.advance(4);
+    yield await decodeChunk(await reader.read(storedSize), output.take(size), platform);
+  }
+};
+
+function readSettings(options: CompressionOptions): { chunkSize: number; effort: Effort } {
+  const given = readOptions("lz4", options, {
+    level: { min: 0, max: 16, alias: "compression" },
+    acceleration: { min: 1, max: 65537 },
+    chunkSize: { min: 1, max: 2 ** 30, alias: "compression_block_size" },
+    mode: { oneOf: ["default", "fast", "high_compression"] },
+  });
+  const { mode, acceleration = 1, chunkSize = 2 ** 22 } = given;
+  // As in Python, a mode that is named decides which other option counts.
+  const level = mode === "high_compression" ? given.level || 9 : mode ? 0 : (given.level ?? 0);
+  const stride = mode === "default" ? 1 : acceleration;
+  return { chunkSize, effort: { tries: 2 ** Math.min(level, 12), stride } };
+}
+
+/** A chunk starts with the length of the rest (big-endian) and its decoded size (little-endian). */
+export const CHUNK_HEADER_SIZE = 8;
+/** Below this size, the addon is not worth loading or calling. */
+export const NATIVE_FROM = 2 ** 16;
+
+const FRAME_MAGIC = 0x04224d18;
+
+/** Whether these bytes start an LZ4 frame, which some writers put under the label `lz4`. */
+export function startsFrame(bytes: Uint8Array): boolean {
+  return bytes.length >= 4 && viewOf(bytes).getUint32(0) === FRAME_MAGIC;
+}
+
+/** Reads the two sizes, and refuses a pair that no LZ4 block can have. */
+export function readChunkHeader(header: Uint8Array): { storedSize: number; size: number } {
+  const storedSize = viewOf(header).getUint32(0);
+  const size = viewOf(header).getUint32(4, true);
+  const blockSize = storedSize - 4;
+  if (blockSize < 1 || blockSize > blockBound(size) || size > 255 * blockSize) {
+    throw damaged(`an LZ4 chunk of ${storedSize} bytes claims to hold ${size}`);
+  }
+  return { storedSize, size };
+}
+
+/** Fills `target` from a chunk's decoded size and block. */
+export async function decodeChunk(
+  stored: Uint8Array,
+  target: Uint8Array,
+  platform: Platform,
+): Promise<Uint8Array> {
+  const block = stored.subarray(4);
+  if (isVerbatim(block, target.length)) {
+    target.set(block.subarray(block.length - target.length));
+    return target;
+  }
+  const native = target.length >= NATIVE_FROM ? await platform.loadNativeLz4() : undefined;
+  const size = native ? decodeNatively(native, stored, target) : decodeBlock(block, target);
+  if (size !== target.length)
+    throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
+  return target;
+}
+
+function decodeNatively(native: NativeLz4, stored: Uint8Array, target: Uint8Array): number {
+  try {
+    const decoded = native.uncompressSync(stored);
+    target.set(decoded);
+    return decoded.length;
+  } catch (error) {
+    throw damaged(`an LZ4 block is invalid (${(error as Error).message})`, error);
+  }
+}
