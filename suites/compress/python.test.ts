@@ -44,6 +44,13 @@ describe("Python decodes what we encode", () => {
     ["portable", "zstd", {}],
     ["portable", "zstd", { level: -3 }],
     ["portable", "zstd", { level: 15 }],
+    ["node", "blsc", {}],
+    ["node", "blsc", { level: 0 }],
+    ["portable", "blsc", { typesize: 4, blocksize: 5000 }],
+    ["portable", "blsc", { cname: "lz4hc", typesize: 3, shuffle: 2 }],
+    ["node", "blsc", { cname: "zlib", typesize: 24 }],
+    ["node", "blsc", { cname: "zstd", typesize: 2, shuffle: 2, clevel: 2 }],
+    ["node", "blsc", { cname: "zstd", typesize: 1, shuffle: 0, clevel: 1 }],
   ])("%s %s %o", async (platform, label, options) => {
     const codec = compressor(platform, label);
     const cases = casesFor(options);
@@ -51,7 +58,7 @@ describe("Python decodes what we encode", () => {
       [label, (data) => compress(codec, data, options)],
       [label === "zstd" ? "zstd stream" : label, (data) => collect(codec.compressStream(cut(data), options))],
     ];
-    for (const [form, encode] of ways) {
+    for (const [form, encode] of codec.compressStream ? ways : ways.slice(0, 1)) {
       const stored = [];
       for (const { data } of cases) stored.push(await encode(data));
       const decoded = await inPython("decode", form, {}, stored);

@@ -67,6 +67,7 @@ DECODERS = {
     "zlib": lambda stored: whole_stream(zlib.decompressobj(), stored),
     "bzp2": lambda stored: whole_stream(bz2.BZ2Decompressor(), stored),
     "lz4": from_lz4_chunks,
+    "blsc": blosc.decompress,
     "zstd": zstandard.decompress,
     "zstd stream": lambda stored: whole_stream(zstandard.ZstdDecompressor().decompressobj(), stored),
 }

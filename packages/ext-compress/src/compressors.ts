@@ -1,6 +1,6 @@
-import type { CompressionOptions, Compressor } from "@asdf-ts/core";
+import type { ByteSource, CompressionOptions, Compressor } from "@asdf-ts/core";
 import type { Decode, Encode } from "./codec/codec.ts";
-import { decodeAll, paced } from "./codec/codec.ts";
+import { decodeAll, paced, startsLz4Frame } from "./codec/codec.ts";
 import type { Platform } from "./platform/platform.ts";
 import type { Input } from "./stream/input.ts";
 import { Output } from "./stream/output.ts";
@@ -35,18 +35,32 @@ export function createCompressors(platform: Platform): Compressor[] {
     return { ...reading(label, load), compress, compressStream: compress };
   }
 
+  const lz4 = {
+    ...readingAndWriting("lz4", () => import("./lz4/lz4.ts")),
+    // Python cannot read a frame under this label, so a rewrite turns it into chunks.
+    canCopy: (head: Uint8Array): boolean => !startsLz4Frame(head),
+    async decompressRange(
+      stored: ByteSource,
+      offset: number,
+      out: Uint8Array,
+      dataSize: number,
+    ): Promise<void> {
+      const { decodeRange } = await import("./lz4/range.ts");
+      await decodeRange(stored, offset, out, dataSize, platform);
+    },
+  };
+
   return [
     readingAndWriting("zlib", () => import("./codec/zlib.ts")),
     readingAndWriting("bzp2", () => import("./bzip2/bzip2.ts")),
-    {
-      ...readingAndWriting("lz4", () => import("./lz4/lz4.ts")),
-      async decompressRange(stored, offset, out, dataSize): Promise<void> {
-        const { decodeRange } = await import("./lz4/range.ts");
-        await decodeRange(stored, offset, out, dataSize, platform);
-      },
-    },
+    lz4,
     readingAndWriting("zstd", () => import("./zstd/zstd.ts")),
     reading("lz4f", () => import("./lz4/frame.ts")),
-    reading("blsc", () => import("./blosc/read.ts")),
+    {
+      ...reading("blsc", () => import("./blosc/read.ts")),
+      async *compress(data, options = {}): AsyncIterable<Uint8Array> {
+        yield* paced((await import("./blosc/write.ts")).encode(data, options, platform));
+      },
+    },
   ];
 }

@@ -16,14 +16,14 @@ import {
 
 const CODECS = ["node zlib", "portable zlib", "node lz4", "portable lz4", "node bzp2", "node zstd"];
 
-test("the extension reads six labels and writes four", () => {
+test("the extension reads six labels and writes five", () => {
   expect(extension.compressors.map((one) => [one.label, "compress" in one])).toEqual([
     ["zlib", true],
     ["bzp2", true],
     ["lz4", true],
     ["zstd", true],
     ["lz4f", false],
-    ["blsc", false],
+    ["blsc", true],
   ]);
 });
 

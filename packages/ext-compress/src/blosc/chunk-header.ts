@@ -31,7 +31,7 @@ export function parseChunkHeader(bytes: Uint8Array): ChunkHeader {
   if (version < 1 || version > 2 || flags & FLAG.reserved || typeSize === 0 || !fits) {
     throw damaged("a Blosc chunk has an invalid header");
   }
-  const splits = !(flags & FLAG.unsplit) && typeSize <= 16 && blockSize / typeSize >= 128;
+  const splits = !(flags & FLAG.unsplit) && canSplit(blockSize, typeSize);
   const streams = splits ? typeSize : 1;
   return {
     size,
@@ -43,6 +43,26 @@ export function parseChunkHeader(bytes: Uint8Array): ChunkHeader {
     streams,
     codec: flags >> 5,
   };
+}
+
+export function formatChunkHeader(header: ChunkHeader): Uint8Array {
+  const { size, blockSize, storedSize, typeSize, copied, shuffle, streams, codec } = header;
+  let flags = codec << 5;
+  if (copied) flags |= FLAG.copied;
+  if (streams === 1) flags |= FLAG.unsplit;
+  if (shuffle) flags |= shuffle === "bytes" ? FLAG.byteShuffle : FLAG.bitShuffle;
+  const bytes = new Uint8Array(HEADER_SIZE);
+  // The versions of the chunk's format and of the inner codec's.
+  bytes.set([2, 1, flags, typeSize]);
+  for (const [index, value] of [size, blockSize, storedSize].entries()) {
+    viewOf(bytes).setUint32(4 + 4 * index, value, true);
+  }
+  return bytes;
+}
+
+/** Whether a whole block may be one stream for each byte of its elements. */
+export function canSplit(blockSize: number, typeSize: number): boolean {
+  return typeSize <= 16 && blockSize / typeSize >= 128;
 }
 
 function shuffleOf(flags: number, typeSize: number): ChunkHeader["shuffle"] {

@@ -1,11 +1,34 @@
 import { decodeAll } from "../codec/codec.ts";
 import { decodeBlock } from "../lz4/decode-block.ts";
 import type { Platform } from "../platform/platform.ts";
+import { concat } from "../stream/bytes.ts";
 import { damaged, unsupported } from "../stream/errors.ts";
 import { Output } from "../stream/output.ts";
 
 /** Decodes one stream of a block into `target`, and returns the bytes written. */
 export type InnerCodec = (source: Uint8Array, target: Uint8Array) => number | Promise<number>;
+
+/** Encodes one stream, into bytes that the caller owns. */
+export type InnerEncoder = (source: Uint8Array) => Promise<Uint8Array>;
+
+/** The names, in the order of their numbers. */
+export const INNER_CODECS = ["blosclz", "lz4", "snappy", "zlib", "zstd"];
+
+export async function loadInnerEncoder(
+  name: string,
+  level: number,
+  platform: Platform,
+): Promise<InnerEncoder> {
+  if (name.startsWith("lz4")) {
+    const { encodeChunkOn } = await import("../lz4/lz4.ts");
+    const effort = { tries: name === "lz4hc" ? 2 ** level : 1, stride: 1 };
+    return async (source) => (await encodeChunkOn(platform, source, effort)).subarray(4);
+  }
+  const { encode } = await (name === "zlib" ? import("../codec/zlib.ts") : import("../zstd/zstd.ts"));
+  // Blosc spreads its nine levels over Zstandard's wider range.
+  const options = { level: name === "zlib" ? level : 2 * level - 1 };
+  return (source) => concat(encode(source, options, platform));
+}
 
 /** The codec with this number in a chunk's header. LZ4 and LZ4HC share one. */
 export async function loadInnerCodec(number: number, platform: Platform): Promise<InnerCodec> {
@@ -59,7 +82,10 @@ export function decodeBloscLz(source: Uint8Array, target: Uint8Array): number {
   return steps.written;
 }
 
-/** Decodes raw Snappy, and returns the bytes written. */
+/**
+ * Decodes raw Snappy, and returns the bytes written. It shares its checked steps with BloscLZ, which has no library.
+ * snappyjs is about as fast (410 against 370 MB/s), so a dependency would save only these lines.
+ */
 export function decodeSnappy(source: Uint8Array, target: Uint8Array): number {
   const steps = new Lz77(source, target);
   const size = readVarint(steps);

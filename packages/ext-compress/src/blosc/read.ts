@@ -1,3 +1,6 @@
+// This is our own code because numcodecs, the one Blosc for JavaScript, needs `eval`, is 600 kB, takes only whole
+// buffers, and is no faster: with LZ4 inside it decodes 270 MB/s of a float32 image, and this 280.
+
 import type { Decode } from "../codec/codec.ts";
 import type { Platform } from "../platform/platform.ts";
 import { viewOf } from "../stream/bytes.ts";

@@ -1,31 +1,61 @@
-/** Undoes the byte shuffle, which stores all first bytes of the elements, then all second bytes, and so on. */
+import { viewOf } from "../stream/bytes.ts";
+
+/** Stores all first bytes of the elements, then all second bytes, and so on. */
+export function shuffleBytes(source: Uint8Array, target: Uint8Array, typeSize: number): void {
+  const count = Math.floor(source.length / typeSize);
+  for (let byte = 0, to = 0; byte < typeSize; byte++) {
+    for (let i = 0, from = byte; i < count; i++, from += typeSize) target[to++] = source[from];
+  }
+  target.set(source.subarray(count * typeSize), count * typeSize);
+}
+
 export function unshuffleBytes(source: Uint8Array, target: Uint8Array, typeSize: number): void {
   const count = Math.floor(source.length / typeSize);
-  for (let byte = 0, from = 0; byte < typeSize; byte++) {
+  const words = viewOf(target);
+  let byte = 0;
+  // Four bytes of an element are stored at once, which is about twice as fast.
+  for (; byte + 4 <= typeSize; byte += 4) {
+    for (let from = byte * count, end = from + count, to = byte; from < end; from++, to += typeSize) {
+      const low = source[from] | (source[from + count] << 8);
+      words.setInt32(to, low | (source[from + 2 * count] << 16) | (source[from + 3 * count] << 24), true);
+    }
+  }
+  for (let from = byte * count; byte < typeSize; byte++) {
     for (let i = 0, to = byte; i < count; i++, to += typeSize) target[to] = source[from++];
   }
   target.set(source.subarray(count * typeSize), count * typeSize);
 }
 
-/** Undoes the bit shuffle, which does the same with bits. Blosc skips it unless the elements come in eights. */
+/** Does the same with bits. Blosc skips it unless the elements come in eights. */
+export function shuffleBits(source: Uint8Array, target: Uint8Array, typeSize: number): void {
+  transposeBits(source, target, typeSize, true);
+}
+
 export function unshuffleBits(source: Uint8Array, target: Uint8Array, typeSize: number): void {
+  transposeBits(source, target, typeSize, false);
+}
+
+/** Turns squares of 8 by 8 bits: one byte of each of eight elements, and one byte of each of eight planes. */
+function transposeBits(source: Uint8Array, target: Uint8Array, typeSize: number, toPlanes: boolean): void {
   const count = Math.floor(source.length / typeSize);
   const shuffled = count % 8 === 0 ? count * typeSize : 0;
   target.set(source.subarray(shuffled), shuffled);
   if (shuffled === 0) return;
   const row = count / 8;
+  const [fromStep, toStep] = toPlanes ? [typeSize, row] : [row, typeSize];
   for (let byte = 0; byte < typeSize; byte++) {
     for (let group = 0; group < row; group++) {
-      // One byte of each of eight elements: those of the first four, and of the last four.
+      const inElements = 8 * group * typeSize + byte;
+      const inPlanes = byte * count + group;
       let low = 0;
       let high = 0;
-      for (let bit = 0, from = byte * count + group; bit < 8; bit++, from += row) {
+      for (let bit = 0, from = toPlanes ? inElements : inPlanes; bit < 8; bit++, from += fromStep) {
         low |= spread(source[from] & 15) << bit;
         high |= spread(source[from] >> 4) << bit;
       }
-      for (let i = 0, to = 8 * group * typeSize + byte; i < 4; i++, to += typeSize) {
+      for (let i = 0, to = toPlanes ? inPlanes : inElements; i < 4; i++, to += toStep) {
         target[to] = low >> (8 * i);
-        target[to + 4 * typeSize] = high >> (8 * i);
+        target[to + 4 * toStep] = high >> (8 * i);
       }
     }
   }

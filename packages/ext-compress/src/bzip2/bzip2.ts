@@ -1,3 +1,7 @@
+// This is our own code because no library fits. On 8 MiB of a float32 image it encodes 13 and decodes 29 MB/s.
+// bzip2-wasm does 8 and 31, but only on whole buffers, which it cannot pause or stop early, and it sets globals
+// and a process handler. seek-bzip decodes 16 and cannot encode. compressjs is under the GPL.
+
 import type { Decode, Encode } from "../codec/codec.ts";
 import { breathe } from "../codec/codec.ts";
 import { readOptions } from "../codec/options.ts";

@@ -1,6 +1,7 @@
 import type { CompressionOptions } from "@asdf-ts/core";
 import { platform } from "#platform";
 import type { Platform } from "../platform/platform.ts";
+import { viewOf } from "../stream/bytes.ts";
 import { damaged, tooShort, trailing } from "../stream/errors.ts";
 import type { Input } from "../stream/input.ts";
 import { ByteReader } from "../stream/input.ts";
@@ -27,10 +28,15 @@ export async function* decodeAll(
   try {
     yield* paced(decode(reader, output, platform));
     if (!(await reader.atEnd())) throw trailing();
-    if (output.remaining > 0) throw tooShort(output.size - output.remaining, output.size);
+    if (output.remaining > 0 && output.size !== Infinity) throw tooShort(output.taken, output.size);
   } finally {
     await reader.close();
   }
+}
+
+/** Whether these bytes start an LZ4 frame, which some writers put under the label `lz4`. */
+export function startsLz4Frame(bytes: Uint8Array): boolean {
+  return bytes.length >= 4 && viewOf(bytes).getUint32(0) === 0x04224d18;
 }
 
 /** LZ4 and Zstandard share sixteen magic numbers for frames that hold no data. */

@@ -24,7 +24,7 @@ export const decode: Decode = async function* (reader, output) {
   yield* decodeFrames(reader, FORMAT, async function* () {
     const descriptor = await readDescriptor(reader, hasher);
     const { flags, contentSize } = descriptor;
-    const before = output.remaining;
+    const before = output.taken;
     output.expect(contentSize ?? 0);
     contentHasher.init();
     for await (const piece of decodeBlocks(reader, output, descriptor, hasher)) {
@@ -32,8 +32,8 @@ export const decode: Decode = async function* (reader, output) {
       yield piece;
     }
     if (flags & FLAG.contentChecksum) await verify(reader, digest(contentHasher));
-    if (contentSize !== undefined && contentSize !== before - output.remaining) {
-      throw damaged(`an LZ4 frame decodes to ${before - output.remaining} bytes, not its ${contentSize}`);
+    if (contentSize !== undefined && contentSize !== output.taken - before) {
+      throw damaged(`an LZ4 frame decodes to ${output.taken - before} bytes, not its ${contentSize}`);
     }
   });
 };

@@ -1,5 +1,6 @@
 import type { CompressionOptions } from "@asdf-ts/core";
 import type { Decode, Encode } from "../codec/codec.ts";
+import { startsLz4Frame } from "../codec/codec.ts";
 import { readOptions } from "../codec/options.ts";
 import type { NativeLz4, Platform } from "../platform/platform.ts";
 import { plain, uint32BigEndian, viewOf } from "../stream/bytes.ts";
@@ -14,19 +15,27 @@ const NATIVE_UP_TO = 2 ** 23;
 /** Writes independent chunks, as Python asdf does. */
 export const encode: Encode = async function* (input, options, platform) {
   const { chunkSize, effort } = readSettings(options);
-  // The addon has only the default effort.
-  const isDefault = effort.tries === 1 && effort.stride === 1;
   for await (const slice of slices(input, chunkSize)) {
-    const suitsNative = isDefault && slice.length >= NATIVE_FROM && slice.length <= NATIVE_UP_TO;
-    const native = suitsNative ? await platform.loadNativeLz4() : undefined;
-    const chunk = native ? plain(native.compressSync(slice)) : await encodeChunk(slice, effort);
+    const chunk = await encodeChunkOn(platform, slice, effort);
     yield* [uint32BigEndian(chunk.length), chunk];
   }
 };
 
+/** A decoded size and one raw block, from the addon where that suits. It has only the default effort. */
+export async function encodeChunkOn(
+  platform: Platform,
+  data: Uint8Array,
+  effort: Effort,
+): Promise<Uint8Array> {
+  const isDefault = effort.tries === 1 && effort.stride === 1;
+  const suitsNative = isDefault && data.length >= NATIVE_FROM && data.length <= NATIVE_UP_TO;
+  const native = suitsNative ? await platform.loadNativeLz4() : undefined;
+  return native ? plain(native.compressSync(data)) : encodeChunk(data, effort);
+}
+
 /** Reads chunks, or a frame. */
 export const decode: Decode = async function* (reader, output, platform) {
-  if (startsFrame(await reader.peek(4))) {
+  if (startsLz4Frame(await reader.peek(4))) {
     yield* (await import("./frame.ts")).decode(reader, output, platform);
     return;
   }
@@ -58,13 +67,6 @@ function readSettings(options: CompressionOptions): { chunkSize: number; effort:
 export const CHUNK_HEADER_SIZE = 8;
 /** Below this size, the addon is not worth loading or calling. */
 export const NATIVE_FROM = 2 ** 16;
-
-const FRAME_MAGIC = 0x04224d18;
-
-/** Whether these bytes start an LZ4 frame, which some writers put under the label `lz4`. */
-export function startsFrame(bytes: Uint8Array): boolean {
-  return bytes.length >= 4 && viewOf(bytes).getUint32(0) === FRAME_MAGIC;
-}
 
 /** Reads the two sizes, and refuses a pair that no LZ4 block can have. */
 export function readChunkHeader(header: Uint8Array): { storedSize: number; size: number } {

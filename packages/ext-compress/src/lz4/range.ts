@@ -1,10 +1,10 @@
 import { type ByteSource, UsageError } from "@asdf-ts/core";
-import { breathe, decodeAll } from "../codec/codec.ts";
+import { breathe, decodeAll, startsLz4Frame } from "../codec/codec.ts";
 import type { Platform } from "../platform/platform.ts";
 import { tooLong, tooShort, truncated } from "../stream/errors.ts";
 import { mapAhead } from "../stream/input.ts";
 import { Output } from "../stream/output.ts";
-import { CHUNK_HEADER_SIZE, decodeChunk, readChunkHeader, startsFrame } from "./lz4.ts";
+import { CHUNK_HEADER_SIZE, decodeChunk, readChunkHeader } from "./lz4.ts";
 
 interface Chunk {
   /** Where its decoded size and block are stored. */
@@ -80,7 +80,7 @@ class ChunkIndex {
       const at = this.#storedEnd;
       if (at + CHUNK_HEADER_SIZE > this.#stored.size) throw truncated();
       const header = await this.#stored.read(at, CHUNK_HEADER_SIZE);
-      if (at === 0 && startsFrame(header)) this.isFrame = true;
+      if (at === 0 && startsLz4Frame(header)) this.isFrame = true;
       // Another read may have added this chunk while we waited.
       else if (at === this.#storedEnd) this.#add(readChunkHeader(header));
       await breathe();

@@ -1,5 +1,14 @@
 import { promisify } from "node:util";
-import { constants, createInflate, deflateRaw, deflateSync, type Inflate, inflateSync } from "node:zlib";
+import {
+  constants,
+  createInflate,
+  deflateRaw,
+  deflateSync,
+  deflate as deflateWhole,
+  type Inflate,
+  inflateSync,
+  inflate as inflateWhole,
+} from "node:zlib";
 import { plain, uint32BigEndian } from "../stream/bytes.ts";
 import { damaged, tooLong, trailing, truncated } from "../stream/errors.ts";
 import { type ByteReader, type Input, mapAhead, slices } from "../stream/input.ts";
@@ -11,8 +20,9 @@ const SLICE = 2 ** 20;
 const WINDOW = 2 ** 15;
 /** The size of Node's thread pool, unless the user has changed it. */
 const THREADS = 4;
-/** Up to this size, the trip to another thread costs more than it is worth. */
-const SMALL = 2 ** 16;
+/** Up to these sizes, the trip to another thread costs more than it is worth. */
+const QUICK_TO_DEFLATE = 2 ** 13;
+const QUICK_TO_INFLATE = 2 ** 15;
 const EMPTY_LAST_BLOCK = [0x03, 0x00];
 
 /**
@@ -20,8 +30,12 @@ const EMPTY_LAST_BLOCK = [0x03, 0x00];
  * a byte boundary with no last block, so that together they are one ordinary stream.
  */
 export async function* deflate(input: Input, level: number): AsyncIterable<Uint8Array> {
-  if (ArrayBuffer.isView(input) && input.length <= SMALL) {
-    yield new Uint8Array(deflateSync(input, { level }));
+  if (ArrayBuffer.isView(input) && input.length <= SLICE) {
+    const options = { level, chunkSize: input.length + 1024 };
+    const isQuick = input.length <= QUICK_TO_DEFLATE;
+    yield new Uint8Array(
+      isQuick ? deflateSync(input, options) : await promisify(deflateWhole)(input, options),
+    );
     return;
   }
   let checksum = 1;
@@ -46,15 +60,19 @@ function streamHeader(level: number): Uint8Array {
 
 /** Inflates on another thread, unless there is little to do. */
 export async function* inflate(reader: ByteReader, size: number): AsyncIterable<Uint8Array> {
-  const start = size <= SMALL ? await reader.peek(2 * SMALL) : undefined;
-  if (start && start.length < 2 * SMALL) yield inflateSmall(await reader.read(start.length), size);
+  const most = 2 * size + 1024;
+  const start = size <= SLICE ? await reader.peek(most) : undefined;
+  if (start && start.length < most) yield await inflateSmall(await reader.read(start.length), size);
   else yield* inflateLarge(reader);
 }
 
-function inflateSmall(stored: Uint8Array, size: number): Uint8Array {
+async function inflateSmall(stored: Uint8Array, size: number): Promise<Uint8Array> {
+  const options = { info: true, maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
   let result: { buffer: Uint8Array; engine: Inflate };
   try {
-    result = inflateSync(stored, { info: true, maxOutputLength: size + 1 }) as unknown as typeof result;
+    const inflating =
+      size <= QUICK_TO_INFLATE ? inflateSync(stored, options) : promisify(inflateWhole)(stored, options);
+    result = (await inflating) as unknown as typeof result;
   } catch (error) {
     throw error instanceof RangeError ? tooLong(size) : translate(error);
   }

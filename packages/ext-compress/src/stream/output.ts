@@ -3,9 +3,10 @@ import { tooLong } from "./errors.ts";
 
 /** Hands out the room for decoded bytes, in order: parts of the caller's buffer, or else new pieces. */
 export class Output {
-  /** The size that the block's header declares. */
+  /** The size that the block's header declares. Infinity means that none is known. */
   readonly size: number;
-  #taken = 0;
+  /** The bytes handed out so far. */
+  taken = 0;
   readonly #buffer: Uint8Array | undefined;
 
   constructor(size: number, buffer?: Uint8Array) {
@@ -14,7 +15,7 @@ export class Output {
   }
 
   get remaining(): number {
-    return this.size - this.#taken;
+    return this.size - this.taken;
   }
 
   /** Throws unless `length` more bytes fit. */
@@ -25,8 +26,8 @@ export class Output {
   /** Room for the next `length` bytes. */
   take(length: number): Uint8Array {
     this.expect(length);
-    this.#taken += length;
-    return this.#buffer?.subarray(this.#taken - length, this.#taken) ?? new Uint8Array(length);
+    this.taken += length;
+    return this.#buffer?.subarray(this.taken - length, this.taken) ?? new Uint8Array(length);
   }
 
   /** The next piece, as a copy of `bytes`. */

@@ -88,7 +88,7 @@ export async function* readFrame(
   const feed = (bytes: Uint8Array): Uint8Array =>
     library.run(bytes, MAX_BLOCK_SIZE, (...args) => context.decompressChunk(...args)) ?? new Uint8Array(0);
   try {
-    const before = output.remaining;
+    const before = output.taken;
     feed(writeFrameHeader({ ...header, windowSize }));
     for (let last = false; !last; ) {
       const block = await readBlock(reader);
@@ -100,7 +100,7 @@ export async function* readFrame(
       last = block.last;
     }
     if (header.hasChecksum) feed(await reader.read(4));
-    const complete = header.contentSize === undefined || header.contentSize === before - output.remaining;
+    const complete = header.contentSize === undefined || header.contentSize === output.taken - before;
     if (!complete) throw damaged("a Zstandard frame is shorter than its header says");
     if (feed(Uint8Array.from(PROBE)).length !== 1) throw damaged("a Zstandard frame fails its checksum");
   } finally {
