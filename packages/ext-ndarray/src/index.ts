@@ -1,3 +1,4 @@
+export { checkListsFit } from "./array/budget.ts";
 export {
   type BlockArrayOptions,
   type Mask,

@@ -1,15 +1,17 @@
 import {
   ConversionError,
   type Converter,
+  getTag,
   isAsdfError,
   isPlainMap,
   type SerializationContext,
   standardTag,
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { type AnyColumn, Column, type ColumnOptions } from "./columns/column.ts";
-import { isQuantity } from "./columns/content.ts";
+import { type AnyColumn, becomesFloat, Column, type ColumnOptions, isDescribed } from "./columns/column.ts";
+import { type ColumnUnit, isAngle, isQuantity } from "./columns/content.ts";
 import { RaggedArray } from "./columns/ragged-array.ts";
+import { astropyTag } from "./schemas.ts";
 import { named, Table, type TableOptions } from "./table.ts";
 
 type Node = Record<string, unknown>;
@@ -51,27 +53,42 @@ function objectsIn(list: unknown): object[] {
   throw new ConversionError("bad-table", "its columns are not a list of columns");
 }
 
-function columnNode(column: AnyColumn): Node {
+function columnNode(column: AnyColumn, _tag: string, ctx: SerializationContext): Node {
   const { name, content, unit, description, meta } = column;
   if (RaggedArray.is(content))
     throw new ConversionError(
       "unwritable-column",
       `the column ${name} has rows of varying length, which ASDF cannot hold`,
     );
-  if (!NDArray.is(content) && !isQuantity(content)) {
+  if (!NDArray.is(content) && !isQuantity(content) && !isAngle(content)) {
     const reason = `the column ${name} is not an array or a quantity, so it can stand only in an astropy table (standard 1.1.0 and later), with no unit, description or meta of its own`;
     throw new ConversionError("unwritable-column", reason);
   }
-  return nodeFor(column, { name, data: column.data, unit, description, meta });
+  return nodeFor(column, { name, data: column.data, unit: unit && asText(unit, ctx), description, meta });
 }
 
-/** Astropy writes quantities, times and the like into a table as they are, with no column tag. */
+/** A column's unit must be text, but a defined unit is written as a map, and so was a magnitude before 1.6.0. */
+function asText(unit: ColumnUnit, ctx: SerializationContext): ColumnUnit {
+  if (typeof unit === "string") return unit;
+  const { definition } = unit as { definition?: ColumnUnit | null };
+  if (definition !== undefined) return definition === null ? `'${unit}'` : asText(definition, ctx);
+  const isOld = ctx.version < "1.6.0" || getTag(unit)?.endsWith("magunit-1.0.0");
+  return isOld && /^\s*mag\s*\(/.test(String(unit)) ? String(unit) : unit;
+}
+
 function entryFor(column: AnyColumn): unknown {
-  const { content, unit, description, meta } = column;
-  const isDescribed =
-    description !== "" || Object.keys(meta).length > 0 || (unit !== undefined && !isQuantity(content));
+  const { content } = column;
   const needsTag = RaggedArray.is(content) || (NDArray.is(content) && !(BARE in column));
-  return isDescribed || needsTag ? column : content;
+  return isDescribed(column) || needsTag ? column : content;
+}
+
+function astropyTableNode(table: Table, _tag: string, ctx: SerializationContext): Node {
+  const { columns, columnNames: colnames, qtable, meta } = table;
+  for (const { name, data } of qtable ? columns.filter(becomesFloat) : []) {
+    const reason = `a QTable turns the ${data.datatype} column ${name} into floats, since it has a unit`;
+    ctx.warn("python-differs", `${reason}; make the table with qtable: false`);
+  }
+  return nodeFor(table, { colnames, columns: columns.map(entryFor), qtable, meta });
 }
 
 export const columnConverter: Converter<AnyColumn, Node> = {
@@ -109,13 +126,12 @@ export const astropyTableConverter: Converter<Table, Node> = {
   tags: ["tag:astropy.org:astropy/table/table-*"],
   types: [Table],
   canConvert: Table.is,
-  toTree: (table) =>
-    nodeFor(table, {
-      colnames: table.columnNames,
-      columns: table.columns.map(entryFor),
-      qtable: table.qtable,
-      meta: table.meta,
-    }),
+  selectTag(table, [tag]) {
+    // The newest schema lists the tags that a column may have, and leaves out the angles.
+    const hasAngles = table.columns.some((column) => isAngle(entryFor(column) as object));
+    return hasAngles && tag === astropyTag("table/table", "1.3.0") ? astropyTag("table/table", "1.2.0") : tag;
+  },
+  toTree: astropyTableNode,
   fromTree: (node, _tag, ctx) =>
     readOrKeep(node, ctx, () => {
       const [entries, names] = [objectsIn(node.columns), node.colnames];

@@ -1,4 +1,5 @@
-export { type AnyColumn, Column, type ColumnOptions, type ColumnUnit } from "./columns/column.ts";
+export { type AnyColumn, Column, type ColumnOptions } from "./columns/column.ts";
+export type { ColumnUnit } from "./columns/content.ts";
 export { RaggedArray, type RaggedSource } from "./columns/ragged-array.ts";
 export type { ArrowTable } from "./export/arrow.ts";
 export type { CsvOptions } from "./export/csv.ts";

@@ -1,11 +1,11 @@
 import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
-import { cellBatches } from "./columns/cells.ts";
-import { type AnyColumn, Column, lockFields, opaqueColumn } from "./columns/column.ts";
-import { isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
+import { cellBatches, checkCellsFit } from "./columns/cells.ts";
+import { type AnyColumn, becomesFloat, Column, lockFields, opaqueColumn } from "./columns/column.ts";
+import { isAngle, isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
 import type { RaggedArray } from "./columns/ragged-array.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
-import { type CsvOptions, csvChunks } from "./export/csv.ts";
+import { type CsvOptions, csvChunks, csvText } from "./export/csv.ts";
 
 const BRAND = Symbol.for("asdf-ts.table");
 
@@ -16,11 +16,17 @@ export type Row = Record<string, any>;
 /** What describes a table. */
 export interface TableOptions {
   meta?: Record<string, unknown>;
-  /** Whether astropy reads it as a QTable. By default it does if a column is a Quantity. */
+  /** Whether astropy reads it as a QTable. By default it does if a column is a Quantity, and no integers would turn into floats. */
   qtable?: boolean;
 }
 
-/** Named columns of equal length. Their values stay unread until they are asked for. */
+/**
+ * Named columns of equal length. Their values stay unread until they are asked for.
+ *
+ * @example
+ * const stars = new Table({ name: ["Vega", "Deneb"], flux: [1.5, null] });
+ * for await (const row of stars) console.log(row); // { name: "Vega", flux: 1.5 }, …
+ */
 export class Table {
   readonly columns: readonly AnyColumn[];
   readonly rowCount: number;
@@ -37,7 +43,8 @@ export class Table {
       ? Object.entries(columns).map(([name, data]) => named(name, data))
       : [...(columns as AnyColumn[])];
     this.rowCount = this.columns.find(({ length }) => length !== undefined)?.length ?? 0;
-    this.qtable = qtable ?? this.columns.some(({ content }) => isQuantity(content));
+    const hasQuantities = this.columns.some(({ content }) => isQuantity(content) || isAngle(content));
+    this.qtable = qtable ?? (hasQuantities && !this.columns.some(becomesFloat));
     this.meta = meta;
     Object.freeze(this.columns);
     lockFields(this, "columns", "rowCount", "qtable");
@@ -142,8 +149,13 @@ export class Table {
     return this.rows();
   }
 
-  /** Reads all rows. */
+  /** Reads all rows, if they fit `limits.maxDecodedBytes` and the heap. */
   async toRows(options?: TaskOptions): Promise<Row[]> {
+    await checkCellsFit(
+      this.columns,
+      this.rowCount,
+      "the memory for the table's rows (which rows() gives one by one)",
+    );
     const rows: Row[] = [];
     for await (const row of this.rows(options)) rows.push(row);
     return rows;
@@ -154,10 +166,9 @@ export class Table {
     return csvChunks(this.columns, this.rowCount, options);
   }
 
-  async toCsv(options?: CsvOptions): Promise<string> {
-    let text = "";
-    for await (const chunk of this.csvChunks(options)) text += chunk;
-    return text;
+  /** The table as CSV, if that fits `limits.maxDecodedBytes` and one string. */
+  toCsv(options: CsvOptions = {}): Promise<string> {
+    return csvText(this.columns, this.rowCount, options);
   }
 
   /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */
@@ -180,7 +191,8 @@ export class Table {
   }
 
   #with(columns: AnyColumn[]): Table {
-    return new Table(columns, { meta: { ...this.meta }, qtable: this.qtable || undefined });
+    const staysQTable = this.qtable && (this.columns.some(becomesFloat) || !columns.some(becomesFloat));
+    return new Table(columns, { meta: { ...this.meta }, qtable: staysQTable || undefined });
   }
 }
 Object.defineProperty(Table.prototype, BRAND, { value: true });

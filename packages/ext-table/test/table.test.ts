@@ -1,7 +1,7 @@
 import { Complex, dumps, getTag, loads, open } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import tables, { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
-import units, { Quantity, Time } from "@asdf-ts/ext-units";
+import units, { Quantity, Time, Unit } from "@asdf-ts/ext-units";
 import { tableFromIPC, tableToIPC } from "apache-arrow";
 import { describe, expect, test } from "vitest";
 
@@ -220,3 +220,66 @@ test("changes that a write would lose are refused", () => {
   expect(() => table.columns.push(new Column("more", [1]))).toThrow(TypeError);
   expect(table.columns.map(String)).toEqual(["float64 [2] m"]);
 });
+
+describe("what astropy makes of a table", () => {
+  const arrival = new Column("arrival", BigInt64Array.of(1700000000123456789n), { unit: "ns" });
+  const energy = new Quantity([6.4], "keV");
+
+  test("it is no QTable, unless asked, if that would turn integers into floats", async () => {
+    expect(new Table({ energy }).qtable).toBe(true);
+    expect([new Table({ arrival, energy }).qtable, new Table({ energy }).withColumn(arrival).qtable]).toEqual(
+      [false, false],
+    );
+    const warnings = [];
+    await dumps(
+      { t: new Table({ arrival }, { qtable: true }) },
+      { ...withUnits, onWarning: (one) => warnings.push(one) },
+    );
+    expect(warnings).toMatchObject([{ code: "python-differs", message: expect.stringContaining("arrival") }]);
+  });
+
+  test.each(["1.0.0", "1.5.0", "1.6.0"])("a column's unit is text under %s", async (version) => {
+    for (const unit of [new Unit("mag(AB)"), Unit.define("furlong", "201.168 m"), Unit.define("tick")]) {
+      const bytes = await dumps(
+        { t: new Table([new Column("g", [20.5], { unit })]) },
+        { ...withUnits, version },
+      );
+      expect(unit.equals((await loads(bytes, withUnits)).t.column("g").unit), String(unit)).toBe(true);
+    }
+  });
+
+  test("a Longitude column has its unit, and is written under a tag that allows it", async () => {
+    const quiet = { ...withUnits, onWarning() {} };
+    const { t } = await loads(
+      fileOf(`t: !<tag:astropy.org:astropy/table/table-1.0.0>
+  colnames: [ra]
+  qtable: true
+  columns:
+  - !<tag:astropy.org:astropy/coordinates/longitude-1.0.0> {unit: !unit/unit-1.0.0 deg, value: !core/ndarray-1.0.0 [1.5, 2.5]}`),
+      quiet,
+    );
+    for (const table of [t, t.slice(1)]) {
+      const again = (await loads(await dumps({ table }, { ...quiet, version: "1.6.0" }), quiet)).table;
+      const ra = again.column("ra");
+      expect([getTag(again), getTag(ra.content), String(ra.unit), await again.toRows()]).toEqual([
+        "tag:astropy.org:astropy/table/table-1.2.0",
+        "tag:astropy.org:astropy/coordinates/longitude-1.0.0",
+        "deg",
+        await table.toRows(),
+      ]);
+    }
+  });
+});
+
+test.each(["toRows", "toCsv", "toArrow"])(
+  "%s keeps to the limit that the file was opened with",
+  async (method) => {
+    const bytes = await dumps(
+      { t: new Table({ a: new Int8Array(5000).fill(-100), b: new Int8Array(5000) }) },
+      alone,
+    );
+    const file = await open(bytes, { ...alone, limits: { maxDecodedBytes: 9000 } });
+    await expect(file.tree.t[method]()).rejects.toMatchObject({ code: "limit-exceeded" });
+    await expect(file.tree.t.slice(0, 50)[method]()).resolves.toBeDefined();
+  },
+);

@@ -40,7 +40,7 @@ function quantity(version: string, array: Schema, datatype?: Schema): Schema {
 
 function timeDelta(version: string, array: Schema): Schema {
   const days = { anyOf: [NUMBER, array] };
-  const scale = { enum: [...TIME_SCALES.filter((name) => name !== "utc"), "local"] };
+  const scale = { enum: TIME_SCALES.filter((name) => name !== "utc") };
   const parts = record({ jd1: days, jd2: days, format: { type: "string" }, scale }, ["jd1", "jd2", "format"]);
   const body = { ...parts, additionalProperties: false };
   return astropy("time/timedelta", version, "An interval, as two numbers of days", body);
@@ -79,6 +79,7 @@ function time(version: string, array: Schema, location: Schema): Schema {
     // Officially a base format cannot be the `format`. libasdf's files have that, so the converter only warns.
     format: { enum: [...formats, ...BASE_FORMATS] },
     ...(!isEarly && { base_format: { enum: [...formats, ...BASE_FORMATS] } }),
+    // Officially there is no `local`. Astropy writes it under the early versions, so the converter only warns.
     scale: { enum: [...TIME_SCALES] },
     location,
   };

@@ -24,6 +24,14 @@ const copy = async (x, version) => (await loads(await write({ x }, version), opt
 const raw = async (file) => (await loads(file, { ...options, raw: true })).x;
 const written = async (x, version) => raw(await write({ x }, version));
 
+/** A round trip of a value that Python will not read as it was, which the write must say once. */
+async function copyWithWarning(x, version = "1.5.0") {
+  const onWarning = vi.fn();
+  const bytes = await dumps({ x }, { ...options, version, onWarning });
+  expect(onWarning.mock.calls.map(([{ code }]) => code)).toEqual(["python-differs"]);
+  return (await loads(bytes, options)).x;
+}
+
 /** A raw node with its tags spelled out, so that they are compared too. */
 function outline(node) {
   if (typeof node !== "object" || node === null) return node;
@@ -64,7 +72,7 @@ describe("units", () => {
     for (const version of ["1.5.0", "1.6.0"]) {
       for (const text of ["mag(AB)", "mag(1)", "mag((0.01))"]) {
         expect((await copy(new Unit(text), version)).text).toBe(text);
-        expect((await copy(new Quantity(20, text), version)).unit.text).toBe(text);
+        expect((await copyWithWarning(new Quantity(20, text), version)).unit.text).toBe(text);
       }
     }
   });
@@ -138,7 +146,7 @@ describe("new values", () => {
 
   test("a computed array is written with its mask", async () => {
     const masked = NDArray.from([1, -9], undefined, { mask: -9 });
-    expect(await (await copy(new Quantity(masked, "km").to("m"))).toList()).toEqual([1000, null]);
+    expect(await (await copyWithWarning(new Quantity(masked, "km").to("m"))).toList()).toEqual([1000, null]);
   });
 });
 
@@ -217,4 +225,55 @@ describe("values from a file", () => {
     const body = ["a0: &a0 [J2000]", ...levels, "x: !time/time-1.1.0 [*a40]"].join("\n");
     await expect(read(body, "1.5.0", { validate: false })).rejects.toThrow(/maxAliasExpansion/);
   });
+});
+
+describe("times that astropy can parse", () => {
+  const stored = async (time) => (await time.value.read()).data;
+
+  test("a valid time lies under a mask", async () => {
+    const days = await copyWithWarning(new Time([null, "2024:061"]));
+    expect([await stored(days), await days.toList()]).toEqual([
+      ["2024:061", "2024:061"],
+      [null, "2024:061"],
+    ]);
+    const numbers = NDArray.from([Number.NaN, 6e4], [2], { mask: Number.NaN });
+    expect([...(await stored(await copyWithWarning(new Time(numbers, { format: "mjd" }))))]).toEqual([
+      0, 6e4,
+    ]);
+    expect(await (await copyWithWarning(new TimeDelta([null, 2], { format: "jd" }))).toList()).toEqual([
+      null,
+      2,
+    ]);
+  });
+
+  test.each([
+    [["2024-03-01T12:00:00+02:00"], ["2024-03-01T10:00:00.000000000"]],
+    [
+      ["2024-03-01 10:00", "2024:062"],
+      ["2024-03-01T10:00:00.000000000", "2024-03-02T00:00:00.000000000"],
+    ],
+    [
+      ["2024-03-01T10:00", "2024-03-02T00:00:01"],
+      ["2024-03-01T10:00", "2024-03-02T00:00:01"],
+    ],
+  ])("%j is stored as %j", async (given, texts) => {
+    expect(await stored(await copy(new Time(NDArray.from(given))))).toEqual(texts);
+  });
+
+  test("local time is read, moved and written, but tied to no other scale", async () => {
+    const { x } = await read("x: !time/time-1.1.0 {value: '2016-12-31T23:59:59', scale: local}");
+    const later = x.add(new TimeDelta(2, { format: "sec", scale: "local" }));
+    expect([later.value, later.subtract(x).value]).toEqual(["2017-01-01T00:00:01.000000", 2]);
+    expect(() => x.toScale("utc")).toThrow("tied to no other scale");
+    expect([(await copy(later)).scale, (await copyWithWarning(x, "1.6.0")).scale]).toEqual([
+      "local",
+      "local",
+    ]);
+  });
+});
+
+test("a computed array keeps the limits of its file", async () => {
+  const bytes = await write({ x: new Quantity(new Float32Array(1000), "m") });
+  const { x } = await loads(bytes, { ...options, limits: { maxDecodedBytes: 10_000 } });
+  await expect(x.to("km").toList()).rejects.toMatchObject({ code: "limit-exceeded" });
 });

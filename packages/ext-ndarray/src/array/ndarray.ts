@@ -60,7 +60,13 @@ export interface ReadArrayOptions<D extends Datatype = Datatype> extends TaskOpt
 /** A value, or lists of them nested to any depth. */
 export type Nested<T> = T | Nested<T>[];
 
-/** An n-dimensional array. Its shape and datatype are at hand; its values are read when they are asked for. */
+/**
+ * An n-dimensional array. Its shape and datatype are at hand; its values are read when they are asked for.
+ *
+ * @example
+ * const image = NDArray.from(Float32Array.of(1, 2, 3, 4, 5, 6), [2, 3]);
+ * const { data } = await image.read({ slice: [1, [0, 2]] }); // Float32Array [4, 5]
+ */
 export class NDArray<D extends Datatype = Datatype> {
   /** @internal */
   readonly [STATE]: ArrayState;
@@ -121,9 +127,10 @@ export class NDArray<D extends Datatype = Datatype> {
     const element = parseElement(options.datatype, "little");
     const layout = createLayout(options.shape, element.size);
     const pass = passesOver(chunks);
-    const block = new GeneratedBlock(countOf(layout.shape) * element.size, async function* () {
+    async function* generate(): AsyncGenerator<Uint8Array> {
       for await (const rows of pass()) yield encodeRows(rows, element, layout.shape.slice(1));
-    });
+    }
+    const block = new GeneratedBlock(countOf(layout.shape) * element.size, generate, true);
     return create(createState(block, element, layout), options);
   }
 
@@ -147,6 +154,11 @@ export class NDArray<D extends Datatype = Datatype> {
   /** The bytes in one element, as it is stored. */
   get itemSize(): number {
     return this[STATE].element.size;
+  }
+
+  /** What bounds its reads: the limits that its file was opened with. Give them to arrays computed from it. */
+  get limits(): Limits {
+    return this[STATE].limits;
   }
 
   /** Whether `read` gives a mask. */

@@ -6,8 +6,9 @@ import { countOf, isPacked } from "../bytes/layout.ts";
 import { reorder } from "../elements/byte-order.ts";
 import type { ByteOrder, Datatype, TypedArray } from "../elements/datatype.ts";
 import type { NumberElement } from "../elements/element.ts";
+import { checkRepeats, checkSize } from "./budget.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
-import { type ArrayData, checkRepeats, checkSize, placed, regionOf, toData, valuesRead } from "./read.ts";
+import { type ArrayData, placed, regionOf, toData, valuesRead } from "./read.ts";
 import { type ArrayState, isState } from "./state.ts";
 
 /** Some whole rows of an array. */

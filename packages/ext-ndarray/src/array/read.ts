@@ -1,4 +1,4 @@
-import { checkLimit, FormatError, isAsdfError, type TaskOptions, UsageError } from "@asdf-ts/core";
+import { FormatError, isAsdfError, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { GeneratedBlock } from "../bytes/blocks.ts";
 import { allocate, bytesOf, classOf, formatValue } from "../bytes/buffers.ts";
 import { gather, type Region } from "../bytes/gather.ts";
@@ -8,6 +8,7 @@ import { type DataOf, type Datatype, formatDatatype, type TypedArray } from "../
 import { decodeValues, nest } from "../elements/decode.ts";
 import { type Element, type NumberElement, parseElement, valuesIn } from "../elements/element.ts";
 import { widenHalves } from "../elements/float16.ts";
+import { checkSize } from "./budget.ts";
 import { maskOf, matchSentinel, normalizeFlags } from "./mask.ts";
 import { type ArrayState, isState } from "./state.ts";
 
@@ -19,9 +20,6 @@ export interface ArrayData<D extends Datatype = Datatype> {
   /** One flag for each element, 1 where it is missing. Undefined if the array has no mask. */
   mask: Uint8Array | undefined;
 }
-
-/** Roughly what a string, a list or a field costs on the heap, for `limits.maxDecodedBytes`. */
-const BYTES_PER_VALUE = 32;
 
 /** Adds an array's file and path to an error of ours. */
 export function placed(error: unknown, { place }: ArrayState, signal?: AbortSignal): unknown {
@@ -52,30 +50,8 @@ export async function regionOf(
   signal?.throwIfAborted();
   const { dataSize, compression } = await block.describe();
   checkBounds(element, layout, dataSize);
-  const isSequential = compression !== null || block instanceof GeneratedBlock;
+  const isSequential = compression !== null || GeneratedBlock.is(block);
   return { block, layout, itemSize: element.size, isSequential };
-}
-
-/** Refuses to hold elements of this shape in memory, if they are past the limit. */
-export function checkSize({ element, limits }: ArrayState, shape: readonly number[], values = 0): void {
-  const bytes = Math.max(countOf(shape) * element.size, values * BYTES_PER_VALUE);
-  if (bytes <= limits.maxDecodedBytes) return;
-  const what = `the memory for the shape ${formatShape(shape)} (which slices and pieces() can read in parts)`;
-  checkLimit(limits, "maxDecodedBytes", bytes, what);
-}
-
-/**
- * Work that is done in pieces is bounded only by the data. An array that is empty, or whose strides repeat
- * its bytes, can claim any shape, so all of it counts at once.
- */
-export function checkRepeats(state: ArrayState): void {
-  const { element, layout } = state;
-  const [start, end] = extentOf(layout, element.size);
-  const bytes = countOf(layout.shape) * element.size;
-  if (bytes > 0 && bytes <= end - start) return;
-  const what = `the size of the shape ${formatShape(layout.shape)}, whose elements are empty or repeated,`;
-  const cost = bytes || valuesIn(layout.shape, element) * BYTES_PER_VALUE;
-  checkLimit(state.limits, "maxDecodedBytes", cost, what);
 }
 
 /** The JavaScript values that `read` makes for elements of this shape. */
@@ -188,7 +164,8 @@ export function toLists(state: ArrayState, bytes: Uint8Array, flags: Uint8Array 
     mask === undefined || isState(mask)
       ? flags
       : matchSentinel(toData(bytes, element, count) as TypedArray, element as NumberElement, mask);
-  return nest(missing ? values.map((value, index) => (missing[index] ? null : value)) : values, layout.shape);
+  for (let index = 0; missing && index < count; index++) if (missing[index]) values[index] = null;
+  return nest(values, layout.shape);
 }
 
 export async function readLists(state: ArrayState, options: TaskOptions): Promise<unknown> {

@@ -2,6 +2,7 @@ import { type Block, type BlockRange, UsageError } from "@asdf-ts/core";
 import { allocate, withinMemory } from "./buffers.ts";
 
 const BRAND = Symbol.for("asdf-ts.memory-block");
+const GENERATED = Symbol.for("asdf-ts.generated-block");
 
 /** Bytes handled at a time, where data passes through in pieces. */
 export const CHUNK_BYTES = 4 * 2 ** 20;
@@ -66,14 +67,24 @@ export class MemoryBlock implements Block {
   }
 }
 
+type Generate = (signal: AbortSignal | undefined) => AsyncIterable<Uint8Array>;
+
 /** A Block whose bytes are made again, from the start, each time that they are read. */
 export class GeneratedBlock implements Block {
+  readonly [GENERATED] = true;
+  /** Whether a caller makes the bytes, perhaps only once, so that no pass may be spent on a mere look. */
+  readonly isCallers: boolean;
   readonly #size: number;
-  readonly #generate: () => AsyncIterable<Uint8Array>;
+  readonly #generate: Generate;
 
-  constructor(size: number, generate: () => AsyncIterable<Uint8Array>) {
+  constructor(size: number, generate: Generate, isCallers = false) {
+    this.isCallers = isCallers;
     this.#size = size;
     this.#generate = generate;
+  }
+
+  static is(block: Block): block is GeneratedBlock {
+    return GENERATED in block;
   }
 
   async describe(): ReturnType<Block["describe"]> {
@@ -100,7 +111,7 @@ export class GeneratedBlock implements Block {
   async *views({ offset = 0, length = this.#size - offset, signal }: BlockRange): AsyncGenerator<Uint8Array> {
     const end = offset + length;
     let position = 0;
-    for await (const chunk of this.#generate()) {
+    for await (const chunk of this.#generate(signal)) {
       signal?.throwIfAborted();
       if (position + chunk.length > this.#size) throw this.#wrongLength("more");
       const part = chunk.subarray(Math.max(offset - position, 0), end - position);

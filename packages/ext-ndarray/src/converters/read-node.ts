@@ -98,7 +98,7 @@ function readInline(
   const isOpen = Array.isArray(shape) && shape[0] === "*" && Array.isArray(data);
   const lengths = checkShape(isOpen ? shape.with(0, data.length) : (shape ?? inferShape(data, element)));
   budget.chargeBytes(countOf(lengths) * element.size);
-  return inMemory(encodeLists(data, lengths, element), element, lengths, rest);
+  return inMemory(encodeLists(data, lengths, element, true), element, lengths, rest);
 }
 
 /** An array in another node, converted or not: schemas ask for its keys, and not for its tag. */

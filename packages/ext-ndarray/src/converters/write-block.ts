@@ -6,8 +6,8 @@ import {
   isAsdfError,
   type SerializationContext,
 } from "@asdf-ts/core";
+import { checkRepeats } from "../array/budget.ts";
 import { storedChunks } from "../array/pieces.ts";
-import { checkRepeats } from "../array/read.ts";
 import type { ArrayState } from "../array/state.ts";
 import { MemoryBlock } from "../bytes/blocks.ts";
 import { countOf, formatShape, isPacked } from "../bytes/layout.ts";

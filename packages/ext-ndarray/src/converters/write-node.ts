@@ -1,18 +1,25 @@
 import { ConversionError, type SerializationContext, type Storage, standardTag } from "@asdf-ts/core";
-import { spread } from "../array/mask.ts";
-import { arrayOf } from "../array/ndarray.ts";
-import { type ArrayState, derive, isState } from "../array/state.ts";
+import { type ArrayState, derive } from "../array/state.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
 import { contains, copyDatatype, type Element } from "../elements/element.ts";
 import { type Keys, withKeys } from "./nodes.ts";
-import { arrayKeys } from "./read-node.ts";
 import { addBlock } from "./write-block.ts";
 import { fitsLists, inlineData } from "./write-inline.ts";
+import { hasMaskAsRead, maskNode, withPortableMask } from "./write-mask.ts";
 
-/** The node for an array. `value` is what stands in the tree. There is a promise only for new inline data. */
+/** Python takes nulls for missing elements only in lists nested this deep. */
+const MAX_AXES_WITH_NULLS = 2;
+
+/** The node for an array, or a promise if values must be read for it. `value` is what stands in the tree. */
 export function writeNode(value: object, state: ArrayState, tag: string, ctx: SerializationContext): unknown {
-  const { element, layout, origin, isView } = state;
-  if (origin?.tag !== tag) checkFloat16(element, tag, ctx);
+  if (state.origin?.tag !== tag) checkFloat16(state.element, tag, ctx);
+  const portable = withPortableMask(state, ctx);
+  if (portable instanceof Promise) return portable.then((settled) => nodeOf(value, settled, ctx));
+  return nodeOf(value, portable, ctx);
+}
+
+function nodeOf(value: object, state: ArrayState, ctx: SerializationContext): unknown {
+  const { element, layout, isView } = state;
   const isWhole = !isView && layout.offset === 0 && isPacked(layout, element.size);
   const source = ctx.container?.link(value, isWhole ? state.block : undefined);
   if (source !== undefined) {
@@ -59,18 +66,34 @@ function blockNode(
 function keptInlineNode(state: ArrayState): unknown {
   const { origin, isView, mask } = state;
   if (origin?.storage !== "inline" || isView) return undefined;
+  // Python adds the nulls to a mask, which we put in their place.
+  if (state.nulls && (mask === undefined ? !suitsNulls(state) : !hasMaskAsRead(state))) return undefined;
   if (Array.isArray(origin.node)) return mask === undefined ? origin.node : undefined;
   return withKeys(origin.node, { mask: maskNode(state, undefined) });
 }
 
+/** A null in place of a record would lose the fields that it has. */
+function suitsNulls({ element, layout }: ArrayState): boolean {
+  return element.kind !== "record" && layout.shape.length <= MAX_AXES_WITH_NULLS;
+}
+
 async function inlineNode(state: ArrayState, ctx: SerializationContext): Promise<unknown> {
   const { element, layout, mask } = state;
-  // A null in place of a record would lose the fields that it has.
-  const nulls = mask === undefined && element.kind !== "record" ? state.nulls : undefined;
+  const nulls = mask === undefined && suitsNulls(state) ? state.nulls : undefined;
   const data = await inlineData(state, nulls);
   if (data === undefined) return blockNode(state, "internal", ctx);
+  warnOfInlineData(state, ctx);
   const rest = nulls ? derive(state, { nulls: undefined }) : state;
   return completeNode(rest, copyDatatype(element.declared, false), { data, shape: [...layout.shape] });
+}
+
+function warnOfInlineData({ element, layout }: ArrayState, ctx: SerializationContext): void {
+  const advice = "store it in a block for Python";
+  if (element.kind === "record" && element.members.some((field) => field.element.kind === "record")) {
+    ctx.warn("python-differs", `Python asdf cannot read inline records that hold records; ${advice}`);
+  } else if (layout.shape[0] === 0 && ctx.version < "1.6.0") {
+    ctx.warn("python-differs", `Python asdf 2 cannot read an empty inline array; ${advice}`);
+  }
 }
 
 /** Adds the mask, and the keys that the array was read with and that mean nothing to us. */
@@ -87,25 +110,4 @@ function completeNode(state: ArrayState, datatype: unknown, keys: Keys): unknown
     strides,
   };
   return state.origin && !state.isView ? withKeys(state.origin.node, node) : node;
-}
-
-function maskNode(state: ArrayState, nulls: ArrayState | undefined): unknown {
-  const { maskFault, origin, isView, writing, layout } = state;
-  if (maskFault) {
-    if (isView || !origin) throw new ConversionError("bad-mask", maskFault);
-    return arrayKeys(origin.node).mask;
-  }
-  const given = state.mask ?? nulls;
-  if (!isState(given)) return given;
-  // Python cannot broadcast a mask, so only one that a file had in that form is left small.
-  const isSmall = String(given.layout.shape) !== String(layout.shape);
-  const mask =
-    isSmall && !(origin && given.origin) ? derive(spread(given, layout.shape), { isView: true }) : given;
-  // Flags follow what was set on their array, unless they have settings of their own.
-  const storage = writing.storage === "streamed" ? undefined : writing.storage;
-  if (storage !== undefined || writing.compression !== undefined) {
-    return arrayOf(derive(mask, { writing: { ...writing, storage, ...mask.writing } }));
-  }
-  const wasUntagged = mask.origin?.storage === "inline" && mask.origin.tag === undefined && !mask.isView;
-  return wasUntagged ? mask.origin?.node : arrayOf(mask);
 }

@@ -38,9 +38,12 @@ export function decodeValues(bytes: Uint8Array, element: Element, count: number,
 /** Folds values in C order into nested lists. With no axes, it is the one value. */
 export function nest(values: readonly unknown[], shape: readonly number[]): unknown {
   let next = 0;
-  const build = (axis: number): unknown =>
-    axis === shape.length ? values[next++] : Array.from({ length: shape[axis] }, () => build(axis + 1));
-  return build(0);
+  const build = (axis: number): unknown => {
+    if (axis < shape.length - 1) return Array.from({ length: shape[axis] }, () => build(axis + 1));
+    next += shape[axis];
+    return values.slice(next - shape[axis], next);
+  };
+  return shape.length === 0 ? values[0] : build(0);
 }
 
 function decoderFor(element: Element, asLists: boolean): Decoder {

@@ -18,15 +18,26 @@ export interface Encoded {
   nulls: Uint8Array | undefined;
 }
 
+/** Where packed elements go, and whether text may stand for a number, as it may in a file. */
+interface Target {
+  readonly view: DataView;
+  readonly readsText: boolean;
+}
+
 /** Packs nested lists of this shape. A value that the datatype cannot hold is an error, never wrapped or cut. */
-export function encodeLists(data: unknown, shape: readonly number[], element: Element): Encoded {
+export function encodeLists(
+  data: unknown,
+  shape: readonly number[],
+  element: Element,
+  readsText = false,
+): Encoded {
   const count = countOf(shape);
   const bytes = allocate(Uint8Array, count * element.size);
-  const view = viewOf(bytes);
+  const target = { view: viewOf(bytes), readsText };
   let nulls: Uint8Array | undefined;
   let index = 0;
   eachItem([data], 0, shape, (list, key) => {
-    if (!encode(view, index * element.size, list, key, element)) {
+    if (!encode(target, index * element.size, list, key, element)) {
       nulls ??= allocate(Uint8Array, count);
       nulls[index] = 1;
     }
@@ -59,13 +70,34 @@ function eachItem(
 }
 
 /** Stores `list[key]`. Returns false if it, or any part of it, is null, which is stored as zeros. */
-function encode(view: DataView, at: number, list: List, key: number, element: Element): boolean {
+function encode(target: Target, at: number, list: List, key: number, element: Element): boolean {
+  const { view, readsText } = target;
   const value = list[key];
   if (value === null) return false;
-  if (element.kind === "record") return encodeRecord(view, at, value, element);
+  if (element.kind === "record") return encodeRecord(target, at, value, element);
   if (element.kind === "string") encodeString(view, at, textOf(list, key) ?? refuse(value, element), element);
-  else encodeNumber(view, at, value, element);
+  else
+    encodeNumber(
+      view,
+      at,
+      readsText && typeof value === "string" ? numberIn(value, element) : value,
+      element,
+    );
   return true;
+}
+
+/** YAML 1.1 takes `1e-05`, `nan` and `08` for text, but the datatype says that they are numbers. */
+function numberIn(text: string, element: NumberElement): number | bigint | Complex {
+  const { family } = element.type;
+  const word = text.trim().toLowerCase();
+  if (family === "int" || family === "uint") {
+    return /^[+-]?\d{1,30}$/.test(word) ? BigInt(word) : refuse(text, element);
+  }
+  if (family === "bool") return refuse(text, element);
+  if (/^[+-]?nan$/.test(word)) return Number.NaN;
+  if (/^[+-]?inf(inity)?$/.test(word)) return word[0] === "-" ? -Infinity : Infinity;
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/.test(word)) return Number(word);
+  return family === "complex" ? Complex.parse(word) : refuse(text, element);
 }
 
 function refuse(value: unknown, { datatype }: Element, why = ""): never {
@@ -75,13 +107,13 @@ function refuse(value: unknown, { datatype }: Element, why = ""): never {
   );
 }
 
-function encodeRecord(view: DataView, at: number, value: unknown, record: RecordElement): boolean {
+function encodeRecord(target: Target, at: number, value: unknown, record: RecordElement): boolean {
   const fields = fieldsOf(value, record);
   let isWhole = true;
   for (const [index, { offset, shape, element }] of record.members.entries()) {
     let next = at + offset;
     eachItem(fields, index, shape, (list, key) => {
-      if (!encode(view, next, list, key, element)) isWhole = false;
+      if (!encode(target, next, list, key, element)) isWhole = false;
       next += element.size;
     });
   }

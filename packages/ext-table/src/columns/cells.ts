@@ -1,5 +1,5 @@
-import { Complex, type TaskOptions } from "@asdf-ts/core";
-import type { ArrayPiece, Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { Complex, DEFAULT_LIMITS, type Limits, type TaskOptions } from "@asdf-ts/core";
+import { type ArrayPiece, checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import type { AnyColumn } from "./column.ts";
 import { RaggedArray } from "./ragged-array.ts";
 
@@ -13,7 +13,7 @@ export async function* cellBatches(
   { signal, onProgress }: TaskOptions,
 ): AsyncGenerator<unknown[][]> {
   const arrays = columns.map(({ data }) => data);
-  const width = arrays.reduce((sum, { shape }) => sum + shape.slice(1).reduce((a, b) => a * b, 1), 0);
+  const width = arrays.reduce((sum, array) => sum + valuesInCell(array), 0);
   const rows = Math.max(1, Math.floor(BATCH_VALUES / Math.max(1, width)));
   const readers = arrays.map((array) => readCells(array, rows, signal));
   try {
@@ -31,6 +31,33 @@ export async function* cellBatches(
   }
 }
 
+/** Long text counts as many values. */
+function valuesInCell(array: NDArray | RaggedArray): number {
+  if (RaggedArray.is(array)) return 1;
+  return array.shape.slice(1).reduce((a, b) => a * b, Math.ceil(array.itemSize / 64) || 1);
+}
+
+/** Throws a LimitError unless every cell can be held at once. Only a ragged column is read to find out. */
+export async function checkCellsFit(
+  columns: readonly AnyColumn[],
+  rowCount: number,
+  what: string,
+): Promise<void> {
+  const arrays = columns.map(({ data }) => data);
+  const fixed = arrays.filter((array) => NDArray.is(array));
+  checkListsFit(fixed, rowCount, what);
+  const ragged = await Promise.all(
+    arrays.filter((array) => RaggedArray.is(array)).map((array) => array.rows()),
+  );
+  if (ragged.length > 0) checkListsFit([...fixed, ...ragged.flat()], rowCount, what);
+}
+
+/** The strictest limits among the files that these columns come from. */
+export function limitsOf(columns: readonly AnyColumn[]): Limits {
+  const all = columns.flatMap(({ data }) => (NDArray.is(data) ? [data.limits] : []));
+  return all.reduce((a, b) => (b.maxDecodedBytes < a.maxDecodedBytes ? b : a), all[0] ?? DEFAULT_LIMITS);
+}
+
 /** One pass over a column, which a compressed block needs: it cannot seek. */
 async function* readCells(
   array: NDArray | RaggedArray,
@@ -38,6 +65,7 @@ async function* readCells(
   signal?: AbortSignal,
 ): AsyncGenerator<unknown[]> {
   if (!RaggedArray.is(array)) {
+    checkListsFit([array.slice([[0, 1]])], 0, "the memory for one row of a column");
     for await (const piece of array.pieces({ rows, signal })) yield cellsOf(piece, array.datatype);
     return;
   }

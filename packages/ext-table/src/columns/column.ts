@@ -1,12 +1,9 @@
 import { getTag, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
-import { arrayIn, type Content, isQuantity, shapeOf, timeLabels, toContent } from "./content.ts";
+import { arrayIn, type ColumnUnit, type Content, shapeOf, timeLabels, toContent, unitIn } from "./content.ts";
 import type { RaggedArray } from "./ragged-array.ts";
 
 const BRAND = Symbol.for("asdf-ts.column");
-
-/** A unit's text, or a Unit where ext-units is installed. `String(unit)` gives the text of either. */
-export type ColumnUnit = string | { toString(): string };
 
 /** What describes a column. */
 export interface ColumnOptions {
@@ -15,7 +12,12 @@ export interface ColumnOptions {
   meta?: Record<string, unknown>;
 }
 
-/** One named column. Its first axis is the table's rows; more axes make each cell a vector. */
+/**
+ * One named column. Its first axis is the table's rows; more axes make each cell a vector.
+ *
+ * @example
+ * const flux = new Column("flux", [1.5, null, 4], { unit: "Jy", description: "At 5 GHz" });
+ */
 export class Column<Data extends NDArray | RaggedArray = NDArray> {
   readonly name: string;
   /** What it holds: an NDArray, a RaggedArray, a Quantity, a Time, or a tagged node such as sky coordinates. */
@@ -28,7 +30,7 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
   constructor(name: string, content: object, { unit, description = "", meta = {} }: ColumnOptions = {}) {
     this.name = name;
     this.content = toContent(content);
-    const ownUnit = isQuantity(this.content) ? (this.content as { unit: ColumnUnit }).unit : undefined;
+    const ownUnit = unitIn(this.content);
     if (ownUnit !== undefined && unit !== undefined && String(unit) !== String(ownUnit)) {
       throw new UsageError(
         "bad-column",
@@ -87,6 +89,21 @@ Object.defineProperty(Column.prototype, BRAND, { value: true });
 
 /** A column of any kind of data. */
 export type AnyColumn = Column<NDArray | RaggedArray>;
+
+/** Whether astropy's tables hold it under a column tag. They hold quantities, times and the like as they are. */
+export function isDescribed({ content, unit, description, meta }: AnyColumn): boolean {
+  return (
+    description !== "" ||
+    Object.keys(meta).length > 0 ||
+    (unit !== undefined && unitIn(content) === undefined)
+  );
+}
+
+/** Whether a QTable would turn its integers into floats, as it does to any tagged column with a unit. */
+export function becomesFloat(column: AnyColumn): boolean {
+  const datatype = arrayIn(column.content)?.datatype;
+  return column.unit !== undefined && isDescribed(column) && /^(u?int|bool)/.test(String(datatype));
+}
 
 export function opaqueColumn({ name, content }: AnyColumn): UsageError {
   const what = getTag(content) ?? content.constructor.name;

@@ -8,6 +8,9 @@ import { RaggedArray } from "./ragged-array.ts";
  */
 export type Content = object;
 
+/** A unit's text, or a Unit where ext-units is installed. `String(unit)` gives the text of either. */
+export type ColumnUnit = string | { toString(): string };
+
 /** A Quantity, a Time or a TimeDelta. */
 interface Wrapper {
   readonly value: unknown;
@@ -27,6 +30,17 @@ function isWrapper(content: Content): content is Wrapper {
 
 export function isQuantity(content: Content): boolean {
   return QUANTITY in content || Boolean(getTag(content)?.includes("/unit/quantity-"));
+}
+
+/** The unit that content brings with it: that of a quantity, or of a tagged node like one, such as a Longitude. */
+export function unitIn(content: Content): ColumnUnit | undefined {
+  const hasUnit = isQuantity(content) || arrayKey(content) === "value";
+  return hasUnit ? (content as { unit?: ColumnUnit }).unit : undefined;
+}
+
+/** Whether content is an angle, a longitude or a latitude, as astropy writes them. */
+export function isAngle(content: Content): boolean {
+  return /\/coordinates\/(angle|longitude|latitude)-/.test(getTag(content) ?? "");
 }
 
 /** What a time's values mean. Other content has neither. */

@@ -1,5 +1,5 @@
 import { UsageError } from "@asdf-ts/core";
-import type { Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { checkListsFit, type Datatype, type NDArray } from "@asdf-ts/ext-ndarray";
 
 const BRAND = Symbol.for("asdf-ts.ragged-array");
 
@@ -51,7 +51,9 @@ export class RaggedArray {
 
   /** Each row as a list. */
   async toList(): Promise<unknown[]> {
-    return Promise.all((await this.rows()).map((row) => row.toList()));
+    const rows = await this.rows();
+    checkListsFit(rows, 0, "the memory for the rows (which rows(start, stop) can read in parts)");
+    return Promise.all(rows.map((row) => row.toList()));
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {

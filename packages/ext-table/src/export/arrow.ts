@@ -1,6 +1,7 @@
-import { ExtensionError, type TaskOptions } from "@asdf-ts/core";
+import { checkLimit, ExtensionError, type TaskOptions } from "@asdf-ts/core";
 import { type Datatype, type Field, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import type * as Arrow from "apache-arrow";
+import { limitsOf } from "../columns/cells.ts";
 import type { AnyColumn } from "../columns/column.ts";
 import { timeLabels } from "../columns/content.ts";
 import { RaggedArray } from "../columns/ragged-array.ts";
@@ -24,6 +25,11 @@ export async function toArrow(
       { cause },
     );
   });
+  const bytes = columns.reduce(
+    (sum, { data }) => sum + (NDArray.is(data) ? data.size * data.itemSize : 0),
+    0,
+  );
+  checkLimit(limitsOf(columns), "maxDecodedBytes", bytes, "the memory for the Arrow table");
   const builder = new Builder(arrow, signal);
   const children: Arrow.Data[] = [];
   for (const { data } of columns) {

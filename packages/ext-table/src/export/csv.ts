@@ -1,6 +1,6 @@
-import { Complex, type TaskOptions, UsageError } from "@asdf-ts/core";
+import { Complex, checkLimit, LimitError, type TaskOptions, UsageError } from "@asdf-ts/core";
 import type { Datatype } from "@asdf-ts/ext-ndarray";
-import { cellBatches } from "../columns/cells.ts";
+import { cellBatches, limitsOf } from "../columns/cells.ts";
 import type { AnyColumn } from "../columns/column.ts";
 
 /** Options of CSV export. Progress counts rows. */
@@ -40,6 +40,25 @@ export async function* csvChunks(
       .map((_, row) => `${cells.map((column, index) => field(column[row], index)).join(delimiter)}\n`)
       .join("");
   }
+}
+
+/** V8's longest string. */
+const MAX_TEXT_LENGTH = 2 ** 29 - 24;
+
+export async function csvText(
+  columns: readonly AnyColumn[],
+  rowCount: number,
+  options: CsvOptions,
+): Promise<string> {
+  const [limits, what] = [limitsOf(columns), "the CSV text (which csvChunks() gives in pieces)"];
+  let text = "";
+  for await (const chunk of csvChunks(columns, rowCount, options)) {
+    const length = text.length + chunk.length;
+    checkLimit(limits, "maxDecodedBytes", length, what);
+    if (length > MAX_TEXT_LENGTH) throw new LimitError("out-of-memory", `${what} is too long for one string`);
+    text += chunk;
+  }
+  return text;
 }
 
 function spell(value: unknown, datatype: Datatype): string {

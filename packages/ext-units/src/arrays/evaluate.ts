@@ -18,23 +18,31 @@ export type Result = "float64" | "complex128" | { characters: number };
 const PIECE_ELEMENTS = 2 ** 18;
 const HOST_ORDER = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "little" : "big";
 
-/** The value of a series, or an array that computes its elements when they are read. Masks are kept. */
-export function evaluate<T extends Element>(series: Series<T>, result: Result = "float64"): T | NDArray {
+/**
+ * The value of a series, or an array that computes its elements when they are read. Masks are kept, and `blank`
+ * lies under them: by default NaN, or no text.
+ */
+export function evaluate<T extends Element>(
+  series: Series<T>,
+  result: Result = "float64",
+  blank?: T,
+): T | NDArray {
   const { operands } = series;
   const arrays = arraysOf(operands);
   if (arrays.length === 0) return series.at(operands as Element[], 0);
   const shape = [...shapeOf(series)];
+  const { limits } = arrays.reduce((a, b) => (b.limits.maxDecodedBytes < a.limits.maxDecodedBytes ? b : a));
   const build = (datatype: Datatype, itemSize: number, encode: Encode, mask?: NDArray): NDArray => {
     const block = new ComputedBlock(operands, shape, itemSize, encode);
-    return NDArray.fromBlock(block, { shape, datatype, byteorder: HOST_ORDER, mask });
+    return NDArray.fromBlock(block, { shape, datatype, byteorder: HOST_ORDER, mask, limits });
   };
   const mask = arrays.some(({ hasMask }) => hasMask) ? build("bool8", 1, encodeMask) : undefined;
   if (typeof result === "object") {
     const { characters } = result;
-    return build(["ucs4", characters], 4 * characters, textEncoder(series, characters), mask);
+    return build(["ucs4", characters], 4 * characters, textEncoder(series, characters, blank), mask);
   }
   const parts = result === "complex128" ? 2 : 1;
-  return build(result, 8 * parts, numberEncoder(series, parts), mask);
+  return build(result, 8 * parts, numberEncoder(series, parts, blank), mask);
 }
 
 function encodeMask(columns: Column[], count: number): Uint8Array {
@@ -45,17 +53,21 @@ function encodeMask(columns: Column[], count: number): Uint8Array {
   return missing;
 }
 
-/** Calls `store` with each result that is not masked. Each element has `parts` values in a row. */
+/** Calls `store` with each result, or with `blank` where it is masked. Each element has `parts` values in a row. */
 function compute<T>(
   { at }: Series<T>,
   columns: Column[],
   [count, parts]: [number, number],
+  blank: T,
   store: (value: T, index: number) => void,
 ): void {
   const missing = columns.some(({ mask }) => mask) ? encodeMask(columns, count) : undefined;
   const elements: Element[] = columns.map(() => 0);
   for (let index = 0; index < count * parts; index++) {
-    if (missing?.[Math.floor(index / parts)]) continue;
+    if (missing?.[Math.floor(index / parts)]) {
+      store(blank, index);
+      continue;
+    }
     for (let column = 0; column < columns.length; column++) {
       const element = columns[column].data[index * columns[column].step];
       elements[column] = typeof element === "bigint" ? Number(element) : element;
@@ -64,20 +76,20 @@ function compute<T>(
   }
 }
 
-function numberEncoder(series: Series<Element>, parts: number): Encode {
+function numberEncoder(series: Series<Element>, parts: number, blank: Element = Number.NaN): Encode {
   return (columns, count) => {
-    const numbers = new Float64Array(count * parts).fill(Number.NaN);
-    compute(series, columns, [count, parts], (value, index) => {
+    const numbers = new Float64Array(count * parts);
+    compute(series, columns, [count, parts], blank, (value, index) => {
       numbers[index] = value as number;
     });
     return new Uint8Array(numbers.buffer);
   };
 }
 
-function textEncoder(series: Series<Element>, characters: number): Encode {
+function textEncoder(series: Series<Element>, characters: number, blank: Element = ""): Encode {
   return (columns, count) => {
     const codes = new Uint32Array(count * characters);
-    compute(series, columns, [count, 1], (value, index) => {
+    compute(series, columns, [count, 1], blank, (value, index) => {
       const text = value as string;
       for (let at = 0; at < text.length; at++) codes[index * characters + at] = text.charCodeAt(at);
     });

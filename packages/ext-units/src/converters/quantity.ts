@@ -1,5 +1,6 @@
 import { type Converter, float, type SerializationContext, standardTag } from "@asdf-ts/core";
 import { Quantity } from "../unit/quantity.ts";
+import { meaningOf } from "../unit/unit.ts";
 import { checkedValue, expectMap, otherKeys, reading, unchangedNode } from "./source.ts";
 import { asTextUnit, readUnit } from "./unit.ts";
 
@@ -18,10 +19,17 @@ export const quantityConverter: Converter<Quantity, unknown> = {
   tags: [standardTag("unit/quantity", "*")],
   types: [Quantity],
   canConvert: Quantity.is,
-  toTree(quantity, tag) {
+  toTree(quantity, tag, ctx) {
+    const { value, unit } = quantity;
+    if (meaningOf(unit)?.logarithm) {
+      const advice = "convert it to a linear unit, or make it a table's Column with that unit";
+      ctx.warn("python-differs", `Python cannot open a file with a quantity in ${unit}; ${advice}`);
+    }
     const unchanged = unchangedNode(quantity, tag);
     if (unchanged) return unchanged;
-    const { value, unit } = quantity;
+    if (typeof value === "object" && value.hasMask && ctx.version < "1.6.0") {
+      ctx.warn("python-differs", "asdf-astropy before 0.8 drops the mask of a quantity");
+    }
     const kept = otherKeys(quantity, ["value"]);
     const wasUntagged = typeof kept.unit === "string";
     return { ...kept, value: asFloat(value), unit: wasUntagged ? kept.unit : asTextUnit(unit) };

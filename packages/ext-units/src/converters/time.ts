@@ -9,7 +9,7 @@ import {
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { evaluate } from "../arrays/evaluate.ts";
-import { type Element, kindOf, map, single } from "../arrays/series.ts";
+import { type Element, kindOf, map, type Operand, seriesOf, single } from "../arrays/series.ts";
 import { secondsBetween } from "../time/calendar.ts";
 import { layoutOf } from "../time/date-text.ts";
 import { BASE_FORMATS, formatNamed, storedFormats, TIME_FORMATS, type TimeFormat } from "../time/formats.ts";
@@ -21,6 +21,7 @@ import { asFloat, readQuantity } from "./quantity.ts";
 import { checkedValue, expectMap, type Fields, otherKeys, reading, unchangedNode } from "./source.ts";
 import { readUnit } from "./unit.ts";
 
+const ANY_DATE = "2000-01-01T00:00:00";
 const MODELLED_KEYS = ["value", "format", "base_format", "scale", "location"];
 
 /** The formats that a reader can tell from the text, and so need not be named. */
@@ -37,7 +38,15 @@ export const timeConverter: Converter<Time, unknown> = {
   tags: [standardTag("time/time", "*")],
   types: [Time],
   canConvert: Time.is,
-  toTree: (time, tag) => unchangedNode(time, tag) ?? writeTime(time, splitTagVersion(tag)[1] as string),
+  toTree(time, tag, ctx) {
+    const version = splitTagVersion(tag)[1] as string;
+    if (time.scale === "local" && version >= "1.2.0") {
+      const reason =
+        "the schemas of standard 1.6.0 have no local time scale, so Python will refuse this time";
+      ctx.warn("python-differs", `${reason}; write standard 1.5.0 for it`);
+    }
+    return unchangedNode(time, tag) ?? writeTime(time, version, ctx);
+  },
   fromTree: reading("time", (node, _tag, ctx) => readTime(node, ctx)),
 };
 
@@ -82,9 +91,10 @@ function readLocation(fields: Fields, ctx: SerializationContext): TimeLocationLi
   return location as TimeLocationLike;
 }
 
-function writeTime(time: Time, version: string): unknown {
+async function writeTime(time: Time, version: string, ctx: SerializationContext): Promise<unknown> {
   const { scale, location } = time;
-  const fields = { ...otherKeys(time, MODELLED_KEYS), ...writeValue(time, version) };
+  const fields = { ...otherKeys(time, MODELLED_KEYS), ...(await writeValue(time, version)) };
+  warnOfMask(time.value, ctx);
   const { countsIn, usualScale } = formatNamed(time.format);
   // astropy would take an epoch year with no scale for TT.
   if (scale !== "utc" || (countsIn ?? usualScale ?? "utc") !== "utc" || !time.format) fields.scale = scale;
@@ -94,17 +104,63 @@ function writeTime(time: Time, version: string): unknown {
 }
 
 /** The value as it is where that loses nothing; else a date to the nanosecond, and the format beside it. */
-function writeValue(time: Time, version: string): Fields {
+async function writeValue(time: Time, version: string): Promise<Fields> {
   const { value, format } = time;
   const isText = kindOf(value) === "text";
   const canName = isText || storedFormats(version).includes(format as TimeFormat);
   const isBase = format === "plot_date" || (canName && format !== undefined && format !== "isot");
   const base = isBase ? { base_format: format } : {};
-  if (!canName || !isComplete(time) || hasZoneOffset(value)) {
-    return { value: time.toFormat("isot", 9).value, ...base };
+  if (canName && isComplete(time)) {
+    if (!isText) return { value: asFloat(withBlank(value, 0)), format };
+    const example = await commonExample(value as string | NDArray);
+    const text = example === undefined ? undefined : withBlank(value, example);
+    if (text !== undefined) return PLAIN_TO_SEE.includes(format) ? { value: text } : { value: text, ...base };
   }
-  if (!isText) return { value: asFloat(value), format };
-  return PLAIN_TO_SEE.includes(format) ? { value } : { value, ...base };
+  return { value: withBlank(time.toFormat("isot", 9).value, ANY_DATE), ...base };
+}
+
+/** astropy parses what lies under a mask too, so that must be a time like the others. */
+function withBlank(value: Operand, blank: Element): Operand {
+  if (typeof value !== "object" || !value.hasMask) return value;
+  if (typeof blank === "number") {
+    // Zeros lie under nulls, and any integer is a time. Only a float can be NaN.
+    return String(value.datatype).startsWith("float")
+      ? evaluate(seriesOf<number>(value), "float64", blank)
+      : value;
+  }
+  const characters = Math.max(value.datatype[1] as number, blank.length);
+  return evaluate(seriesOf<string>(value), { characters }, blank);
+}
+
+/** One of these texts, if astropy can parse them all. It takes one layout for a whole array. */
+async function commonExample(value: string | NDArray): Promise<string | undefined> {
+  if (typeof value === "string") return astropyLayout(value) === undefined ? undefined : value;
+  let [example, layout]: (string | undefined)[] = [];
+  for await (const { data, mask } of value.pieces()) {
+    for (const [index, text] of (data as string[]).entries()) {
+      if (mask?.[index]) continue;
+      const own = astropyLayout(text);
+      if (own === undefined || own !== (layout ?? own)) return undefined;
+      [example, layout] = [text, own];
+    }
+  }
+  return example ?? ANY_DATE;
+}
+
+/** The layout in which astropy reads this text. We also read a zone such as `+02:00`, but it does not. */
+function astropyLayout(text: string): string | undefined {
+  if (/^[JB]/.test(text)) return text[0];
+  if (/:.*[+-]/.test(text)) return undefined;
+  // What is no time to us either is not ours to mend.
+  return layoutOf(text) ?? "other";
+}
+
+function warnOfMask(value: Operand, ctx: SerializationContext): void {
+  if (typeof value !== "object" || !value.hasMask) return;
+  ctx.warn(
+    "python-differs",
+    "asdf-astropy may drop the mask of times, and show a stand-in for each missing one",
+  );
 }
 
 /** Whether a time's value says all that is known of it. A computed array cannot be checked unread. */
@@ -114,11 +170,6 @@ function isComplete(time: Time): boolean {
   const { read, countsIn: scale = time.scale } = formatNamed(time.format);
   const exact = single(instantsIn(time, scale), "writing");
   return Math.abs(secondsBetween(exact, read(time.value as Element, scale))) < 0.5e-9;
-}
-
-/** We read `+02:00`, but astropy does not. */
-function hasZoneOffset(value: unknown): boolean {
-  return typeof value === "string" && layoutOf(value) !== undefined && /:.*[+-]/.test(value);
 }
 
 function writeLocation({ x, y, z }: TimeLocation, version: string): Fields {
@@ -135,11 +186,20 @@ export const timeDeltaConverter: Converter<TimeDelta, unknown> = {
   tags: ["tag:astropy.org:astropy/time/timedelta-*"],
   types: [TimeDelta],
   canConvert: TimeDelta.is,
-  toTree(delta, tag) {
+  toTree(delta, tag, ctx) {
     const unchanged = unchangedNode(delta, tag);
     if (unchanged) return unchanged;
+    warnOfMask(delta.value, ctx);
     const parts = map(spansOf(delta), toDayParts);
-    const [jd1, jd2] = [0, 1].map((index) => asFloat(evaluate(map(parts, (both) => both[index]))));
+    const [jd1, jd2] = [0, 1].map((index) =>
+      asFloat(
+        evaluate(
+          map(parts, (both) => both[index]),
+          "float64",
+          0,
+        ),
+      ),
+    );
     return { format: delta.format, scale: delta.scale, jd1, jd2, ...otherKeys(delta, ["jd1", "jd2"]) };
   },
   fromTree: reading("time interval", (node, _tag, ctx) => {

@@ -1,9 +1,9 @@
 import { UsageError } from "@asdf-ts/core";
 import { dayOf, type Instant, SECONDS_PER_DAY, secondsBetween, shift } from "./calendar.ts";
 
-export const TIME_SCALES = ["utc", "tai", "tcb", "tcg", "tdb", "tt", "ut1"] as const;
+export const TIME_SCALES = ["utc", "tai", "tcb", "tcg", "tdb", "tt", "ut1", "local"] as const;
 
-/** A time scale. `utc`, `tai`, `tt` and `tcg` convert to one another. */
+/** A time scale. `utc`, `tai`, `tt` and `tcg` convert to one another. `local` is a free-running clock. */
 export type TimeScale = (typeof TIME_SCALES)[number];
 
 type Step = (instant: Instant) => Instant;
@@ -57,6 +57,10 @@ export function rescaling(from: TimeScale, to: TimeScale): Step {
   if (from === to) return (instant) => instant;
   const [source, target] = [VIA_TAI[from], VIA_TAI[to]];
   if (source && target) return (instant) => target.fromTai(source.toTai(instant));
+  if (from === "local" || to === "local") {
+    const reason = `${from} cannot be converted to ${to}: local time is tied to no other scale`;
+    throw new UsageError("unsupported-time-scale", reason);
+  }
   const needs = from === "ut1" || to === "ut1" ? "measurements of the Earth's rotation" : "an ephemeris";
   const cause = [from, to].every((scale) => scale === "tdb" || scale === "tcb") ? "" : `: it needs ${needs}`;
   throw new UsageError("unsupported-time-scale", `converting ${from} to ${to} is not supported${cause}`);

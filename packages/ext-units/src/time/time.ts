@@ -274,7 +274,7 @@ function initialise(time: Time, fields: Fields & Pick<Time, "value">, moments: M
 }
 
 function move(time: Time, delta: TimeDelta, sign: 1 | -1): Time {
-  if (delta.scale === "local") {
+  if (delta.scale === "local" && time.scale !== "local") {
     throw new UsageError(
       "unsupported-time-scale",
       `an interval in local time cannot be applied to ${time.scale}`,

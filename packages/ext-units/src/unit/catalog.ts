@@ -98,6 +98,12 @@ const OTHER_PREFIXED: Table = {
   "k Kayser kayser": "1 / cm",
   bar: "1e5 Pa",
   "Torr torr": "101325 Pa / (760)",
+  "Bq becquerel": "1 / s",
+  "Ci curie": "3.7e10 / s",
+  "Gy gray": "J / kg",
+  "Sv sievert": "J / kg",
+  "kat katal": "mol / s",
+  "Oe Oersted oersted": `1000 A / (${4 * Math.PI} m)`,
 };
 
 const OTHER_PLAIN: Table = {
@@ -111,7 +117,7 @@ const OTHER_PLAIN: Table = {
   "nmgy nanomaggy": "1e-9 mgy",
   "% percent pct": "0.01",
   micron: "um",
-  uas: "uarcsec",
+  "uas μas": "uarcsec",
   hourangle: "15 deg",
   "cycle cy": "360 deg",
   "spat sp": `${4 * Math.PI} sr`,
@@ -119,8 +125,8 @@ const OTHER_PLAIN: Table = {
   "wk week": "7 d",
   fortnight: "14 d",
   "t tonne": "1000 kg",
-  "Bq becquerel": "1 / s",
-  "Ci curie": "3.7e10 / s",
+  hectare: "1e4 m2",
+  "foe Bethe bethe": "1e51 erg",
   "Mx Maxwell maxwell": "1e-8 Wb",
   "Fr Franklin statcoulomb statC esu": "g(1/2) cm(3/2) / s",
   "statA statampere": "Fr / s",

@@ -25,6 +25,23 @@ const RAISE = /\s*(?:\*\*|\^)\s*/y;
 const BRACKETED_POWER = /\(\s*([+-]?\d*\.?\d+(?:e-\d+)?)\s*(?:\/\s*([+-]?\d+)\s*)?\)/y;
 const LOGARITHM = /^(mag|dB|dex|log|ln)\s*\((.*)\)$/s;
 
+/** The signs in astropy's Unicode spelling. After a letter, `e⁻` is the end of a name and a power. */
+const SYMBOLS = /[′″ʰ☉⊙⊕♁♃ₑₚ]|R∞|(?<!\p{L})e⁻/gu;
+const SYMBOL_NAMES: Readonly<Record<string, string>> = {
+  "′": "arcmin",
+  "″": "arcsec",
+  ʰ: "hourangle",
+  "☉": "sun",
+  "⊙": "sun",
+  "⊕": "earth",
+  "♁": "earth",
+  "♃": "jupiter",
+  ₑ: "_e",
+  ₚ: "_p",
+  "R∞": "Ry",
+  "e⁻": "electron",
+};
+
 /** Reads VOUnit or astropy's generic spelling. Gives undefined for anything else, and never guesses. */
 export function parseUnit(text: string, vocabulary: Vocabulary = knownWord): Meaning | undefined {
   if (text.length > MAX_LENGTH) return undefined;
@@ -50,6 +67,7 @@ export function knownWord(word: string): Product | undefined {
 function toAsciiSpelling(text: string): string {
   if (/^[ -~]*$/.test(text)) return text;
   return text
+    .replace(SYMBOLS, (symbol) => SYMBOL_NAMES[symbol])
     .replace(/[⁺⁻]?[⁰¹²³⁴-⁹]+/g, "**$&")
     .normalize("NFKC")
     .replaceAll("−", "-")
