@@ -4,7 +4,7 @@
  *     npx tsx --conditions=asdf-ts-source scripts/precompile-schemas.ts [FILE…]
  *
  * Each FILE exports `schemas`, a list of plain objects that each have an `id`. The default is core's
- * standard/tag-schemas.ts and the src/schemas.ts of every package. Beside each goes NAME.generated.ts, whose
+ * resources/tag-schemas.ts and the src/schemas.ts of every package. Beside each goes NAME.generated.ts, whose
  * `resources` export is for `Extension.resources`; nothing that FILE imports may import that. The code itself
  * goes in NAME-code.generated.ts.
  *
@@ -16,17 +16,16 @@
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
 import { basename, relative, resolve } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { messageOf } from "../packages/core/src/errors.ts";
+import { messageOf } from "../packages/core/src/base/errors.ts";
+import { AjvSkeleton } from "../packages/core/src/schema/ajv-skeleton.ts";
+import { digest, PRECOMPILED } from "../packages/core/src/schema/compiled-schema.ts";
 import { compileToSource } from "../packages/core/src/schema/compiler.ts";
-import { Outline } from "../packages/core/src/schema/outline.ts";
-import { digest, PRECOMPILED } from "../packages/core/src/schema/program.ts";
-import { SchemaDocument } from "../packages/core/src/schema/schema-document.ts";
+import { SchemaDocument, splitFragment } from "../packages/core/src/schema/schema-document.ts";
 import type { SchemaNode } from "../packages/core/src/schema/schema-node.ts";
-import { splitFragment } from "../packages/core/src/schema/uris.ts";
 import type { PlainMap } from "../packages/core/src/tree/collections.ts";
 
 const packages = fileURLToPath(new URL("../packages", import.meta.url));
-const coreFile = resolve(packages, "core/src/standard/tag-schemas.ts");
+const coreFile = resolve(packages, "core/src/resources/tag-schemas.ts");
 
 /** Nearly every file needs the code for these. That for the others is imported when a tree reaches it. */
 const EAGER = [coreFile, resolve(packages, "ext-ndarray/src/schemas.ts")];
@@ -55,7 +54,7 @@ function outlinesOf(schemas: PlainMap[]): Map<string, PlainMap> {
   const outlines = new Map<string, PlainMap>();
   const queue = new Set([...documents.values()].flatMap(entryPoints));
   for (const node of queue) {
-    const { schema, nodes, entered, compilable } = new Outline(node);
+    const { schema, nodes, entered, compilable } = new AjvSkeleton(node);
     if (compilable) outlines.set(digest(JSON.stringify(schema)), schema);
     for (const next of [...entered, ...nodes.flatMap((each) => targetOf(each, documents))]) queue.add(next);
   }
@@ -86,7 +85,7 @@ function codeText(file: string, outlines: Map<string, PlainMap>): string {
 }
 
 function resourcesText(file: string): string {
-  const core = file === coreFile ? "../resources/resource-mapping.ts" : "@asdf-ts/core";
+  const core = file === coreFile ? "../extension/extension.ts" : "@asdf-ts/core";
   const codeModule = `"./${basename(codeFileOf(file))}"`;
   const isEager = EAGER.includes(file);
   return `${heading(file)}

@@ -16,7 +16,7 @@ test("every codec runs from a Vite build, in a page and a worker, without eval",
     root: `${import.meta.dirname}/page`,
     resolve: {
       conditions: ["asdf-ts-source", "browser"],
-      alias: { "@asdf-ts/core": `${repository}/packages/core/src/errors.ts` },
+      alias: { "@asdf-ts/core": `${repository}/packages/core/src/base/errors.ts` },
     },
     worker: { format: "es" },
     build: { write: false },

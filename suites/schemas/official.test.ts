@@ -1,8 +1,8 @@
 import { dirname } from "node:path";
 import { checkSchema, directoryMapping, getExtensionManager, loadSchema, loads } from "@asdf-ts/core";
 import { describe, expect, test } from "vitest";
+import { AjvSkeleton } from "../../packages/core/src/schema/ajv-skeleton.ts";
 import { compile } from "../../packages/core/src/schema/compiler.ts";
-import { Outline } from "../../packages/core/src/schema/outline.ts";
 import { pythonRegex } from "../../packages/core/src/schema/python-regex.ts";
 import { SchemaDocument } from "../../packages/core/src/schema/schema-document.ts";
 import { officialSchemas, python } from "../support/environment.ts";
@@ -35,7 +35,7 @@ describe.each([
       for (const definition of Object.values(schema.definitions ?? {}))
         document.nodeFor(definition, schema.id);
       for (const node of [document.root, ...document.nodes.values()]) {
-        const outline = new Outline(node);
+        const outline = new AjvSkeleton(node);
         expect(outline.compilable).toBe(true);
         outlines.set(JSON.stringify(outline.schema), outline.schema);
         pythonRegex(node.keywords.pattern ?? "");

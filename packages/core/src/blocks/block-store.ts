@@ -1,38 +1,41 @@
-import { FormatError, UsageError } from "../errors.ts";
-import type { TaskOptions } from "../io/byte-sink.ts";
-import type { OpenSource } from "../io/byte-source.ts";
+import { FormatError, UsageError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import { drain } from "../bytes/bytes.ts";
+import type { TaskOptions } from "../bytes/sink.ts";
+import type { OpenSource } from "../bytes/source.ts";
+import type { Block, BlockHeader, BlockRange } from "../extension/block.ts";
+import { BlockTable } from "../layout/block-table.ts";
 import type { Layout } from "../layout/read-layout.ts";
-import { checkLimit } from "../limits.ts";
-import type { Block, BlockHeader } from "./block.ts";
-import { BlockTable } from "./block-table.ts";
-import { drain } from "./bytes.ts";
-import { ClaimedBlock } from "./claimed-block.ts";
-import { DecodedCache } from "./decoded-cache.ts";
-import { ExternalFiles } from "./external-files.ts";
-import type { PlannedBlock } from "./planned-block.ts";
+import { DecodedCache } from "./decoder.ts";
+import { ExternalBlocks } from "./external-blocks.ts";
 import { type ReadContext, StoredBlock } from "./stored-block.ts";
 
 /** How a file's blocks are read. */
 export type BlockStoreOptions = Omit<ReadContext, "cache"> & { signal?: AbortSignal };
+
+/** What a store needs to know of the blocks of a write. */
+interface WrittenBlocks {
+  readonly blocks: readonly { stored?: StoredBlock; compression: string | null; streamed: boolean }[];
+}
 
 /** The blocks of one open file, and which of them converters have claimed. */
 export class BlockStore {
   readonly source: OpenSource;
   /** Where the first block starts, if there is one. */
   readonly firstOffset: number | undefined;
-  private readonly table: BlockTable;
-  private readonly context: ReadContext;
-  private readonly externals: ExternalFiles;
-  private readonly claims = new Map<number | string, ClaimedBlock>();
-  private readonly blocks: StoredBlock[] = [];
-  private origins: (StoredBlock | undefined)[] = [];
+  readonly #table: BlockTable;
+  readonly #context: ReadContext;
+  readonly #externals: ExternalBlocks;
+  readonly #claims = new Map<number | string, ClaimedBlock>();
+  readonly #blocks: StoredBlock[] = [];
+  #origins: (StoredBlock | undefined)[] = [];
 
   private constructor(source: OpenSource, layout: Layout, options: BlockStoreOptions) {
     const { limits, validateChecksums, ioBlockSize, onWarning, findCompressor } = options;
     this.source = source;
     this.firstOffset = layout.firstBlock?.offset;
-    this.table = BlockTable.open(source, layout);
-    this.context = {
+    this.#table = BlockTable.open(source, layout);
+    this.#context = {
       limits,
       validateChecksums,
       ioBlockSize,
@@ -40,7 +43,7 @@ export class BlockStore {
       findCompressor,
       cache: new DecodedCache(),
     };
-    this.externals = new ExternalFiles(source, this.context);
+    this.#externals = new ExternalBlocks(source, this.#context);
   }
 
   /** Checks the first block's header. The others are found when they are needed. */
@@ -56,32 +59,32 @@ export class BlockStore {
 
   /** The block with this number (negative counts from the end), or the first of the file with this URI. */
   claim(source: number | string): Block {
-    let block = this.claims.get(source);
+    let block = this.#claims.get(source);
     if (block) return block;
     if (typeof source !== "string" && !Number.isInteger(source)) {
       const reason = `a block's source must be a whole number or a URI, not ${String(source)}`;
       throw new FormatError("bad-block-source", reason, { file: this.source.name });
     }
-    block = this.refer(source);
-    this.claims.set(source, block);
+    block = this.#refer(source);
+    this.#claims.set(source, block);
     return block;
   }
 
   /** The headers of all internal blocks. It fails if damage may hide some. */
   async headers(options: TaskOptions = {}): Promise<BlockHeader[]> {
-    return (await this.table.all(options.signal)).map((header) => ({ ...header }));
+    return (await this.#table.all(options.signal)).map((header) => ({ ...header }));
   }
 
   /** Makes every claimed block readable after `close`, given a source that is in memory. */
   async preload({ signal, onProgress }: TaskOptions = {}): Promise<void> {
     const blocks = new Set<StoredBlock>();
-    for (const claim of this.claims.values()) blocks.add(await claim.locate(signal));
+    for (const claim of this.#claims.values()) blocks.add(await claim.locate(signal));
     const decodedSize = totalSize([...blocks].filter(({ header }) => header.compression !== null));
     const place = { file: this.source.name };
-    checkLimit(this.context.limits, "maxDecodedBytes", decodedSize, "the decoded size of the blocks", place);
+    checkLimit(this.#context.limits, "maxDecodedBytes", decodedSize, "the decoded size of the blocks", place);
 
-    for (const source of this.claims.keys()) {
-      if (typeof source === "string") await this.externals.load(source, signal);
+    for (const source of this.#claims.keys()) {
+      if (typeof source === "string") await this.#externals.load(source, signal);
     }
     const total = totalSize(blocks);
     let done = 0;
@@ -99,7 +102,7 @@ export class BlockStore {
   /** Decodes every internal block and every claimed external one, and checks their sizes and checksums. */
   async verify({ signal, onProgress }: TaskOptions = {}): Promise<void> {
     const blocks = await this.all(signal);
-    for (const [source, claim] of this.claims) {
+    for (const [source, claim] of this.#claims) {
       const block = await claim.locate(signal);
       if (typeof source === "string") blocks.push(block);
     }
@@ -116,18 +119,18 @@ export class BlockStore {
 
   /** Closes external files and drops cached data. The main source is its opener's to close. */
   close(): Promise<void> {
-    this.context.cache.close();
-    return this.externals.close();
+    this.#context.cache.close();
+    return this.#externals.close();
   }
 
   /** Takes note that this file was just written from `plan`, over the file that the plan's blocks are in. */
-  adopt(plan: { readonly blocks: readonly PlannedBlock[] }): void {
-    this.origins = plan.blocks.map(({ stored }) => stored);
+  adopt(plan: WrittenBlocks): void {
+    this.#origins = plan.blocks.map(({ stored }) => stored);
     plan.blocks.forEach(({ stored, compression, streamed }, number) => {
       if (!stored) return;
       stored.compression = compression;
       // Rows are appended to this file from now on, and the older block's readers must see them.
-      if (streamed) stored.successor = this.refer(number);
+      if (streamed) stored.successor = this.#refer(number);
     });
   }
 
@@ -135,10 +138,10 @@ export class BlockStore {
    * Throws if `plan`, written over this file, would drop appended rows. A stream that an update made from a
    * producer has no Block in the tree, so the next update would start it afresh.
    */
-  assertKeepsAppended(plan: { readonly blocks: readonly PlannedBlock[] }): void {
-    const last = this.origins.length - 1;
+  assertKeepsAppended(plan: WrittenBlocks): void {
+    const last = this.#origins.length - 1;
     const next = plan.blocks.at(-1);
-    if (!this.blocks[last]?.wasExtended || this.origins[last] || !next?.streamed || next.stored) return;
+    if (!this.#blocks[last]?.wasExtended || this.#origins[last] || !next?.streamed || next.stored) return;
     const reason =
       "the tree still holds the new stream, without the rows appended since; open the file again";
     throw new UsageError("appended-rows-lost", reason, { file: this.source.name });
@@ -146,30 +149,30 @@ export class BlockStore {
 
   /** Whether `block` is this file's block with that number, or what that block was copied from. */
   holds(number: number, block: StoredBlock | undefined): boolean {
-    return block !== undefined && (this.blocks[number] === block || this.origins[number] === block);
+    return block !== undefined && (this.#blocks[number] === block || this.#origins[number] === block);
   }
 
   /** Whether a converter has claimed a block, in a file of `count` blocks. */
   isClaimed(number: number, count: number): boolean {
-    return this.claims.has(number) || this.claims.has(number - count);
+    return this.#claims.has(number) || this.#claims.has(number - count);
   }
 
   /** Every internal block. It fails if damage may hide some. */
   async all(signal?: AbortSignal): Promise<StoredBlock[]> {
-    return (await this.table.all(signal)).map((header) => this.blockOf(header));
+    return (await this.#table.all(signal)).map((header) => this.#blockOf(header));
   }
 
-  private refer(source: number | string): ClaimedBlock {
+  #refer(source: number | string): ClaimedBlock {
     return new ClaimedBlock(source, this.source.url, async (signal) =>
       typeof source === "string"
-        ? this.externals.block(source, signal)
-        : (this.blocks[source] ?? this.blockOf(await this.table.header(source, signal))),
+        ? this.#externals.block(source, signal)
+        : (this.#blocks[source] ?? this.#blockOf(await this.#table.header(source, signal))),
     );
   }
 
-  private blockOf(header: BlockHeader): StoredBlock {
-    this.blocks[header.index] ??= new StoredBlock(this.table, header, this.context);
-    return this.blocks[header.index];
+  #blockOf(header: BlockHeader): StoredBlock {
+    this.#blocks[header.index] ??= new StoredBlock(this.#table, header, this.#context);
+    return this.#blocks[header.index];
   }
 }
 
@@ -177,4 +180,51 @@ function totalSize(blocks: Iterable<StoredBlock>): number {
   let total = 0;
   for (const { header } of blocks) total += header.dataSize;
   return total;
+}
+
+const BRAND = Symbol.for("asdf-ts.claimed-block");
+
+/** The Block that a converter gets: a `source` that is looked up when it is first used. */
+export class ClaimedBlock implements Block {
+  /** The number or URI that the tree gave. */
+  readonly source: number | string;
+  /** The URL of the file whose tree gave it. */
+  readonly fileUrl: string | undefined;
+  readonly #find: (signal?: AbortSignal) => Promise<StoredBlock>;
+
+  constructor(
+    source: number | string,
+    fileUrl: string | undefined,
+    find: (signal?: AbortSignal) => Promise<StoredBlock>,
+  ) {
+    this.source = source;
+    this.fileUrl = fileUrl;
+    this.#find = find;
+  }
+
+  static is(value: object): value is ClaimedBlock {
+    return BRAND in value;
+  }
+
+  get [BRAND](): true {
+    return true;
+  }
+
+  /** Finds the block's header, in this file or in its external one. */
+  async locate(signal?: AbortSignal): Promise<StoredBlock> {
+    const block = await this.#find(signal);
+    return block.successor ? block.successor.locate(signal) : block;
+  }
+
+  async describe(): ReturnType<Block["describe"]> {
+    return (await this.locate()).describe();
+  }
+
+  async read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array> {
+    return (await this.locate(options?.signal)).read(options);
+  }
+
+  async *chunks(options?: BlockRange): AsyncGenerator<Uint8Array> {
+    yield* (await this.locate(options?.signal)).chunks(options);
+  }
 }

@@ -5,9 +5,9 @@ import {
   isAsdfError,
   messageOf,
   type Place,
-} from "../errors.ts";
+} from "../base/errors.ts";
+import { quote } from "../bytes/bytes.ts";
 import type { Compressor } from "../extension/compressor.ts";
-import { quote } from "./bytes.ts";
 
 /** Looks up the codec for a compression label. */
 export type FindCompressor = (label: string) => Promise<Compressor | undefined> | Compressor | undefined;

@@ -1,18 +1,18 @@
 import { platform } from "#platform";
-import { FormatError, type Place, UsageError } from "../errors.ts";
-import type { TaskOptions } from "../io/byte-sink.ts";
-import { checkLimit, type Limits } from "../limits.ts";
-import { createWarning, type WarningHandler } from "../warnings.ts";
-import type { Block, BlockHeader, BlockRange } from "./block.ts";
-import type { Gap } from "./block-gap.ts";
-import { type BlockSource, readPieces, SMALL_BLOCK } from "./block-source.ts";
-import type { BlockTable } from "./block-table.ts";
-import { allocate, drain, PIECE_SIZE, piecesOf } from "./bytes.ts";
-import { checksumOf, toHex } from "./checksum.ts";
+import { FormatError, type Place, UsageError } from "../base/errors.ts";
+import { checkLimit, type Limits } from "../base/limits.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
+import { allocate, drain, PIECE_SIZE, piecesOf } from "../bytes/bytes.ts";
+import type { TaskOptions } from "../bytes/sink.ts";
+import { TaskQueue } from "../bytes/tasks.ts";
+import type { Block, BlockHeader, BlockRange } from "../extension/block.ts";
+import { checksumOf, toHex } from "../layout/block-header.ts";
+import type { Gap } from "../layout/block-index.ts";
+import { type BlockSource, readPieces, SMALL_BLOCK } from "../layout/block-source.ts";
+import type { BlockTable } from "../layout/block-table.ts";
 import { type FindCompressor, missingCodec } from "./codecs.ts";
-import type { DecodedCache } from "./decoded-cache.ts";
+import type { DecodedCache } from "./decoder.ts";
 import { Decoder } from "./decoder.ts";
-import { TaskQueue } from "./task-queue.ts";
 
 /** What all the blocks of one open file share, its external blocks included. */
 export interface ReadContext {
@@ -35,25 +35,25 @@ export class StoredBlock implements Block {
   successor: { locate(signal?: AbortSignal): Promise<StoredBlock> } | undefined;
   /** Whether bytes have been appended since the file was opened. */
   wasExtended = false;
-  private readonly table: BlockTable;
-  private readonly context: ReadContext;
-  private checks: TaskQueue | undefined;
-  private decoder: Decoder | undefined;
-  private held: Uint8Array | undefined;
-  private gap: Gap | undefined;
-  private isChecked = false;
-  private isVerified = false;
+  readonly #table: BlockTable;
+  readonly #context: ReadContext;
+  #checks: TaskQueue | undefined;
+  #decoder: Decoder | undefined;
+  #held: Uint8Array | undefined;
+  #gap: Gap | undefined;
+  #isChecked = false;
+  #isVerified = false;
 
   constructor(table: BlockTable, header: BlockHeader, context: ReadContext) {
-    this.table = table;
+    this.#table = table;
     this.header = header;
-    this.context = context;
+    this.#context = context;
     this.compression = header.compression;
     this.place = { file: table.source.name, block: header.index };
   }
 
   get source(): BlockSource {
-    return this.table.source;
+    return this.#table.source;
   }
 
   async describe(): ReturnType<Block["describe"]> {
@@ -62,19 +62,19 @@ export class StoredBlock implements Block {
 
   async read(options: BlockRange & { into?: Uint8Array } = {}): Promise<Uint8Array> {
     const { into, signal } = options;
-    const [offset, length] = this.resolveRange(options);
+    const [offset, length] = this.#resolveRange(options);
     if (into && into.length !== length) {
       const reason = `into holds ${into.length} bytes, but the range has ${length}`;
       throw new UsageError("wrong-buffer-size", reason, this.place);
     }
-    if (!into) checkLimit(this.context.limits, "maxDecodedBytes", length, "the data to read", this.place);
-    const decoder = this.held || !this.isEncoded() ? undefined : await this.findDecoder();
+    if (!into) checkLimit(this.#context.limits, "maxDecodedBytes", length, "the data to read", this.place);
+    const decoder = this.#held || !this.#isEncoded() ? undefined : await this.#findDecoder();
     const out = into ?? allocate(length, this.place);
     // All of a plain block is hashed where it lands, which saves reading it twice.
-    const isStoredForm = !decoder && !this.held && length === this.header.usedSize;
+    const isStoredForm = !decoder && !this.#held && length === this.header.usedSize;
     if (!isStoredForm) await this.check(signal);
 
-    if (this.held) out.set(this.held.subarray(offset, offset + length));
+    if (this.#held) out.set(this.#held.subarray(offset, offset + length));
     else if (decoder) await decoder.read(offset, out, options);
     else await this.readStored(offset, out, options);
     if (isStoredForm) await this.check(signal, out);
@@ -83,10 +83,10 @@ export class StoredBlock implements Block {
   }
 
   async *chunks(options: BlockRange = {}): AsyncGenerator<Uint8Array> {
-    const [offset, total] = this.resolveRange(options);
+    const [offset, total] = this.#resolveRange(options);
     await this.check(options.signal);
     let done = 0;
-    for await (const piece of this.decodedPieces(offset, total, options.signal)) {
+    for await (const piece of this.#decodedPieces(offset, total, options.signal)) {
       options.signal?.throwIfAborted();
       done += piece.length;
       options.onProgress?.({ done, total });
@@ -98,36 +98,36 @@ export class StoredBlock implements Block {
   async *verifiedChunks(signal?: AbortSignal): AsyncGenerator<Uint8Array> {
     await this.check(signal);
     const { checksum, dataSize } = this.header;
-    const pieces = this.decodedPieces(0, dataSize, signal);
-    if (checksum === null || this.isVerified) return yield* pieces;
-    if (this.isEncoded() && (await this.storedFormMatches(signal))) return yield* pieces;
-    yield* this.hashedAgainstChecksum(pieces);
+    const pieces = this.#decodedPieces(0, dataSize, signal);
+    if (checksum === null || this.#isVerified) return yield* pieces;
+    if (this.#isEncoded() && (await this.#storedFormMatches(signal))) return yield* pieces;
+    yield* this.#hashedAgainstChecksum(pieces);
   }
 
   /** Checks the block, and keeps what a codec makes of it. */
   async hold(options: TaskOptions): Promise<void> {
-    if (this.isEncoded()) this.held ??= await this.read(options);
+    if (this.#isEncoded()) this.#held ??= await this.read(options);
     else await this.check(options.signal);
   }
 
   /** Verifies the checksum, once, if that was asked for or if what follows the block casts doubt on it. */
   async check(signal?: AbortSignal, stored?: Uint8Array): Promise<void> {
-    if (this.isChecked) return;
-    this.gap = await this.table.gapAfter(this.header.index, signal);
+    if (this.#isChecked) return;
+    this.#gap = await this.#table.gapAfter(this.header.index, signal);
     if (this.header.checksum === null) {
-      if (this.gap && !this.isChecked) this.acceptUnverified(this.gap);
-    } else if (this.gap || this.context.validateChecksums) {
-      this.checks ??= new TaskQueue();
-      await this.checks.run(() => this.verifyChecksum(signal, stored), signal);
+      if (this.#gap && !this.#isChecked) this.#acceptUnverified(this.#gap);
+    } else if (this.#gap || this.#context.validateChecksums) {
+      this.#checks ??= new TaskQueue();
+      await this.#checks.run(() => this.#verifyChecksum(signal, stored), signal);
     }
-    this.isChecked = true;
+    this.#isChecked = true;
   }
 
   /** Fills `out` with the bytes as stored, unchecked. */
   async readStored(offset: number, out: Uint8Array, { signal, onProgress }: TaskOptions): Promise<void> {
     const start = this.header.dataOffset + offset;
     if (this.header.usedSize <= SMALL_BLOCK)
-      return out.set(await this.table.pages.read(start, out.length, signal));
+      return out.set(await this.#table.pages.read(start, out.length, signal));
     const step = onProgress ? 4 * PIECE_SIZE : out.length;
     for (let done = 0; done < out.length; done += step) {
       if (done > 0) onProgress?.({ done, total: out.length });
@@ -142,25 +142,25 @@ export class StoredBlock implements Block {
     if (usedSize > SMALL_BLOCK)
       return yield* readPieces(this.source, dataOffset, usedSize, {
         ...options,
-        step: this.context.ioBlockSize,
+        step: this.#context.ioBlockSize,
       });
-    const bytes = await this.table.pages.read(dataOffset, usedSize, options.signal);
+    const bytes = await this.#table.pages.read(dataOffset, usedSize, options.signal);
     yield options.reuse ? bytes : new Uint8Array(bytes);
   }
 
   /** Takes note that bytes were added to this streamed block. */
   extend(): void {
-    this.header = this.table.extendStream(this.header);
+    this.header = this.#table.extendStream(this.header);
     this.wasExtended = true;
   }
 
   /** Some writers store nothing at all for empty data, whatever the label. */
-  private isEncoded(): boolean {
+  #isEncoded(): boolean {
     const { compression, usedSize, dataSize } = this.header;
     return compression !== null && usedSize + dataSize > 0;
   }
 
-  private resolveRange(range: BlockRange): [offset: number, length: number] {
+  #resolveRange(range: BlockRange): [offset: number, length: number] {
     range.signal?.throwIfAborted();
     const { dataSize } = this.header;
     const { offset = 0, length = dataSize - offset } = range;
@@ -170,74 +170,70 @@ export class StoredBlock implements Block {
     throw new UsageError("range-outside-block", reason, this.place);
   }
 
-  private async findDecoder(): Promise<Decoder> {
-    if (this.decoder) return this.decoder;
+  async #findDecoder(): Promise<Decoder> {
+    if (this.#decoder) return this.#decoder;
     const label = this.header.compression ?? "";
-    const codec = await this.context.findCompressor(label);
+    const codec = await this.#context.findCompressor(label);
     if (!codec) throw missingCodec(label, this.place);
-    this.decoder ??= new Decoder(this, codec, this.context.cache, this.context.limits);
-    return this.decoder;
+    this.#decoder ??= new Decoder(this, codec, this.#context.cache, this.#context.limits);
+    return this.#decoder;
   }
 
-  private async *decodedPieces(
-    offset: number,
-    length: number,
-    signal?: AbortSignal,
-  ): AsyncGenerator<Uint8Array> {
-    if (this.held) {
-      for (const piece of piecesOf(this.held.subarray(offset, offset + length))) yield piece.slice();
-    } else if (this.isEncoded()) {
-      yield* (await this.findDecoder()).chunks(offset, length, signal);
+  async *#decodedPieces(offset: number, length: number, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+    if (this.#held) {
+      for (const piece of piecesOf(this.#held.subarray(offset, offset + length))) yield piece.slice();
+    } else if (this.#isEncoded()) {
+      yield* (await this.#findDecoder()).chunks(offset, length, signal);
     } else if (this.header.usedSize > SMALL_BLOCK) {
       yield* readPieces(this.source, this.header.dataOffset + offset, length, {
         signal,
-        step: this.context.ioBlockSize,
+        step: this.#context.ioBlockSize,
       });
     } else if (length > 0) {
-      yield new Uint8Array(await this.table.pages.read(this.header.dataOffset + offset, length, signal));
+      yield new Uint8Array(await this.#table.pages.read(this.header.dataOffset + offset, length, signal));
     }
   }
 
-  private acceptUnverified({ shifted, blank, description }: Gap): void {
+  #acceptUnverified({ shifted, blank, description }: Gap): void {
     if (shifted) throw new FormatError("misplaced-block", `the block is damaged: ${description}`, this.place);
     if (blank) return;
     const reason = `the block has no checksum to show that it is intact: ${description}`;
-    this.context.onWarning(createWarning("unverified-block", reason, this.place));
+    this.#context.onWarning(createWarning("unverified-block", reason, this.place));
   }
 
   /** Writers disagree on whether a checksum covers the stored or the decoded bytes, so either will do. */
-  private async verifyChecksum(signal?: AbortSignal, stored?: Uint8Array): Promise<void> {
-    if (this.isVerified || (await this.storedFormMatches(signal, stored))) return;
-    if (!this.isEncoded()) throw this.checksumMismatch();
+  async #verifyChecksum(signal?: AbortSignal, stored?: Uint8Array): Promise<void> {
+    if (this.#isVerified || (await this.#storedFormMatches(signal, stored))) return;
+    if (!this.#isEncoded()) throw this.#checksumMismatch();
     try {
-      await drain(this.hashedAgainstChecksum(this.decodedPieces(0, this.header.dataSize, signal)));
+      await drain(this.#hashedAgainstChecksum(this.#decodedPieces(0, this.header.dataSize, signal)));
     } catch (error) {
       const isCodecFailure = error instanceof FormatError && error.code !== "checksum-mismatch";
-      throw isCodecFailure ? this.checksumMismatch(error) : error;
+      throw isCodecFailure ? this.#checksumMismatch(error) : error;
     }
   }
 
-  private async storedFormMatches(signal?: AbortSignal, stored?: Uint8Array): Promise<boolean> {
+  async #storedFormMatches(signal?: AbortSignal, stored?: Uint8Array): Promise<boolean> {
     const checksum = await checksumOf(stored ? piecesOf(stored) : this.storedPieces({ signal, reuse: true }));
-    this.isVerified ||= checksum === this.header.checksum;
-    return this.isVerified;
+    this.#isVerified ||= checksum === this.header.checksum;
+    return this.#isVerified;
   }
 
-  private async *hashedAgainstChecksum(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+  async *#hashedAgainstChecksum(pieces: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     const md5 = await platform.createMd5();
     for await (const piece of pieces) {
       md5.update(piece);
       yield piece;
     }
-    if (toHex(md5.digest()) !== this.header.checksum) throw this.checksumMismatch();
-    this.isVerified = true;
+    if (toHex(md5.digest()) !== this.header.checksum) throw this.#checksumMismatch();
+    this.#isVerified = true;
   }
 
-  private checksumMismatch(cause?: FormatError): FormatError {
+  #checksumMismatch(cause?: FormatError): FormatError {
     const reasons = [
       "the data does not match the block's MD5 checksum",
       cause?.reason,
-      this.gap?.description,
+      this.#gap?.description,
     ];
     return new FormatError("checksum-mismatch", reasons.filter(Boolean).join("; "), { ...this.place, cause });
   }

@@ -1,12 +1,12 @@
+import { ExtensionError } from "../base/errors.ts";
 import "reflect-metadata";
 import { type DependencyContainer, instanceCachingFactory, container as rootContainer } from "tsyringe";
 import { platform } from "#platform";
-import type { Extension } from "../extension/extension.ts";
-import type { ResourceMapping, Resources } from "../resources/resource-mapping.ts";
-import { createHost, SERVICES } from "./host.ts";
+import type { Extension, ResourceMapping, Resources } from "../extension/extension.ts";
+import { resourcesSoFar } from "./active-extensions.ts";
 import { checkPlugins, flattenPlugins, type Plugin, type ServiceToken } from "./plugin.ts";
+import { createHost, SERVICES } from "./plugin-host.ts";
 import { DEFAULT_SETTINGS, type FullSettings, overlay, type Settings } from "./settings.ts";
-import { Toolkit } from "./toolkit.ts";
 
 const containers = new WeakMap<Config, DependencyContainer>();
 
@@ -79,9 +79,20 @@ export function containerOf(config: Config): DependencyContainer {
   return containers.get(config) as DependencyContainer;
 }
 
+/** The service that a scope, or one around it, provides under a token. A class that is not provided is built. */
+export function serviceOf<T>(config: Config, token: ServiceToken): T {
+  const container = containerOf(config);
+  if (typeof token === "function" || container.isRegistered(token, true))
+    return container.resolve(token as string);
+  throw new ExtensionError(
+    "missing-service",
+    `nothing provides the service ${String(token)}; see Config.provide`,
+  );
+}
+
 function createContainer(config: Config, parent: DependencyContainer): DependencyContainer {
   const container = parent.createChildContainer();
-  const current = (): Promise<ResourceMapping> => Toolkit.resourcesSoFar(config.settings);
+  const current = (): Promise<ResourceMapping> => resourcesSoFar(config.settings);
   const resources: ResourceMapping = {
     keys: async () => (await current()).keys(),
     get: async (uri) => (await current()).get(uri),
@@ -90,14 +101,28 @@ function createContainer(config: Config, parent: DependencyContainer): Dependenc
     .registerInstance(SERVICES.config, config)
     .registerInstance(SERVICES.resources, resources)
     .register(SERVICES.host, {
-      useFactory: instanceCachingFactory(() => createHost((token) => container.resolve(token as string))),
+      useFactory: instanceCachingFactory(() => createHost((token) => serviceOf(config, token))),
     });
 }
 
 const scope = platform.createScope<Config>();
 let globalConfig: Config | undefined;
 
-/** The configuration of the innermost `withConfig`, or else the global one. */
+/** The configuration of the innermost `withConfig`, if there is one. */
+export function scopedConfig(): Config | undefined {
+  return scope.get();
+}
+
+export function runInConfig<Result>(config: Config, task: () => Result): Result {
+  return config === getConfig() ? task() : scope.run(config, task);
+}
+
+/**
+ * The configuration of the innermost `withConfig`, or else the global one.
+ *
+ * @example
+ * getConfig().set({ compression: "lz4" }).addExtension(shapes);
+ */
 export function getConfig(): Config {
   globalConfig ??= new Config();
   return scope.get() ?? globalConfig;
@@ -106,6 +131,9 @@ export function getConfig(): Config {
 /**
  * Runs `task` under a copy of the configuration with these settings changed. In Node the copy holds
  * across `await`, for this task alone. Browsers cannot follow an `await`, so there it holds until the first.
+ *
+ * @example
+ * const tree = await withConfig({ extensions: shapes }, () => load("shapes.asdf"));
  */
 export function withConfig<Result>(settings: Settings, task: (config: Config) => Result): Result {
   const config = new Config(getConfig()).set(settings);

@@ -1,10 +1,11 @@
 import { platform } from "#platform";
-import type { PackageInfo } from "../extension/extension.ts";
-import type { InstalledPlugin } from "../platform/installed-plugin.ts";
+import type { PackageInfo } from "../base/packages.ts";
+import { isOwnPackage } from "../base/packages.ts";
+import type { Contribution, InstalledPackage, PluginEntry } from "../extension/installed-package.ts";
 import { schemaFolderExtensions } from "../resources/schema-folder.ts";
-import { isOwnPackage } from "../standard/known-packages.ts";
 import { uriMatch } from "../standard/uris.ts";
-import type { Plugin } from "./plugin.ts";
+import { Loading } from "./loading.ts";
+import { defaultExport, type Plugin } from "./plugin.ts";
 import type { PluginOptions } from "./settings.ts";
 
 /** What a file turns out to need. `everything` is for when we cannot tell which plugin would serve. */
@@ -15,48 +16,54 @@ export interface Demand {
 }
 
 /** An installed plugin, and what has become of it in this process. */
-export class Installed {
-  readonly manifest: InstalledPlugin;
-  /** Whether it is to be loaded: from the start, unless its manifest says when it is needed. */
+export class InstalledPlugin {
+  readonly entry: PluginEntry;
+  /** Whether it is to be loaded: from the start, unless its entry says when it is needed. */
   wanted: boolean;
   /** Set once its module is imported. */
   plugin: Plugin | undefined;
   /** Why it could not be loaded. */
   failure: string | undefined;
-  #loading: Promise<Plugin> | undefined;
+  #loading: Loading<Plugin> | undefined;
 
-  constructor(manifest: InstalledPlugin) {
-    this.manifest = manifest;
-    this.wanted = manifest.tags === undefined && manifest.labels === undefined;
+  constructor(entry: PluginEntry, plugin?: Plugin) {
+    this.entry = entry;
+    this.plugin = plugin;
+    this.wanted = entry.tags === undefined && entry.labels === undefined;
   }
 
   serves({ tags = [], label, everything = false }: Demand): boolean {
-    if (everything || (label !== undefined && this.manifest.labels?.includes(label))) return true;
+    if (everything || (label !== undefined && this.entry.labels?.includes(label))) return true;
+    if (!this.entry.tags) return false;
     for (const tag of tags) {
-      if (this.manifest.tags?.some((pattern) => uriMatch(pattern, tag))) return true;
+      if (this.entry.tags.some((pattern) => uriMatch(pattern, tag))) return true;
     }
     return false;
   }
 
-  load(): Promise<Plugin> {
-    this.#loading ??= this.#import();
-    return this.#loading;
+  /** Imports it, once. See `Loading.wait` for `caller`. */
+  async load(caller: Loading<unknown> | undefined): Promise<Plugin> {
+    if (this.plugin) return this.plugin;
+    this.#loading ??= new Loading(this.entry.package.name, () => this.#import());
+    return (await this.#loading.wait(caller)) ?? [];
   }
 
   async #import(): Promise<Plugin> {
-    const { load, schemas } = this.manifest;
-    const code = load ? await load() : [];
-    if (code === undefined) throw new Error("its module has no default export");
-    this.plugin = [
-      code as Plugin,
-      await Promise.all(schemas.map((folder) => schemaFolderExtensions(folder))),
-    ];
+    const { load, schemas } = this.entry;
+    const code = load ? (defaultExport(await load()) as Plugin) : [];
+    this.plugin = [code, await Promise.all(schemas.map((folder) => schemaFolderExtensions(folder)))];
     return this.plugin;
   }
 }
 
-const bundled: Installed[] = [];
-const discovered = new Map<string | undefined, Promise<Installed[]>>();
+/** What packages offer, in order of precedence. */
+interface Offers {
+  plugins: InstalledPlugin[];
+  contributions: readonly Contribution[];
+}
+
+const bundled: InstalledPlugin[] = [];
+const discovered = new Map<string | undefined, Promise<Offers>>();
 
 /**
  * Makes plugins count as installed, for a package that bundles them with core, as `asdf-ts` does.
@@ -64,29 +71,36 @@ const discovered = new Map<string | undefined, Promise<Installed[]>>();
  */
 export function registerBundledPlugins(owner: PackageInfo, plugins: Readonly<Record<string, Plugin>>): void {
   for (const [name, plugin] of Object.entries(plugins)) {
-    bundled.push(new Installed({ name, package: owner, schemas: [], load: async () => plugin }));
+    bundled.push(new InstalledPlugin({ name, package: owner, schemas: [] }, plugin));
   }
 }
 
 /** In order of precedence: by package name, but ours last, as Python puts its own. */
-export async function installedPlugins({ discover, project }: PluginOptions): Promise<Installed[]> {
-  if (!discover) return bundled;
+export async function installedPackages({ discover, project }: PluginOptions): Promise<Offers> {
+  if (!discover) return { plugins: bundled, contributions: [] };
   let finding = discovered.get(project);
   if (!finding) {
-    finding = platform
-      .findInstalledPlugins(project)
-      .then((found) => found.sort(byPrecedence).map((manifest) => new Installed(manifest)));
+    finding = findOffers(project);
     discovered.set(project, finding);
     finding.catch(() => discovered.delete(project));
   }
-  const names = new Set(bundled.map(({ manifest }) => manifest.package.name));
-  const found = (await finding).filter(({ manifest }) => !names.has(manifest.package.name));
-  const firstOwn = found.findIndex(({ manifest }) => isOwnPackage(manifest.package.name));
+  const { plugins, contributions } = await finding;
+  const names = new Set(bundled.map(({ entry }) => entry.package.name));
+  const found = plugins.filter(({ entry }) => !names.has(entry.package.name));
+  const firstOwn = found.findIndex(({ entry }) => isOwnPackage(entry.package.name));
   // A bundle's own classes are the ones that its user imports, so it goes before other copies of them.
-  return found.toSpliced(firstOwn < 0 ? found.length : firstOwn, 0, ...bundled);
+  return { plugins: found.toSpliced(firstOwn < 0 ? found.length : firstOwn, 0, ...bundled), contributions };
 }
 
-function byPrecedence({ package: a }: InstalledPlugin, { package: b }: InstalledPlugin): number {
+async function findOffers(project: string | undefined): Promise<Offers> {
+  const packages = (await platform.findInstalledPackages(project)).sort(byPrecedence);
+  return {
+    plugins: packages.flatMap(({ plugins }) => plugins.map((entry) => new InstalledPlugin(entry))),
+    contributions: packages.flatMap(({ contributions }) => contributions),
+  };
+}
+
+function byPrecedence({ package: a }: InstalledPackage, { package: b }: InstalledPackage): number {
   return (
     Number(isOwnPackage(a.name)) - Number(isOwnPackage(b.name)) ||
     Number(a.name > b.name) - Number(a.name < b.name)

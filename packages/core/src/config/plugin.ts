@@ -1,6 +1,6 @@
 import { checkExtension } from "../extension/check-extension.ts";
 import type { Extension } from "../extension/extension.ts";
-import type { Host } from "./host.ts";
+import type { Host } from "./plugin-host.ts";
 
 /** What a service is registered and injected under. */
 export type ServiceToken = string | symbol | (new (...args: never[]) => unknown);
@@ -11,7 +11,10 @@ export interface PluginClass {
   new (...services: never[]): Extension;
 }
 
-/** A function that makes extensions from what core hands it. It runs once. */
+/**
+ * A function that makes extensions from what core hands it. It runs once, and again only for a scope in
+ * which a service that it resolved while running is another.
+ */
 export type PluginFunction = (host: Host) => Plugin | Promise<Plugin>;
 
 /** The default export of a plugin's module, and what the option `extensions` takes. */
@@ -20,7 +23,21 @@ export type Plugin = Extension | PluginFunction | PluginClass | readonly Plugin[
 export type SinglePlugin = Extension | PluginFunction | PluginClass;
 
 export function flattenPlugins(plugin: Plugin): SinglePlugin[] {
-  return Array.isArray(plugin) ? plugin.flatMap(flattenPlugins) : [plugin as SinglePlugin];
+  if (Array.isArray(plugin)) return plugin.flatMap(flattenPlugins);
+  return isCompiledModule(plugin) ? flattenPlugins(plugin.default as Plugin) : [plugin as SinglePlugin];
+}
+
+/** For a module that was compiled to CommonJS, Node's default export is all of its exports. */
+function isCompiledModule(value: unknown): value is { default: unknown } {
+  return Object(value).__esModule === true && "default" in Object(value);
+}
+
+/** What a module's author wrote as `export default`. */
+export function defaultExport(module: unknown): unknown {
+  let value = Object(module).default;
+  if (Object(value).__esModule === true && !("extensionUri" in value)) value = value.default;
+  if (value === undefined) throw new Error("its module has no default export");
+  return value;
 }
 
 /** Refuses malformed extensions now. What a function or class makes is checked when it is made. */

@@ -1,9 +1,9 @@
-import type { CompressionOptions, Storage } from "../blocks/block.ts";
-import { UsageError } from "../errors.ts";
-import { DEFAULT_LIMITS, type Limits } from "../limits.ts";
-import type { Resources } from "../resources/resource-mapping.ts";
+import { UsageError } from "../base/errors.ts";
+import { DEFAULT_LIMITS, type Limits } from "../base/limits.ts";
+import type { WarningHandler } from "../base/warnings.ts";
+import type { CompressionOptions, Storage } from "../extension/block.ts";
+import type { Resources } from "../extension/extension.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
-import type { WarningHandler } from "../warnings.ts";
 import type { Plugin } from "./plugin.ts";
 
 /** Where extensions and schemas come from. */

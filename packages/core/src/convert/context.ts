@@ -1,23 +1,19 @@
-import type { Block, BlockContent, BlockOptions } from "../blocks/block.ts";
+import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../base/errors.ts";
+import { pathOf, type Trail } from "../base/path.ts";
+import { createWarning } from "../base/warnings.ts";
+import type { ActiveExtensions } from "../config/active-extensions.ts";
 import type { FullSettings } from "../config/settings.ts";
-import type { Toolkit } from "../config/toolkit.ts";
-import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../errors.ts";
+import type { Block, BlockContent, BlockOptions } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
+import type { BlockReference, SerializationContext, SerializationSettings } from "../extension/converter.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import type {
-  BlockReference,
-  SerializationContext,
-  SerializationSettings,
-} from "../extension/serialization-context.ts";
-import { pathOf, type Trail } from "../tree/path.ts";
-import { createWarning } from "../warnings.ts";
 
 /** What all the nodes of one read or write have in common. */
 export interface Conversion {
   readonly version: string;
   readonly file: string | undefined;
   readonly url: string | undefined;
-  readonly toolkit: Toolkit;
+  readonly active: ActiveExtensions;
   readonly settings: FullSettings;
   readonly container: Container | undefined;
   readonly signal: AbortSignal | undefined;
@@ -44,7 +40,7 @@ export class NodeContext implements SerializationContext {
   }
 
   get extensionManager(): ExtensionManager {
-    return this.#conversion.toolkit.manager;
+    return this.#conversion.active.manager;
   }
 
   get settings(): SerializationSettings {

@@ -1,11 +1,14 @@
-import type { ConverterProxy } from "../extension/converter-proxy.ts";
-import { checkLimit } from "../limits.ts";
-import { type Collection, isCollection, keysOf, ownChild } from "../tree/collections.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { Trail } from "../base/path.ts";
+import type { ExtensionManager } from "../extension/extension-manager.ts";
+import type { ConverterProxy } from "../extension/proxies.ts";
+import { type Collection, getChild, isCollection, keysOf, ownChild, setChild } from "../tree/collections.ts";
 import { getNotes } from "../tree/notes.ts";
-import type { Trail } from "../tree/path.ts";
-import { isTaggedString } from "../tree/tags.ts";
+import { findChild, isReference, parsePointer } from "../tree/pointer.ts";
+import { getTag, isTaggedString, type TaggedDocument } from "../tree/tags.ts";
+import { nodesOf } from "../tree/walk.ts";
 import type { Conversion } from "./context.ts";
-import { type Home, type OriginNotes, originFor } from "./origin.ts";
+import { type OriginNotes, originFor, type SourceFile } from "./origin.ts";
 
 /** A tagged node that a converter will turn into a value. */
 export interface Job {
@@ -31,10 +34,10 @@ export function findJobs(
   holder: [unknown],
   shared: ReadonlySet<object>,
   conversion: Conversion,
-  home: Home,
+  home: SourceFile,
   raw: boolean,
 ): Job[] {
-  const { manager } = conversion.toolkit;
+  const { manager } = conversion.active;
   const { limits } = conversion.settings;
   const jobs: Job[] = [];
   const seen = new Map<object, Job | undefined>();
@@ -101,4 +104,22 @@ export function findJobs(
 
   visit(holder[0] as object, holder, 0, undefined, undefined, 0);
   return jobs;
+}
+
+/**
+ * Replaces each `{$ref: "#/…"}` that is a direct child of a node with a converter, such as an array's
+ * mask, by its target. The converter could make nothing of it, and it could not be resolved afterwards.
+ */
+export function linkLocalReferences({ root, shared }: TaggedDocument, manager: ExtensionManager): void {
+  for (const node of nodesOf(root)) {
+    if (!isCollection(node) || !manager.getConverterForTag(getTag(node) ?? "")) continue;
+    for (const key of keysOf(node)) {
+      const child = getChild(node, key);
+      if (!isReference(child) || !child.$ref.startsWith("#")) continue;
+      const target = parsePointer(child.$ref.slice(1)).reduce<unknown>(findChild, root);
+      if (target === undefined) continue;
+      setChild(node, key, target);
+      if (typeof target === "object" && target !== null) shared.add(target);
+    }
+  }
 }

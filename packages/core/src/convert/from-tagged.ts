@@ -1,11 +1,9 @@
-import { ConversionError } from "../errors.ts";
+import { ConversionError } from "../base/errors.ts";
 import { type Collection, isCollection, setChild } from "../tree/collections.ts";
-import type { TaggedDocument } from "../tree/document.ts";
-import { isTaggedString } from "../tree/tags.ts";
+import { isTaggedString, type TaggedDocument } from "../tree/tags.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
-import { repairCycles } from "./cycles.ts";
 import { findJobs, type Job } from "./find-jobs.ts";
-import { type Home, originFor, originOf, setOrigin } from "./origin.ts";
+import { originFor, originOf, type SourceFile, setOrigin } from "./origin.ts";
 
 /** A tree of the user's objects. */
 export interface ConvertedTree {
@@ -18,12 +16,12 @@ export interface ConvertedTree {
 export async function fromTagged(
   document: TaggedDocument,
   conversion: Conversion,
-  home: Home,
+  home: SourceFile,
   raw: boolean,
 ): Promise<ConvertedTree> {
   const holder: [unknown] = [document.root];
   const jobs = findJobs(holder, document.shared, conversion, home, raw);
-  const reader = new Reader(conversion, home);
+  const reader = new NodeConverter(conversion, home);
   // Reading everything at open needs every block claimed at open.
   const lazy = conversion.settings.lazyTree && conversion.settings.lazyLoad;
   const deferred = new Set(lazy ? jobs.filter(canWait) : []);
@@ -45,15 +43,15 @@ function isGenerator(value: unknown): value is Generator<unknown, void> {
   return Object(value)[Symbol.toStringTag] === "Generator";
 }
 
-class Reader {
+class NodeConverter {
   readonly #conversion: Conversion;
-  readonly #home: Home;
+  readonly #home: SourceFile;
   /** The generators that have yielded their value and wait for its children. */
   readonly #unfinished = new Map<Job, Generator<unknown, void>>();
   readonly #getters = new WeakSet<object>();
   readonly #deferred = new Set<Job>();
 
-  constructor(conversion: Conversion, home: Home) {
+  constructor(conversion: Conversion, home: SourceFile) {
     this.#conversion = conversion;
     this.#home = home;
   }
@@ -153,4 +151,49 @@ function defineChild(parent: Collection, key: unknown, value: unknown): void {
     enumerable: true,
     configurable: true,
   });
+}
+
+/**
+ * A value in a cycle is built before one of its children, and so is handed that child's bare node. This
+ * swaps in the converted child wherever the value keeps it in sight, and lists the jobs where it does not.
+ */
+export function repairCycles(jobs: readonly Job[]): Job[] {
+  const waiting = jobs.filter((job) => job.awaited && job.value !== job.node);
+  if (waiting.length === 0) return [];
+  const values = new Set(jobs.map((job) => job.value));
+  return waiting.filter(({ value, awaited = [] }) => {
+    const reached = replaceWithin(value, new Map(awaited.map((job) => [job.node, job.value])), values);
+    return awaited.some((job) => !reached.has(job.value));
+  });
+}
+
+/** Makes the replacements in all that `start` holds, short of other `boundaries`, and returns what it holds. */
+function replaceWithin(
+  start: unknown,
+  replacements: Map<unknown, unknown>,
+  boundaries: Set<unknown>,
+): Set<unknown> {
+  const reached = new Set<unknown>();
+  const pending = [start];
+  for (let holder = pending.pop(); holder !== undefined; holder = pending.pop()) {
+    if (typeof holder !== "object" || holder === null || ArrayBuffer.isView(holder)) continue;
+    for (const [child, replace] of contentsOf(holder)) {
+      const kept =
+        replacements.has(child) && replace(replacements.get(child)) ? replacements.get(child) : child;
+      if (kept !== undefined && !reached.has(kept) && !boundaries.has(kept)) pending.push(kept);
+      reached.add(kept);
+    }
+  }
+  return reached;
+}
+
+function contentsOf(holder: object): [child: unknown, replace: (value: unknown) => unknown][] {
+  if (holder instanceof Map)
+    return [...holder].map(([key, child]) => [child, (value) => holder.set(key, value)]);
+  if (holder instanceof Set)
+    return [...holder].map((child) => [child, (value) => holder.delete(child) && holder.add(value)]);
+  return Object.entries(Object.getOwnPropertyDescriptors(holder)).map(([key, { value: child }]) => [
+    child,
+    (value) => Reflect.defineProperty(holder, key, { value }),
+  ]);
 }

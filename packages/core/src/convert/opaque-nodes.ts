@@ -1,12 +1,13 @@
-import type { BlockPlan } from "../blocks/block-plan.ts";
-import { packageForTag } from "../standard/known-packages.ts";
-import { isCollection } from "../tree/collections.ts";
+import { CORE_PACKAGE, packageForTag } from "../base/packages.ts";
+import { createWarning } from "../base/warnings.ts";
+import type { BlockReference } from "../extension/converter.ts";
+import { standardTag } from "../standard/uris.ts";
+import { type Collection, getChild, isCollection } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
 import { childrenOf } from "../tree/walk.ts";
-import { CORE_PACKAGE } from "../version.ts";
-import { createWarning } from "../warnings.ts";
+import type { BlockPlan } from "../write/block-plan.ts";
 import type { Conversion } from "./context.ts";
-import { type Home, originOf } from "./origin.ts";
+import { originOf, type SourceFile } from "./origin.ts";
 
 /**
  * Keeps track of the tagged nodes that are written as they are, with no converter. We cannot tell what
@@ -15,7 +16,7 @@ import { type Home, originOf } from "./origin.ts";
 export class OpaqueNodes {
   readonly #conversion: Conversion;
   /** For each file that such nodes came from, the numbers in them that look like block numbers. */
-  readonly #hints = new Map<Home, Set<number>>();
+  readonly #hints = new Map<SourceFile, Set<number>>();
   readonly #searched = new Set<object>();
 
   constructor(conversion: Conversion) {
@@ -27,7 +28,7 @@ export class OpaqueNodes {
     const home = originOf(node)?.home;
     if (!home) return undefined;
     if (!this.suits(node)) return this.#whyUnsuited(tag);
-    const { manager } = this.#conversion.toolkit;
+    const { manager } = this.#conversion.active;
     // Core's own tags hold no blocks, but a constant can hold anything.
     if (manager.getExtensionForTag(tag)?.package === CORE_PACKAGE && !tag.includes("/constant-"))
       return undefined;
@@ -39,17 +40,17 @@ export class OpaqueNodes {
 
   /** Whether a node that was read can be written, with the same tag, under the standard being written. */
   suits(node: object): boolean {
-    const { version, toolkit } = this.#conversion;
+    const { version, active } = this.#conversion;
     if (originOf(node)?.home?.version === version) return true;
     const tag = getTag(node) ?? "";
-    return toolkit.manager.getExtensionForTag(tag)?.supports(version) ?? packageForTag(tag) === undefined;
+    return active.manager.getExtensionForTag(tag)?.supports(version) ?? packageForTag(tag) === undefined;
   }
 
   #whyUnsuited(tag: string): string {
-    const { version, toolkit } = this.#conversion;
+    const { version, active } = this.#conversion;
     const what = `a node tagged ${tag} under standard ${version}`;
-    if (toolkit.manager.getConverterForTag(tag)) return `${what}: only a converted node can change its tag`;
-    if (toolkit.manager.getTagDefinition(tag)) return `${what}, which has no such tag`;
+    if (active.manager.getConverterForTag(tag)) return `${what}: only a converted node can change its tag`;
+    if (active.manager.getTagDefinition(tag)) return `${what}, which has no such tag`;
     return `${what}: changing its version needs ${packageForTag(tag)}`;
   }
 
@@ -74,7 +75,7 @@ export class OpaqueNodes {
   }
 
   /** Tells the plan which blocks to keep. The file being rewritten, `own`, always keeps its unclaimed ones. */
-  keepBlocks(plan: BlockPlan, own: Home | undefined): void {
+  keepBlocks(plan: BlockPlan, own: SourceFile | undefined): void {
     if (own && !this.#hints.has(own)) plan.keepUnclaimed(own.store, []);
     for (const [home, hints] of this.#hints) {
       if (home === own || !home.source.closed || !home.store.hasBlocks || hints.size > 0) {
@@ -87,4 +88,26 @@ export class OpaqueNodes {
       }
     }
   }
+}
+
+/**
+ * An unconverted ndarray may name data outside its file: an external block, or a part of its container.
+ * If the file being written could not reach that data by the same name, this adds it as a block, and
+ * returns the node's new `source`.
+ */
+export function carryStrandedData(node: Collection, conversion: Conversion): BlockReference | undefined {
+  const { tag, home } = originOf(node) ?? {};
+  const source = getChild(node, "source");
+  if (!home || typeof source !== "string" || !tag?.startsWith(standardTag("core/ndarray", "")))
+    return undefined;
+  const contained = home.container?.getBlock(source, node);
+  if (contained)
+    return home.container === conversion.container ? undefined : conversion.addBlock?.(contained);
+  const [before, after] = [home.source.url, conversion.url].map(
+    (base) => URL.canParse(source, base) && new URL(source, base).href,
+  );
+  if (!before || before === after) return undefined;
+  return conversion.addBlock?.(home.store.claim(source), {
+    storage: conversion.url ? "external" : "internal",
+  });
 }

@@ -1,10 +1,10 @@
 import type { BlockStore } from "../blocks/block-store.ts";
+import type { OpenSource } from "../bytes/source.ts";
 import type { Container } from "../extension/container.ts";
-import type { OpenSource } from "../io/byte-source.ts";
 import { getNotes, type Notes, notesFor, setNotes } from "../tree/notes.ts";
 
 /** The file that a node was read from. */
-export interface Home {
+export interface SourceFile {
   readonly version: string;
   readonly store: BlockStore;
   readonly source: Pick<OpenSource, "name" | "url" | "closed">;
@@ -14,7 +14,7 @@ export interface Home {
 /** What the reader leaves behind, so that the writer loses nothing. */
 export interface OriginNotes extends Notes {
   /** On every tagged node and converted object. */
-  home?: Home;
+  home?: SourceFile;
   /** On a converted object: the node that it was made from. */
   node?: object;
   /** On a parent: the nodes behind those of its children that cannot carry notes, such as bigints. */

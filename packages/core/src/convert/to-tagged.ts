@@ -1,9 +1,8 @@
-import { isBlockReference } from "../blocks/block-plan.ts";
-import { ConversionError } from "../errors.ts";
-import type { ConverterProxy } from "../extension/converter-proxy.ts";
-import type { ExtensionProxy } from "../extension/extension-proxy.ts";
-import type { BlockReference } from "../extension/serialization-context.ts";
-import { checkLimit } from "../limits.ts";
+import { ConversionError } from "../base/errors.ts";
+import { checkLimit } from "../base/limits.ts";
+import type { Trail } from "../base/path.ts";
+import type { BlockReference } from "../extension/converter.ts";
+import type { ConverterProxy, ExtensionProxy } from "../extension/proxies.ts";
 import {
   type Collection,
   emptyLike,
@@ -13,16 +12,15 @@ import {
   ownChild,
   setChild,
 } from "../tree/collections.ts";
-import type { TaggedDocument } from "../tree/document.ts";
 import { getNotes, setNotes } from "../tree/notes.ts";
-import type { Trail } from "../tree/path.ts";
 import { relativeUrl } from "../tree/pointer.ts";
 import { fitsLiteral, isBinary, isFloatBox, keepSpelling, looksLikeInteger } from "../tree/scalars.ts";
+import type { TaggedDocument } from "../tree/tags.ts";
 import { isTaggedString, TaggedString } from "../tree/tags.ts";
+import { isBlockReference } from "../write/block-plan.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
-import { OpaqueNodes } from "./opaque-nodes.ts";
+import { carryStrandedData, OpaqueNodes } from "./opaque-nodes.ts";
 import { type OriginNotes, originOf } from "./origin.ts";
-import { carryStrandedData } from "./stranded-data.ts";
 import { faultInDate, faultInKey, faultInString, typeName, whyUnclaimed } from "./writable.ts";
 
 /** A tagged tree, and what else the file that holds it will need. */
@@ -57,7 +55,7 @@ export async function toTagged(
   conversion: Conversion,
 ): Promise<TaggedTree> {
   const holder: unknown[] = [null];
-  const writer = new Writer(conversion);
+  const writer = new TreeTagger(conversion);
   const { stack, result } = writer;
   stack.push({
     value: tree,
@@ -76,7 +74,7 @@ export async function toTagged(
   return result;
 }
 
-class Writer {
+class TreeTagger {
   readonly stack: Pending[] = [];
   readonly result: TaggedTree;
   readonly #conversion: Conversion;
@@ -106,9 +104,9 @@ class Writer {
     }
     const origin = typeof value === "object" ? originOf(value as object) : undefined;
     const [converter, keptTag] = this.#choose(value, origin, at);
-    const { toolkit } = this.#conversion;
-    if (toolkit.hasLazyPlugins && !keptTag && !isBuiltIn(value) && toolkit.mayImprove(converter, value)) {
-      return toolkit.require({ everything: true }).then(() => this.place(at));
+    const { active } = this.#conversion;
+    if (active.hasLazyPlugins && !keptTag && !isBuiltIn(value) && active.mayImprove(converter, value)) {
+      return active.require({ everything: true }).then(() => this.place(at));
     }
     if (converter) return this.#convert(at, converter, keptTag, origin?.node);
     this.#placeBuiltIn(at, origin);
@@ -133,12 +131,12 @@ class Writer {
 
   /** The converter for a value, and the tag that the value keeps from the file that it came from. */
   #choose(value: unknown, origin: OriginNotes | undefined, at: Pending): [ConverterProxy?, string?] {
-    const { toolkit, version } = this.#conversion;
+    const { active, version } = this.#conversion;
     const tag = origin?.tag;
     if (isBinary(value) || (!origin?.node && (tag !== undefined || isTaggedString(value)))) return [];
     try {
-      const converter = toolkit.manager.getConverterForValue(value);
-      const reader = tag === undefined ? undefined : toolkit.manager.getConverterForTag(tag);
+      const converter = active.manager.getConverterForValue(value);
+      const reader = tag === undefined ? undefined : active.manager.getConverterForTag(tag);
       if (!reader || !(origin?.home?.version === version || reader.extension.supports(version)))
         return [converter];
       return !converter || reader === converter || reader.canConvert(value) ? [reader, tag] : [converter];
@@ -290,7 +288,7 @@ class Writer {
   }
 
   #unclaimed({ value, trail }: Pending): ConversionError {
-    return this.#refusal(whyUnclaimed(value, this.#conversion.toolkit.manager), trail);
+    return this.#refusal(whyUnclaimed(value, this.#conversion.active.manager), trail);
   }
 }
 

@@ -1,8 +1,8 @@
-import { ExtensionError } from "../errors.ts";
+import { ExtensionError } from "../base/errors.ts";
+import { packageForTag } from "../base/packages.ts";
+import { createWarning } from "../base/warnings.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import { packageForTag } from "../standard/known-packages.ts";
 import { splitTagVersion } from "../standard/uris.ts";
-import { createWarning } from "../warnings.ts";
 import type { Conversion } from "./context.ts";
 
 /** An extension that a file's history says it uses. */
@@ -21,8 +21,8 @@ export function reportUnknownTags(
   recorded: RecordedExtension[],
   conversion: Conversion,
 ): void {
-  const { toolkit, settings, file } = conversion;
-  const { manager } = toolkit;
+  const { active, settings, file } = conversion;
+  const { manager } = active;
   const missing = recorded.filter((record) => !isPresent(record, manager));
   const groups = new Map<string, string[]>();
   for (const tag of tags) {

@@ -1,6 +1,7 @@
 /// <reference lib="es2024.string" />
+
+import { packageForValue } from "../base/packages.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import { packageForValue } from "../standard/known-packages.ts";
 import { fitsLiteral, isBinary } from "../tree/scalars.ts";
 
 /** A value's type, as a message names it. */

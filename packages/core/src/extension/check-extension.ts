@@ -1,11 +1,11 @@
-import { ExtensionError } from "../errors.ts";
+import { ExtensionError } from "../base/errors.ts";
+import { isRequirement } from "../standard/versions.ts";
 import { isPlainMap } from "../tree/collections.ts";
 import type { Extension } from "./extension.ts";
 
 type Fields = Record<string, unknown>;
 type Check = (item: Fields) => string | undefined;
 
-const VERSION = /^\d+(\.\d+){0,2}$/;
 const isObject = (value: unknown): value is Fields => typeof value === "object" && value !== null;
 const isText = (value: unknown): value is string => typeof value === "string" && value !== "";
 const isTexts = (value: unknown): boolean => Array.isArray(value) && value.every(isText);
@@ -19,7 +19,15 @@ function lacksMethod(item: Fields, required: string[], optional: string[] = []):
 
 /** The optional fields whose misspelling would otherwise go unnoticed, and switch something off. */
 const OPTIONAL_FIELDS: Record<string, string[]> = {
-  extension: ["tags", "converters", "compressors", "validators", "resources", "asdfStandardRequirement"],
+  extension: [
+    "tags",
+    "converters",
+    "compressors",
+    "validators",
+    "resources",
+    "contributes",
+    "asdfStandardRequirement",
+  ],
   tags: ["schemaUris"],
   converters: ["types", "canConvert", "selectTag"],
   validators: ["tags"],
@@ -62,7 +70,7 @@ const PARTS: Record<string, Check> = {
     if (typeof label !== "string" || !/^[\x20-\x7e]{1,4}$/.test(label)) {
       return `the label ${JSON.stringify(label)} must be 1 to 4 ASCII bytes`;
     }
-    return lacksMethod(compressor, ["decompress"], ["compress"]);
+    return lacksMethod(compressor, ["decompress"], ["compress", "canCopy"]);
   },
   validators(validator) {
     if (isText(validator.schemaProperty) === isText(validator.schemaUri)) {
@@ -95,13 +103,6 @@ function faultInParts(extension: Fields): string | undefined {
   return undefined;
 }
 
-function isRequirement(value: unknown): boolean {
-  if (!isObject(value)) return VERSION.test(String(value)) && isText(value);
-  return Object.entries(value).every(
-    ([key, bound]) => /^(gt|lt)e?$/.test(key) && VERSION.test(String(bound)),
-  );
-}
-
 function faultInWhole(extension: Extension): string | undefined {
   const {
     tags = [],
@@ -109,6 +110,7 @@ function faultInWhole(extension: Extension): string | undefined {
     asdfStandardRequirement = {},
     yamlTagHandles = {},
     resources = {},
+    contributes = {},
   } = extension;
   if (tags.length === 0 && converters.some((converter) => converter.tags.length > 0)) {
     return "it lists no tags, and its converters serve only the tags that it lists";
@@ -117,6 +119,9 @@ function faultInWhole(extension: Extension): string | undefined {
     return "asdfStandardRequirement must be a version, or an object of gt, gte, lt and lte";
   }
   if (!isObject(resources)) return "resources must map URIs to schemas";
+  if (!isObject(contributes) || !Object.values(contributes).every(isPlainMap)) {
+    return "contributes must map each point to an object of keys and values";
+  }
   const handle = Object.keys(yamlTagHandles).find((handle) => !/^![\w-]+!$/.test(handle));
   return handle === undefined ? undefined : `the tag handle "${handle}" must look like !name!`;
 }

@@ -1,5 +1,5 @@
-import type { CompressionOptions } from "../blocks/block.ts";
-import type { ByteSource } from "../io/byte-source.ts";
+import type { ByteSource } from "../bytes/source.ts";
+import type { CompressionOptions } from "./block.ts";
 
 /**
  * A codec for blocks. Most need only `label`, `compress` and `decompress`; the other methods let large
@@ -24,4 +24,9 @@ export interface Compressor {
    * `stored` is the same object for each call on one block, so a codec can keep an index under it.
    */
   decompressRange?(stored: ByteSource, offset: number, out: Uint8Array, dataSize: number): Promise<void>;
+  /**
+   * Whether a block whose stored form starts with these bytes (up to 64) may be copied as it is when a file is
+   * rewritten. By default it may. Say no to a form that you read but would not write: it is compressed anew.
+   */
+  canCopy?(head: Uint8Array): boolean;
 }

@@ -1,8 +1,8 @@
-import type { Block } from "../blocks/block.ts";
-import type { ByteSink, TaskOptions } from "../io/byte-sink.ts";
-import type { ByteSource, OpenSource } from "../io/byte-source.ts";
-import type { Limits } from "../limits.ts";
-import type { WarningHandler } from "../warnings.ts";
+import type { Limits } from "../base/limits.ts";
+import type { WarningHandler } from "../base/warnings.ts";
+import type { ByteSink, TaskOptions } from "../bytes/sink.ts";
+import type { ByteSource, OpenSource } from "../bytes/source.ts";
+import type { Block } from "./block.ts";
 
 /** What a container is opened with. */
 export interface ContainerOptions {

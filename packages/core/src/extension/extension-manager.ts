@@ -1,10 +1,9 @@
 import { DEFAULT_VERSION } from "../standard/versions.ts";
 import type { Compressor } from "./compressor.ts";
 import type { Class } from "./converter.ts";
-import type { ConverterProxy } from "./converter-proxy.ts";
-import type { Extension } from "./extension.ts";
-import { ExtensionProxy } from "./extension-proxy.ts";
-import type { ResolvedTagDefinition } from "./tag-definition.ts";
+import type { Extension, ResolvedTagDefinition } from "./extension.ts";
+import type { ConverterProxy } from "./proxies.ts";
+import { claims, ExtensionProxy } from "./proxies.ts";
 import type { Validator } from "./validator.ts";
 
 /** A converter, and the position of its extension. */
@@ -97,7 +96,7 @@ export class ExtensionManager {
     const exact = this.#byPrototype.get(prototype);
     for (const { converter, rank } of this.#predicates) {
       if (exact && exact.rank <= rank) break;
-      if (converter.delegate.canConvert?.(value)) return converter;
+      if (claims(converter, value)) return converter;
     }
     return exact?.converter ?? this.#inherited(prototype);
   }

@@ -1,18 +1,21 @@
-import type { Resources } from "../resources/resource-mapping.ts";
+import type { PackageInfo } from "../base/packages.ts";
 import type { VersionRequirement } from "../standard/versions.ts";
 import type { Compressor } from "./compressor.ts";
 import type { ContainerFormat } from "./container.ts";
 import type { Converter } from "./converter.ts";
-import type { TagDefinition } from "./tag-definition.ts";
 import type { Validator } from "./validator.ts";
 
-/** The npm package that provides something. */
-export interface PackageInfo {
-  readonly name: string;
-  readonly version: string;
-}
-
-/** A set of tags, with the schemas and code that go with them. A plain object will do. */
+/**
+ * A set of tags, with the schemas and code that go with them. A plain object will do.
+ *
+ * @example
+ * const links: Extension = {
+ *   extensionUri: "asdf://example.org/links/extensions/links-1.0.0",
+ *   tags: ["asdf://example.org/links/tags/link-1.0.0"],
+ *   converters: [{ tags: ["**"], types: [URL], toTree: String, fromTree: (text) => new URL(text) }],
+ * };
+ * await dump({ archive: new URL("https://example.org") }, "links.asdf", { extensions: links });
+ */
 export interface Extension {
   /** Recorded in the history of files that use it. Packages that share one manifest share its URI. */
   readonly extensionUri: string;
@@ -21,6 +24,8 @@ export interface Extension {
   readonly compressors?: readonly Compressor[];
   readonly validators?: readonly Validator[];
   readonly containers?: readonly ContainerFormat[];
+  /** What it offers to other plugins: for each contribution point, a value under each key or tag pattern. */
+  readonly contributes?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** The schemas that its tags name. */
   readonly resources?: Resources;
   /** The versions of the standard that it serves. In other files it is switched off. */
@@ -36,3 +41,40 @@ export interface Extension {
   /** Its package. For an installed plugin the default comes from package.json. */
   readonly package?: PackageInfo;
 }
+
+/** A tag and the schemas that every node with it must satisfy. */
+export interface TagDefinition {
+  readonly tagUri: string;
+  readonly schemaUris?: string | readonly string[];
+  readonly title?: string;
+  readonly description?: string;
+  /**
+   * The keys whose values name blocks. A node that is rewritten unconverted then takes those blocks along.
+   * In the standard's own tags the default is `source`.
+   */
+  readonly blockKeys?: readonly string[];
+}
+
+/** A TagDefinition as an ExtensionManager gives it. */
+export interface ResolvedTagDefinition extends TagDefinition {
+  readonly schemaUris: readonly string[];
+}
+
+export function resolveTagDefinition(tag: string | TagDefinition): ResolvedTagDefinition {
+  if (typeof tag === "string") return { tagUri: tag, schemaUris: [] };
+  return { ...tag, schemaUris: [tag.schemaUris ?? []].flat() };
+}
+
+/** A schema or manifest: YAML or JSON as text or bytes, or already parsed. */
+export type Resource = string | Uint8Array | object;
+
+/** Resources by URI. A `Map` is one. */
+export interface ResourceMapping {
+  keys(): Iterable<string> | Promise<Iterable<string>>;
+  get(uri: string): Resource | undefined | Promise<Resource | undefined>;
+  /** The `code` that `precompileSchemas` made for these schemas, or a function that imports it. */
+  readonly precompiled?: object | (() => Promise<object>);
+}
+
+/** Resources as an extension or the configuration gives them. Of several, the first with a URI wins. */
+export type Resources = ResourceMapping | Readonly<Record<string, Resource>> | readonly Resources[];

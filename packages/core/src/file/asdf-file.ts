@@ -1,21 +1,20 @@
-import type { BlockHeader } from "../blocks/block.ts";
-import { Call } from "../config/call.ts";
+import { isAsdfError, UsageError } from "../base/errors.ts";
+import type { TreePath } from "../base/path.ts";
+import { closedError } from "../bytes/failures.ts";
+import type { Target, TaskOptions } from "../bytes/sink.ts";
+import type { Source } from "../bytes/source.ts";
+import { ResolvedOptions } from "../config/resolved-options.ts";
 import { checkVersion, overlay } from "../config/settings.ts";
 import { originOf } from "../convert/origin.ts";
-import { isAsdfError, UsageError } from "../errors.ts";
+import type { BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
-import type { Target, TaskOptions } from "../io/byte-sink.ts";
-import type { Source } from "../io/byte-source.ts";
 import { openSource } from "../io/open-source.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
-import type { TreePath } from "../tree/path.ts";
 import type { Reference } from "../tree/pointer.ts";
 import { documentOf, walkAndModify } from "../tree/walk.ts";
-import { Backing, closedError } from "./backing.ts";
 import { decode, type StandardSchema } from "./decode.ts";
-import { ExternalFiles, resolveUri } from "./external-files.ts";
 import { addHistoryEntry, type HistoryEntry, historyEntries } from "./history.ts";
 import type {
   FileOptions,
@@ -26,9 +25,16 @@ import type {
   WriteOptions,
 } from "./options.ts";
 import { readFile } from "./read-file.ts";
-import { type FoundReference, findReferences, makeReference, resolveReferences } from "./references.ts";
-import type { Draft } from "./serialize.ts";
-import type { ReadyFile } from "./write-file.ts";
+import {
+  type FoundReference,
+  findReferences,
+  makeReference,
+  ReferencedFiles,
+  resolveReferences,
+  resolveUri,
+} from "./references.ts";
+import { FileOnDisk } from "./stored-file.ts";
+import type { Draft, ReadyFile } from "./write-file.ts";
 
 const writing = (): Promise<typeof import("./writing.ts")> => import("./writing.ts");
 
@@ -42,17 +48,17 @@ export class AsdfFile {
   container: Container | undefined;
   #version: string;
   #options: FileOptions & OpenOptions;
-  #backing: Backing | undefined;
+  #onDisk: FileOnDisk | undefined;
   /** Set where the blocks belong to another AsdfFile, which closes them. */
   #lender: AsdfFile | undefined;
   #finishConverting: (() => Promise<void>) | undefined;
-  #externals: ExternalFiles<AsdfFile> | undefined;
+  #externals: ReferencedFiles<AsdfFile> | undefined;
   /** Changes to the file on disk take turns. */
   #lastChange: Promise<unknown> = Promise.resolve();
   #closed = false;
 
   constructor(tree: Tree = {}, options: FileOptions = {}) {
-    const { defaultVersion } = new Call(options).settings;
+    const { defaultVersion } = new ResolvedOptions(options).settings;
     this.tree = tree;
     this.container = options.container ?? undefined;
     this.#options = options;
@@ -64,7 +70,7 @@ export class AsdfFile {
 
   /** The same as the function `open`. */
   static async open(source: Source, options: OpenOptions = {}): Promise<AsdfFile> {
-    const call = new Call(options);
+    const call = new ResolvedOptions(options);
     const { stored, tree } = await readFile(source, call);
     const file = new AsdfFile(tree.root as Tree);
     file.comments = [...stored.layout.comments];
@@ -73,7 +79,7 @@ export class AsdfFile {
     // A file may outlive the scope whose plugins read it, and a signal is for one call only.
     const { extensions, resources, schemas } = call.settings;
     file.#options = { ...options, extensions, resources, schemas, signal: undefined, onProgress: undefined };
-    file.#backing = new Backing(stored, file.#options);
+    file.#onDisk = new FileOnDisk(stored, file.#options);
     file.#finishConverting = tree.finish;
     return file;
   }
@@ -85,7 +91,7 @@ export class AsdfFile {
 
   /** The absolute URL of the file, if it has one. */
   get uri(): string | undefined {
-    return this.#backing?.original.source.url ?? this.#options.url?.toString();
+    return this.#onDisk?.original.source.url ?? this.#options.url?.toString();
   }
 
   get closed(): boolean {
@@ -93,7 +99,7 @@ export class AsdfFile {
   }
 
   get #name(): string | undefined {
-    return this.#backing?.original.source.name;
+    return this.#onDisk?.original.source.name;
   }
 
   /** Writes the file. A path gets the whole new file or keeps the old one, also if it is this file's own. */
@@ -109,9 +115,9 @@ export class AsdfFile {
       await naming(name, saveFile(ready, target, call.settings));
       return ready;
     };
-    const own = this.#backing?.current.source;
+    const own = this.#onDisk?.current.source;
     if (own?.local && url === own.url)
-      await this.#change(async (backing) => this.#follow(backing, await write()));
+      await this.#change(async (onDisk) => this.#follow(onDisk, await write()));
     else await write();
   }
 
@@ -123,25 +129,25 @@ export class AsdfFile {
 
   /** Saves the tree to the path that it was opened from, unless someone else has changed that file since. */
   async update(options: UpdateOptions = {}): Promise<void> {
-    const call = this.#call({ gzip: this.#backing?.current.source.gzipped }, options);
-    await this.#change(async (backing) => {
+    const call = this.#call({ gzip: this.#onDisk?.current.source.gzipped }, options);
+    await this.#change(async (onDisk) => {
       const { saveFile, updateInPlace } = await writing();
-      const { path } = await backing.unchangedFile();
+      const { path } = await onDisk.unchangedFile();
       const ready = await this.#prepare({ name: this.#name, url: this.uri }, call);
-      const beforeCommit = async (): Promise<void> => void (await backing.unchangedFile());
-      if (options.inPlace) await updateInPlace(backing.bareStore("updated in place"), ready.content);
+      const beforeCommit = async (): Promise<void> => void (await onDisk.unchangedFile());
+      if (options.inPlace) await updateInPlace(onDisk.bareStore("updated in place"), ready.content);
       else await saveFile(ready, path, { ...call.settings, beforeCommit });
-      if (!options.inPlace) await this.#follow(backing, ready);
+      if (!options.inPlace) await this.#follow(onDisk, ready);
       this.#version = ready.content.standardVersion ?? this.#version;
     });
   }
 
   /** Adds bytes to the streamed block at the end of the file on disk. */
   async append(bytes: Uint8Array): Promise<void> {
-    await this.#change(async (backing) => {
+    await this.#change(async (onDisk) => {
       const { appendToStream } = await writing();
-      await backing.unchangedFile();
-      await appendToStream(backing.bareStore("appended to"), bytes);
+      await onDisk.unchangedFile();
+      await appendToStream(onDisk.bareStore("appended to"), bytes);
     });
   }
 
@@ -155,21 +161,22 @@ export class AsdfFile {
   /** The headers of the blocks in the stored file. */
   async blocks(): Promise<BlockHeader[]> {
     this.#assertOpen();
-    return (await this.#backing?.current.store.headers()) ?? [];
+    return (await this.#onDisk?.current.store.headers()) ?? [];
   }
 
   /** Decodes every block of the stored file, and throws if a size or a checksum is wrong. */
   async verifyBlocks(options: TaskOptions = {}): Promise<void> {
     this.#assertOpen();
-    await this.#backing?.current.store.verify(options);
+    await this.#onDisk?.current.store.verify(options);
   }
 
   /** The tree, drawn as text. It reads no array data. */
   async info(options: InfoOptions = {}): Promise<string> {
-    const toolkit = options.showTitles === false ? undefined : await this.#call().toolkit(this.#version);
+    const active =
+      options.showTitles === false ? undefined : await this.#call().activeExtensions(this.#version);
     return renderInfo(
       this.tree,
-      (await toolkit?.validator.titles(documentOf(this.tree))) ?? new Map(),
+      (await active?.validator.titles(documentOf(this.tree))) ?? new Map(),
       options,
     );
   }
@@ -215,10 +222,10 @@ export class AsdfFile {
   /** Opens a file that this one names, once. It is closed with this one. */
   async openExternal(uri: string): Promise<AsdfFile> {
     this.#assertOpen();
-    this.#externals ??= new ExternalFiles<AsdfFile>(this, this.uri);
+    this.#externals ??= new ReferencedFiles<AsdfFile>(this, this.uri);
     return this.#externals.get(this.resolveUri(uri).split("#")[0], async () => {
       const from =
-        this.#backing?.original.source ?? (await openSource(new Uint8Array(), this.#call().settings));
+        this.#onDisk?.original.source ?? (await openSource(new Uint8Array(), this.#call().settings));
       const options = { ...this.#options, url: undefined, customSchema: undefined };
       const file = await AsdfFile.open(await from.openRelative(uri.split("#")[0]), options);
       file.#externals = this.#externals;
@@ -252,7 +259,7 @@ export class AsdfFile {
     if (this.#closed) return;
     await this.#lastChange;
     this.#closed = true;
-    await Promise.all([this.#externals?.release(this, this.uri), this.#backing?.close()]);
+    await Promise.all([this.#externals?.release(this, this.uri), this.#onDisk?.close()]);
   }
 
   [Symbol.asyncDispose](): Promise<void> {
@@ -263,11 +270,13 @@ export class AsdfFile {
     if (this.#closed) throw closedError(this.#name);
   }
 
-  #call(...layers: WriteOptions[]): Call<WriteOptions> {
-    return new Call(layers.reduce<WriteOptions>(overlay, { ...this.#options, container: this.container }));
+  #call(...layers: WriteOptions[]): ResolvedOptions<WriteOptions> {
+    return new ResolvedOptions(
+      layers.reduce<WriteOptions>(overlay, { ...this.#options, container: this.container }),
+    );
   }
 
-  async #draft(target: Draft["target"], { settings }: Call<WriteOptions>): Promise<Draft> {
+  async #draft(target: Draft["target"], { settings }: ResolvedOptions<WriteOptions>): Promise<Draft> {
     this.#assertOpen();
     const owner = this.#lender ?? this;
     await owner.#finishConverting?.();
@@ -278,35 +287,35 @@ export class AsdfFile {
     return {
       tree: this.tree,
       version,
-      home: owner.#backing?.original,
+      home: owner.#onDisk?.original,
       container: settings.container ?? undefined,
       target,
     };
   }
 
-  async #prepare(target: Draft["target"], call: Call<WriteOptions>): Promise<ReadyFile> {
+  async #prepare(target: Draft["target"], call: ResolvedOptions<WriteOptions>): Promise<ReadyFile> {
     const { prepareFile } = await writing();
     const draft = await this.#draft(target, call);
     call.warnOfSwitchedOff(draft.version, target.name);
     // A file that states no version goes on not stating it, unless one is asked for.
-    const unstated = this.#backing && !this.#backing.current.layout.standardVersion && !call.settings.version;
+    const unstated = this.#onDisk && !this.#onDisk.current.layout.standardVersion && !call.settings.version;
     const header = { standardVersion: unstated ? undefined : draft.version, comments: this.comments };
     const ready = await naming(target.name, prepareFile(draft, header, call));
-    this.#backing?.current.store.assertKeepsAppended(ready.content.plan);
+    this.#onDisk?.current.store.assertKeepsAppended(ready.content.plan);
     return ready;
   }
 
-  async #follow(backing: Backing, { content }: ReadyFile): Promise<void> {
-    await backing.reopen(content.plan);
-    this.#version = backing.current.version;
+  async #follow(onDisk: FileOnDisk, { content }: ReadyFile): Promise<void> {
+    await onDisk.reopen(content.plan);
+    this.#version = onDisk.current.version;
   }
 
-  async #change(task: (backing: Backing) => Promise<void>): Promise<void> {
+  async #change(task: (onDisk: FileOnDisk) => Promise<void>): Promise<void> {
     this.#assertOpen();
-    const backing = this.#backing;
-    if (!backing)
+    const onDisk = this.#onDisk;
+    if (!onDisk)
       throw new UsageError("not-a-local-file", "this file was not opened from a path; use writeTo");
-    const change = this.#lastChange.then(() => naming(this.#name, task(backing)));
+    const change = this.#lastChange.then(() => naming(this.#name, task(onDisk)));
     this.#lastChange = change.catch(() => {});
     await change;
   }

@@ -1,5 +1,5 @@
-import { AsdfError, type Place } from "../errors.ts";
-import { formatPath } from "../tree/path.ts";
+import { AsdfError, type Place } from "../base/errors.ts";
+import { formatPath } from "../base/path.ts";
 
 interface StandardIssue {
   readonly message: string;

@@ -1,10 +1,11 @@
+import type { PackageInfo } from "../base/packages.ts";
+import { CORE_PACKAGE } from "../base/packages.ts";
 import { originOf } from "../convert/origin.ts";
 import type { RecordedExtension } from "../convert/unknown-tags.ts";
-import type { PackageInfo } from "../extension/extension.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import type { ExtensionProxy } from "../extension/extension-proxy.ts";
-import { rootTag } from "../standard/core-extensions.ts";
-import { standardTag } from "../standard/names.ts";
+import type { ExtensionProxy } from "../extension/proxies.ts";
+import { rootTag } from "../resources/core-extensions.ts";
+import { standardTag } from "../standard/uris.ts";
 import { compareVersions } from "../standard/versions.ts";
 import {
   type Collection,
@@ -19,7 +20,6 @@ import {
 import { notesFor } from "../tree/notes.ts";
 import { getTag, tagObject } from "../tree/tags.ts";
 import { shallowCopy } from "../tree/walk.ts";
-import { CORE_PACKAGE } from "../version.ts";
 
 /** A program, as a file's history names it. */
 export interface Software {

@@ -1,7 +1,7 @@
+import type { TaskOptions } from "../bytes/sink.ts";
+import type { SourceOptions } from "../bytes/source.ts";
 import type { ArrayOptions, CommonOptions, TreeOptions } from "../config/settings.ts";
 import type { Container } from "../extension/container.ts";
-import type { TaskOptions } from "../io/byte-sink.ts";
-import type { SourceOptions } from "../io/byte-source.ts";
 
 /** The root of a tree. It is a Map, not a plain object, in the rare file whose top-level keys are not all strings. */
 // biome-ignore lint/suspicious/noExplicitAny: a file's shape is known at run time; `decode` gives a checked type

@@ -1,19 +1,18 @@
-import type { Call } from "../config/call.ts";
+import { FormatError, isAsdfError } from "../base/errors.ts";
+import type { TreePath } from "../base/path.ts";
+import type { Source } from "../bytes/source.ts";
+import type { ResolvedOptions } from "../config/resolved-options.ts";
 import type { Conversion } from "../convert/context.ts";
+import { linkLocalReferences } from "../convert/find-jobs.ts";
 import { type ConvertedTree, fromTagged } from "../convert/from-tagged.ts";
-import { linkLocalReferences } from "../convert/link-references.ts";
 import { reportUnknownTags } from "../convert/unknown-tags.ts";
-import { FormatError, isAsdfError } from "../errors.ts";
-import type { Source } from "../io/byte-source.ts";
 import { loadIntoMemory, openSource } from "../io/open-source.ts";
-import { rootTag } from "../standard/core-extensions.ts";
+import { rootTag } from "../resources/core-extensions.ts";
 import { compareVersions } from "../standard/versions.ts";
 import { type Collection, isCollection } from "../tree/collections.ts";
-import type { TaggedDocument } from "../tree/document.ts";
-import type { TreePath } from "../tree/path.ts";
+import type { TaggedDocument } from "../tree/tags.ts";
 import { isTaggedString, tagObject } from "../tree/tags.ts";
-import { locateLines } from "../yaml/locate.ts";
-import { parseYaml } from "../yaml/parse.ts";
+import { locateLines, parseYaml } from "../yaml/parse.ts";
 import { recordedExtensions } from "./history.ts";
 import type { OpenOptions } from "./options.ts";
 import { closeStoredFile, openStoredFile, type StoredFile } from "./stored-file.ts";
@@ -25,7 +24,7 @@ export interface ReadFile {
 }
 
 /** The whole way in: source, layout, tagged tree, validation, converters. A failure leaves nothing open. */
-export async function readFile(input: Source, call: Call<OpenOptions>): Promise<ReadFile> {
+export async function readFile(input: Source, call: ResolvedOptions<OpenOptions>): Promise<ReadFile> {
   const { settings } = call;
   let source = await openSource(input, settings);
   let stored: StoredFile | undefined;
@@ -41,35 +40,35 @@ export async function readFile(input: Source, call: Call<OpenOptions>): Promise<
   }
 }
 
-async function readTree(stored: StoredFile, call: Call<OpenOptions>): Promise<ConvertedTree> {
+async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>): Promise<ConvertedTree> {
   const { settings } = call;
-  const { source, version, toolkit, store, container, layout } = stored;
+  const { source, version, active, store, container, layout } = stored;
   const { onWarning, customSchema, signal, raw = false } = settings;
   const file = source.name;
   const document = await parseTree(stored, call);
   call.warnOfSwitchedOff(version, file);
-  await toolkit.require({ tags: document.tags });
+  await active.require({ tags: document.tags });
   if (settings.fillDefaults ?? compareVersions(version, "1.6.0") < 0)
-    await toolkit.validator.fillDefaults(document);
+    await active.validator.fillDefaults(document);
   if (settings.validate ?? settings.validateOnRead) {
     const locate = (paths: TreePath[]): Promise<(number | undefined)[]> => linesInFile(stored, paths);
-    await toolkit.validator.validate(document, { customSchema, file, reading: true, locate, onWarning });
+    await active.validator.validate(document, { customSchema, file, reading: true, locate, onWarning });
   }
   signal?.throwIfAborted();
   const conversion: Conversion = {
-    ...{ version, file, url: source.url, toolkit, settings, container, signal },
+    ...{ version, file, url: source.url, active, settings, container, signal },
     getBlock: (name, node) =>
       (typeof name === "string" && container?.getBlock(name, node)) || store.claim(name),
   };
   if (!raw || settings.strict)
     reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);
-  if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, toolkit.manager);
+  if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, active.manager);
   return fromTagged(document, conversion, stored, raw);
 }
 
 async function parseTree(
   { layout: { tree }, source, version }: StoredFile,
-  call: Call,
+  call: ResolvedOptions,
 ): Promise<TaggedDocument> {
   const { limits, onWarning } = call.settings;
   const strictKeys = compareVersions(version, "1.6.0") >= 0;

@@ -1,8 +1,8 @@
+import { FormatError, isAsdfError, UsageError } from "../base/errors.ts";
+import { checkLimit, type Limits } from "../base/limits.ts";
+import type { TreePath } from "../base/path.ts";
 import { originFor, originOf } from "../convert/origin.ts";
-import { FormatError, isAsdfError } from "../errors.ts";
-import { checkLimit, type Limits } from "../limits.ts";
 import { type Collection, isCollection, setChild } from "../tree/collections.ts";
-import type { TreePath } from "../tree/path.ts";
 import { findChild, formatPointer, isReference, parsePointer, type Reference } from "../tree/pointer.ts";
 import { iterTree, nodesOf } from "../tree/walk.ts";
 
@@ -111,4 +111,44 @@ class Resolver {
 function childOf(value: unknown, key: string): unknown {
   const node = typeof value === "object" && value !== null ? originOf(value)?.node : undefined;
   return findChild(node ?? value, key);
+}
+
+/** What the cache needs of a file. */
+interface Closable {
+  close(): Promise<void>;
+}
+
+/** The files that one file, and they in turn, have opened by reference. Each is opened once. */
+export class ReferencedFiles<File extends Closable> {
+  readonly #owner: File;
+  readonly #files = new Map<string, Promise<File>>();
+
+  constructor(owner: File, url: string | undefined) {
+    this.#owner = owner;
+    if (url) this.#files.set(url, Promise.resolve(owner));
+  }
+
+  get(url: string, open: () => Promise<File>): Promise<File> {
+    let file = this.#files.get(url);
+    if (!file) {
+      file = open();
+      this.#files.set(url, file);
+      file.catch(() => this.#files.delete(url));
+    }
+    return file;
+  }
+
+  /** Closing the owner closes them all. Closing another only forgets it. */
+  async release(file: File, url: string | undefined): Promise<void> {
+    if (url) this.#files.delete(url);
+    if (file !== this.#owner) return;
+    await Promise.allSettled([...this.#files.values()].map(async (other) => (await other).close()));
+  }
+}
+
+/** Makes a URI absolute. */
+export function resolveUri(uri: string, base: string | undefined, file: string | undefined): string {
+  if (URL.canParse(uri, base)) return new URL(uri, base).href;
+  const reason = base ? "it is not a valid URI" : "this file has no URL; give it one with the option url";
+  throw new UsageError("cannot-resolve", `cannot resolve ${JSON.stringify(uri)}: ${reason}`, { file });
 }

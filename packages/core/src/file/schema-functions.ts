@@ -1,11 +1,11 @@
-import { Call } from "../config/call.ts";
-import { fullToolkit, type InventoryOptions } from "../config/inventory.ts";
+import { allExtensions, type InventoryOptions } from "../config/list-extensions.ts";
+import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { SchemaValidator } from "../schema/schema-validator.ts";
 import type { PlainMap } from "../tree/collections.ts";
 import { documentOf } from "../tree/walk.ts";
 
 async function validatorFor(options: InventoryOptions): Promise<SchemaValidator> {
-  return (await fullToolkit(new Call(options))).validator;
+  return (await allExtensions(new ResolvedOptions(options))).validator;
 }
 
 /** Gives each tagged node of a tagged tree the defaults that its schemas state and it lacks, in place. */
@@ -42,8 +42,8 @@ export async function validateNode(
   schema: string | URL | object,
   options: InventoryOptions = {},
 ): Promise<void> {
-  const call = new Call(options);
-  await (await fullToolkit(call)).validator.validateNode(node, schema, {
+  const call = new ResolvedOptions(options);
+  await (await allExtensions(call)).validator.validateNode(node, schema, {
     onWarning: call.settings.onWarning,
   });
 }

@@ -1,13 +1,15 @@
+import { UsageError } from "../base/errors.ts";
+import { createWarning } from "../base/warnings.ts";
 import { BlockStore } from "../blocks/block-store.ts";
-import type { Call } from "../config/call.ts";
-import type { Toolkit } from "../config/toolkit.ts";
-import type { Home } from "../convert/origin.ts";
+import type { LocalFile, OpenSource } from "../bytes/source.ts";
+import type { ActiveExtensions } from "../config/active-extensions.ts";
+import { ResolvedOptions } from "../config/resolved-options.ts";
+import type { SourceFile } from "../convert/origin.ts";
 import type { Container } from "../extension/container.ts";
-import type { OpenSource } from "../io/byte-source.ts";
 import { openSource } from "../io/open-source.ts";
 import { type Layout, readLayout } from "../layout/read-layout.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
-import { createWarning } from "../warnings.ts";
+import type { BlockPlan } from "../write/block-plan.ts";
 import type { OpenOptions } from "./options.ts";
 
 const HEAD_BYTES = 512;
@@ -15,15 +17,18 @@ const HEAD_BYTES = 512;
 const OLDEST_VERSION = STANDARD_VERSIONS[0];
 
 /** A file as it is stored: its layout and blocks, with the tree still text. */
-export interface StoredFile extends Home {
+export interface StoredFile extends SourceFile {
   /** The whole file, which for a container is more than the ASDF file inside it. */
   readonly source: OpenSource;
   readonly layout: Layout;
-  readonly toolkit: Toolkit;
+  readonly active: ActiveExtensions;
 }
 
 /** Finds the ASDF file in a source, and its tree and first block. The caller closes `source` on failure. */
-export async function openStoredFile(source: OpenSource, call: Call<OpenOptions>): Promise<StoredFile> {
+export async function openStoredFile(
+  source: OpenSource,
+  call: ResolvedOptions<OpenOptions>,
+): Promise<StoredFile> {
   const { limits, signal, onWarning, validateChecksums, ioBlockSize } = call.settings;
   const contained = await openContainer(source, call);
   const bytes = contained?.embedded ?? source;
@@ -33,23 +38,23 @@ export async function openStoredFile(source: OpenSource, call: Call<OpenOptions>
     const reason = `ASDF Standard ${version} is unknown, so the file is read as the nearest version that is known`;
     onWarning(createWarning("unknown-standard", reason, { file: source.name }));
   }
-  const toolkit = await call.toolkit(version);
-  const findCompressor = toolkit.findCompressor.bind(toolkit);
+  const active = await call.activeExtensions(version);
+  const { findCompressor } = active;
   const options = { limits, validateChecksums, ioBlockSize, signal, onWarning, findCompressor };
   const store = await BlockStore.open(bytes, layout, options);
-  return { source, layout, version, store, toolkit, container: contained?.container };
+  return { source, layout, version, store, active, container: contained?.container };
 }
 
 async function openContainer(
   source: OpenSource,
-  call: Call<OpenOptions>,
+  call: ResolvedOptions<OpenOptions>,
 ): Promise<{ container: Container; embedded: OpenSource } | undefined> {
   const { limits, signal, onWarning, validateChecksums, lazyLoad } = call.settings;
   const head = await source.read(0, Math.min(source.size, HEAD_BYTES), { signal });
   if (String.fromCharCode(...head.subarray(0, 5)) === "#ASDF") return undefined;
-  const toolkit = await call.toolkit(DEFAULT_VERSION);
-  await toolkit.require({ everything: true });
-  const format = toolkit.manager.extensions
+  const active = await call.activeExtensions(DEFAULT_VERSION);
+  await active.require({ everything: true });
+  const format = active.manager.extensions
     .flatMap(({ containers }) => containers)
     .find((one) => one.recognizes(head));
   if (!format) return undefined;
@@ -72,5 +77,65 @@ export async function closeStoredFile({ store, source }: StoredFile): Promise<vo
     await store.close();
   } finally {
     await source.close();
+  }
+}
+
+/**
+ * The stored file behind an AsdfFile. An update replaces the file at the path, while lazy arrays go on
+ * reading the one that was opened: so there is the `original`, and the `current` one.
+ */
+export class FileOnDisk {
+  readonly original: StoredFile;
+  readonly #options: OpenOptions;
+  #current: StoredFile;
+
+  constructor(stored: StoredFile, options: OpenOptions) {
+    this.original = stored;
+    this.#current = stored;
+    this.#options = options;
+  }
+
+  get current(): StoredFile {
+    return this.#current;
+  }
+
+  /** The file on disk, provided that nobody else has changed it. */
+  async unchangedFile(): Promise<LocalFile> {
+    const { local, name } = this.#current.source;
+    if (!local)
+      throw new UsageError("not-a-local-file", "only a file opened from a path can be changed; use writeTo", {
+        file: name,
+      });
+    await local.assertUnchanged();
+    return local;
+  }
+
+  /** The blocks, for changing the file's bytes where they lie. */
+  bareStore(change: string): BlockStore {
+    const { source, container, store } = this.#current;
+    if (!source.gzipped && !container) return store;
+    const reason = `a file that is gzipped or inside another cannot be ${change}; use a plain update`;
+    throw new UsageError("not-in-place", reason, { file: source.name });
+  }
+
+  /** Follows the path to the file that we have just written there. */
+  async reopen(plan: BlockPlan): Promise<void> {
+    const previous = this.#current;
+    // What is worth a warning has been said when the file was first opened.
+    const { local, url } = previous.source;
+    const call = new ResolvedOptions({ ...this.#options, url, onWarning: () => {} });
+    const source = await openSource((local as LocalFile).path, call.settings);
+    try {
+      this.#current = await openStoredFile(source, call);
+    } catch (error) {
+      await source.close();
+      throw error;
+    }
+    this.#current.store.adopt(plan);
+    if (previous !== this.original) await closeStoredFile(previous);
+  }
+
+  async close(): Promise<void> {
+    await Promise.all([...new Set([this.original, this.#current])].map(closeStoredFile));
   }
 }

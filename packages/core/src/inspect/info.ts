@@ -1,6 +1,6 @@
-import { STANDARD_TAG_PREFIX } from "../standard/names.ts";
+import { formatPath, pathOf, type Trail } from "../base/path.ts";
+import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isCollection } from "../tree/collections.ts";
-import { formatPath, pathOf, type Trail } from "../tree/path.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag } from "../tree/tags.ts";
 import { type Description, describe, printable } from "./describe.ts";

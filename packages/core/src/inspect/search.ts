@@ -1,7 +1,7 @@
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
+import { formatPath, type TreePath } from "../base/path.ts";
 import type { Class } from "../extension/converter.ts";
 import { isCollection, setChild } from "../tree/collections.ts";
-import { formatPath, type TreePath } from "../tree/path.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag, isTaggedString } from "../tree/tags.ts";
 import { entriesOf, type TreeEntry } from "../tree/walk.ts";

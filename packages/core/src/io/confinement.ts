@@ -1,7 +1,7 @@
 import { platform } from "#platform";
-import { FormatError, LimitError, UsageError } from "../errors.ts";
-import type { SourceOptions } from "./byte-source.ts";
-import { bareUrl, displayUrl, redact } from "./urls.ts";
+import { FormatError, LimitError, UsageError } from "../base/errors.ts";
+import type { SourceOptions } from "../bytes/source.ts";
+import { bareUrl, displayUrl, redact } from "../bytes/urls.ts";
 
 /** Decides which files may be named by the file that the user opened, and by those that it leads to. */
 export class Confinement {

@@ -1,12 +1,11 @@
 import { platform } from "#platform";
-import { FormatError, isAsdfError, messageOf } from "../errors.ts";
-import type { Limits } from "../limits.ts";
-import type { RawSource } from "../platform/platform.ts";
-import type { OpenSource } from "./byte-source.ts";
-import { chunksOf, piecesOf } from "./chunks.ts";
-import type { Output } from "./output.ts";
-import { spool } from "./spool.ts";
-import { streamOutput } from "./stream-output.ts";
+import { FormatError, isAsdfError, messageOf } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
+import { chunksOf, sourcePieces } from "../bytes/chunks.ts";
+import type { Output } from "../bytes/sink.ts";
+import type { OpenSource, RawSource } from "../bytes/source.ts";
+import { streamOutput } from "../bytes/stream-output.ts";
+import { spool } from "../platform/spool.ts";
 
 /** Whether the source starts as a gzip file does. */
 export async function isGzipped(source: OpenSource, signal?: AbortSignal): Promise<boolean> {
@@ -20,7 +19,7 @@ export async function gunzip(source: OpenSource, limits: Limits, signal?: AbortS
   const { writable, readable } = await platform.createGzip("decompress");
   const decoder = streamOutput(writable, { signal });
   const feed = async (): Promise<void> => {
-    for await (const piece of piecesOf(source, signal)) await decoder.write(piece);
+    for await (const piece of sourcePieces(source, signal)) await decoder.write(piece);
     await decoder.commit(async () => {});
   };
   // A failure to feed the decoder comes out at its other end.

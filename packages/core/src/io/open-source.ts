@@ -1,19 +1,17 @@
 import { platform } from "#platform";
-import { UsageError } from "../errors.ts";
-import { checkLimit, DEFAULT_LIMITS, type Limits } from "../limits.ts";
-import type { FileSystem, RawSource } from "../platform/platform.ts";
-import { blobSource, bytesSource, customSource } from "./adapters.ts";
-import type { TaskOptions } from "./byte-sink.ts";
-import type { ByteSource, LocalFile, OpenSource, Source, SourceOptions } from "./byte-source.ts";
-import { CheckedSource, type SourceIdentity } from "./checked-source.ts";
-import { asBytes, type ByteStream, chunksOf, isByteStream, piecesOf } from "./chunks.ts";
+import { UsageError } from "../base/errors.ts";
+import { checkLimit, DEFAULT_LIMITS, type Limits } from "../base/limits.ts";
+import { asBytes, type ByteStream, chunksOf, isByteStream, sourcePieces } from "../bytes/chunks.ts";
+import { closedError, ioFailure, noFileSystem } from "../bytes/failures.ts";
+import type { TaskOptions } from "../bytes/sink.ts";
+import type { ByteSource, LocalFile, OpenSource, RawSource, Source, SourceOptions } from "../bytes/source.ts";
+import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls.ts";
+import type { FileSystem } from "../platform/platform.ts";
+import { MemoryStore, spool } from "../platform/spool.ts";
 import { Confinement, noBaseUrl, resolveReference } from "./confinement.ts";
-import { closedError, ioFailure, noFileSystem } from "./failures.ts";
 import { gunzip, isGzipped } from "./gzip.ts";
 import type { RequestOptions } from "./http/request.ts";
-import { MemoryStore } from "./memory-store.ts";
-import { spool } from "./spool.ts";
-import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "./urls.ts";
+import { blobSource, bytesSource, CheckedSource, customSource, type SourceIdentity } from "./raw-sources.ts";
 
 /** The options of the file that the user opened, which hold for every file that it leads to. */
 interface Context extends SourceOptions {
@@ -63,7 +61,7 @@ export async function loadIntoMemory(
   const store = new MemoryStore();
   try {
     checkLimit(limits, "maxDecodedBytes", size, "the size of the file to load", { file: name });
-    for await (const piece of piecesOf(source, signal)) {
+    for await (const piece of sourcePieces(source, signal)) {
       store.append(piece);
       onProgress?.({ done: store.size, total: size });
     }
@@ -191,7 +189,7 @@ function locateRemote(url: URL, redirects?: RequestOptions["redirects"]): Locate
     throw new UsageError("unsupported-url", reason, { file: name });
   }
   const open = async (context: Context): Promise<RawSource> =>
-    (await import("./http/http-source.ts")).openHttp(url, { ...context, redirects });
+    (await import("./http/remote-file.ts")).openHttp(url, { ...context, redirects });
   return { name, url, open };
 }
 

@@ -1,14 +1,13 @@
-import { BLOCK_MAGIC, HEADER_LENGTH } from "../blocks/block-header.ts";
-import { INDEX_MARKER, readBlockIndex } from "../blocks/block-index.ts";
-import type { BlockSource } from "../blocks/block-source.ts";
-import { findMarker, hasMarker, isBlank, latin1, quote, skipBlank } from "../blocks/bytes.ts";
-import { FormatError } from "../errors.ts";
-import { checkLimit, type Limits } from "../limits.ts";
-import { createWarning, type WarningHandler } from "../warnings.ts";
+import { FormatError } from "../base/errors.ts";
+import { checkLimit, type Limits } from "../base/limits.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
+import { findMarker, hasMarker, isBlank, latin1, quote, skipBlank } from "../bytes/bytes.ts";
 import { decodeText } from "../yaml/decode.ts";
-import { FileHead } from "./file-head.ts";
+import { BLOCK_MAGIC, HEADER_LENGTH } from "./block-header.ts";
+import { INDEX_MARKER, readBlockIndex } from "./block-index.ts";
+import type { BlockSource } from "./block-source.ts";
+import { detectUtf16, FileHead, transcodeUtf16 } from "./file-head.ts";
 import { type FileHeader, readFileHeader } from "./file-header.ts";
-import { detectUtf16, transcodeUtf16 } from "./utf16.ts";
 
 /** The parts of a file, as far as its first block. */
 export interface Layout extends Pick<FileHeader, "standardVersion" | "comments" | "crlf"> {

@@ -1,4 +1,4 @@
-import { noFileSystem } from "../io/failures.ts";
+import { noFileSystem } from "../bytes/failures.ts";
 import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
 
 async function createMd5(): Promise<Md5> {
@@ -21,6 +21,8 @@ async function createGzip(direction: "compress" | "decompress"): Promise<GzipStr
 function createScope<T>(): Scope<T> {
   let current: T | undefined;
   return {
+    followsAwait: false,
+    rest(): void {},
     get: (): T | undefined => current,
     run<Result>(value: T, task: () => Result): Result {
       const outer = current;
@@ -54,5 +56,5 @@ export const platform: Platform = {
   createScope,
   readFile: (path: string | URL): Promise<never> => Promise.reject(noFileSystem(String(path))),
   listFiles: (folder: string | URL): Promise<never> => Promise.reject(noFileSystem(String(folder))),
-  findInstalledPlugins: async (): Promise<never[]> => [],
+  findInstalledPackages: async (): Promise<never[]> => [],
 };

@@ -1,12 +1,11 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import fs from "node:fs";
-import { allocate } from "./node/allocate.ts";
-import { findInstalledPlugins } from "./node/discovery.ts";
+import { allocate } from "./node/descriptor.ts";
+import { findInstalledPackages } from "./node/discovery.ts";
 import { openOutput } from "./node/file-output.ts";
 import { openFile, openPipe } from "./node/file-source.ts";
-import { realUrl, toPath, toUrl } from "./node/paths.ts";
+import { listFiles, readFile, realUrl, toPath, toUrl } from "./node/paths.ts";
 import { createTemporary } from "./node/temporary-file.ts";
-import { listFiles, readFile } from "./node/whole-files.ts";
 import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
 
 /** `hash.update` fails at 2^31 bytes. */
@@ -44,9 +43,10 @@ function remove(path: string): Promise<void> {
 }
 
 function createScope<T>(): Scope<T> {
-  // Made on first use, because one that is active slows every promise in the process.
   let storage: AsyncLocalStorage<T> | undefined;
   return {
+    followsAwait: true,
+    rest: (): void => storage?.disable(),
     get: (): T | undefined => storage?.getStore(),
     run<Result>(value: T, task: () => Result): Result {
       storage ??= new AsyncLocalStorage();
@@ -67,5 +67,5 @@ export const platform: Platform = {
   createScope,
   readFile,
   listFiles,
-  findInstalledPlugins,
+  findInstalledPackages,
 };

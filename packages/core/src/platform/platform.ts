@@ -1,7 +1,6 @@
-import type { NodeWritable } from "../io/byte-sink.ts";
-import type { ByteSource, LocalFile } from "../io/byte-source.ts";
-import type { Output } from "../io/output.ts";
-import type { InstalledPlugin } from "./installed-plugin.ts";
+import type { NodeWritable, Output } from "../bytes/sink.ts";
+import type { RawSource, Store } from "../bytes/source.ts";
+import type { InstalledPackage } from "../extension/installed-package.ts";
 
 /** An MD5 that is fed in pieces. */
 export interface Md5 {
@@ -11,18 +10,12 @@ export interface Md5 {
 
 /** A value that holds for one call and everything that the call awaits. */
 export interface Scope<T> {
+  /** False in browsers, where the value holds only until the task's first `await`. */
+  readonly followsAwait: boolean;
+  /** Stops following tasks until the next `run`. Following them slows every promise in the process. */
+  rest(): void;
   get(): T | undefined;
   run<Result>(value: T, task: () => Result): Result;
-}
-
-/** A source that may be a file on disk. It returns `into` if given, and otherwise bytes of their own. */
-export interface RawSource extends ByteSource {
-  readonly local?: LocalFile;
-}
-
-/** Bytes that are gathered in order, and then read at any offset. */
-export interface Store extends RawSource {
-  append(bytes: Uint8Array): Promise<void> | void;
 }
 
 /** The two ends of a gzip encoder or decoder. */
@@ -62,12 +55,11 @@ export interface Platform {
   createMd5(): Promise<Md5>;
   /** The MD5 of a few bytes, in hexadecimal. */
   md5Of(bytes: Uint8Array): Promise<string>;
-  /** In a browser, a scope holds only until the task's first `await`. */
   createScope<T>(): Scope<T>;
   /** Reads a whole local file. */
   readFile(path: string | URL): Promise<Uint8Array>;
   /** The paths of all files below a local folder, sorted. */
   listFiles(folder: string | URL): Promise<string[]>;
-  /** The plugins that the running program, or the project in that folder, has installed. */
-  findInstalledPlugins(project?: string): Promise<InstalledPlugin[]>;
+  /** The packages of the running program, and of the project in that folder, that have an `asdf` field. */
+  findInstalledPackages(project?: string): Promise<InstalledPackage[]>;
 }

@@ -1,10 +1,89 @@
-import { UsageError } from "../errors.ts";
-import type { Extension } from "../extension/extension.ts";
+import { platform } from "#platform";
+import { isAsdfError, UsageError } from "../base/errors.ts";
+import type { Extension, ResourceMapping } from "../extension/extension.ts";
 import { splitTagVersion } from "../standard/uris.ts";
 import { compareVersions } from "../standard/versions.ts";
-import { indexFolder, mappingOver } from "./directory-mapping.ts";
-import { manifestExtension } from "./manifest-extension.ts";
-import { parseResource } from "./parse-resource.ts";
+import { decodeText } from "../yaml/decode.ts";
+import { manifestExtension } from "./manifest.ts";
+import { parseResource } from "./resource-manager.ts";
+
+/** Files read at once while a folder is indexed. */
+const BATCH = 32;
+
+/** A top-level `id` on one line, as nearly every schema has it. */
+const PLAIN_ID = /^id:[ \t]+(["']?)([a-z][^\s"'\\]*)\1(?:[ \t]+#.*)?[ \t]*$/im;
+
+/** A schema or manifest in a folder. */
+export interface IndexedFile {
+  readonly path: string;
+  readonly bytes: Uint8Array;
+  /** False if it cannot be a manifest. */
+  readonly mayBeManifest: boolean;
+}
+
+/**
+ * The YAML and JSON files below a folder, each under its `id`. The folder is read on first use, and a file
+ * is parsed only when it is needed. Of files with the same `id`, one that is named after it wins, and
+ * otherwise the first by path.
+ */
+export function directoryMapping(folder: string | URL): ResourceMapping {
+  let index: Promise<Map<string, IndexedFile>> | undefined;
+  return mappingOver(() => {
+    index ??= indexFolder(folder).catch((error) => {
+      index = undefined;
+      throw error;
+    });
+    return index;
+  });
+}
+
+export function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): ResourceMapping {
+  return {
+    keys: async () => (await getIndex()).keys(),
+    async get(uri) {
+      const file = (await getIndex()).get(uri);
+      return file && decodeText(file.bytes, { file: file.path });
+    },
+  };
+}
+
+export async function indexFolder(folder: string | URL): Promise<Map<string, IndexedFile>> {
+  const paths = (await platform.listFiles(folder)).filter((path) => /\.(ya?ml|json)$/i.test(path));
+  const index = new Map<string, IndexedFile>();
+  for (let start = 0; start < paths.length; start += BATCH) {
+    for (const { id, ...file } of await Promise.all(paths.slice(start, start + BATCH).map(survey))) {
+      if (id === undefined) continue;
+      const rival = index.get(id);
+      if (!rival || (isNamedAfter(file, id) && !isNamedAfter(rival, id))) index.set(id, file);
+    }
+  }
+  return index;
+}
+
+async function survey(path: string): Promise<IndexedFile & { id: string | undefined }> {
+  const bytes = await platform.readFile(path);
+  // Decoded loosely: a file in a wrong encoding should fail when it is used, and not go missing.
+  const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
+  const text = new TextDecoder(encoding).decode(bytes);
+  const id = PLAIN_ID.exec(text)?.[2] ?? (await parsedId(text, path));
+  return { path, bytes, id: id?.replace(/#$/, ""), mayBeManifest: text.includes("extension_uri") };
+}
+
+async function parsedId(text: string, path: string): Promise<string | undefined> {
+  if (!/\bid["']?\s*:/.test(text)) return undefined;
+  try {
+    const { id } = await parseResource(text, path);
+    return typeof id === "string" ? id.trim() : undefined;
+  } catch (error) {
+    // Folders hold other files too, and those need not be maps or even well-formed.
+    if (isAsdfError(error)) return undefined;
+    throw error;
+  }
+}
+
+function isNamedAfter({ path }: IndexedFile, id: string): boolean {
+  return path.replace(/^.*[\\/]|\.\w+$/g, "") === id.slice(id.lastIndexOf("/") + 1);
+}
 
 /**
  * Extensions that validate the tags of a folder of schemas and manifests, and convert nothing: one that

@@ -1,7 +1,7 @@
 import { isCollection } from "../tree/collections.ts";
 import { getNotes, notesFor } from "../tree/notes.ts";
-import type { Annotator } from "./check.ts";
-import { originOf, textOf } from "./values.ts";
+import type { Annotator } from "./validation-pass.ts";
+import { placeBehindView, textOf } from "./values.ts";
 
 /** What schemas call a node and its children. */
 export interface NodeTitles {
@@ -18,7 +18,7 @@ export const applyHint: Annotator = ({ hints }, value, parent, key) => {
     if (Array.isArray(propertyOrder) && !Array.isArray(value)) orderKeys(value, propertyOrder);
   } else if (parent && textOf(value) !== undefined) {
     if (style !== "inline" && style !== "literal" && style !== "folded") return false;
-    const [owner, ownKey] = originOf(parent, key);
+    const [owner, ownKey] = placeBehindView(parent, key);
     const notes = notesFor(owner);
     notes.styles ??= new Map();
     notes.styles.set(ownKey, style);
@@ -45,7 +45,7 @@ export function titleGatherer(titles: Map<object, NodeTitles>): Annotator {
     const title = schema.title.trim();
     if (isWhole && typeof value === "object" && value !== null) entryFor(value).title = title;
     if (!parent) return true;
-    const [owner, ownKey] = originOf(parent, key);
+    const [owner, ownKey] = placeBehindView(parent, key);
     const { children } = entryFor(owner);
     // What the parent's schema calls a child says more than the name of the child's type.
     if (!isWhole || !children.has(ownKey)) children.set(ownKey, title);

@@ -1,12 +1,12 @@
-import { isAsdfError } from "../errors.ts";
+import { isAsdfError } from "../base/errors.ts";
+import type { Trail } from "../base/path.ts";
 import { getChild, isCollection, isPlainMap, keysOf } from "../tree/collections.ts";
-import type { Trail } from "../tree/path.ts";
-import { Check } from "./check.ts";
-import { Explainer } from "./explainer.ts";
 import type { Fault } from "./faults.ts";
+import { SchemaInterpreter } from "./interpreter.ts";
 import { pythonRegex } from "./python-regex.ts";
 import type { SchemaLibrary } from "./schema-library.ts";
 import type { SchemaNode } from "./schema-node.ts";
+import { ValidationPass } from "./validation-pass.ts";
 import { quote } from "./wording.ts";
 
 const DEFAULT_METASCHEMA = "http://stsci.edu/schemas/yaml-schema/draft-01";
@@ -16,9 +16,9 @@ export async function schemaFaults(root: SchemaNode, library: SchemaLibrary): Pr
   const { schema, document } = root;
   const named = document.schema.$schema;
   const metaschema = await library.open(typeof named === "string" ? named : DEFAULT_METASCHEMA);
-  const check = new Check(library, { shared: new Set() });
+  const check = new ValidationPass(library, { shared: new Set() });
   const faults = await check.settle(() =>
-    new Explainer(check, "schema").explain(metaschema, { value: schema, trail: undefined, depth: 0 }),
+    new SchemaInterpreter(check, "schema").explain(metaschema, { value: schema, trail: undefined, depth: 0 }),
   );
   if (faults.length > 0) return faults;
 
@@ -28,7 +28,7 @@ export async function schemaFaults(root: SchemaNode, library: SchemaLibrary): Pr
   return check.settle(() =>
     located.flatMap(([node, parent]) => {
       const subject = { value: node.schema.default, parent: node.schema, key: "default", depth: 0 };
-      return check.explainer.explain(node, { ...subject, trail: { parent, key: "default" } });
+      return check.interpreter.explain(node, { ...subject, trail: { parent, key: "default" } });
     }),
   );
 }

@@ -1,6 +1,6 @@
 import AjvModule, { _, type CodeKeywordDefinition, type KeywordCxt, Name } from "ajv-draft-04";
 import type { PlainMap } from "../tree/collections.ts";
-import type { Code } from "./program.ts";
+import type { Code } from "./compiled-schema.ts";
 import { pythonRegex } from "./python-regex.ts";
 
 type Ajv = InstanceType<typeof AjvModule.default>;

@@ -1,13 +1,21 @@
-import { deleteChild, getChild, hasChild, isPlainMap, type PlainMap, setChild } from "../tree/collections.ts";
-import type { TaggedDocument } from "../tree/document.ts";
-import { getNotes } from "../tree/notes.ts";
+import {
+  deleteChild,
+  emptyLike,
+  getChild,
+  hasChild,
+  isCollection,
+  isPlainMap,
+  keysOf,
+  type PlainMap,
+  setChild,
+} from "../tree/collections.ts";
+import { getNotes, setNotes } from "../tree/notes.ts";
 import { keepSpelling, keepsSpelling } from "../tree/scalars.ts";
+import type { TaggedDocument } from "../tree/tags.ts";
 import { documentOf } from "../tree/walk.ts";
-import { copyNode } from "./copy-node.ts";
 import { areEqual } from "./equality.ts";
-import { PairMap } from "./pair-map.ts";
 import type { SchemaNode } from "./schema-node.ts";
-import { isReference } from "./values.ts";
+import { isReference, PairMap } from "./values.ts";
 
 type TreeMap = PlainMap | Map<unknown, unknown>;
 
@@ -85,4 +93,20 @@ export function hasDefaults(root: SchemaNode): boolean {
     for (const next of [...children, ...node.allOf, ...itemSchemas(node)]) queue.add(next);
   }
   return false;
+}
+
+/** A deep copy of part of a schema, with its tags and spellings, that the caller may change. */
+export function copyNode(node: unknown, copies: Map<unknown, unknown> = new Map()): unknown {
+  if (typeof node !== "object" || node === null) return node;
+  if (copies.has(node)) return copies.get(node);
+  const isMutable = node instanceof Date || node instanceof Set || node instanceof Uint8Array;
+  if (!isCollection(node) && !isMutable) return node;
+  const copy = isCollection(node) ? emptyLike(node) : structuredClone(node);
+  copies.set(node, copy);
+  const notes = getNotes(node);
+  if (notes) setNotes(copy, { ...notes, ...(notes.spelled && { spelled: new Map(notes.spelled) }) });
+  if (isCollection(node) && isCollection(copy)) {
+    for (const key of keysOf(node)) setChild(copy, key, copyNode(getChild(node, key), copies));
+  }
+  return copy;
 }

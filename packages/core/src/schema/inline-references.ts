@@ -1,10 +1,10 @@
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { getChild, isCollection, isPlainMap, keysOf, type PlainMap, setChild } from "../tree/collections.ts";
-import { copyNode } from "./copy-node.ts";
+import { copyNode } from "./defaults.ts";
 import type { SchemaDocument } from "./schema-document.ts";
+import { resolveSchemaUri, splitFragment } from "./schema-document.ts";
 import type { SchemaLibrary } from "./schema-library.ts";
 import type { SchemaNode } from "./schema-node.ts";
-import { resolveUri, splitFragment } from "./uris.ts";
 
 /** Keywords whose values are data, in which `$ref` and `id` mean nothing. */
 const DATA = new Set<unknown>(["default", "enum", "examples"]);
@@ -35,8 +35,9 @@ export async function inlineReferences(root: SchemaNode, library: SchemaLibrary)
     if (Array.isArray(node)) return inlineEach(node, from, base);
     if (!isPlainMap(node)) return copyNode(node);
     if (copies.has(node)) return copies.get(node);
-    const scope = typeof node.id === "string" && node !== from.schema ? resolveUri(base, node.id) : base;
-    const uri = typeof node.$ref === "string" ? resolveUri(scope, node.$ref) : undefined;
+    const scope =
+      typeof node.id === "string" && node !== from.schema ? resolveSchemaUri(base, node.id) : base;
+    const uri = typeof node.$ref === "string" ? resolveSchemaUri(scope, node.$ref) : undefined;
     if (uri !== undefined && Object.keys(node).length === 1) {
       return trail.includes(node) ? {} : follow(uri, from, [...trail, node]);
     }

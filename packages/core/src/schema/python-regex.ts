@@ -1,4 +1,4 @@
-import { ExtensionError, messageOf } from "../errors.ts";
+import { ExtensionError, messageOf } from "../base/errors.ts";
 
 const WORD = String.raw`\p{L}\p{N}_`;
 const BOUNDARY = `(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}])`;

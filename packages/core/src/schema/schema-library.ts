@@ -1,15 +1,14 @@
 import { platform } from "#platform";
-import { isAsdfError, UsageError } from "../errors.ts";
-import type { ResolvedTagDefinition } from "../extension/tag-definition.ts";
+import { isAsdfError, UsageError } from "../base/errors.ts";
+import type { ResolvedTagDefinition } from "../extension/extension.ts";
 import type { Validator } from "../extension/validator.ts";
-import { parseResource } from "../resources/parse-resource.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
-import { STANDARD_TAG_PREFIX } from "../standard/names.ts";
+import { parseResource } from "../resources/resource-manager.ts";
+import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isPlainMap } from "../tree/collections.ts";
-import { PRECOMPILED, type PrecompiledCode } from "./program.ts";
-import { SchemaDocument } from "./schema-document.ts";
-import type { Reference, SchemaNode } from "./schema-node.ts";
-import { splitFragment } from "./uris.ts";
+import { PRECOMPILED, type PrecompiledCode } from "./compiled-schema.ts";
+import { SchemaDocument, splitFragment } from "./schema-document.ts";
+import type { SchemaLink, SchemaNode } from "./schema-node.ts";
 
 /** A schema as a caller names it: by URI or path, either with an optional fragment, or the schema itself. */
 export type SchemaSource = string | URL | object;
@@ -27,7 +26,7 @@ export class SchemaLibrary {
   /** Null for an address that holds nothing. */
   readonly #documents = new Map<string, SchemaDocument | null>();
   readonly #loaders = new Map<string, () => Promise<void>>();
-  readonly #byTag = new Map<string, Reference[]>();
+  readonly #byTag = new Map<string, SchemaLink[]>();
 
   constructor(resources: ResourceManager, tags: TagRegistry) {
     this.#resources = resources;
@@ -35,7 +34,7 @@ export class SchemaLibrary {
   }
 
   /** The schemas that a node with this tag must satisfy. */
-  referencesFor(tag: string): readonly Reference[] {
+  referencesFor(tag: string): readonly SchemaLink[] {
     let references = this.#byTag.get(tag);
     if (!references) {
       references = this.#tags.getTagDefinition(tag)?.schemaUris.map((uri) => ({ uri }));
@@ -46,7 +45,7 @@ export class SchemaLibrary {
   }
 
   /** Sets and returns a reference's target, or returns undefined if its document must be loaded first. */
-  resolve(reference: Reference): SchemaNode | null | undefined {
+  resolve(reference: SchemaLink): SchemaNode | null | undefined {
     if (reference.target !== undefined) return reference.target;
     const document = this.#documentOf(reference);
     reference.target = document && (document.find(splitFragment(reference.uri)[1]) ?? null);
@@ -54,7 +53,7 @@ export class SchemaLibrary {
   }
 
   /** What loads a reference's document: the same function for all references to it. */
-  loaderFor({ uri, from }: Reference): () => Promise<void> {
+  loaderFor({ uri, from }: SchemaLink): () => Promise<void> {
     const [address] = splitFragment(uri);
     if (from && isNeighbour(from, address)) return () => this.#loadNeighbour(from, address);
     let load = this.#loaders.get(address);
@@ -69,7 +68,7 @@ export class SchemaLibrary {
   }
 
   /** The document that a reference points into, loaded if need be. */
-  async loadDocument(reference: Reference): Promise<SchemaDocument | undefined> {
+  async loadDocument(reference: SchemaLink): Promise<SchemaDocument | undefined> {
     if (this.#documentOf(reference) === undefined) await this.loaderFor(reference)();
     return this.#documentOf(reference) ?? undefined;
   }
@@ -91,7 +90,7 @@ export class SchemaLibrary {
     throw new UsageError("missing-schema", reason);
   }
 
-  #documentOf({ uri, from }: Reference): SchemaDocument | null | undefined {
+  #documentOf({ uri, from }: SchemaLink): SchemaDocument | null | undefined {
     const [address] = splitFragment(uri);
     if (from && (address === from.id || address === from.uri)) return from;
     return from && isNeighbour(from, address) ? from.neighbours?.get(address) : this.#documents.get(address);

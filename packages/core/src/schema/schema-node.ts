@@ -1,13 +1,13 @@
 import type { Validator } from "../extension/validator.ts";
 import { isPlainMap, type PlainMap } from "../tree/collections.ts";
+import type { CompiledSchema } from "./compiled-schema.ts";
 import { type Keywords, readKeywords } from "./keywords.ts";
-import type { Program } from "./program.ts";
 import type { SchemaDocument } from "./schema-document.ts";
-import { resolveUri } from "./uris.ts";
+import { resolveSchemaUri } from "./schema-document.ts";
 import type { NodeTest } from "./values.ts";
 
 /** A `$ref`, or the link from a tag to its schema. It is looked up when a tree first reaches it. */
-export interface Reference {
+export interface SchemaLink {
   readonly uri: string;
   readonly from?: SchemaDocument;
   /** Whether it is one of several choices for a node, under `anyOf` or `oneOf`. */
@@ -25,7 +25,7 @@ export class SchemaNode {
   readonly isWhole: boolean;
   /** What relative references resolve against. */
   readonly base: string;
-  readonly reference: Reference | undefined;
+  readonly reference: SchemaLink | undefined;
   /** The schema itself, if it has output hints. */
   readonly hints: PlainMap | undefined;
   allOf: SchemaNode[] = [];
@@ -43,19 +43,19 @@ export class SchemaNode {
   /** The extensions' validators that apply here. */
   readonly validators: readonly Validator[];
   /** Set when validation first starts at this node. */
-  program: Program | undefined;
-  /** What a program that includes this node leaves to be tested. */
+  compiled: CompiledSchema | undefined;
+  /** What the compiled schema that includes this node leaves to be tested. */
   tests: readonly NodeTest[] = [];
 
   constructor(schema: PlainMap, document: SchemaDocument, base: string, isChoice: boolean) {
     this.schema = schema;
     this.document = document;
     this.isWhole = schema === document.schema;
-    this.base = typeof schema.id === "string" ? resolveUri(base, schema.id) : base;
+    this.base = typeof schema.id === "string" ? resolveSchemaUri(base, schema.id) : base;
     this.keywords = readKeywords(schema, (keyword) => document.malformed.add(keyword));
     const { $ref } = this.keywords;
     this.reference =
-      $ref === undefined ? undefined : { uri: resolveUri(this.base, $ref), from: document, isChoice };
+      $ref === undefined ? undefined : { uri: resolveSchemaUri(this.base, $ref), from: document, isChoice };
     this.hints = schema.propertyOrder || schema.flowStyle || schema.style ? schema : undefined;
     this.validators = document.validatorsFor(schema, this.base);
     // Registered before its children, one of which a YAML alias can make the node itself.

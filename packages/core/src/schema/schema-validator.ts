@@ -1,19 +1,25 @@
-import { isAsdfError } from "../errors.ts";
+import { isAsdfError } from "../base/errors.ts";
+import type { Trail, TreePath } from "../base/path.ts";
+import type { WarningHandler } from "../base/warnings.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
-import type { PlainMap } from "../tree/collections.ts";
-import type { TaggedDocument } from "../tree/document.ts";
-import type { TreePath } from "../tree/path.ts";
+import { isPlainMap, type PlainMap } from "../tree/collections.ts";
+import { getNotes } from "../tree/notes.ts";
+import { getTag, type TaggedDocument } from "../tree/tags.ts";
 import { documentOf } from "../tree/walk.ts";
-import type { WarningHandler } from "../warnings.ts";
 import { applyHint, type NodeTitles, titleGatherer } from "./annotations.ts";
-import { Check, type CheckOptions } from "./check.ts";
-import { copyNode } from "./copy-node.ts";
-import { type DefaultAction, defaultsWalker, fillDefault, hasDefaults, removeDefault } from "./defaults.ts";
-import { type Fault, MAX_FAULTS, tooDeep } from "./faults.ts";
+import {
+  copyNode,
+  type DefaultAction,
+  defaultsWalker,
+  fillDefault,
+  hasDefaults,
+  removeDefault,
+} from "./defaults.ts";
+import { type Fault, MAX_FAULTS, problemsOf, type Subject, tooDeep, ValidationError } from "./faults.ts";
 import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
-import type { SchemaNode } from "./schema-node.ts";
-import { type Demand, demandsOf } from "./tagged-nodes.ts";
-import { problemsOf, ValidationError } from "./validation-error.ts";
+import type { SchemaLink, SchemaNode } from "./schema-node.ts";
+import { type CheckOptions, ValidationPass } from "./validation-pass.ts";
+import { isReference } from "./values.ts";
 
 export interface ValidateOptions {
   /** A schema for the whole tree, checked as well as those of its tags. */
@@ -103,10 +109,18 @@ export class SchemaValidator {
   ): Promise<Fault[]> {
     const target = customSchema === undefined ? undefined : await this.#library.open(customSchema);
     return withinStack(options.file, () => {
-      const demands = demandsOf(document, this.#library);
+      const obligations = obligationsOf(document, this.#library);
       if (target)
-        demands.push({ value: document.root, trail: undefined, depth: 0, reference: { uri: "", target } });
-      return faultsOf(demands, new Check(this.#library, { ...options, shared: document.shared }));
+        obligations.push({
+          value: document.root,
+          trail: undefined,
+          depth: 0,
+          reference: { uri: "", target },
+        });
+      return faultsOf(
+        obligations,
+        new ValidationPass(this.#library, { ...options, shared: document.shared }),
+      );
     });
   }
 
@@ -119,34 +133,34 @@ export class SchemaValidator {
     if (!nodes.some((node) => node && hasDefaults(node))) return;
     await withinStack(undefined, async () => {
       const walk = defaultsWalker(document, action);
-      for (const { reference, value } of demandsOf(document, library)) {
+      for (const { reference, value } of obligationsOf(document, library)) {
         if (reference.target) walk(reference.target, value);
       }
     });
   }
 }
 
-async function faultsOf(demands: readonly Demand[], check: Check): Promise<Fault[]> {
+async function faultsOf(obligations: readonly Obligation[], check: ValidationPass): Promise<Fault[]> {
   const faults = new Set<Fault>();
-  for (let next = 0; next < demands.length && faults.size < MAX_FAULTS; next++) {
-    next = firstInDoubt(demands, next, check);
-    const demand = demands[next];
-    if (!demand || (check.isWaiting && (await check.settle(() => passes(demand, check))))) continue;
-    const node = demand.reference.target as SchemaNode;
-    const found = await check.settle(() => check.explainer.explain(node, demand));
+  for (let next = 0; next < obligations.length && faults.size < MAX_FAULTS; next++) {
+    next = firstInDoubt(obligations, next, check);
+    const obligation = obligations[next];
+    if (!obligation || (check.isWaiting && (await check.settle(() => passes(obligation, check))))) continue;
+    const node = obligation.reference.target as SchemaNode;
+    const found = await check.settle(() => check.interpreter.explain(node, obligation));
     for (const fault of found) faults.add(fault);
   }
   return [...faults];
 }
 
-/** The index of the next demand that fails or needs a schema loaded. Apart, so that the hot loop is not async. */
-function firstInDoubt(demands: readonly Demand[], start: number, check: Check): number {
+/** The index of the next obligation that fails or needs a schema loaded. Apart, so that the hot loop is not async. */
+function firstInDoubt(obligations: readonly Obligation[], start: number, check: ValidationPass): number {
   let index = start;
-  while (index < demands.length && passes(demands[index], check) && !check.isWaiting) index++;
+  while (index < obligations.length && passes(obligations[index], check) && !check.isWaiting) index++;
   return index;
 }
 
-function passes({ reference, value, parent, key }: Demand, check: Check): boolean {
+function passes({ reference, value, parent, key }: Obligation, check: ValidationPass): boolean {
   return check.hasPassed(reference, value) || check.passes(reference, value, parent, key);
 }
 
@@ -159,4 +173,47 @@ async function withinStack<T>(file: string | undefined, task: () => Promise<T>):
     const isOverflow = error instanceof Error && /call stack|too much recursion/i.test(error.message);
     throw isOverflow ? tooDeep(error).at({ file }) : error;
   }
+}
+
+/** A tree node and a schema that it must satisfy. */
+export interface Obligation extends Subject {
+  readonly reference: SchemaLink;
+}
+
+/** What the tags in a tree demand, parents first. An aliased node is listed once. */
+export function obligationsOf({ root, shared }: TaggedDocument, library: SchemaLibrary): Obligation[] {
+  const obligations: Obligation[] = [];
+  const seen = new Set<object>();
+
+  function visit(value: object, parent: object | undefined, trail: Trail, depth: number): void {
+    if (shared.size > 0 && shared.has(value) && seen.size === seen.add(value).size) return;
+    const isList = Array.isArray(value);
+    const isPlain = !isList && isPlainMap(value);
+    if (!isList && isReference(value)) return;
+    const tag = isList || isPlain ? getNotes(value)?.tag : getTag(value);
+    if (tag !== undefined) {
+      for (const reference of library.referencesFor(tag)) {
+        obligations.push({ value, parent, key: trail?.key, trail, depth, reference });
+      }
+    }
+    if (isList) {
+      for (let index = 0; index < value.length; index++) visitChild(value[index], value, index, trail, depth);
+    } else if (isPlain) {
+      // Unlike Object.keys, this makes no list and needs no look-up for each key.
+      for (const key in value) {
+        const child = value[key];
+        if (typeof child === "object" && Object.hasOwn(value, key))
+          visitChild(child, value, key, trail, depth);
+      }
+    } else if (value instanceof Map) {
+      for (const [key, child] of value) visitChild(child, value, key, trail, depth);
+    }
+  }
+
+  function visitChild(child: unknown, parent: object, key: unknown, trail: Trail, depth: number): void {
+    if (typeof child === "object" && child !== null) visit(child, parent, { parent: trail, key }, depth + 1);
+  }
+
+  if (typeof root === "object" && root !== null) visit(root, undefined, undefined, 0);
+  return obligations;
 }

@@ -81,7 +81,7 @@ function objectView(source: Map<unknown, unknown> | Set<unknown>): PlainMap {
 }
 
 /** The parent and key in the tree, given those in a view. */
-export function originOf(parent: object, key: unknown): [parent: object, key: unknown] {
+export function placeBehindView(parent: object, key: unknown): [parent: object, key: unknown] {
   const origin = origins.get(parent);
   return origin ? [origin.source, origin.keys.get(key)] : [parent, key];
 }
@@ -102,4 +102,27 @@ export function numberOf(value: unknown): number | bigint | undefined {
 export function isBareDate(value: Date): boolean {
   const spelling = getNotes(value)?.timestamp;
   return spelling?.time === value.getTime() && !spelling.text.includes(":");
+}
+
+/** Remembers something about pairs of a schema and a tree node. */
+export class PairMap<Value> {
+  readonly #rows = new Map<object, Map<unknown, Value>>();
+
+  get(schema: object, node: unknown): Value | undefined {
+    return this.#rows.get(schema)?.get(node);
+  }
+
+  set(schema: object, node: unknown, value: Value): void {
+    const row = this.#rows.get(schema);
+    if (row) row.set(node, value);
+    else this.#rows.set(schema, new Map([[node, value]]));
+  }
+
+  delete(schema: object, node: unknown): void {
+    this.#rows.get(schema)?.delete(node);
+  }
+
+  clear(): void {
+    this.#rows.clear();
+  }
 }

@@ -1,4 +1,4 @@
-import { STANDARD_TAG_PREFIX } from "../standard/names.ts";
+import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { getTag } from "../tree/tags.ts";
 import { isBareDate, numberOf, textOf, typeOf, viewOf } from "./values.ts";
 

@@ -35,3 +35,9 @@ export function meetsRequirement(version: string, requirement: VersionRequiremen
     (lte === undefined || compareVersions(version, lte) <= 0)
   );
 }
+
+export function isRequirement(value: unknown): value is VersionRequirement {
+  const isVersion = (text: unknown): boolean => typeof text === "string" && /^\d+(\.\d+){0,2}$/.test(text);
+  if (typeof value !== "object" || value === null) return isVersion(value);
+  return Object.entries(value).every(([bound, version]) => /^[gl]te?$/.test(bound) && isVersion(version));
+}

@@ -1,4 +1,17 @@
-import { ensure } from "./step.ts";
+import { messageOf } from "../base/errors.ts";
+
+/** Runs a part of a check. What it throws becomes a plain Error that starts with `context`. */
+export async function step<T>(context: string, task: () => T | Promise<T>): Promise<T> {
+  try {
+    return await task();
+  } catch (cause) {
+    throw new Error(`${context}: ${messageOf(cause)}`, { cause });
+  }
+}
+
+export function ensure(condition: unknown, fault: string): asserts condition {
+  if (!condition) throw new Error(fault);
+}
 
 const GUARD = 0xa5;
 /** Odd, so that a view is not aligned either. */

@@ -1,9 +1,19 @@
-import type { CompressionOptions } from "../blocks/block.ts";
+import type { ByteSource } from "../bytes/source.ts";
+import type { CompressionOptions } from "../extension/block.ts";
 import { checkExtension } from "../extension/check-extension.ts";
 import type { Compressor } from "../extension/compressor.ts";
-import type { ByteSource } from "../io/byte-source.ts";
-import { cut, cutAndReuse, ensureGuards, ensureSame, gather, guarded, guardedCopy, noise } from "./bytes.ts";
-import { ensure, step } from "./step.ts";
+import {
+  cut,
+  cutAndReuse,
+  ensure,
+  ensureGuards,
+  ensureSame,
+  gather,
+  guarded,
+  guardedCopy,
+  noise,
+  step,
+} from "./bytes.ts";
 
 /** Options of {@link checkCompressor}. */
 export interface CompressorCheckOptions {

@@ -1,18 +1,16 @@
-import { containerOf, getConfig } from "../config/config.ts";
-import { getExtensionManager } from "../config/inventory.ts";
+import { getConfig } from "../config/config.ts";
+import { getExtensionManager } from "../config/list-extensions.ts";
 import { loadPlugin } from "../config/load-plugins.ts";
 import type { Plugin } from "../config/plugin.ts";
 import { typeName } from "../convert/writable.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import type { ExtensionProxy } from "../extension/extension-proxy.ts";
-import { dumps, load } from "../file/functions.ts";
+import type { ExtensionProxy } from "../extension/proxies.ts";
+import { dumps, load, readYaml } from "../file/functions.ts";
 import type { OpenOptions, WriteOptions } from "../file/options.ts";
 import { checkSchema } from "../file/schema-functions.ts";
-import { readYaml } from "../file/tree-functions.ts";
-import { differingByte } from "./bytes.ts";
+import { differingByte, ensure, step } from "./bytes.ts";
 import { failOnWarning } from "./files.ts";
 import { differenceOf, type Snapshot, snapshotOf } from "./snapshot.ts";
-import { ensure, step } from "./step.ts";
 
 /** Options of {@link checkConverter}, beside those of reading and writing. */
 export interface ConverterCheckOptions<T> extends OpenOptions, WriteOptions {
@@ -32,7 +30,7 @@ export async function checkConverter<T>(
 ): Promise<void> {
   ensure(Array.isArray(samples) && samples.length > 0, "checkConverter needs a list of sample values");
   const settings = { onWarning: failOnWarning, ...options, extensions: [plugin, options.extensions ?? []] };
-  const own = await step("the plugin", () => loadPlugin(plugin, containerOf(getConfig())));
+  const own = await step("the plugin", () => loadPlugin(plugin, { config: getConfig(), plugin: undefined }));
   for (const extension of own)
     await step(extension.extensionUri, () => checkDeclarations(extension, settings));
   const trial = new Trial(own, await getExtensionManager(settings), settings);

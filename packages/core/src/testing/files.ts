@@ -1,9 +1,13 @@
-import { dumps, load } from "../file/functions.ts";
+import { isAsdfError } from "../base/errors.ts";
+import type { AsdfWarning } from "../base/warnings.ts";
+import type { InventoryOptions } from "../config/list-extensions.ts";
+import { dumps, load, open } from "../file/functions.ts";
 import type { OpenOptions, WriteOptions } from "../file/options.ts";
-import { rootTag } from "../standard/core-extensions.ts";
-import { STANDARD_TAG_PREFIX } from "../standard/names.ts";
+import { checkSchema, loadSchema, validateNode } from "../file/schema-functions.ts";
+import { rootTag } from "../resources/core-extensions.ts";
+import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { DEFAULT_VERSION } from "../standard/versions.ts";
-import type { AsdfWarning } from "../warnings.ts";
+import { ensure, step } from "./bytes.ts";
 
 /** In a test a warning is a failure: a schema that is missing, for one, checks nothing. */
 export function failOnWarning({ message }: AsdfWarning): never {
@@ -36,4 +40,51 @@ export function yamlToAsdf(
     "...\n",
   ];
   return new TextEncoder().encode(lines.join("\n"));
+}
+
+/**
+ * Checks a schema, given by URI or path, then validates and converts each of its `examples`, and returns
+ * how many there are. An example is `[title, yaml]` or `[title, "asdf-standard-1.5.0", yaml]`.
+ * A schema with none passes, so compare the count.
+ */
+export async function checkSchemaExamples(
+  schema: string | URL,
+  options: InventoryOptions = {},
+): Promise<number> {
+  const settings = { onWarning: failOnWarning, ...options };
+  const examples = await step(`the schema ${schema}`, async () => {
+    await checkSchema(schema, settings);
+    const { examples = [] } = await loadSchema(schema, settings);
+    ensure(Array.isArray(examples), "examples must be a list");
+    return examples;
+  });
+  for (const [index, example] of examples.entries()) {
+    await step(`examples[${index}] of ${schema}`, () => checkExample(example, schema, settings));
+  }
+  return examples.length;
+}
+
+async function checkExample(
+  example: unknown,
+  schema: string | URL,
+  options: InventoryOptions,
+): Promise<void> {
+  const parts: unknown[] = [example].flat();
+  const yaml = parts.at(-1);
+  ensure(
+    parts.length > 1 && typeof yaml === "string",
+    "it must be a list of a title and the YAML, as a string",
+  );
+  const version = parts.length > 2 ? String(parts[1]).replace("asdf-standard-", "") : options.version;
+  const bytes = yamlToAsdf(`example:\n${yaml.replace(/^(?=.)/gm, "  ")}`, { version });
+  const raw = await open(bytes, { ...options, raw: true });
+  await raw.close();
+  // Its tag may lead to another schema, or it may have no tag.
+  await validateNode(raw.tree.example, schema, { ...options, version });
+  try {
+    await (await open(bytes, { ...options, lazyLoad: true, lazyTree: false })).close();
+  } catch (error) {
+    // An example cannot hold the blocks that it names, so a converter that reads them gets no further.
+    if (!isAsdfError(error) || error.code !== "no-such-block") throw error;
+  }
 }

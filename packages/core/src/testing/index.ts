@@ -1,5 +1,4 @@
-export { formatTag } from "../legacy/format-tag.ts";
+export { formatTag } from "../legacy/custom-type.ts";
 export { type CompressorCheckOptions, checkCompressor } from "./check-compressor.ts";
 export { type ConverterCheckOptions, checkConverter } from "./check-converter.ts";
-export { roundTrip, yamlToAsdf } from "./files.ts";
-export { checkSchemaExamples } from "./schema-examples.ts";
+export { checkSchemaExamples, roundTrip, yamlToAsdf } from "./files.ts";

@@ -1,4 +1,4 @@
-import { ConversionError } from "../errors.ts";
+import { ConversionError } from "../base/errors.ts";
 
 const BRAND = Symbol.for("asdf-ts.complex");
 const PART = String.raw`(?:\d+(?:\.\d+)?|\.\d+|inf|nan)(?:e[+-]?\d+)?`;

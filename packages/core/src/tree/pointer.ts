@@ -1,6 +1,6 @@
-import { FormatError } from "../errors.ts";
+import { FormatError } from "../base/errors.ts";
+import type { TreePath } from "../base/path.ts";
 import { getChild, isCollection, isPlainMap } from "./collections.ts";
-import type { TreePath } from "./path.ts";
 
 /** A JSON reference: a map with a `$ref` key. */
 export interface Reference {

@@ -1,4 +1,4 @@
-import { UsageError } from "../errors.ts";
+import { UsageError } from "../base/errors.ts";
 import { isCollection } from "./collections.ts";
 import { getNotes, notesFor, setNotes } from "./notes.ts";
 
@@ -45,4 +45,18 @@ export function tagObject(tag: string, node: string | object): object {
   if (getNotes(node)) notesFor(node).tag = tag;
   else setNotes(node, { tag });
   return node;
+}
+
+/**
+ * A tagged tree: the stage between YAML text and the user's objects, and the one that schemas see.
+ *
+ * Its nodes are null, booleans, numbers, bigints, strings, Dates, binary Uint8Arrays, TaggedStrings,
+ * Sets, and collections (plain objects, arrays and Maps), which may carry notes (see notes.ts).
+ */
+export interface TaggedDocument {
+  root: unknown;
+  /** Every custom tag in the tree. */
+  tags: Set<string>;
+  /** Every node that has more than one parent or is its own ancestor. Walks need remember no others. */
+  shared: Set<object>;
 }

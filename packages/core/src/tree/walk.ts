@@ -1,3 +1,4 @@
+import { pathOf, type Trail, type TreePath } from "../base/path.ts";
 import {
   type Collection,
   emptyLike,
@@ -7,9 +8,8 @@ import {
   keysOf,
   setChild,
 } from "./collections.ts";
-import type { TaggedDocument } from "./document.ts";
 import { getNotes, setNotes } from "./notes.ts";
-import { pathOf, type Trail, type TreePath } from "./path.ts";
+import type { TaggedDocument } from "./tags.ts";
 import { getTag } from "./tags.ts";
 
 /** One place in a tree. */

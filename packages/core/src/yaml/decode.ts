@@ -1,4 +1,4 @@
-import { FormatError, LimitError, type Place } from "../errors.ts";
+import { FormatError, LimitError, type Place } from "../base/errors.ts";
 
 type Encoding = "utf-8" | "utf-16le" | "utf-16be";
 

@@ -1,7 +1,7 @@
-import type { TaggedDocument } from "../tree/document.ts";
+import type { TaggedDocument } from "../tree/tags.ts";
 import { Emitter } from "./emit/emitter.ts";
-import { TagSpeller } from "./emit/tag-speller.ts";
-import { explainExhaustion } from "./exhaustion.ts";
+import { TagSpeller } from "./emit/strings.ts";
+import { explainExhaustion } from "./text/source.ts";
 
 /**
  * Writes a valid tagged tree as a YAML 1.1 document, from `%YAML` to `...`. The `yaml` library is not used:

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { isAsdfError } from "../../src/errors.ts";
+import { isAsdfError } from "../../src/base/errors.ts";
 import {
   block,
   concat,

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { isBlockReference } from "../../src/blocks/block-plan.ts";
+import { isBlockReference } from "../../src/write/block-plan.ts";
 import { block, bytesOf, file, planOf, readAll, storeOf, streamedBlock, write } from "./support.ts";
 
 /**

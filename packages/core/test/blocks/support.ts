@@ -4,13 +4,13 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { deflateSync, inflateSync } from "node:zlib";
 import { onTestFinished } from "vitest";
-import { BlockPlan } from "../../src/blocks/block-plan.ts";
+import { DEFAULT_LIMITS } from "../../src/base/limits.ts";
 import { BlockStore } from "../../src/blocks/block-store.ts";
 import { openSource } from "../../src/io/open-source.ts";
 import { writeToBytes, writeToTarget } from "../../src/io/targets.ts";
 import { readLayout } from "../../src/layout/read-layout.ts";
-import { writeAsdf } from "../../src/layout/write-asdf.ts";
-import { DEFAULT_LIMITS } from "../../src/limits.ts";
+import { BlockPlan } from "../../src/write/block-plan.ts";
+import { writeAsdf } from "../../src/write/write-asdf.ts";
 
 export const HEADER = "#ASDF 1.0.0\n#ASDF_STANDARD 1.6.0\n";
 export const TREE = "%YAML 1.1\n---\na: 1\n...\n";

@@ -13,7 +13,7 @@ import {
 import { inject } from "tsyringe";
 import { afterEach, describe, expect, test } from "vitest";
 import manifest from "../../package.json";
-import { CORE_PACKAGE } from "../../src/version.ts";
+import { CORE_PACKAGE } from "../../src/base/packages.ts";
 import { again, extensionOf, fileOf, Point, pointConverter, shapes, TAGS } from "../support/shapes.ts";
 
 afterEach(() => getConfig().reset());

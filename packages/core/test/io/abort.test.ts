@@ -1,6 +1,6 @@
 import { getEventListeners } from "node:events";
 import { expect, test } from "vitest";
-import { abortable } from "../../src/io/abort.ts";
+import { abortable } from "../../src/bytes/tasks.ts";
 
 test("any number of waits share one listener, and all are aborted", async () => {
   const stop = new AbortController();

@@ -5,8 +5,8 @@ import { pathToFileURL } from "node:url";
 import { runInNewContext } from "node:vm";
 import { gzipSync } from "node:zlib";
 import { describe, expect, test, vi } from "vitest";
+import { sliceSource } from "../../src/bytes/source.ts";
 import { loadIntoMemory, openSource } from "../../src/io/open-source.ts";
-import { sliceSource } from "../../src/io/slice-source.ts";
 import { expectBytes, failsWith, folder, handles, onLinux, opened, pattern, readAll } from "./support.ts";
 
 const data = pattern(200_000);

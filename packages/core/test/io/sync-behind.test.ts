@@ -1,5 +1,5 @@
 import { expect, test, vi } from "vitest";
-import { SyncBehind } from "../../src/platform/node/sync-behind.ts";
+import { SyncBehind } from "../../src/platform/node/file-output.ts";
 
 test("a small file is synced once, at the end", async () => {
   const sync = vi.fn(async () => {});

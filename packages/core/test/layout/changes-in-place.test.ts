@@ -1,8 +1,7 @@
 import { appendFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { appendToStream } from "../../src/layout/append-to-stream.ts";
-import { updateInPlace } from "../../src/layout/update-in-place.ts";
+import { appendToStream, updateInPlace } from "../../src/write/in-place.ts";
 import {
   block,
   bytesOf,

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { writeToBytes } from "../../src/io/targets.ts";
-import { writeAsdf } from "../../src/layout/write-asdf.ts";
+import { writeAsdf } from "../../src/write/write-asdf.ts";
 import {
   block,
   bytesOf,

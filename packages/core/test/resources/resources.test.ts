@@ -2,10 +2,9 @@ import { mkdir, mkdtemp, rm, writeFile } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { directoryMapping } from "../../src/resources/directory-mapping.ts";
-import { ManifestExtension } from "../../src/resources/manifest-extension.ts";
+import { ManifestExtension } from "../../src/config/manifest-extension.ts";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
-import { schemaFolderExtensions } from "../../src/resources/schema-folder.ts";
+import { directoryMapping, schemaFolderExtensions } from "../../src/resources/schema-folder.ts";
 
 async function folderWith(files) {
   const folder = await mkdtemp(join(tmpdir(), "resources-"));

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
-import { Check } from "../../src/schema/check.ts";
 import { SchemaLibrary } from "../../src/schema/schema-library.ts";
+import { Check } from "../../src/schema/validation-pass.ts";
 import { schemas, values } from "./arbitraries.ts";
 import { parse } from "./support.ts";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { pythonRegex } from "../../src/schema/python-regex.ts";
-import { resolveUri } from "../../src/schema/uris.ts";
+import { resolveSchemaUri } from "../../src/schema/schema-document.ts";
 import { problemsUnder } from "./support.ts";
 
 // A schema, values that pass, and values that fail.
@@ -103,4 +103,6 @@ test.each([
   ["tag:a.org:s/b", "c", "tag:a.org:s/c"],
   ["http://a.org/b#", "#", "http://a.org/b"],
   ["b.yaml", "../c.yaml", "../c.yaml"],
-])("under %s, %s is %s", (base, reference, expected) => expect(resolveUri(base, reference)).toBe(expected));
+])("under %s, %s is %s", (base, reference, expected) =>
+  expect(resolveSchemaUri(base, reference)).toBe(expected),
+);

@@ -1,7 +1,7 @@
 import { expect, test, vi } from "vitest";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
-import { Explainer } from "../../src/schema/explainer.ts";
-import { PRECOMPILED } from "../../src/schema/program.ts";
+import { PRECOMPILED } from "../../src/schema/compiled-schema.ts";
+import { SchemaInterpreter } from "../../src/schema/interpreter.ts";
 import { SchemaValidator } from "../../src/schema/schema-validator.ts";
 import { parse, problems, SCHEMAS, TAGS, validatorWith } from "./support.ts";
 
@@ -14,7 +14,7 @@ function withStaleCode(schema) {
 }
 
 test("a valid tree is checked by precompiled code alone", async () => {
-  const explain = vi.spyOn(Explainer.prototype, "explain");
+  const explain = vi.spyOn(SchemaInterpreter.prototype, "explain");
   const entry = "!core/history_entry-1.0.0 {description: a, software: [{name: a, version: b}]}";
   const history = `{entries: [${entry}], extensions: [{extension_class: a}]}`;
   await validatorWith().validate(

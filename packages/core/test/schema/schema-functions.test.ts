@@ -3,8 +3,8 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { coreSchemas } from "../../src/resources/core-extensions.ts";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
-import { coreSchemas } from "../../src/standard/schemas.ts";
 import { SCHEMAS, validatorWith } from "./support.ts";
 
 describe("loadSchema", () => {

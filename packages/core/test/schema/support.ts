@@ -1,7 +1,7 @@
-import { DEFAULT_LIMITS } from "../../src/limits.ts";
+import { DEFAULT_LIMITS } from "../../src/base/limits.ts";
+import { coreSchemas } from "../../src/resources/core-extensions.ts";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
 import { SchemaValidator } from "../../src/schema/schema-validator.ts";
-import { coreSchemas } from "../../src/standard/schemas.ts";
 import { parseYaml } from "../../src/yaml/parse.ts";
 
 export const TAGS = "asdf://example.org/tags/";

@@ -1,5 +1,5 @@
 import { afterEach, describe, expect, test, vi } from "vitest";
-import { locateLines } from "../../src/yaml/locate.ts";
+import { locateLines } from "../../src/yaml/parse.ts";
 import { parse, problems, problemsUnder, SCHEMAS, TAGS, validatorWith } from "./support.ts";
 
 afterEach(() => vi.unstubAllGlobals());

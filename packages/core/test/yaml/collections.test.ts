@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { DEFAULT_LIMITS } from "../../src/limits.ts";
+import { DEFAULT_LIMITS } from "../../src/base/limits.ts";
 import { keysOf } from "../../src/tree/collections.ts";
 import { getNotes } from "../../src/tree/notes.ts";
 import { isFloat, keepsSpelling } from "../../src/tree/scalars.ts";

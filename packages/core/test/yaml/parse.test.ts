@@ -1,8 +1,7 @@
 import { expect, test } from "vitest";
-import { DEFAULT_LIMITS as limits } from "../../src/limits.ts";
+import { DEFAULT_LIMITS as limits } from "../../src/base/limits.ts";
 import { decodeText } from "../../src/yaml/decode.ts";
-import { locateLines } from "../../src/yaml/locate.ts";
-import { parseYaml } from "../../src/yaml/parse.ts";
+import { locateLines, parseYaml } from "../../src/yaml/parse.ts";
 
 const place = { file: "a.asdf", firstLine: 3 };
 const parse = async (text, options) => (await parseYaml(text, { limits, ...place, ...options })).root;

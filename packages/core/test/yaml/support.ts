@@ -1,14 +1,14 @@
-import { isAsdfError } from "../../src/errors.ts";
-import { DEFAULT_LIMITS } from "../../src/limits.ts";
+import { isAsdfError } from "../../src/base/errors.ts";
+import { DEFAULT_LIMITS } from "../../src/base/limits.ts";
 import { getChild, keysOf } from "../../src/tree/collections.ts";
 import { getNotes } from "../../src/tree/notes.ts";
 import { keepsSpelling, looksLikeInteger } from "../../src/tree/scalars.ts";
 import { getTag, isTaggedString } from "../../src/tree/tags.ts";
-import { loadCompleteReader } from "../../src/yaml/complete/complete-reader.ts";
+import { loadCompleteReader } from "../../src/yaml/complete-reader.ts";
+import { readFast } from "../../src/yaml/fast/block.ts";
 import { HandOver } from "../../src/yaml/fast/cursor.ts";
-import { readFast } from "../../src/yaml/fast/fast-reader.ts";
-import { readWith } from "../../src/yaml/read.ts";
-import { YamlSource } from "../../src/yaml/source.ts";
+import { readWith } from "../../src/yaml/parse.ts";
+import { YamlSource } from "../../src/yaml/text/source.ts";
 
 export const readers = { fast: readFast, complete: await loadCompleteReader() };
 export const tagHandles = { "!": "tag:stsci.edu:asdf/", "!e!": "asdf://example.org/tags/" };

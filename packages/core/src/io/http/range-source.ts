@@ -1,11 +1,7 @@
 import { platform } from "#platform";
-import type { RawSource } from "../../platform/platform.ts";
-import { abortable } from "../abort.ts";
-import type { ByteReadOptions } from "../byte-source.ts";
-import { closedError } from "../failures.ts";
-import { type Merged, mergeRanges, type Range } from "./merge-ranges.ts";
-import { RangeCache } from "./range-cache.ts";
-import { ReadAhead } from "./read-ahead.ts";
+import { closedError } from "../../bytes/failures.ts";
+import type { ByteReadOptions, RawSource } from "../../bytes/source.ts";
+import { abortable } from "../../bytes/tasks.ts";
 import type { RemoteFile } from "./remote-file.ts";
 
 const MAX_REQUESTS = 6;
@@ -122,4 +118,109 @@ export class RangeSource implements RawSource {
 
 function isWanted(read: Wanted): boolean {
   return !read.signal?.aborted;
+}
+
+/** A gap this small costs about what another request would. */
+const CHEAP_GAP = 4096;
+const LARGEST_MERGE = 4 * 2 ** 20;
+
+/** Bytes from `start` up to, but not including, `end`. */
+export interface Range {
+  start: number;
+  end: number;
+}
+
+/** One request that serves several reads. */
+export interface Merged<T> extends Range {
+  members: T[];
+}
+
+/** Groups ranges where the gap between them is tiny, or the gaps add up to no more than the bytes wanted. */
+export function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
+  const groups: Merged<T>[] = [];
+  let wanted = 0;
+  for (const range of ranges.toSorted((a, b) => a.start - b.start)) {
+    const group = groups.at(-1);
+    if (group) {
+      const end = Math.max(group.end, range.end);
+      wanted += end - Math.max(group.end, range.start);
+      const worthwhile = range.start - group.end <= CHEAP_GAP || end - group.start <= 2 * wanted;
+      if (worthwhile && end - group.start <= LARGEST_MERGE) {
+        group.end = end;
+        group.members.push(range);
+        continue;
+      }
+    }
+    groups.push({ start: range.start, end: range.end, members: [range] });
+    wanted = range.end - range.start;
+  }
+  return groups;
+}
+
+const MAX_BYTES = 4 * 2 ** 20;
+const MAX_RANGES = 256;
+
+/** The ranges that were used last, up to a few megabytes. */
+export class RangeCache {
+  /** The one used longest ago comes first. */
+  #ranges: { start: number; bytes: Uint8Array }[] = [];
+  #bytes = 0;
+
+  add(start: number, bytes: Uint8Array): void {
+    this.#ranges.push({ start, bytes });
+    this.#bytes += bytes.length;
+    while (this.#bytes > MAX_BYTES || this.#ranges.length > MAX_RANGES) {
+      this.#bytes -= this.#ranges.shift()?.bytes.length ?? 0;
+    }
+  }
+
+  /** Fills `into` from its start for as long as the bytes at `offset` are held, and returns how many were. */
+  fill(offset: number, into: Uint8Array): number {
+    let done = 0;
+    while (done < into.length) {
+      const at = offset + done;
+      const index = this.#ranges.findLastIndex(
+        ({ start, bytes }) => start <= at && at < start + bytes.length,
+      );
+      if (index < 0) break;
+      const [range] = this.#ranges.splice(index, 1);
+      this.#ranges.push(range);
+      const part = range.bytes.subarray(at - range.start, offset + into.length - range.start);
+      into.set(part, done);
+      done += part.length;
+    }
+    return done;
+  }
+
+  clear(): void {
+    this.#ranges = [];
+    this.#bytes = 0;
+  }
+}
+
+/** A read that starts no further than this from the end of the last one continues a run. */
+const NEAR = 64 * 1024;
+/** A header or two and then a slice are not yet a run. */
+const READS_TO_START = 4;
+const MOST_AHEAD = 512 * 1024;
+
+/**
+ * Spots a run of small reads that move forward, such as a walk over block headers. It reads ahead by
+ * no more than the run has covered, so at most half of what is fetched goes unused.
+ */
+export class ReadAhead {
+  #reads = 0;
+  #runStart = 0;
+  #lastStart = 0;
+  #lastEnd = 0;
+
+  /** Notes a read, and returns how many bytes after it are worth fetching too. */
+  after(offset: number, length: number): number {
+    const continues = length <= NEAR && offset >= this.#lastStart && offset <= this.#lastEnd + NEAR;
+    this.#reads = continues ? this.#reads + 1 : 0;
+    if (this.#reads <= READS_TO_START) this.#runStart = offset;
+    this.#lastStart = offset;
+    this.#lastEnd = offset + length;
+    return Math.min(offset - this.#runStart, MOST_AHEAD);
+  }
 }

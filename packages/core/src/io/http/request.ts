@@ -1,7 +1,7 @@
-import { IoError, isAsdfError, LimitError, messageOf } from "../../errors.ts";
-import { abortable } from "../abort.ts";
-import type { SourceOptions } from "../byte-source.ts";
-import { bareUrl, displayUrl, isHttp, redact } from "../urls.ts";
+import { IoError, isAsdfError, LimitError, messageOf } from "../../base/errors.ts";
+import type { SourceOptions } from "../../bytes/source.ts";
+import { abortable } from "../../bytes/tasks.ts";
+import { bareUrl, displayUrl, isHttp, redact } from "../../bytes/urls.ts";
 
 const MAX_REDIRECTS = 10;
 const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
@@ -165,4 +165,37 @@ function statusError({ status, statusText, headers }: Response, file: string): I
 function basicAuthorization({ username, password }: URL): string {
   const toByte = (_: string, hex: string): string => String.fromCharCode(Number.parseInt(hex, 16));
   return `Basic ${btoa(`${username}:${password}`.replace(/%([\da-f]{2})/gi, toByte))}`;
+}
+
+const DEFAULT_RETRIES = 3;
+const FIRST_WAIT_MS = 100;
+const LONGEST_WAIT_MS = 10_000;
+
+/** Runs `attempt` again after each transient failure, waiting longer each time, up to `retries` times. */
+export async function withRetries<T>(
+  attempt: () => Promise<T>,
+  { retries = DEFAULT_RETRIES, signal }: { retries?: number; signal?: AbortSignal },
+): Promise<T> {
+  for (let failures = 0; ; failures++) {
+    try {
+      return await attempt();
+    } catch (error) {
+      signal?.throwIfAborted();
+      if (!(error instanceof TransientError)) throw error;
+      if (!(failures < retries)) {
+        const tries = failures > 0 ? `; gave up after ${failures + 1} tries` : "";
+        throw new IoError(error.code, error.reason + tries, { file: error.file });
+      }
+      const backoff = FIRST_WAIT_MS * 2 ** failures * (0.5 + Math.random());
+      await sleep(Math.min(Math.max(backoff, error.waitMs), LONGEST_WAIT_MS), signal);
+    }
+  }
+}
+
+function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
+  let timer: ReturnType<typeof setTimeout>;
+  const slept = new Promise<void>((resolve) => {
+    timer = setTimeout(resolve, ms);
+  });
+  return abortable(slept, signal).finally(() => clearTimeout(timer));
 }

@@ -1,5 +1,5 @@
-import { chunksOf } from "../chunks.ts";
-import { fileChanged } from "../failures.ts";
+import { chunksOf } from "../../bytes/chunks.ts";
+import { fileChanged } from "../../bytes/failures.ts";
 import { networkError } from "./request.ts";
 
 /** What a response says about which file it comes from. CORS may hide any of it. */

@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { promisify } from "node:util";
-import { closedError, fileChanged } from "../../io/failures.ts";
+import { closedError, fileChanged } from "../../bytes/failures.ts";
 
 /** Far below the 2^31 bytes at which Node's calls fail, and small enough for an abort to act soon. */
 const PIECE = 64 * 2 ** 20;
@@ -106,4 +106,13 @@ export class Descriptor {
       this.#running.delete(running);
     }
   }
+}
+
+/** Below this, zeroing costs less than the call into Node that avoids it. */
+const WORTH_NOT_ZEROING = 16 * 1024;
+
+/** A plain Uint8Array that starts its own ArrayBuffer, and is not zeroed if it is large. */
+export function allocate(length: number): Uint8Array {
+  if (length < WORTH_NOT_ZEROING) return new Uint8Array(length);
+  return new Uint8Array(Buffer.allocUnsafeSlow(length).buffer, 0, length);
 }

@@ -1,9 +1,9 @@
 import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { messageOf, UsageError } from "../../errors.ts";
+import { messageOf, UsageError } from "../../base/errors.ts";
+import type { Contribution, InstalledPackage, PluginEntry } from "../../extension/installed-package.ts";
 import { isPlainMap, type PlainMap } from "../../tree/collections.ts";
-import type { InstalledPlugin } from "../installed-plugin.ts";
 
 interface Package {
   folder: string;
@@ -13,18 +13,18 @@ interface Package {
 const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
 
 /**
- * Lists the plugins of the package that we run from, and of these projects and their direct
+ * Reads the `asdf` field of the package that we run from, and of these projects and their direct
  * dependencies: `project`, the entry script's, and the one that installed us. The current folder and a
  * data file's folder play no part, so opening a download runs no code that came with it.
  */
-export async function findInstalledPlugins(project?: string): Promise<InstalledPlugin[]> {
+export async function findInstalledPackages(project?: string): Promise<InstalledPackage[]> {
   const ownFile = import.meta.url?.startsWith("file:") ? fileURLToPath(import.meta.url) : undefined;
   const projects = [namedProject(project), packageAround(entryScript()), installerOf(ownFile)];
   const packages = [
     ...distinct(projects).flatMap((one) => [one, ...dependenciesOf(one)]),
     packageAround(ownFile),
   ];
-  return distinct(packages).flatMap(pluginsOf);
+  return distinct(packages).flatMap(readAsdfField);
 }
 
 /** Drops the missing, and all but the first of each package, which pnpm and links show under several paths. */
@@ -98,37 +98,60 @@ function readPackage(folder: string): Package | undefined {
   }
 }
 
-function pluginsOf({ folder, manifest }: Package): InstalledPlugin[] {
-  const plugins = isPlainMap(manifest.asdf) ? manifest.asdf.plugins : undefined;
-  if (plugins === undefined) return [];
+function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
+  if (!isPlainMap(manifest.asdf)) return [];
+  const { plugins = {}, contributes = {} } = manifest.asdf;
   const owner = { name: String(manifest.name ?? "(unnamed)"), version: String(manifest.version ?? "0.0.0") };
-  return Object.entries(isPlainMap(plugins) ? plugins : { plugins: null }).map(([name, entry]) => {
+  const entries: PluginEntry[] = [];
+  let contributions: Contribution[] = [];
+  // What is malformed is reported as a plugin that fails to load, so that the others go on.
+  const addBroken = (name: string, error: unknown): void => {
+    const load = (): Promise<never> => Promise.reject(new Error(`in package.json, ${messageOf(error)}`));
+    entries.push({ name, package: owner, schemas: [], load });
+  };
+  for (const [name, entry] of Object.entries(isPlainMap(plugins) ? plugins : { plugins: null })) {
     try {
-      return { name, package: owner, ...readEntry(entry, folder) };
+      entries.push({ name, package: owner, ...readEntry(entry, folder) });
     } catch (error) {
-      // A malformed entry is reported as a plugin that fails to load, so that the others go on.
-      const load = (): Promise<never> => Promise.reject(new Error(`in package.json, ${messageOf(error)}`));
-      return { name, package: owner, schemas: [], load };
+      addBroken(name, error);
     }
-  });
+  }
+  try {
+    contributions = readContributions(contributes, owner.name, folder);
+  } catch (error) {
+    addBroken("contributes", error);
+  }
+  return { package: owner, plugins: entries, contributions };
 }
 
-function readEntry(entry: unknown, folder: string): Omit<InstalledPlugin, "name" | "package"> {
+function readEntry(entry: unknown, folder: string): Omit<PluginEntry, "name" | "package"> {
   const fields = typeof entry === "string" ? { module: entry } : entry;
   if (!isPlainMap(fields) || (typeof fields.module !== "string" && fields.schemas === undefined)) {
     throw new Error('each entry of "asdf.plugins" must be a path, or an object with "module" or "schemas"');
   }
-  const { module } = fields;
-  const load = async (): Promise<unknown> => {
-    const url = pathToFileURL(resolve(folder, String(module))).href;
-    return (await import(/* @vite-ignore */ /* webpackIgnore: true */ url)).default;
-  };
   return {
-    load: module === undefined ? undefined : load,
+    ...(fields.module !== undefined && moduleAt(folder, String(fields.module))),
     schemas: (stringsAt(fields, "schemas") ?? []).map((path) => resolve(folder, path)),
     tags: stringsAt(fields, "tags"),
     labels: stringsAt(fields, "labels"),
   };
+}
+
+function readContributions(points: unknown, source: string, folder: string): Contribution[] {
+  const entriesOf = (map: unknown): [string, unknown][] => (isPlainMap(map) ? Object.entries(map) : refuse());
+  const refuse = (): never => {
+    throw new Error('"asdf.contributes" must map each point to an object of keys and paths');
+  };
+  return entriesOf(points).flatMap(([point, modules]) =>
+    entriesOf(modules).map(([key, path]) =>
+      typeof path === "string" ? { point, key, source, ...moduleAt(folder, path) } : refuse(),
+    ),
+  );
+}
+
+function moduleAt(folder: string, path: string): { module: string; load(): Promise<unknown> } {
+  const module = pathToFileURL(resolve(folder, path)).href;
+  return { module, load: () => import(/* @vite-ignore */ /* webpackIgnore: true */ module) };
 }
 
 function stringsAt(fields: PlainMap, key: string): string[] | undefined {

@@ -1,12 +1,11 @@
 import fs from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
-import { IoError } from "../../errors.ts";
-import { isFolder } from "../../io/failures.ts";
-import type { Output } from "../../io/output.ts";
-import { nodeStreamOutput } from "../../io/stream-output.ts";
+import { IoError } from "../../base/errors.ts";
+import { isFolder } from "../../bytes/failures.ts";
+import type { Output } from "../../bytes/sink.ts";
+import { nodeStreamOutput } from "../../bytes/stream-output.ts";
 import { Descriptor } from "./descriptor.ts";
 import { descriptorOf, realPath } from "./paths.ts";
-import { SyncBehind } from "./sync-behind.ts";
 import { temporaryName } from "./temporary-file.ts";
 
 /** The last commit queued for each path. */
@@ -102,4 +101,34 @@ async function syncFolder(path: string): Promise<void> {
     const folder = await Descriptor.open(path, path, "r");
     await folder.sync().finally(() => folder.close());
   } catch {}
+}
+
+const STEP_BYTES = 16 * 2 ** 20;
+
+/** Has the disk work on what is written while more is being made, so that little is left for the last sync. */
+export class SyncBehind {
+  readonly #file: Pick<Descriptor, "sync">;
+  #unsynced = 0;
+  /** The sync in flight. One that failed stays, since the system reports a failure only once. */
+  #running: Promise<void> | undefined;
+
+  constructor(file: Pick<Descriptor, "sync">) {
+    this.#file = file;
+  }
+
+  wrote(length: number): void {
+    this.#unsynced += length;
+    if (this.#running || this.#unsynced < STEP_BYTES) return;
+    this.#unsynced = 0;
+    this.#running = this.#file.sync().then(() => {
+      this.#running = undefined;
+    });
+    this.#running.catch(() => {});
+  }
+
+  /** Resolves once everything is on the disk. */
+  async finish(): Promise<void> {
+    await this.#running;
+    await this.#file.sync();
+  }
 }

@@ -1,9 +1,9 @@
-import { existsSync, readlinkSync, realpathSync } from "node:fs";
+import fs, { existsSync, readlinkSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
-import { IoError, messageOf } from "../../errors.ts";
-import { ioFailure, systemCode } from "../../io/failures.ts";
-import { displayUrl } from "../../io/urls.ts";
+import { IoError, messageOf } from "../../base/errors.ts";
+import { ioFailure, systemCode } from "../../bytes/failures.ts";
+import { displayUrl } from "../../bytes/urls.ts";
 
 /** The number of the open descriptor that a path such as `/dev/stdout` or `/dev/fd/3` stands for. */
 export function descriptorOf(path: string): number | undefined {
@@ -65,4 +65,36 @@ export function realUrl(url: URL): URL {
   } catch (error) {
     throw ioFailure(error, "read", path);
   }
+}
+
+function pathOf(location: string | URL): string {
+  return typeof location === "string" && !/^file:/i.test(location) ? location : toPath(new URL(location));
+}
+
+/** Reads a whole local file. */
+export async function readFile(location: string | URL): Promise<Uint8Array> {
+  try {
+    const { buffer, byteOffset, length } = await fs.promises.readFile(pathOf(location));
+    return new Uint8Array(buffer, byteOffset, length);
+  } catch (error) {
+    throw ioFailure(error, "read", String(location));
+  }
+}
+
+/** The paths of all files below a folder, sorted. Links to files count; links to folders, which can loop, do not. */
+export async function listFiles(location: string | URL): Promise<string[]> {
+  try {
+    return (await walk(pathOf(location))).sort();
+  } catch (error) {
+    throw ioFailure(error, "list the folder", String(location));
+  }
+}
+
+async function walk(folder: string, found: string[] = []): Promise<string[]> {
+  for (const entry of await fs.promises.readdir(folder, { withFileTypes: true })) {
+    const path = join(folder, entry.name);
+    if (entry.isDirectory()) await walk(path, found);
+    else if (entry.isFile() || fs.statSync(path, { throwIfNoEntry: false })?.isFile()) found.push(path);
+  }
+  return found;
 }

@@ -1,10 +1,8 @@
 import { unlinkSync } from "node:fs";
 import { join } from "node:path";
-import type { ByteReadOptions } from "../../io/byte-source.ts";
-import { ioFailure } from "../../io/failures.ts";
-import type { Store } from "../platform.ts";
-import { allocate } from "./allocate.ts";
-import { Descriptor } from "./descriptor.ts";
+import { ioFailure } from "../../bytes/failures.ts";
+import type { ByteReadOptions, Store } from "../../bytes/source.ts";
+import { allocate, Descriptor } from "./descriptor.ts";
 
 /** A hidden name that is unlikely to be taken. Files are created exclusively, so it need not be secret. */
 export function temporaryName(stem: string): string {

@@ -9,7 +9,7 @@ import {
 } from "../../tree/collections.ts";
 import { getNotes, notesFor, setNotes } from "../../tree/notes.ts";
 import { looksLikeInteger } from "../../tree/scalars.ts";
-import { MERGE_KEY, Spelled, settle, spelledEntries, unwrap } from "./spelled.ts";
+import { MERGE_KEY, Spelled, settle, spelledEntries, unwrap } from "./list-builders.ts";
 import type { Properties, TreeBuilder } from "./tree-builder.ts";
 
 /** Takes the entries of a YAML mapping, and gives the node that it stands for. */
@@ -22,140 +22,141 @@ type Mapping = PlainMap | Map<unknown, unknown>;
 
 /** An ordinary mapping: a plain object until it meets a key that is not a string, and then a Map. */
 export class MappingBuilder implements MapBuilder {
-  private readonly tree: TreeBuilder;
-  private readonly properties: Properties | undefined;
-  private readonly at: number;
-  private node: Mapping;
+  readonly #tree: TreeBuilder;
+  readonly #properties: Properties | undefined;
+  readonly #at: number;
+  #node: Mapping;
   /** While this holds, an ordinary entry needs only an assignment. */
-  private simple: boolean;
+  #simple: boolean;
   /** The keys in the file's order, from the first one that JavaScript might move. */
-  private order: string[] | undefined = undefined;
+  #order: string[] | undefined = undefined;
   /** The maps to merge in, weakest first. */
-  private merges: Mapping[] | undefined = undefined;
+  #merges: Mapping[] | undefined = undefined;
 
   constructor(tree: TreeBuilder, properties: Properties | undefined, at: number) {
     const isMap = properties !== undefined && tree.lateMaps.has(at);
-    this.tree = tree;
-    this.properties = properties;
-    this.at = at;
-    this.node = tree.begin(isMap ? new Map() : {}, properties);
-    this.simple = !isMap && tree.offsets === undefined;
+    this.#tree = tree;
+    this.#properties = properties;
+    this.#at = at;
+    this.#node = tree.begin(isMap ? new Map() : {}, properties);
+    this.#simple = !isMap && tree.offsets === undefined;
   }
 
   add(key: unknown, value: unknown, at: number): void {
-    if (this.simple && typeof key === "string" && isOrdinaryKey(key) && !(value instanceof Spelled)) {
-      (this.node as PlainMap)[key] = value;
-    } else if (key === MERGE_KEY) this.addMerge(value, at);
-    else this.set(key, value, at);
+    if (this.#simple && typeof key === "string" && isOrdinaryKey(key) && !(value instanceof Spelled)) {
+      (this.#node as PlainMap)[key] = value;
+    } else if (key === MERGE_KEY) this.#addMerge(value, at);
+    else this.#set(key, value, at);
   }
 
   close(): object {
-    if (this.merges) this.merge(this.merges);
-    this.noteOrder();
-    return this.tree.end(this.node, this.properties);
+    if (this.#merges) this.#merge(this.#merges);
+    this.#noteOrder();
+    return this.#tree.end(this.#node, this.#properties);
   }
 
-  private set(spelledKey: unknown, value: unknown, at: number): void {
-    this.simple = false;
+  #set(spelledKey: unknown, value: unknown, at: number): void {
+    this.#simple = false;
     const key = unwrap(spelledKey);
-    if (typeof key !== "string") this.admitKey(spelledKey, at);
-    else if (!(this.node instanceof Map)) this.trackOrder(key);
-    const { node } = this;
+    if (typeof key !== "string") this.#admitKey(spelledKey, at);
+    else if (!(this.#node instanceof Map)) this.#trackOrder(key);
+    const node = this.#node;
     // The last of two equal keys wins, and so does its spelling.
     if (typeof value === "number") getNotes(node)?.spelled?.delete(key);
     setChild(node, key, settle(node, key, value));
-    this.tree.locate(node, key, at);
+    this.#tree.locate(node, key, at);
   }
 
-  private admitKey(key: unknown, at: number): void {
-    refuseCollectionKey(this.tree, key, at);
-    if (!(this.node instanceof Map)) this.becomeMap();
+  #admitKey(key: unknown, at: number): void {
+    refuseCollectionKey(this.#tree, key, at);
+    if (!(this.#node instanceof Map)) this.#becomeMap();
     if (isAllowedKey(key)) return;
-    notesFor(this.node).looseKeys = true;
-    if (this.tree.options.strictKeys) {
-      this.tree.warn("invalid-key", "a map has a key that is not a string, an integer or a boolean", at);
+    notesFor(this.#node).looseKeys = true;
+    if (this.#tree.options.strictKeys) {
+      this.#tree.warn("invalid-key", "a map has a key that is not a string, an integer or a boolean", at);
     }
   }
 
-  private becomeMap(): void {
-    const { node } = this;
-    const map = new Map((this.order ?? Object.keys(node)).map((key) => [key, getChild(node, key)]));
+  #becomeMap(): void {
+    const node = this.#node;
+    const map = new Map((this.#order ?? Object.keys(node)).map((key) => [key, getChild(node, key)]));
     const notes = getNotes(node);
     if (notes) setNotes(map, notes);
-    this.tree.replace(node, map, this.properties, this.at);
-    this.node = map;
-    this.order = undefined;
+    this.#tree.replace(node, map, this.#properties, this.#at);
+    this.#node = map;
+    this.#order = undefined;
   }
 
-  private trackOrder(key: string): void {
-    if (!this.order && startsWithDigit(key)) this.order = Object.keys(this.node);
-    if (this.order && !hasChild(this.node, key)) this.order.push(key);
+  #trackOrder(key: string): void {
+    if (!this.#order && startsWithDigit(key)) this.#order = Object.keys(this.#node);
+    if (this.#order && !hasChild(this.#node, key)) this.#order.push(key);
   }
 
-  private noteOrder(): void {
-    const { node, order } = this;
+  #noteOrder(): void {
+    const node = this.#node;
+    const order = this.#order;
     if (order && Object.keys(node).some((key, index) => key !== order[index]))
       notesFor(node).keyOrder = order;
   }
 
-  private addMerge(value: unknown, at: number): void {
+  #addMerge(value: unknown, at: number): void {
     const sources = Array.isArray(value) ? value.toReversed() : [value];
     // Sources count too, since a long list of empty maps could be merged again and again.
-    this.tree.countMerged(sources.length - 1, at);
-    this.merges ??= [];
+    this.#tree.countMerged(sources.length - 1, at);
+    this.#merges ??= [];
     for (const source of sources) {
       if (!isPlainMap(source) && !(source instanceof Map)) {
-        this.tree.fail("bad-merge", "a merge key (<<) needs a map or a list of maps", at);
+        this.#tree.fail("bad-merge", "a merge key (<<) needs a map or a list of maps", at);
       }
-      if (this.tree.isUnfinished(source) || this.tree.isUnfinished(value)) {
-        this.tree.fail("bad-merge", "a merge key (<<) refers to a node that contains it", at);
+      if (this.#tree.isUnfinished(source) || this.#tree.isUnfinished(value)) {
+        this.#tree.fail("bad-merge", "a merge key (<<) refers to a node that contains it", at);
       }
-      this.merges.push(source);
+      this.#merges.push(source);
     }
   }
 
   /** Refills the node as PyYAML orders it: the merged entries first, and then its own over them. */
-  private merge(sources: Mapping[]): void {
-    this.noteOrder();
-    const own = spelledEntries(this.node);
-    const ownOffsets = new Map(this.tree.offsets?.get(this.node));
-    for (const [key] of own.toReversed()) deleteChild(this.node, key);
-    if (this.order) notesFor(this.node).keyOrder = undefined;
-    this.order = undefined;
+  #merge(sources: Mapping[]): void {
+    this.#noteOrder();
+    const own = spelledEntries(this.#node);
+    const ownOffsets = new Map(this.#tree.offsets?.get(this.#node));
+    for (const [key] of own.toReversed()) deleteChild(this.#node, key);
+    if (this.#order) notesFor(this.#node).keyOrder = undefined;
+    this.#order = undefined;
     for (const source of sources) {
       const entries = spelledEntries(source);
-      this.tree.countMerged(entries.length, this.at);
+      this.#tree.countMerged(entries.length, this.#at);
       for (const [key, value] of entries) {
-        this.tree.share(key, this.at);
-        this.tree.share(value, this.at);
-        this.add(key, value, this.tree.offsets?.get(source)?.get(key) ?? this.at);
+        this.#tree.share(key, this.#at);
+        this.#tree.share(value, this.#at);
+        this.add(key, value, this.#tree.offsets?.get(source)?.get(key) ?? this.#at);
       }
     }
-    for (const [key, value] of own) this.add(key, value, ownOffsets.get(key) ?? this.at);
+    for (const [key, value] of own) this.add(key, value, ownOffsets.get(key) ?? this.#at);
   }
 }
 
 /** `!!set`, as a Set of the mapping's keys. */
 export class SetBuilder implements MapBuilder {
-  private readonly tree: TreeBuilder;
-  private readonly properties: Properties | undefined;
-  private readonly set: Set<unknown>;
+  readonly #tree: TreeBuilder;
+  readonly #properties: Properties | undefined;
+  readonly #set: Set<unknown>;
 
   constructor(tree: TreeBuilder, properties: Properties | undefined) {
-    this.tree = tree;
-    this.properties = properties;
-    this.set = tree.begin(new Set(), properties);
+    this.#tree = tree;
+    this.#properties = properties;
+    this.#set = tree.begin(new Set(), properties);
   }
 
   add(key: unknown, _value: unknown, at: number): void {
-    if (key === MERGE_KEY) this.tree.fail("bad-merge", "a !!set cannot have a merge key (<<)", at);
-    refuseCollectionKey(this.tree, key, at);
+    if (key === MERGE_KEY) this.#tree.fail("bad-merge", "a !!set cannot have a merge key (<<)", at);
+    refuseCollectionKey(this.#tree, key, at);
     const member = unwrap(key);
-    if (!this.set.has(member)) this.set.add(settle(this.set, member, key));
+    if (!this.#set.has(member)) this.#set.add(settle(this.#set, member, key));
   }
 
   close(): object {
-    return this.tree.end(this.set, this.properties);
+    return this.#tree.end(this.#set, this.#properties);
   }
 }
 

@@ -1,16 +1,23 @@
-import { checkLimit, type Limits } from "../../limits.ts";
-import type { TaggedDocument } from "../../tree/document.ts";
+import { checkLimit, type Limits } from "../../base/limits.ts";
+import { type AsdfWarning, createWarning } from "../../base/warnings.ts";
 import { fitsLiteral, looksLikeInteger } from "../../tree/scalars.ts";
+import type { TaggedDocument } from "../../tree/tags.ts";
 import { TaggedString, tagObject } from "../../tree/tags.ts";
-import { type AsdfWarning, createWarning } from "../../warnings.ts";
 import { floatType, parseDecimal } from "../scalars/numbers.ts";
 import { implicitType, taggedType, yamlTypeName } from "../scalars/resolve.ts";
-import type { ScalarType } from "../scalars/scalar-type.ts";
-import { strType } from "../scalars/words.ts";
-import { excerpt, type YamlSource } from "../source.ts";
-import { type ListBuilder, OmapBuilder, PairsBuilder, SequenceBuilder } from "./list-builders.ts";
+import type { ScalarType } from "../scalars/scalar-types.ts";
+import { strType } from "../scalars/scalar-types.ts";
+import { excerpt, type YamlSource } from "../text/source.ts";
+import {
+  type ListBuilder,
+  MERGE_KEY,
+  OmapBuilder,
+  PairsBuilder,
+  SequenceBuilder,
+  Spelled,
+  unwrap,
+} from "./list-builders.ts";
 import { type MapBuilder, MappingBuilder, SetBuilder } from "./map-builders.ts";
-import { MERGE_KEY, Spelled, unwrap } from "./spelled.ts";
 
 /** A merged entry costs about as much time and memory as this many items of a list. */
 const NODES_IN_ENTRY = 5;
@@ -45,12 +52,12 @@ export class TreeBuilder {
   readonly lateMaps: Set<number>;
   root: unknown = null;
   rootOffset = 0;
-  private readonly anchors = new Map<string, unknown>();
+  readonly #anchors = new Map<string, unknown>();
   /** The anchored collections, and whether each has been read to its end. */
-  private readonly finished = new Map<unknown, boolean>();
-  private depth = 0;
-  private merged = 0;
-  private repeatedText = 0;
+  readonly #finished = new Map<unknown, boolean>();
+  #depth = 0;
+  #merged = 0;
+  #repeatedText = 0;
 
   constructor(source: YamlSource, options: BuildOptions, lateMaps = new Set<number>()) {
     this.source = source;
@@ -69,16 +76,16 @@ export class TreeBuilder {
   }
 
   scalar(text: string, plain: boolean, properties: Properties | undefined, at: number): unknown {
-    if (properties === undefined) return plain ? this.implicitScalar(text, at) : text;
+    if (properties === undefined) return plain ? this.#implicitScalar(text, at) : text;
     const { tag, anchor } = properties;
     const value =
-      tag === undefined ? this.scalar(text, plain, undefined, at) : this.taggedScalar(text, tag, at);
-    if (anchor !== undefined) this.anchors.set(anchor, value);
+      tag === undefined ? this.scalar(text, plain, undefined, at) : this.#taggedScalar(text, tag, at);
+    if (anchor !== undefined) this.#anchors.set(anchor, value);
     return value;
   }
 
   alias(name: string, at: number): unknown {
-    const node = this.anchors.get(name);
+    const node = this.#anchors.get(name);
     if (node === undefined)
       this.fail("undefined-alias", `the alias ${excerpt(`*${name}`)} has no anchor before it`, at);
     this.share(node, at);
@@ -86,7 +93,7 @@ export class TreeBuilder {
   }
 
   openMap(properties: Properties | undefined, at: number): MapBuilder {
-    const type = this.enter(properties, at);
+    const type = this.#enter(properties, at);
     if (type === "set") return new SetBuilder(this, properties);
     // Python tags each one-pair item of an !!omap as !!omap too.
     if (type === undefined || type === "map" || type === "omap")
@@ -95,7 +102,7 @@ export class TreeBuilder {
   }
 
   openList(properties: Properties | undefined, at: number): ListBuilder {
-    const type = this.enter(properties, at);
+    const type = this.#enter(properties, at);
     if (type === undefined || type === "seq") return new SequenceBuilder(this, properties);
     if (type === "omap") return new OmapBuilder(this, properties);
     if (type === "pairs") return new PairsBuilder(this, properties);
@@ -105,8 +112,8 @@ export class TreeBuilder {
   /** Anchors a collection before its children are read, so that they can refer to it. */
   begin<T extends object>(node: T, properties: Properties | undefined): T {
     if (properties?.anchor !== undefined) {
-      this.anchors.set(properties.anchor, node);
-      this.finished.set(node, false);
+      this.#anchors.set(properties.anchor, node);
+      this.#finished.set(node, false);
     }
     return node;
   }
@@ -117,38 +124,38 @@ export class TreeBuilder {
     if (offsets) this.offsets?.set(map, offsets);
     if (properties?.anchor === undefined) return;
     if (this.shared.has(node)) this.lateMaps.add(at);
-    if (this.anchors.get(properties.anchor) === node) this.begin(map, properties);
+    if (this.#anchors.get(properties.anchor) === node) this.begin(map, properties);
   }
 
   end<T extends object>(node: T, properties: Properties | undefined): T {
-    this.depth--;
+    this.#depth--;
     if (properties === undefined) return node;
     const { tag, anchor } = properties;
-    if (anchor !== undefined) this.finished.set(node, true);
-    if (tag === undefined || tag === "!" || this.typeName(tag) !== undefined) return node;
+    if (anchor !== undefined) this.#finished.set(node, true);
+    if (tag === undefined || tag === "!" || this.#typeName(tag) !== undefined) return node;
     return tagObject(tag, node);
   }
 
   isUnfinished(node: unknown): boolean {
-    return this.finished.get(node) === false;
+    return this.#finished.get(node) === false;
   }
 
   isAnchored(node: unknown): boolean {
-    return this.finished.has(node);
+    return this.#finished.has(node);
   }
 
   share(node: unknown, at: number): void {
     // Text has no identity, so a rewrite spells it out each time.
     if (typeof node === "string") {
-      this.repeatedText += node.length;
-      this.limit("maxTreeBytes", this.repeatedText, "the text that aliases repeat", at);
+      this.#repeatedText += node.length;
+      this.limit("maxTreeBytes", this.#repeatedText, "the text that aliases repeat", at);
     }
     if (typeof node === "object" && node !== null && !(node instanceof Spelled)) this.shared.add(node);
   }
 
   countMerged(entries: number, at: number): void {
-    this.merged += NODES_IN_ENTRY * entries;
-    this.limit("maxAliasExpansion", this.merged, "what merge keys copy", at);
+    this.#merged += NODES_IN_ENTRY * entries;
+    this.limit("maxAliasExpansion", this.#merged, "what merge keys copy", at);
   }
 
   locate(parent: object, key: unknown, at: number): void {
@@ -172,41 +179,41 @@ export class TreeBuilder {
   }
 
   /** Goes one level down, and gives the YAML type that the collection's tag names, if any. */
-  private enter(properties: Properties | undefined, at: number): string | undefined {
-    if (++this.depth > this.options.limits.maxDepth)
-      this.limit("maxDepth", this.depth, "the nesting of the tree", at);
+  #enter(properties: Properties | undefined, at: number): string | undefined {
+    if (++this.#depth > this.options.limits.maxDepth)
+      this.limit("maxDepth", this.#depth, "the nesting of the tree", at);
     const tag = properties?.tag;
-    return tag === undefined || tag === "!" ? undefined : this.typeName(tag);
+    return tag === undefined || tag === "!" ? undefined : this.#typeName(tag);
   }
 
   /** The YAML type that a tag names. Any other tag is recorded as a custom one. */
-  private typeName(tag: string): string | undefined {
+  #typeName(tag: string): string | undefined {
     if (this.tags.has(tag)) return undefined;
     const name = yamlTypeName(tag);
     if (name === undefined) this.tags.add(tag);
     return name;
   }
 
-  private implicitScalar(text: string, at: number): unknown {
+  #implicitScalar(text: string, at: number): unknown {
     const number = parseDecimal(text);
     if (number !== undefined)
       return looksLikeInteger(number) && text.includes(".") ? new Spelled(number) : number;
     const type = implicitType(text);
-    if (type !== strType) return this.typedScalar(text, type, at);
+    if (type !== strType) return this.#typedScalar(text, type, at);
     return text === "<<" ? MERGE_KEY : text;
   }
 
-  private taggedScalar(text: string, tag: string, at: number): unknown {
+  #taggedScalar(text: string, tag: string, at: number): unknown {
     // PyYAML resolves `! '12'` as if it had neither tag nor quotes, and libyaml writes timestamps so.
-    if (tag === "!") return this.implicitScalar(text, at);
-    const name = this.typeName(tag);
+    if (tag === "!") return this.#implicitScalar(text, at);
+    const name = this.#typeName(tag);
     if (name === undefined) return new TaggedString(tag, text);
     if (name === "merge") return MERGE_KEY;
     const type = taggedType(tag) ?? this.fail("yaml-wrong-type", `a scalar cannot be a !!${name}`, at);
-    return this.typedScalar(text, type, at);
+    return this.#typedScalar(text, type, at);
   }
 
-  private typedScalar(text: string, type: ScalarType, at: number): unknown {
+  #typedScalar(text: string, type: ScalarType, at: number): unknown {
     const value = type.parse(text);
     if (value === undefined) {
       const reason = `${excerpt(text)} is not a valid YAML ${type.name}; to keep it as text, write it in quotes with no tag`;

@@ -1,14 +1,9 @@
 import { looksLikeInteger } from "../../tree/scalars.ts";
 import { getTag, isTaggedString } from "../../tree/tags.ts";
-import { binaryType } from "../scalars/binary.ts";
 import { floatType, intType } from "../scalars/numbers.ts";
-import { YAML_TAG } from "../scalars/scalar-type.ts";
-import { timestampType } from "../scalars/timestamp.ts";
-import { boolType, nullType } from "../scalars/words.ts";
-import { isScalar, type Layout, layOut, prefersFlow } from "./layout.ts";
-import { Output } from "./output.ts";
-import { doubleQuoted, spellBlock, spellString } from "./strings.ts";
-import type { TagSpeller } from "./tag-speller.ts";
+import { binaryType, boolType, nullType, timestampType, YAML_TAG } from "../scalars/scalar-types.ts";
+import { isScalar, layOut, type NodeLayout, prefersFlow } from "./layout.ts";
+import { doubleQuoted, spellBlock, spellString, type TagSpeller } from "./strings.ts";
 
 const WIDTH = 80;
 /** Deep nesting leaves each line at least this much room. */
@@ -24,153 +19,184 @@ type Position = "root" | "value" | "item";
 
 /** Writes a tagged tree in the layout that Python gives it. */
 export class Emitter {
-  private readonly shared: Set<object>;
-  private readonly tags: TagSpeller;
-  private readonly anchors = new Map<unknown, string>();
-  private readonly keySpellings = new Map<unknown, string>();
-  private readonly output = new Output();
+  readonly #shared: Set<object>;
+  readonly #tags: TagSpeller;
+  readonly #anchors = new Map<unknown, string>();
+  readonly #keySpellings = new Map<unknown, string>();
+  readonly #output = new TextOutput();
 
   constructor(shared: Set<object>, tags: TagSpeller) {
-    this.shared = shared;
-    this.tags = tags;
+    this.#shared = shared;
+    this.#tags = tags;
   }
 
   /** The text from `---` to the end of the tree's last line. */
   emit(root: unknown): string {
-    this.output.write("---");
-    this.blockNode(root, 0, "root", undefined);
-    return this.output.toString();
+    this.#output.write("---");
+    this.#blockNode(root, 0, "root", undefined);
+    return this.#output.toString();
   }
 
   /** Writes a node after an indicator or key that stands at column `indent`. */
-  private blockNode(node: unknown, indent: number, position: Position, style: string | undefined): void {
-    if (isScalar(node) || this.anchors.has(node)) {
-      this.output.write(` ${this.scalar(node, indent + STEP, style)}`);
+  #blockNode(node: unknown, indent: number, position: Position, style: string | undefined): void {
+    if (isScalar(node) || this.#anchors.has(node)) {
+      this.#output.write(` ${this.#scalar(node, indent + STEP, style)}`);
       return;
     }
     const layout = layOut(node as object);
-    const properties = this.properties(node as object, layout.tag);
+    const properties = this.#properties(node as object, layout.tag);
     if (position === "root") layout.flow ??= false;
     if (prefersFlow(layout)) {
-      this.output.write(` ${properties}`);
-      this.flowCollection(layout, indent + STEP);
+      this.#output.write(` ${properties}`);
+      this.#flowCollection(layout, indent + STEP);
       return;
     }
     const isCompact = position === "item" && properties === "";
     const isIndented = position === "item" || (position === "value" && layout.keys !== undefined);
-    if (properties !== "") this.output.write(` ${properties.slice(0, -1)}`);
-    this.blockCollection(layout, isIndented ? indent + STEP : indent, isCompact);
+    if (properties !== "") this.#output.write(` ${properties.slice(0, -1)}`);
+    this.#blockCollection(layout, isIndented ? indent + STEP : indent, isCompact);
   }
 
-  private blockCollection({ keys, values, styles }: Layout, indent: number, isCompact: boolean): void {
+  #blockCollection({ keys, values, styles }: NodeLayout, indent: number, isCompact: boolean): void {
     for (let index = 0; index < values.length; index++) {
-      if (isCompact && index === 0) this.output.write(" ");
-      else this.output.newLine(indent);
-      if (keys) this.blockEntry(keys[index], values[index], indent, styles?.get(keys[index]));
+      if (isCompact && index === 0) this.#output.write(" ");
+      else this.#output.newLine(indent);
+      if (keys) this.#blockEntry(keys[index], values[index], indent, styles?.get(keys[index]));
       else {
-        this.output.write("-");
-        this.blockNode(values[index], indent, "item", styles?.get(index));
+        this.#output.write("-");
+        this.#blockNode(values[index], indent, "item", styles?.get(index));
       }
     }
   }
 
-  private blockEntry(key: unknown, value: unknown, indent: number, style: string | undefined): void {
-    const spelling = this.key(key);
+  #blockEntry(key: unknown, value: unknown, indent: number, style: string | undefined): void {
+    const spelling = this.#key(key);
     const isExplicit = spelling[0] === "?";
-    this.output.write(spelling);
-    if (isExplicit) this.output.newLine(indent);
-    this.output.write(":");
-    this.blockNode(value, indent, isExplicit ? "item" : "value", style);
+    this.#output.write(spelling);
+    if (isExplicit) this.#output.newLine(indent);
+    this.#output.write(":");
+    this.#blockNode(value, indent, isExplicit ? "item" : "value", style);
   }
 
-  private flowCollection({ keys, values, styles }: Layout, indent: number): void {
-    this.output.write(keys ? "{" : "[");
+  #flowCollection({ keys, values, styles }: NodeLayout, indent: number): void {
+    this.#output.write(keys ? "{" : "[");
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      const key = keys ? this.flowKey(keys[index]) : "";
-      if (isScalar(value) || this.anchors.has(value)) {
-        this.flowEntry(
-          key + this.scalar(value, undefined, styles?.get(keys ? keys[index] : index)),
+      const key = keys ? this.#flowKey(keys[index]) : "";
+      if (isScalar(value) || this.#anchors.has(value)) {
+        this.#flowEntry(
+          key + this.#scalar(value, undefined, styles?.get(keys ? keys[index] : index)),
           index,
           indent,
         );
       } else {
         const layout = layOut(value as object);
-        this.flowEntry(key + this.properties(value as object, layout.tag), index, indent);
-        this.flowCollection(layout, indent + STEP);
+        this.#flowEntry(key + this.#properties(value as object, layout.tag), index, indent);
+        this.#flowCollection(layout, indent + STEP);
       }
     }
-    this.output.write(keys ? "}" : "]");
+    this.#output.write(keys ? "}" : "]");
   }
 
-  private flowEntry(entry: string, index: number, indent: number): void {
+  #flowEntry(entry: string, index: number, indent: number): void {
     if (index > 0) {
-      const end = this.output.column + entry.length + ", ,".length;
+      const end = this.#output.column + entry.length + ", ,".length;
       const fits = end <= Math.max(WIDTH, indent + MIN_ROOM);
-      this.output.write(fits ? ", " : ",");
-      if (!fits) this.output.newLine(indent);
+      this.#output.write(fits ? ", " : ",");
+      if (!fits) this.#output.newLine(indent);
     }
-    this.output.write(entry);
+    this.#output.write(entry);
   }
 
-  private flowKey(key: unknown): string {
-    const spelling = this.key(key);
+  #flowKey(key: unknown): string {
+    const spelling = this.#key(key);
     return spelling + (spelling[0] === "?" ? " : " : ": ");
   }
 
   /** Spells a key so that it suits both styles, with a `?` before it if it needs one. */
-  private key(key: unknown): string {
-    let spelling = this.keySpellings.get(key);
+  #key(key: unknown): string {
+    let spelling = this.#keySpellings.get(key);
     if (spelling !== undefined) return spelling;
-    spelling = this.scalar(key, undefined, undefined);
+    spelling = this.#scalar(key, undefined, undefined);
     if (typeof key === "object" && key !== null) return `? ${spelling}`;
     if (spelling.length > MAX_SIMPLE_KEY) spelling = `? ${spelling}`;
-    if (this.keySpellings.size < MAX_KEPT_KEYS) this.keySpellings.set(key, spelling);
+    if (this.#keySpellings.size < MAX_KEPT_KEYS) this.#keySpellings.set(key, spelling);
     return spelling;
   }
 
   /** Spells a scalar or an alias. `indent` is for the lines of a block scalar, and undefined in flow style. */
-  private scalar(node: unknown, indent: number | undefined, style: string | undefined): string {
-    if (typeof node === "string") return this.string(node, indent, style);
+  #scalar(node: unknown, indent: number | undefined, style: string | undefined): string {
+    if (typeof node === "string") return this.#string(node, indent, style);
     if (typeof node === "number")
       return looksLikeInteger(node) ? intType.format(node) : floatType.format(node);
     if (typeof node === "bigint") return intType.format(node);
     if (typeof node === "boolean") return boolType.format(node);
     if (typeof node !== "object" || node === null) return nullType.format(null);
-    const anchor = this.anchors.get(node);
+    const anchor = this.#anchors.get(node);
     if (anchor !== undefined) return `*${anchor}`;
     if (isTaggedString(node))
-      return this.properties(node, getTag(node)) + this.string(node.value, indent, style);
-    if (node instanceof Date) return this.timestamp(node, indent === undefined);
+      return this.#properties(node, getTag(node)) + this.#string(node.value, indent, style);
+    if (node instanceof Date) return this.#timestamp(node, indent === undefined);
     if (!(node instanceof Uint8Array)) return floatType.format(Number(node));
     return (
-      this.properties(node, YAML_TAG + binaryType.name) +
-      this.string(binaryType.format(node), indent, "literal")
+      this.#properties(node, YAML_TAG + binaryType.name) +
+      this.#string(binaryType.format(node), indent, "literal")
     );
   }
 
-  private string(text: string, indent: number | undefined, style: string | undefined): string {
+  #string(text: string, indent: number | undefined, style: string | undefined): string {
     if (style === undefined) return spellString(text, indent === undefined);
     if (style === "inline" || indent === undefined) return doubleQuoted(text);
     const room = Math.max(WIDTH - indent, MIN_ROOM);
     return spellBlock(text, style === "folded", " ".repeat(indent), room) ?? doubleQuoted(text);
   }
 
-  private timestamp(date: Date, inFlow: boolean): string {
+  #timestamp(date: Date, inFlow: boolean): string {
     const text = timestampType.format(date);
     // Older parsers refuse a colon in a plain scalar in flow style.
     const isPlain =
       timestampType.implicit?.test(text) && !text.includes("\t") && !(inFlow && text.includes(":"));
-    if (isPlain) return this.properties(date, undefined) + text;
-    return this.properties(date, YAML_TAG + timestampType.name) + spellString(text, true);
+    if (isPlain) return this.#properties(date, undefined) + text;
+    return this.#properties(date, YAML_TAG + timestampType.name) + spellString(text, true);
   }
 
   /** The anchor and tag of a node that is written for the first time, each followed by a space. */
-  private properties(node: object, tag: string | undefined): string {
-    const spelledTag = tag === undefined ? "" : `${this.tags.spell(tag)} `;
-    if (!this.shared.has(node)) return spelledTag;
-    const anchor = `id${String(this.anchors.size + 1).padStart(3, "0")}`;
-    this.anchors.set(node, anchor);
+  #properties(node: object, tag: string | undefined): string {
+    const spelledTag = tag === undefined ? "" : `${this.#tags.spell(tag)} `;
+    if (!this.#shared.has(node)) return spelledTag;
+    const anchor = `id${String(this.#anchors.size + 1).padStart(3, "0")}`;
+    this.#anchors.set(node, anchor);
     return `&${anchor} ${spelledTag}`;
+  }
+}
+
+/** Joining this many pieces at a time lets them die young, which halves the time spent collecting them. */
+const PIECES_IN_CHUNK = 2048;
+
+/** Text that grows at its end, and knows its column. */
+export class TextOutput {
+  /** Right only on a line that holds no block scalar, and no other line is ever folded. */
+  column = 0;
+  readonly #chunks: string[] = [];
+  #pieces: string[] = [];
+  readonly #breaks = new Map<number, string>();
+
+  write(piece: string): void {
+    this.column += piece.length;
+    this.#pieces.push(piece);
+  }
+
+  newLine(indent: number): void {
+    if (this.#pieces.length >= PIECES_IN_CHUNK) {
+      this.#chunks.push(this.#pieces.join(""));
+      this.#pieces = [];
+    }
+    if (!this.#breaks.has(indent)) this.#breaks.set(indent, `\n${" ".repeat(indent)}`);
+    this.#pieces.push(this.#breaks.get(indent) as string);
+    this.column = indent;
+  }
+
+  toString(): string {
+    return this.#chunks.concat(this.#pieces).join("");
   }
 }

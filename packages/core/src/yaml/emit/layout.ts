@@ -2,10 +2,10 @@ import { type Collection, keysOf, type PlainMap } from "../../tree/collections.t
 import { getNotes, type Notes, setNotes } from "../../tree/notes.ts";
 import { isFloatBox, keepsSpelling } from "../../tree/scalars.ts";
 import { isTaggedString } from "../../tree/tags.ts";
-import { YAML_TAG } from "../scalars/scalar-type.ts";
+import { YAML_TAG } from "../scalars/scalar-types.ts";
 
 /** A collection of any kind, as the mapping or sequence that YAML writes for it. */
-export interface Layout {
+export interface NodeLayout {
   tag: string | undefined;
   /** Undefined for a sequence. */
   keys: unknown[] | undefined;
@@ -22,7 +22,7 @@ export function isScalar(node: unknown): boolean {
   return isTaggedString(node) || node instanceof Date || node instanceof Uint8Array || isFloatBox(node);
 }
 
-export function layOut(node: object): Layout {
+export function layOut(node: object): NodeLayout {
   const notes = getNotes(node);
   const layout = node instanceof Set ? layOutSet(node) : layOutCollection(node as Collection, notes);
   if (notes === undefined) return layout;
@@ -39,7 +39,7 @@ export function layOut(node: object): Layout {
 }
 
 /** As in Python, a collection of scalars goes on one line unless a schema says otherwise. */
-export function prefersFlow({ flow, values, styles }: Layout): boolean {
+export function prefersFlow({ flow, values, styles }: NodeLayout): boolean {
   if (values.length === 0) return true;
   return flow ?? (!styles?.size && values.every(fitsInFlow));
 }
@@ -48,7 +48,7 @@ function fitsInFlow(node: unknown): boolean {
   return typeof node !== "object" || (isScalar(node) && !(node instanceof Uint8Array));
 }
 
-function layOutCollection(node: Collection, notes: Notes | undefined): Layout {
+function layOutCollection(node: Collection, notes: Notes | undefined): NodeLayout {
   let keys: unknown[] | undefined;
   let values: unknown[];
   if (Array.isArray(node)) values = node;
@@ -63,13 +63,18 @@ function layOutCollection(node: Collection, notes: Notes | undefined): Layout {
   return { tag: undefined, keys, values, styles: notes?.styles, flow: undefined };
 }
 
-function layOutSet(set: Set<unknown>): Layout {
+function layOutSet(set: Set<unknown>): NodeLayout {
   const keys = [...set].map((member) => boxed(set, member, member));
   return { tag: `${YAML_TAG}set`, keys, values: keys.map(() => null), styles: undefined, flow: undefined };
 }
 
 /** `!!omap` and `!!pairs` are sequences of maps with one entry each. */
-function layOutEntries(type: string, { flow, styles }: Layout, keys: unknown[], values: unknown[]): Layout {
+function layOutEntries(
+  type: string,
+  { flow, styles }: NodeLayout,
+  keys: unknown[],
+  values: unknown[],
+): NodeLayout {
   const entries = keys.map((key, index) => {
     const entry = new Map([[key, values[index]]]);
     setNotes(entry, { flow: false, styles });

@@ -1,5 +1,7 @@
+import { UsageError } from "../../base/errors.ts";
 import { implicitType } from "../scalars/resolve.ts";
-import { strType } from "../scalars/words.ts";
+import { strType, YAML_TAG } from "../scalars/scalar-types.ts";
+import { escapeTag, escapeTagSuffix } from "../text/tag-uri.ts";
 
 /** Most keys and many values are too plain to need a closer look. */
 const ORDINARY = /^(?!e[-+\d]|(?:y|n|yes|no|true|false|on|off|null)$)[a-z][\w .()/+*=-]*(?<! )$/i;
@@ -71,4 +73,34 @@ function foldRows(lines: string[], width: number): string[] {
     rows.push("");
   }
   return rows.slice(0, -1);
+}
+
+/** Spells tags as briefly as a document's handles allow. */
+export class TagSpeller {
+  /** The `%TAG` lines that declare the handles. */
+  readonly directives: string;
+  /** Handles and their prefixes, the longest prefix first. */
+  readonly #handles: [string, string][];
+  readonly #spellings = new Map<string, string>();
+
+  constructor(handles: Record<string, string>) {
+    this.directives = Object.entries(handles).map(directive).join("");
+    this.#handles = Object.entries({ "!!": YAML_TAG, ...handles }).sort((a, b) => b[1].length - a[1].length);
+  }
+
+  spell(tag: string): string {
+    let spelling = this.#spellings.get(tag);
+    if (spelling === undefined) {
+      const match = this.#handles.find(([, prefix]) => tag.length > prefix.length && tag.startsWith(prefix));
+      spelling = match ? match[0] + escapeTagSuffix(tag.slice(match[1].length)) : `!<${escapeTag(tag)}>`;
+      this.#spellings.set(tag, spelling);
+    }
+    return spelling;
+  }
+}
+
+function directive([handle, prefix]: [string, string]): string {
+  if (/^!(?:[\w-]*!)?$/.test(handle) && prefix !== "") return `%TAG ${handle} ${escapeTag(prefix)}\n`;
+  const reason = `the tag handle ${JSON.stringify(handle)} must look like "!" or "!name!", and have a prefix`;
+  throw new UsageError("bad-tag-handle", reason);
 }

@@ -1,15 +1,38 @@
+import type { Properties, TreeBuilder } from "../build/tree-builder.ts";
+import { BAR, COLON, DASH, END, GREATER, isBlank, isQuote, QUESTION, STAR } from "./characters.ts";
+import { Cursor, NO_LINE } from "./cursor.ts";
+import { readFlowContent, readSimpleKey } from "./flow.ts";
+import { readDirectives, readProperties } from "./properties.ts";
+import { endOfPlainLine, readBlockScalar, readQuoted, startsPlain } from "./scalars.ts";
+
+/**
+ * Reads, in one pass, the YAML that programs write. It never judges syntax: at anything unusual or wrong it
+ * throws HandOver, and the complete reader starts again. Like PyYAML, and unlike the complete
+ * reader, it accepts lines within brackets or quotes that are not indented.
+ */
+export function readFast(tree: TreeBuilder): void {
+  const cursor: Cursor = new Cursor(tree);
+  if (tree.source.hasSeparators) cursor.handOver("a Unicode separator");
+  cursor.skipEmptyLines();
+  const hasDirectives = readDirectives(cursor);
+  const { at } = cursor;
+  if (skipMarker(cursor, "---")) tree.setRoot(readValue(cursor, NO_LINE), at);
+  else if (hasDirectives || cursor.indent === NO_LINE) cursor.handOver("no document");
+  else tree.setRoot(readNode(cursor, NO_LINE, false, undefined), at);
+  if (skipMarker(cursor, "...")) cursor.finishLine();
+  if (cursor.peek() !== END) cursor.handOver("more text after the document");
+}
+
+function skipMarker(cursor: Cursor, marker: string): boolean {
+  const isThere = cursor.indent === NO_LINE && cursor.text.startsWith(marker, cursor.at);
+  if (isThere) cursor.at += marker.length;
+  return isThere;
+}
+
 /**
  * Nodes in block style. `parent` is the indentation of the collection around a node. Each function leaves the
  * cursor on the first token of the line after its node.
  */
-import type { Properties } from "../build/tree-builder.ts";
-import { readBlockScalar } from "./block-scalar.ts";
-import { BAR, COLON, DASH, GREATER, isBlank, isQuote, QUESTION, STAR } from "./characters.ts";
-import type { Cursor } from "./cursor.ts";
-import { readFlowContent, readSimpleKey } from "./flow.ts";
-import { endOfPlainLine, startsPlain } from "./plain.ts";
-import { readProperties } from "./properties.ts";
-import { readQuoted } from "./quoted.ts";
 
 /** Reads the node after a key's colon or after `---`, where no block collection may start on the same line. */
 export function readValue(cursor: Cursor, parent: number): unknown {

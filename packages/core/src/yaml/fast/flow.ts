@@ -13,9 +13,8 @@ import {
   STAR,
 } from "./characters.ts";
 import { type Cursor, IN_FLOW, NO_LINE } from "./cursor.ts";
-import { readPlain, readPlainKey, startsPlain } from "./plain.ts";
 import { readAlias, readProperties, startsProperty } from "./properties.ts";
-import { readQuoted } from "./quoted.ts";
+import { readPlain, readPlainKey, readQuoted, startsPlain } from "./scalars.ts";
 
 /** YAML looks no further than 1,024 characters for the colon of a key that has no `?`. */
 const MAX_KEY_LENGTH = 1000;

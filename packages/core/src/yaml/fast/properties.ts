@@ -1,6 +1,6 @@
 import type { Properties } from "../build/tree-builder.ts";
-import { YAML_TAG } from "../scalars/scalar-type.ts";
-import { unescapeTag } from "../tag-uri.ts";
+import { YAML_TAG } from "../scalars/scalar-types.ts";
+import { unescapeTag } from "../text/tag-uri.ts";
 import { AMPERSAND, BANG, endsFlowEntry, isBlank, PERCENT } from "./characters.ts";
 import type { Cursor } from "./cursor.ts";
 

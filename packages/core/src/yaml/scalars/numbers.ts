@@ -1,4 +1,4 @@
-import type { ScalarType } from "./scalar-type.ts";
+import type { ScalarType } from "./scalar-types.ts";
 
 /** Longer integers take quadratic time to read. Python stops at 4,300 digits. */
 const MAX_INTEGER_LENGTH = 10_000;

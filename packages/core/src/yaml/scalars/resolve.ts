@@ -1,8 +1,13 @@
-import { binaryType } from "./binary.ts";
 import { floatType, intType, mayBeNumeric } from "./numbers.ts";
-import { type ScalarType, YAML_TAG } from "./scalar-type.ts";
-import { timestampType } from "./timestamp.ts";
-import { boolType, nullType, strType } from "./words.ts";
+import {
+  binaryType,
+  boolType,
+  nullType,
+  type ScalarType,
+  strType,
+  timestampType,
+  YAML_TAG,
+} from "./scalar-types.ts";
 
 const NUMERIC_TYPES: ScalarType[] = [floatType, intType, timestampType];
 const TYPES: ScalarType[] = [strType, nullType, boolType, binaryType, ...NUMERIC_TYPES];

@@ -1,0 +1,98 @@
+import { formatPath, type TreePath } from "./path.ts";
+
+/** Where something went wrong. Each layer adds the parts that it knows. */
+export interface Place {
+  /** The file's path or URL, as the caller gave it. */
+  file?: string;
+  path?: TreePath;
+  /** Counted from 1, from the start of the file. */
+  line?: number;
+  block?: number;
+}
+
+const BRAND = Symbol.for("asdf-ts.error");
+
+/** Joins a place and a cause: `a.asdf, line 7, at meta.gain: …`. */
+export function describeAt({ file, line, path, block }: Place, reason: string): string {
+  const parts = [
+    file,
+    line !== undefined && `line ${line}`,
+    path !== undefined && `at ${formatPath(path)}`,
+    block !== undefined && `block ${block}`,
+  ].filter(Boolean);
+  return parts.length > 0 ? `${parts.join(", ")}: ${reason}` : reason;
+}
+
+/** The base of every error that asdf-ts and its plugins throw. */
+export class AsdfError extends Error implements Place {
+  override readonly name: string = "AsdfError";
+  /** A stable kebab-case name for the cause, such as `checksum-mismatch`. */
+  readonly code: string;
+  /** The message without the place. */
+  readonly reason: string;
+  declare file?: string;
+  declare path?: TreePath;
+  declare line?: number;
+  declare block?: number;
+
+  constructor(code: string, reason: string, { cause, ...place }: Place & { cause?: unknown } = {}) {
+    super(describeAt(place, reason), cause === undefined ? undefined : { cause });
+    this.code = code;
+    this.reason = reason;
+    Object.defineProperty(this, BRAND, { value: true });
+    this.at(place);
+  }
+
+  /** Adds the parts of `place` that this error lacks, to its fields and its message. */
+  at(place: Place): this {
+    for (const key of ["file", "path", "line", "block"] as const) {
+      if (this[key] === undefined && place[key] !== undefined) Object.assign(this, { [key]: place[key] });
+    }
+    const message = describeAt(this, this.reason);
+    if (message !== this.message) {
+      this.stack = this.stack?.replace(this.message, () => message);
+      this.message = message;
+    }
+    return this;
+  }
+}
+
+/** The bytes are not a well-formed file: its header, YAML or blocks are damaged or of another kind. */
+export class FormatError extends AsdfError {
+  override readonly name: string = "FormatError";
+}
+
+/** A value could not be turned into a tree node, or a node into a value. */
+export class ConversionError extends AsdfError {
+  override readonly name: string = "ConversionError";
+}
+
+/** An extension is malformed, or one that the work needs is not installed. */
+export class ExtensionError extends AsdfError {
+  override readonly name: string = "ExtensionError";
+}
+
+/** Bytes could not be read or written, or the file is closed or has changed. */
+export class IoError extends AsdfError {
+  override readonly name: string = "IoError";
+}
+
+/** A file goes past a limit or reaches outside itself. The message names the option that allows it. */
+export class LimitError extends AsdfError {
+  override readonly name: string = "LimitError";
+}
+
+/** A function was called with arguments that it cannot work with. */
+export class UsageError extends AsdfError {
+  override readonly name: string = "UsageError";
+}
+
+/** Like `instanceof AsdfError`, but also true for errors from another copy of core. */
+export function isAsdfError(error: unknown): error is AsdfError {
+  return typeof error === "object" && error !== null && BRAND in error;
+}
+
+/** The message of anything that was thrown. */
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

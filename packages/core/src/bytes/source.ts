@@ -1,0 +1,99 @@
+import { checkRange } from "./failures.ts";
+
+/** Options of one read. */
+export interface ByteReadOptions {
+  /** A buffer of exactly the length asked for. Filling and returning it saves a copy, but is optional. */
+  into?: Uint8Array;
+  signal?: AbortSignal;
+}
+
+/** Bytes that can be read at any offset. Implement it to open files from anywhere. */
+export interface ByteSource {
+  /** The length in bytes. */
+  readonly size: number;
+  /** What errors call it. */
+  readonly name?: string;
+  /** The absolute URL against which external blocks and references resolve. */
+  readonly url?: string;
+  /** Returns exactly `length` bytes. It is never asked for bytes past `size`. */
+  read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array> | Uint8Array;
+  close?(): Promise<void> | void;
+}
+
+/** Anything that can be opened. A string is a path, unless it starts with `http:`, `https:` or `file:`. */
+export type Source =
+  | string
+  | URL
+  | Uint8Array
+  | ArrayBuffer
+  | Blob
+  | ReadableStream<Uint8Array>
+  | AsyncIterable<Uint8Array>
+  | ByteSource;
+
+/** How sources are reached. */
+export interface SourceOptions {
+  signal?: AbortSignal;
+  /** Extra HTTP headers. They are sent to the file's own origin and nowhere else. */
+  headers?: Record<string, string>;
+  /** Used in place of the global `fetch`. */
+  fetch?: typeof fetch;
+  /** How often a failed HTTP request is tried again. */
+  retries?: number;
+  /** The URL of a source that has none, such as bytes, so that its external blocks can be found. */
+  url?: string | URL;
+  /**
+   * Lets a file name files outside its folder, or off its origin. A function decides for each URL.
+   * By default such a name is refused.
+   */
+  allowOutside?: boolean | ((url: URL) => boolean);
+}
+
+/** A source as `openSource` gives it: checked, gunzipped, and with every failure an AsdfError. */
+export interface OpenSource extends ByteSource {
+  readonly name: string;
+  readonly closed: boolean;
+  /** Whether the source was gzipped whole. Size and offsets are then those of the decoded bytes. */
+  readonly gzipped: boolean;
+  /** Set for a file on disk. */
+  readonly local?: LocalFile;
+  /** Returns `into` if given, and otherwise bytes that the caller owns. */
+  read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array>;
+  /** Opens a file that this one names, with this one's options, if `allowOutside` lets it. */
+  openRelative(reference: string): Promise<OpenSource>;
+  close(): Promise<void>;
+}
+
+/** What can be done to an open file on disk. */
+export interface LocalFile {
+  /** Absolute, with symbolic links resolved. */
+  readonly path: string;
+  /** Throws if the path no longer holds the file as it was opened, or as `writeAt` left it. */
+  assertUnchanged(): Promise<void>;
+  /** Overwrites or extends the file itself, and syncs it. The source's `size` follows. */
+  writeAt(offset: number, bytes: Uint8Array): Promise<void>;
+}
+
+/** A range of a source as a source of its own, with the same name and URL. It leaves the whole one open. */
+export function sliceSource(source: ByteSource, offset: number, length: number): ByteSource {
+  checkRange(offset, length, source.size, source.name);
+  return {
+    size: length,
+    name: source.name,
+    url: source.url,
+    async read(start: number, count: number, options?: ByteReadOptions): Promise<Uint8Array> {
+      checkRange(start, count, length, source.name);
+      return source.read(offset + start, count, options);
+    },
+  };
+}
+
+/** A source that may be a file on disk. It returns `into` if given, and otherwise bytes of their own. */
+export interface RawSource extends ByteSource {
+  readonly local?: LocalFile;
+}
+
+/** Bytes that are gathered in order, and then read at any offset. */
+export interface Store extends RawSource {
+  append(bytes: Uint8Array): Promise<void> | void;
+}

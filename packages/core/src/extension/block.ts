@@ -1,0 +1,64 @@
+import type { TaskOptions } from "../bytes/sink.ts";
+
+/** What a block's header says. */
+export interface BlockHeader {
+  /** The block's number in its file. */
+  readonly index: number;
+  /** Where its magic is. */
+  readonly offset: number;
+  /** Where its stored bytes start. */
+  readonly dataOffset: number;
+  readonly allocatedSize: number;
+  /** Bytes as stored. */
+  readonly usedSize: number;
+  /** Bytes once decoded. */
+  readonly dataSize: number;
+  /** The compression label, or null. */
+  readonly compression: string | null;
+  /** The MD5 in hexadecimal, or null. */
+  readonly checksum: string | null;
+  /** Whether it runs to the end of the file. */
+  readonly streamed: boolean;
+}
+
+/** Which decoded bytes to read: by default all. */
+export interface BlockRange extends TaskOptions {
+  offset?: number;
+  length?: number;
+}
+
+/** Binary data that is read when asked for. All offsets and lengths count decoded bytes. */
+export interface Block {
+  /** The decoded length, and how the block is stored. It reads no data. */
+  describe(): Promise<Pick<BlockHeader, "dataSize" | "compression" | "streamed">>;
+  /** Returns `into`, which has exactly the range's length, or else new bytes that start their buffer. */
+  read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array>;
+  /** The same bytes in pieces, in bounded memory if the codec can stream. The caller owns each piece. */
+  chunks(options?: BlockRange): AsyncIterable<Uint8Array>;
+}
+
+/** Bytes that are made while the file is being written. */
+export interface BlockProducer {
+  /** The length, if known in advance. */
+  readonly size?: number;
+  /** Called once for each write. A piece may be reused after the next is asked for. */
+  chunks(options: TaskOptions): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+}
+
+/** What can be written as a block. A Block of an ASDF file is copied as stored, where that is possible. */
+export type BlockContent = Uint8Array | Block | BlockProducer;
+
+/** Where an array's data goes: a block, a file of its own, the YAML, or a last block that can grow. */
+export type Storage = "internal" | "external" | "inline" | "streamed";
+
+/** Settings that a compressor understands, such as `level`. */
+export type CompressionOptions = Readonly<Record<string, unknown>>;
+
+/** How to write a block. */
+export interface BlockOptions {
+  /** By default `internal`. */
+  storage?: Exclude<Storage, "inline">;
+  /** A label, or null for none. By default a Block keeps what it has, and other content has none. */
+  compression?: string | null;
+  compressionOptions?: CompressionOptions;
+}

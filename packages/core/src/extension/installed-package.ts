@@ -1,0 +1,39 @@
+import type { PackageInfo } from "../base/packages.ts";
+
+/** Something that a plugin offers to another, under a key of one of that other's contribution points. */
+export interface Contribution {
+  /** Such as "transforms" or "commands". */
+  readonly point: string;
+  /** A name, or a pattern with `*` and `**`. */
+  readonly key: string;
+  /** The name of the package that offers it, or else the URI of the extension. */
+  readonly source: string;
+  /** The URL of its module, if a package.json declares it. */
+  readonly module?: string;
+  /** The thing itself. A module is imported now, and gives its default export. */
+  load(): Promise<unknown>;
+}
+
+/** One entry of the `asdf.plugins` field of a package.json. */
+export interface PluginEntry {
+  /** The entry's key. */
+  readonly name: string;
+  readonly package: PackageInfo;
+  /** The URL of its module. */
+  readonly module?: string;
+  /** Imports that module. Absent for a plugin of schemas only. */
+  readonly load?: () => Promise<unknown>;
+  /** Folders of schemas and manifests. */
+  readonly schemas: readonly string[];
+  /** Tag patterns and compression labels. With either, the plugin is loaded only when a file needs it. */
+  readonly tags?: readonly string[];
+  readonly labels?: readonly string[];
+}
+
+/** The `asdf` field of a package.json. Reading it runs none of the package's code. */
+export interface InstalledPackage {
+  readonly package: PackageInfo;
+  readonly plugins: readonly PluginEntry[];
+  /** Here `load` gives the whole module. */
+  readonly contributions: readonly Contribution[];
+}

@@ -1,0 +1,225 @@
+import { isAsdfError, messageOf } from "../base/errors.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
+import { uriMatch } from "../standard/uris.ts";
+import { isPlainMap } from "../tree/collections.ts";
+import { getTag } from "../tree/tags.ts";
+import { compiledFor, loadCompiler } from "./compiled-schema.ts";
+import { SchemaInterpreter } from "./interpreter.ts";
+import type { SchemaDocument } from "./schema-document.ts";
+import type { SchemaLibrary } from "./schema-library.ts";
+import type { SchemaLink, SchemaNode } from "./schema-node.ts";
+import { isReference, PairMap, viewOf } from "./values.ts";
+
+/** From this depth every verdict is remembered, or branches that each recurse would take exponential time. */
+const DEEP = 12;
+
+/** Called for each tree node and each schema that it satisfies, inner schemas first. True if it had a note to make. */
+export type Annotator = (node: SchemaNode, value: unknown, parent?: object, key?: unknown) => boolean;
+
+export interface CheckOptions {
+  /** The tree's nodes that have several parents. */
+  shared: ReadonlySet<object>;
+  file?: string;
+  onWarning?: WarningHandler;
+  annotate?: Annotator;
+}
+
+/**
+ * One pass over one tree. It runs synchronously: a schema that is not loaded yet passes and is noted, and
+ * `settle` loads it and tries again. So only the schemas that a tree reaches are ever looked for.
+ */
+export class ValidationPass {
+  /** How often a schema that could not be found has been taken to pass. */
+  guesses = 0;
+  interpreter: SchemaInterpreter = new SchemaInterpreter(this);
+  readonly #library: SchemaLibrary;
+  readonly #options: CheckOptions;
+  readonly #pending = new Set<() => Promise<void>>();
+  readonly #verdicts = new PairMap<boolean>();
+  readonly #complaints = new PairMap<string[]>();
+  readonly #views = new Map<object, unknown>();
+  readonly #warned = new Set<string | SchemaDocument>();
+  /** The whole schema that each node last satisfied through a `$ref`, which its tag need not ask again. */
+  readonly #satisfied = new Map<unknown, SchemaNode>();
+  /** How often a remembered verdict has been used. One inside a cycle is only an assumption. */
+  #recalls = 0;
+  #depth = 0;
+
+  constructor(library: SchemaLibrary, options: CheckOptions) {
+    this.#library = library;
+    this.#options = options;
+  }
+
+  /** Whether the last verdict rests on something that is not loaded yet. */
+  get isWaiting(): boolean {
+    return this.#pending.size > 0;
+  }
+
+  /** Repeats `attempt` until everything that it needs is loaded. */
+  async settle<T>(attempt: () => T): Promise<T> {
+    for (;;) {
+      if (this.isWaiting) await this.#loadPending();
+      const result = attempt();
+      if (!this.isWaiting) return result;
+    }
+  }
+
+  async #loadPending(): Promise<void> {
+    await Promise.all([...this.#pending].map((load) => load()));
+    this.#pending.clear();
+    this.#verdicts.clear();
+    this.interpreter = new SchemaInterpreter(this);
+  }
+
+  /** Whether a tree node is already known to satisfy the schema that a reference names. */
+  hasPassed({ target }: SchemaLink, value: unknown): boolean {
+    return target != null && this.#satisfied.get(value) === target;
+  }
+
+  /** Whether a tree node satisfies the schema that a reference names. */
+  passes(reference: SchemaLink, value: unknown, parent?: object, key?: unknown): boolean {
+    const target = this.resolve(reference);
+    return target ? this.enter(target, value, parent, key) : this.passesAbsent(reference, value);
+  }
+
+  /** The schema that a reference names, if it is there and loaded. */
+  resolve(reference: SchemaLink): SchemaNode | null | undefined {
+    const target = reference.target ?? this.#library.resolve(reference);
+    if (target === undefined) this.#pending.add(this.#library.loaderFor(reference));
+    else if (target && target.document.malformed.size > 0) this.#warnOfMalformed(target.document);
+    return target;
+  }
+
+  /** The verdict where `resolve` gave no schema. */
+  passesAbsent({ uri, from, isChoice, target }: SchemaLink, value: unknown): boolean {
+    if (target === undefined) return true;
+    // Precompiled schemas name those of optional packages. Such a choice must not let every node through.
+    if (from?.code && isChoice) return typeName(getTag(value) ?? "") === typeName(uri);
+    if (!from?.code)
+      this.#warn(uri, "missing-schema", `the schema ${uri} was not found, so it was not checked`);
+    this.guesses++;
+    return true;
+  }
+
+  /** `$view` in compiled code. */
+  view(value: unknown): unknown {
+    if (typeof value !== "object") return typeof value === "bigint" ? Number(value) : value;
+    if (value === null || Array.isArray(value)) return value;
+    if (isReference(value)) return undefined;
+    if (isPlainMap(value)) return value;
+    if (!(value instanceof Map || value instanceof Set)) return viewOf(value);
+    if (!this.#views.has(value)) this.#views.set(value, viewOf(value));
+    return this.#views.get(value);
+  }
+
+  /** `$follow` in compiled code. */
+  follow(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    const reference = node.reference as SchemaLink;
+    const recalls = this.#recalls;
+    if (!this.passes(reference, value, parent, key)) return false;
+    const { target } = reference;
+    const isCertain = recalls === this.#recalls && !this.isWaiting;
+    if (isCertain && target?.isWhole && typeof value === "object") this.#satisfied.set(value, target);
+    return true;
+  }
+
+  /** `$enter` in compiled code. */
+  enter(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    if (this.#depth < DEEP && !this.#isShared(value)) return this.#run(node, value, parent, key);
+    let verdict = this.#verdicts.get(node, value);
+    if (verdict !== undefined) {
+      this.#recalls++;
+      return verdict;
+    }
+    // A cycle, in the tree or among the schemas, comes back to this and passes.
+    this.#verdicts.set(node, value, true);
+    verdict = this.#run(node, value, parent, key);
+    if (typeof value === "object") this.#verdicts.set(node, value, verdict);
+    else this.#verdicts.delete(node, value);
+    return verdict;
+  }
+
+  /** `$finish` in compiled code. */
+  finish(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    const { tests } = node;
+    for (let index = 0; index < tests.length; index++) if (!tests[index](value, parent, key)) return false;
+    if (node.validators.length > 0 && this.complaints(node, value).length > 0) return false;
+    this.annotate(node, value, parent, key);
+    return true;
+  }
+
+  annotate(node: SchemaNode, value: unknown, parent?: object, key?: unknown): void {
+    // What the schema of a node's own tag notes must come last, so that one is applied again.
+    if (!this.isWaiting && this.#options.annotate?.(node, value, parent, key)) this.#satisfied.delete(value);
+  }
+
+  /** What the validators of a schema have against a tree node. */
+  complaints(node: SchemaNode, value: unknown): string[] {
+    if (this.isWaiting) return [];
+    if (!this.#isShared(value)) return runValidators(node, value);
+    const complaints = this.#complaints.get(node, value) ?? runValidators(node, value);
+    this.#complaints.set(node, value, complaints);
+    return complaints;
+  }
+
+  #isShared(value: unknown): boolean {
+    const { shared } = this.#options;
+    return shared.size > 0 && shared.has(value as object);
+  }
+
+  #run(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    node.compiled ??= compiledFor(node);
+    if (!node.compiled) {
+      this.#pending.add(loadCompiler);
+      return true;
+    }
+    const { code, nodes } = node.compiled;
+    if (!code) return this.interpreter.passes(node, value, parent, key);
+    this.#depth++;
+    const verdict = code.call(this, value, { parentData: parent, parentDataProperty: key, rootData: nodes });
+    this.#depth--;
+    return verdict;
+  }
+
+  #warnOfMalformed(document: SchemaDocument): void {
+    if (this.#warned.has(document)) return;
+    const keywords = [...document.malformed].join(", ");
+    this.#warn(
+      document,
+      "bad-schema",
+      `${document.name} has malformed keywords, which were ignored: ${keywords}`,
+    );
+  }
+
+  #warn(subject: string | SchemaDocument, code: string, reason: string): void {
+    if (this.#warned.has(subject)) return;
+    this.#warned.add(subject);
+    this.#options.onWarning?.(createWarning(code, reason, { file: this.#options.file }));
+  }
+}
+
+/** `skycoord`, for the tag or the schema of any version of that type. */
+function typeName(uri: string): string {
+  return uri.replace(/#.*/, "").replace(/^.*\/|-[\d.]+$/g, "");
+}
+
+function runValidators({ validators, schema }: SchemaNode, value: unknown): string[] {
+  const complaints: string[] = [];
+  const tag = getTag(value);
+  for (const validator of validators) {
+    const { tags, schemaProperty, schemaUri } = validator;
+    if (tags?.length && !tags.some((pattern) => tag !== undefined && uriMatch(pattern, tag))) continue;
+    try {
+      const argument = schemaProperty === undefined ? undefined : schema[schemaProperty];
+      // A plain function may return its one message, or nothing.
+      const found = validator.validate(argument, value, schema) ?? [];
+      for (const complaint of typeof found === "string" ? [found] : found)
+        complaints.push(messageOf(complaint));
+    } catch (error) {
+      if (isAsdfError(error) && error.name === "LimitError") throw error;
+      // A validator can meet a node that breaks its own schema, and that fault should still be listed.
+      complaints.push(`the validator for ${schemaProperty ?? schemaUri} threw: ${messageOf(error)}`);
+    }
+  }
+  return complaints;
+}

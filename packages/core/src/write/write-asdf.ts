@@ -1,0 +1,223 @@
+import { platform } from "#platform";
+import { type Place, UsageError } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
+import { isBytes, PIECE_SIZE, type Pieces } from "../bytes/bytes.ts";
+import type { ByteSink, TaskOptions } from "../bytes/sink.ts";
+import { checksumOf, formatBlockHeader, HEADER_LENGTH, toHex } from "../layout/block-header.ts";
+import { formatBlockIndex } from "../layout/block-index.ts";
+import { type FileText, formatFileText } from "../layout/file-header.ts";
+import { type ContentOptions, ContentPass } from "./block-content.ts";
+import { isBlock, type PlannedBlock } from "./planned-block.ts";
+
+/** All that a file holds. */
+export interface FileContents extends FileText {
+  /** An arranged BlockPlan. */
+  readonly plan: {
+    readonly blocks: readonly PlannedBlock[];
+    readonly target: { readonly name?: string };
+    readonly limits: Limits;
+    readonly ioBlockSize?: number;
+  };
+}
+
+/** How a file is laid out. */
+export interface WriteLayoutOptions extends TaskOptions {
+  /** Bytes to leave after the tree, so that it can grow in place. True leaves a tenth of it, or 4 kB if more. */
+  padding?: number | boolean;
+  /** By default true. */
+  blockIndex?: boolean;
+  /** By default true. */
+  checksums?: boolean;
+}
+
+/** Writes the header, the tree, padding, the blocks and their index. */
+export async function writeAsdf(
+  sink: ByteSink,
+  contents: FileContents,
+  { padding = false, blockIndex = true, checksums = true, signal, onProgress }: WriteLayoutOptions = {},
+): Promise<void> {
+  signal?.throwIfAborted();
+  const { blocks, target, limits, ioBlockSize } = contents.plan;
+  const text = formatFileText(contents);
+  const room = paddingLength(padding, text.length);
+  const start = sink.position;
+  await sink.write(text);
+  await writeZeros(sink, room + (blocks.length > 0 ? alignmentGap(text.length + room) : 0));
+
+  const total = totalWork(text.length, blocks);
+  let done = 0;
+  const advance = (bytes: number): void => {
+    done += bytes;
+    onProgress?.({ done, total });
+  };
+  advance(text.length);
+  const writer = new BlockWriter(sink, start, {
+    checksums,
+    limits,
+    ioBlockSize,
+    signal,
+    advance: onProgress && advance,
+  });
+  const offsets: number[] = [];
+  for (const [number, block] of blocks.entries()) {
+    offsets.push(sink.position - start);
+    await writer.write(block, { file: target.name, block: number }, number === blocks.length - 1);
+  }
+  if (blockIndex && blocks.at(-1)?.streamed === false) await sink.write(formatBlockIndex(offsets));
+  signal?.throwIfAborted();
+}
+
+function paddingLength(padding: number | boolean, textLength: number): number {
+  if (typeof padding === "boolean") return padding ? Math.max(4096, Math.ceil(textLength / 10)) : 0;
+  if (Number.isSafeInteger(padding) && padding >= 0) return padding;
+  throw new UsageError(
+    "bad-option",
+    `padding must be true, false or a whole number of bytes, not ${padding}`,
+  );
+}
+
+/** Progress counts the bytes that go in: stored bytes for a copy, decoded bytes otherwise. */
+function totalWork(textLength: number, blocks: readonly PlannedBlock[]): number | undefined {
+  let total = textLength;
+  for (const { copied, stored, size } of blocks) {
+    if (size === undefined) return undefined;
+    total += copied && stored ? stored.header.usedSize : size;
+  }
+  return total;
+}
+
+/** Enough for a view of any datatype, and for vector loads. */
+const ALIGNMENT = 16;
+
+/** The most that is held back, only to get a checksum, from a producer that cannot be read twice. */
+const HELD_FOR_CHECKSUM = 4 * PIECE_SIZE;
+
+const WORTH_OVERLAPPING = 2 ** 20;
+
+const SMALL = 2 ** 16;
+
+/** The bytes to skip at `position` so that the data of a block that starts there is aligned. */
+export function alignmentGap(position: number): number {
+  return (ALIGNMENT - ((position + HEADER_LENGTH) % ALIGNMENT)) % ALIGNMENT;
+}
+
+/** Writes NULs. */
+export async function writeZeros(sink: ByteSink, count: number): Promise<void> {
+  const zeros = new Uint8Array(Math.min(count, PIECE_SIZE));
+  for (let left = count; left > 0; left -= zeros.length) {
+    await sink.write(left < zeros.length ? zeros.subarray(0, left) : zeros);
+  }
+}
+
+function nextTurn(): Promise<void> {
+  return new Promise((resolve) => (globalThis.setImmediate ?? setTimeout)(resolve));
+}
+
+/** Whether a block's stored bytes are at hand, and too few to be worth passing on in pieces. */
+function isSmallAndReady(block: PlannedBlock): block is PlannedBlock & { content: Uint8Array } {
+  const { content, compressor, size } = block;
+  return !compressor && isBytes(content) && content.length === size && size > 0 && size <= SMALL;
+}
+
+/** What a header says of the stored bytes. */
+interface Summary {
+  readonly usedSize: number;
+  readonly checksum: string | null;
+}
+
+/** Writes blocks. A header depends on the data behind it, so it is patched in afterwards where the sink allows. */
+export class BlockWriter {
+  readonly #out: ByteSink;
+  /** Where in the sink the file starts. */
+  readonly #origin: number;
+  readonly #options: ContentOptions & { readonly checksums: boolean };
+
+  constructor(out: ByteSink, origin: number, options: ContentOptions & { readonly checksums: boolean }) {
+    this.#out = out;
+    this.#origin = origin;
+    this.#options = options;
+  }
+
+  /** Writes one block and, unless it is the last, the spare bytes that align the next. */
+  async write(block: PlannedBlock, place: Place, isLast: boolean): Promise<void> {
+    const out = this.#out;
+    const options = this.#options;
+    options.signal?.throwIfAborted();
+    if (block.stored) await block.stored.check(options.signal);
+    const start = out.position;
+    const pass = new ContentPass(block, place, options);
+    const spare = (usedSize: number): number =>
+      isLast ? 0 : alignmentGap(start - this.#origin + HEADER_LENGTH + usedSize);
+    const header = ({ usedSize, checksum }: Summary): Uint8Array =>
+      formatBlockHeader({
+        allocatedSize: usedSize + spare(usedSize),
+        usedSize,
+        dataSize: pass.dataSize,
+        compression: block.compression,
+        checksum,
+        streamed: block.streamed,
+      });
+
+    let summary = this.#knownSummary(block);
+    if (isSmallAndReady(block)) {
+      const { content } = block;
+      summary ??= { usedSize: content.length, checksum: await platform.md5Of(content) };
+      await out.write(header(summary));
+      await out.write(content);
+      options.advance?.(content.length);
+    } else if (!summary && out.patch) {
+      await out.write(new Uint8Array(HEADER_LENGTH));
+      summary = await this.#writeAndHash(pass.storedPieces());
+      await out.patch(start, header(summary));
+    } else {
+      let pieces: Pieces = pass.storedPieces();
+      if (!summary) [summary, pieces] = await this.#lookAhead(block, pass, place);
+      await out.write(header(summary));
+      for await (const piece of pieces) await out.write(piece);
+    }
+    const gap = spare(summary.usedSize);
+    if (gap > 0) await out.write(new Uint8Array(gap));
+  }
+
+  /** A copy keeps its checksum, which is then as right or wrong as it was, in whichever form it has. */
+  #knownSummary({ stored, copied, size, compressor, streamed }: PlannedBlock): Summary | undefined {
+    if (streamed) return { usedSize: 0, checksum: null };
+    const { checksums } = this.#options;
+    if (stored && copied && (stored.header.checksum !== null || !checksums)) {
+      return { usedSize: stored.header.usedSize, checksum: checksums ? stored.header.checksum : null };
+    }
+    return checksums || compressor || size === undefined ? undefined : { usedSize: size, checksum: null };
+  }
+
+  async #writeAndHash(pieces: Pieces): Promise<Summary> {
+    const md5 = this.#options.checksums ? await platform.createMd5() : undefined;
+    let usedSize = 0;
+    for await (const piece of pieces) {
+      const written = this.#out.write(piece);
+      // A sink takes a few steps to hand bytes to the system. Hashing before then would overlap nothing.
+      if (md5 && piece.length >= WORTH_OVERLAPPING) await Promise.race([written, nextTurn()]);
+      md5?.update(piece);
+      usedSize += piece.length;
+      await written;
+    }
+    return { usedSize, checksum: md5 ? toHex(md5.digest()) : null };
+  }
+
+  /** For a sink that cannot go back: learns what the header needs by reading twice, or by holding the bytes. */
+  async #lookAhead(block: PlannedBlock, pass: ContentPass, place: Place): Promise<[Summary, Pieces]> {
+    const { content, compressor, stored, copied, size } = block;
+    if (!compressor && size !== undefined) {
+      const usedSize = stored && copied ? stored.header.usedSize : size;
+      if (isBytes(content) || isBlock(content)) {
+        const first = new ContentPass(block, place, { ...this.#options, advance: undefined });
+        return [{ usedSize, checksum: await checksumOf(first.storedPieces()) }, pass.storedPieces()];
+      }
+      const isHeld = size <= Math.min(HELD_FOR_CHECKSUM, this.#options.limits.maxDecodedBytes);
+      if (!isHeld) return [{ usedSize, checksum: null }, pass.storedPieces()];
+    }
+    const what = "the block, which is held in memory because a stream needs its size first,";
+    const pieces = await pass.gather(pass.storedPieces(), what);
+    const usedSize = pieces.reduce((sum, { length }) => sum + length, 0);
+    return [{ usedSize, checksum: this.#options.checksums ? await checksumOf(pieces) : null }, pieces];
+  }
+}
