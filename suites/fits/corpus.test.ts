@@ -31,11 +31,9 @@ describe.each(files)("$name", ({ name, path, expected }) => {
     }
   });
 
-  const needsMore = ({ kind, columns = [] }) =>
-    kind === "groups" || columns.some((column) => column.variable);
-  if (expected.hdus.some(needsMore)) {
+  if (expected.hdus.some(({ kind }) => kind === "groups")) {
     test("is refused by the fits tag, with the reason", async () => {
-      const refusal = /HDU \d.* has (random groups|the variable-length column)/;
+      const refusal = /HDU \d.* has random groups/;
       await expect(fitsToAsdf(path, scratch(name, ".asdf"), quiet)).rejects.toThrow(refusal);
     });
     return;
@@ -52,7 +50,8 @@ describe.each(files)("$name", ({ name, path, expected }) => {
     await after.verifyChecksums();
     for (const [index, hdu] of after.hdus.entries()) {
       await expectData(hdu, expected.hdus[index]);
-      if (before.hdus[index].kind === "compressed") continue;
+      // Neither tiles nor a gap before the heap come back.
+      if (before.hdus[index].kind === "compressed" || before.hdus[index].header.has("THEAP")) continue;
       expectHeader(hdu, expected.hdus[index], SUMS);
       expect(cardsOf(hdu)).toEqual(cardsOf(before.hdus[index]));
     }

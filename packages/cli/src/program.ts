@@ -3,6 +3,7 @@ import { addCreatePlugin } from "./commands/create-plugin.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addEdit } from "./commands/edit.ts";
 import { addExtensions, addTags } from "./commands/extensions.ts";
+import { addFitsEdits } from "./commands/fits.ts";
 import { addGet } from "./commands/get.ts";
 import { addInfo } from "./commands/info.ts";
 import { addPreview } from "./commands/preview.ts";
@@ -41,6 +42,7 @@ export function createProgram(): Command {
   addConvert(program);
   addRewrites(program);
   addEdit(program);
+  addFitsEdits(program);
   addExtensions(program);
   addTags(program);
   addCreatePlugin(program);

@@ -58,3 +58,10 @@ test("with no path it takes the largest image's first plane, and shrinks it by m
 test("what is not an image is refused", async () => {
   expect((await cli("preview", file, "row", "-o", at("c.png"))).stderr).toContain("two or more axes");
 });
+
+test("a name of another format is refused", async () => {
+  expect(await cli("preview", file, "-o", at("c.jpg"))).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(".png"),
+  });
+});

@@ -5,6 +5,7 @@ import {
   loadIntoMemory,
   type OpenSource,
   openSource,
+  type PluginOptions,
   type Source,
   type SourceOptions,
   type Target,
@@ -13,7 +14,8 @@ import {
   writeToBytes,
   writeToTarget,
 } from "@asdf-ts/core";
-import { type Hdu, type HduInit, hduFromStored, requireHdu, toHdus } from "./hdu.ts";
+import { bunzip, bzipping, isBzipped } from "./bzip2.ts";
+import { type Hdu, type HduInit, hduFromStored, requireHdu, toHdus } from "./hdu/hdu.ts";
 import { scanHdus } from "./read/scan.ts";
 import type { Reading } from "./read/stored-hdu.ts";
 import type { HduWriteOptions } from "./write/hdus.ts";
@@ -21,7 +23,7 @@ import type { HduWriteOptions } from "./write/hdus.ts";
 const BRAND = Symbol.for("asdf-ts.fits-file");
 
 /** Options of {@link openFits}. Those left out come from the configuration in force. */
-export interface OpenFitsOptions extends SourceOptions {
+export interface OpenFitsOptions extends SourceOptions, Pick<PluginOptions, "extensions" | "discover"> {
   /** Checks every CHECKSUM and DATASUM while opening. */
   validateChecksums?: boolean;
   /** False reads the whole file into memory, where it stays readable after `close`. */
@@ -31,8 +33,8 @@ export interface OpenFitsOptions extends SourceOptions {
 }
 
 /** Options of {@link FitsFile.writeTo}. */
-export interface WriteFitsOptions extends HduWriteOptions {
-  /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`. */
+export interface WriteFitsOptions extends HduWriteOptions, Pick<PluginOptions, "extensions" | "discover"> {
+  /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`; one in `.bz2` gets bzip2. */
   gzip?: boolean;
   /** Whether a path's data is on the disk before the call returns. By default true. */
   sync?: boolean;
@@ -40,7 +42,20 @@ export interface WriteFitsOptions extends HduWriteOptions {
 
 const sources = new WeakMap<FitsFile, OpenSource>();
 
-/** A list of HDUs: an open FITS file, a new one, or the value of a fits tag in an ASDF tree. */
+/** Whether a name is that of a file whose images are, by convention, tile-compressed. */
+export function asksForTiles(name = ""): true | undefined {
+  return /\.fz(?:\.gz|\.bz2)?$/i.test(name) || undefined;
+}
+
+/**
+ * A list of HDUs: an open FITS file, a new one, or the value of a fits tag in an ASDF tree.
+ *
+ * @example
+ * ```js
+ * const fits = new FitsFile([{ header: { OBJECT: "M 31" } }, { name: "SCI", data: image }]);
+ * await fits.writeTo("m31.fits.fz");
+ * ```
+ */
 export class FitsFile {
   /** In the order of the file. Edit the list to add, remove or move HDUs. */
   readonly hdus: Hdu[];
@@ -67,10 +82,12 @@ export class FitsFile {
   /** Writes the file. A path then holds all of it or, after any failure, what it held before. */
   async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
     const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
-    const { signal, sync, gzip = /\.gz$/i.test(file ?? "") } = options;
+    const { signal, sync, gzip = /\.gz$/i.test(file ?? ""), tiles = asksForTiles(file) } = options;
     const { prepareHdus } = await import("./write/hdus.ts");
     try {
-      await writeToTarget(target, await prepareHdus(this.hdus, options), { signal, sync, gzip });
+      let write = await prepareHdus(this.hdus, { ...options, tiles });
+      if (/\.bz2$/i.test(file ?? "")) write = await bzipping(write, options, file);
+      await writeToTarget(target, write, { signal, sync, gzip });
     } catch (error) {
       throw isAsdfError(error) && error !== signal?.reason ? error.at({ file }) : error;
     }
@@ -98,13 +115,23 @@ export class FitsFile {
 }
 Object.defineProperty(FitsFile.prototype, BRAND, { value: true });
 
-/** Opens a FITS file, gzipped or not. It reads the headers; data is read when it is used. */
+/**
+ * Opens a FITS file, which may be in gzip or bzip2. It reads the headers; data is read when it is used.
+ *
+ * @example
+ * ```js
+ * const fits = await openFits("m31.fits");
+ * const { data } = await fits.hdu("SCI").data.read({ slice: [[0, 10]] });
+ * await fits.close();
+ * ```
+ */
 export async function openFits(input: Source, options: OpenFitsOptions = {}): Promise<FitsFile> {
   const defaults = getConfig().settings;
   const { signal, onWarning = defaults.onWarning, lazyLoad = defaults.lazyLoad } = options;
   const limits = { ...defaults.limits, ...options.limits };
   let source = await openSource(input, { ...options, limits });
   try {
+    if (await isBzipped(source, signal)) source = await bunzip(source, { ...options, limits });
     if (!lazyLoad) source = await loadIntoMemory(source, { signal, limits });
     const validateChecksums = options.validateChecksums ?? defaults.validateChecksums;
     const fits = new FitsFile(await readHdus({ source, limits, onWarning }, { signal, validateChecksums }));

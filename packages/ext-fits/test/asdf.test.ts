@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -6,7 +7,7 @@ import extensions, { asdfToFits, FitsContainer, FitsFile, openFits } from "@asdf
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
 import { afterAll, describe, expect, test } from "vitest";
-import { array, reopen } from "./support.ts";
+import { array, big, PRIMARY_CARDS, rawHdu, rawTable, reopen } from "./support.ts";
 
 const folder = mkdtempSync(join(tmpdir(), "asdf-ts-fits-"));
 afterAll(() => rmSync(folder, { recursive: true }));
@@ -44,6 +45,25 @@ describe("FITS in ASDF", () => {
     expect(hdus.hdus.map((hdu) => hdu.header.cards)).toEqual(fits.hdus.map((hdu) => hdu.header.cards));
     expect(await hdus.hdus[0].data.toList()).toEqual([1n]);
     expect(text(await hdus.toBytes())).toBe(text(await fits.toBytes()));
+  });
+
+  test.each([
+    ["CONTINUE  'idle: 0'", "CONTINUE  'idle: 0'"],
+    ["HIERARCH no value here", "HIERARCH no value here"],
+    ["\0".repeat(80), ""],
+    ["A       = 1".padEnd(80, "\0"), "A       =                    1"],
+    ["PLACE   = 'K\xf6ln    '", "PLACE   = 'K\xf6ln    '"],
+    ["COMMENT a\tb", "COMMENT a\tb"],
+    ["HUGE    = 1E999", "HUGE    =              1.0E999"],
+  ])("brings the faulty card %j back to FITS", async (card, record) => {
+    const [, settings] = listening();
+    const fits = await openFits(rawHdu([...PRIMARY_CARDS, card, "LAST    = 2"]), settings);
+    const { hdus } = await loads(await dumps({ hdus: fits }, settings), settings);
+    const bytes = await hdus.toBytes(settings);
+    expect([
+      text(bytes).slice(240, 320).trimEnd(),
+      (await openFits(bytes, settings)).hdu(0).header.get("LAST"),
+    ]).toEqual([record, 2]);
   });
 
   test("keeps the standard's own tag", async () => {
@@ -157,6 +177,80 @@ describe("ASDF in FITS", () => {
     const { tree } = await open(await fits.toBytes(), options);
     await expect(tree.data.read()).rejects.toThrow("at data: the source fits:A,B,1 names no HDU");
     expect(await tree.dq.toList()).toEqual([1, 65535]);
+  });
+
+  test("warns when the headers no longer match the tree's _fits_hash", async () => {
+    const write = (_fits_hash) =>
+      new AsdfFile(
+        { _fits_hash },
+        { ...options, container: new FitsContainer([{ header: { RA: 10.5 } }]) },
+      ).toBytes();
+    const bytes = await write(
+      createHash("sha256")
+        .update((await write("")).subarray(0, 2880))
+        .digest("hex"),
+    );
+    const [codes, settings] = listening();
+    await open(bytes, settings);
+    expect(codes).toEqual([]);
+    await open(Buffer.from(text(bytes).replace("10.5", "20.5"), "latin1"), settings);
+    expect(codes).toEqual(["fits-stale-tree"]);
+  });
+
+  test("links only to an HDU that its name finds, and warns of namesakes", async () => {
+    const [a, b] = [Float32Array.of(1), Float32Array.of(7)];
+    const container = new FitsContainer([{}, { name: "SCI", data: a }, { name: "sci", data: b }]);
+    const [codes, settings] = listening();
+    const bytes = await new AsdfFile({ a, b }, { ...settings, container }).toBytes();
+    expect([text(bytes).match(/fits:[\w,]*\d/g), codes[0]]).toEqual([["fits:SCI,1"], "fits-ambiguous-link"]);
+    expect(await (await loads(bytes, options)).b.toList()).toEqual([7]);
+  });
+
+  test("a linked table gives its physical values, whatever stored types the tree names", async () => {
+    const columns = {
+      TTYPE1: "n",
+      TFORM1: "I",
+      TZERO1: 32768,
+      TTYPE2: "bits",
+      TFORM2: "3X",
+      TTYPE3: "v",
+      TFORM3: "PB",
+    };
+    const row = Buffer.concat([big(Int16Array, [7232]), Buffer.of(0xa0), Buffer.alloc(8)]);
+    const fields =
+      "{name: n, datatype: int16}, {name: bits, datatype: uint8, shape: [1]}, {name: v, datatype: int32, shape: [2]}";
+    const asdf = Buffer.from(
+      document(
+        `t: !core/ndarray-1.0.0 {source: 'fits:1', datatype: [${fields}], byteorder: big, shape: [1]}`,
+      ),
+    );
+    const holder = { XTENSION: "IMAGE", BITPIX: 8, NAXIS: 1, NAXIS1: asdf.length, EXTNAME: "ASDF" };
+    const [codes, settings] = listening();
+    const file = await open(
+      Buffer.concat([rawTable(11, 1, { TFIELDS: 3, ...columns }, row), rawHdu(holder, asdf)]),
+      settings,
+    );
+    const records = [{ n: 40000, bits: [true, false, true] }];
+    expect([await file.tree.t.toList(), codes]).toEqual([records, ["fits-column-left-out"]]);
+    for (const container of [undefined, null]) {
+      expect(await (await loads(await file.toBytes({ container }), options)).t.toList()).toEqual(records);
+    }
+  });
+
+  test("a file cut in its tree is called truncated", async () => {
+    const bytes = readFileSync(await created("cut.fits")).subarray(0, -2880);
+    await expect(open(bytes, listening()[1])).rejects.toMatchObject({ code: "fits-truncated" });
+  });
+
+  test("a name in .fz compresses the linked images", async () => {
+    const bytes = readFileSync(await created("packed.fits.fz"));
+    expect((await openFits(bytes)).hdus.map(({ kind }) => kind)).toEqual([
+      "primary",
+      "compressed",
+      "compressed",
+      "bintable",
+    ]);
+    expect(await (await loads(bytes, options)).dq.toList()).toEqual([1, 65535]);
   });
 
   test("a plain FITS file points to openFits", async () => {

@@ -3,7 +3,7 @@ import { FitsFile, Header } from "@asdf-ts/ext-fits";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { z } from "zod";
-import { reopen } from "./support.ts";
+import { openWithWarnings, PRIMARY_CARDS, rawHdu, reopen, written } from "./support.ts";
 
 test.each([
   ["A       = 'it''s  ' / c/d", "it's", "c/d", "string"],
@@ -115,9 +115,11 @@ test("no value breaks out of its card", async () => {
     fc.constantFrom("", "it's / a & note"),
   );
   const property = fc.asyncProperty(card, async (given) => {
-    const { header } = (await reopen(new FitsFile([{ header: [given, ["AFTER", 1]] }]))).hdus[0];
+    let isCut = false;
+    const fits = new FitsFile([{ header: [given, ["AFTER", 1]] }]);
+    const { header } = (await reopen(fits, { onWarning: () => (isCut = true) })).hdus[0];
     expect(header.cards.slice(3).map(({ keyword, value, comment }) => [keyword, value, comment])).toEqual([
-      given,
+      given.with(2, isCut ? given[2].slice(0, header.cards[3].comment.length) : given[2]),
       ["AFTER", 1, ""],
     ]);
   });
@@ -126,4 +128,23 @@ test("no value breaks out of its card", async () => {
 
 test("refuses a change to its list of cards, which would be lost", () => {
   expect(() => new Header({ A: 1 }).cards.pop()).toThrow(TypeError);
+});
+
+test("a value that fits one record stays whole there, and its comment is cut", async () => {
+  const header = { EXTNAME: ["SCI", "c".repeat(70)], OBJECT: "o".repeat(69), NOTE: "n".repeat(69) };
+  const { bytes, codes } = await written(new FitsFile([{ header }]));
+  expect(bytes.toString("latin1", 240, 320)).toBe(`EXTNAME = 'SCI' / ${"c".repeat(62)}`);
+  expect(codes).toEqual(["fits-comment-cut", "fits-long-value"]);
+});
+
+test("a card that was read keeps its Latin-1 through an edit, but takes no new", async () => {
+  const { fits } = await openWithWarnings(rawHdu([...PRIMARY_CARDS, "TEMP    = -10.0 / in \xb0C"]));
+  fits.hdu(0).header.set("TEMP", -20.5);
+  const { bytes, codes } = await written(fits);
+  expect([bytes.toString("latin1", 240, 320).replace(/ +/g, " "), codes]).toEqual([
+    "TEMP = -20.5 / in \xb0C ",
+    ["fits-non-ascii"],
+  ]);
+  fits.hdu(0).header.set("TEMP", "é");
+  await expect(fits.toBytes()).rejects.toThrow("U+00E9");
 });

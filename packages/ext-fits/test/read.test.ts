@@ -27,6 +27,77 @@ test.each([
   ]);
 });
 
+test.each([
+  [8, Uint8Array, [0, 255], { BZERO: -128 }, "int8", [-128, 127]],
+  [8, Uint8Array, [1, 255], { BSCALE: 2 }, "float32", [2, 510]],
+  [
+    32,
+    Int32Array,
+    [-(2 ** 31), 2 ** 31 - 1],
+    { BSCALE: 0.5, BZERO: 1 },
+    "float64",
+    [-1073741823, 1073741824.5],
+  ],
+  [32, Int32Array, [-3, 16777217], { BLANK: -3 }, "float64", [Number.NaN, 16777217]],
+  [32, Int32Array, [-(2 ** 31), 1], { BZERO: 2 ** 31 }, "uint32", [0, 2 ** 31 + 1]],
+  [64, BigInt64Array, [-3n, 2n ** 40n], { BSCALE: 2 }, "float64", [-6, 2 ** 41]],
+  [64, BigInt64Array, [-1n, 1n], { BZERO: 2n ** 63n }, "uint64", [2n ** 63n - 1n, 2n ** 63n + 1n]],
+  [-32, Float32Array, [-1.5, 0.1], { BSCALE: 3 }, "float32", [-4.5, 0.30000001192092896]],
+  [-64, Float64Array, [-1.5, 0.1], { BSCALE: 3, BZERO: 1 }, "float64", [-3.5, 1.3]],
+])("scales BITPIX %i, case %#, and writes it back", async (BITPIX, Type, stored, cards, datatype, values) => {
+  const bytes = image({ BITPIX, NAXIS1: 2, ...cards }, big(Type, stored));
+  const [{ header, data }] = (await openFits(bytes)).hdus;
+  expect([data.datatype, await data.toList()]).toEqual([datatype, values]);
+  expect(await (await lastData(await new FitsFile([{ header, data }]).toBytes())).toList()).toEqual(values);
+});
+
+test("scales only the real part of a complex column by TZERO", async () => {
+  const bytes = rawTable(8, 1, { TFIELDS: 1, TFORM1: "C", TSCAL1: 2, TZERO1: 10 }, big(Float32Array, [1, 3]));
+  expect(await columnsOf(bytes)).toMatchObject([[{ real: 12, imag: 6 }]]);
+});
+
+test("text under TDIM = (1) is whole, and other fill is named", async () => {
+  const cards = { TFIELDS: 2, TFORM1: "3A", TDIM1: "(1)", TFORM2: "3B", TDIM2: "(2)" };
+  const { fits, warnings } = await openWithWarnings(rawTable(6, 1, cards, "abcdef"));
+  expect(await fits.hdu(1).data.toRows()).toEqual([{ col1: "abc", col2: [100, 101] }]);
+  expect(warnings.map(({ message }) => message)).toEqual([expect.stringContaining("TDIM2 has 2 of the 3")]);
+});
+
+test.each([
+  [100, 2500],
+  [60, 75_000],
+])("a table of %i columns and %i rows is read about once for a pass over its rows", async (width, length) => {
+  const cards = Array.from({ length: width }, (_, index) => [`TFORM${index + 1}`, "D"]);
+  const source = counting(
+    rawTable(
+      8 * width,
+      length,
+      { TFIELDS: width, ...Object.fromEntries(cards) },
+      Buffer.alloc(8 * width * length),
+    ),
+  );
+  const { header, data } = (await openFits(source)).hdu(1);
+  await new FitsFile([{ header, data }]).toBytes();
+  expect(source.bytes / source.size).toBeLessThan(1.2);
+  source.bytes = 0;
+  await data.slice(7, 2007).toCsv();
+  expect(source.bytes / (8 * width * 2000)).toBeLessThan(3);
+});
+
+test.each([
+  [8640 + 4, /HDU 2 \(CUT\): the header claims 6 bytes of data, but only 4 follow/],
+  [5760 + 200, /HDU 2: the header has no END card/],
+])("a file cut at byte %i gives the HDUs before the cut", async (length, message) => {
+  const bytes = await new FitsFile([
+    {},
+    { name: "WHOLE" },
+    { name: "CUT", data: Int16Array.of(1, 2, 3) },
+  ]).toBytes();
+  const { fits, warnings } = await openWithWarnings(bytes.subarray(0, length));
+  expect(fits.hdus.map(({ name }) => name)).toEqual(["PRIMARY", "WHOLE"]);
+  expect(warnings).toMatchObject([{ code: "fits-truncated", message: expect.stringMatching(message) }]);
+});
+
 test("finds HDUs by position, name and version", async () => {
   const fits = await openFits(
     await new FitsFile([{}, { name: "SCI" }, { name: "Sci", version: 2 }]).toBytes(),
@@ -101,8 +172,13 @@ test("reads variable-length rows of every kind", async () => {
 test("reads an ASCII table's Fortran numbers, and names a bad one", async () => {
   const cards = { XTENSION: "TABLE", TFIELDS: 1, TBCOL1: 1, TFORM1: "E6.2", TNULL1: "*" };
   expect(await columnsOf(rawTable(6, 5, cards, "1.5D+2  12341.0-03*           "))).toEqual([
-    [150, 12.34, 0.001, null, 0],
+    [150, 12.34, 0.001, null, Number.NaN],
   ]);
+  const integers = rawTable(2, 3, { ...cards, TFORM1: "I2", TNULL1: undefined }, "-7   0");
+  expect(await columnsOf(integers)).toEqual([[-7, null, 0]]);
+  const [, { header, data }] = (await openFits(integers)).hdus;
+  const copy = Buffer.from(await new FitsFile([{ header, data }]).toBytes());
+  expect(copy.toString("latin1", 5760, 5766)).toBe("-7   0");
   await expect(columnsOf(rawTable(6, 2, cards, "   1.0 1,5  "))).rejects.toThrow(
     'HDU 1: row 1 of column 1 holds "1,5"',
   );
@@ -150,6 +226,7 @@ test.each([
 test.each([
   [Buffer.alloc(0), /not a FITS file: it is empty/],
   [Buffer.from("#ASDF 1.0.0\n"), /it is an ASDF file/],
+  [Buffer.from("\xfd7zXZ\0", "latin1"), /it is compressed with xz/],
   [image({}, pixels).subarray(0, 200), /no END card/],
   [image({ NAXIS1: 1e15 }, pixels), /claims 2000000000000000 bytes.*truncated/],
   [image({ NAXIS: 1e9 }, pixels), /NAXIS must be a whole number from 0 to 999/],

@@ -15,6 +15,8 @@ export function rawHdu(cards, data = []) {
 
 export const PRIMARY = { SIMPLE: true, BITPIX: 8, NAXIS: 0 };
 
+export const PRIMARY_CARDS = String(new Header(PRIMARY)).split("\n");
+
 /** A file of an empty primary HDU and one table. */
 export function rawTable(rowSize, rowCount, cards, data) {
   const heapSize = Math.max(data.length - rowSize * rowCount, 0);
@@ -48,6 +50,22 @@ export async function reopen(fits, options) {
   return openFits(await fits.toBytes(options), { validateChecksums: true });
 }
 
+/** A file's bytes, and the codes of the warnings that writing it gave. */
+export async function written(fits, options) {
+  const codes = [];
+  const bytes = await fits.toBytes({ onWarning: ({ code }) => codes.push(code), ...options });
+  return { bytes: Buffer.from(bytes), codes };
+}
+
+/** The same numbers between 0 and 1 on every run. */
+export function seeded(seed) {
+  let state = seed;
+  return () => {
+    state = (state * 48271) % 2147483647;
+    return state / 2147483647;
+  };
+}
+
 /** A source that counts what is read from it. */
 export function counting(bytes) {
   const source = {
@@ -61,4 +79,23 @@ export function counting(bytes) {
     },
   };
   return source;
+}
+
+/** A compressed image of these tiles. */
+export function compressed(cards, tiles) {
+  const offsets = tiles.map((_, index) => Buffer.concat(tiles.slice(0, index)).length);
+  const descriptors = big(
+    Int32Array,
+    tiles.flatMap((tile, index) => [tile.length, offsets[index]]),
+  );
+  const table = {
+    TFIELDS: 1,
+    TTYPE1: "COMPRESSED_DATA",
+    TFORM1: "1PB",
+    ZIMAGE: true,
+    ZBITPIX: 16,
+    ZNAXIS: 1,
+    ZNAXIS1: 2,
+  };
+  return rawTable(8, tiles.length, { ...table, ...cards }, Buffer.concat([descriptors, ...tiles]));
 }

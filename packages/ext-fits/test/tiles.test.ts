@@ -6,26 +6,7 @@ import { expect, test } from "vitest";
 import { ditherSequence } from "../src/tiles/quantization.ts";
 import { decodeRice } from "../src/tiles/rice.ts";
 import { TileGrid } from "../src/tiles/tile-grid.ts";
-import { big, counting, rawTable, reopen } from "./support.ts";
-
-/** A compressed image of these tiles. */
-function compressed(cards, tiles) {
-  const offsets = tiles.map((_, index) => Buffer.concat(tiles.slice(0, index)).length);
-  const descriptors = big(
-    Int32Array,
-    tiles.flatMap((tile, index) => [tile.length, offsets[index]]),
-  );
-  const table = {
-    TFIELDS: 1,
-    TTYPE1: "COMPRESSED_DATA",
-    TFORM1: "1PB",
-    ZIMAGE: true,
-    ZBITPIX: 16,
-    ZNAXIS: 1,
-    ZNAXIS1: 2,
-  };
-  return rawTable(8, tiles.length, { ...table, ...cards }, Buffer.concat([descriptors, ...tiles]));
-}
+import { big, compressed, counting, rawTable, reopen } from "./support.ts";
 
 const imageOf = async (source, options) => (await openFits(source, options)).hdus[1].data;
 const bits = (text) =>
@@ -112,7 +93,9 @@ test("a slice reads only its tiles", async () => {
 });
 
 test.each([
-  [{ ZCMPTYPE: "HCOMPRESS_1" }, /HDU 1: tiles compressed with "HCOMPRESS_1" cannot be decoded/],
+  [{ ZCMPTYPE: "BZIP2_1" }, /HDU 1: tiles compressed with "BZIP2_1" cannot be decoded/],
+  [{ ZCMPTYPE: "HCOMPRESS_1" }, /tile 0 is damaged/],
+  [{ ZCMPTYPE: "PLIO_1" }, /tile 0 is damaged/],
   [{ ZCMPTYPE: "GZIP_1" }, /tile 0 is damaged/],
   [{ ZCMPTYPE: "RICE_1", ZNAXIS1: 1e8 }, /tile 0 is damaged/],
   [{ ZCMPTYPE: "RICE_1", ZNAXIS1: 1e12 }, /limits.maxDecodedBytes/],

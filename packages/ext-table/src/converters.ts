@@ -10,12 +10,14 @@ import {
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { type AnyColumn, becomesFloat, Column, type ColumnOptions, isDescribed } from "./columns/column.ts";
 import { type ColumnUnit, isAngle, isQuantity } from "./columns/content.ts";
-import { RaggedArray } from "./columns/ragged-array.ts";
+import { joinRows, RaggedArray, splitRows } from "./columns/ragged-array.ts";
 import { astropyTag } from "./schemas.ts";
 import { named, Table, type TableOptions } from "./table.ts";
 
 type Node = Record<string, unknown>;
 
+/** The key, in the meta of a variable-length column, of its values. */
+const RAGGED = "ragged_values";
 /** On a table or column that was read: its node, whose keys all survive a rewrite. */
 const NODE = Symbol.for("asdf-ts.table-node");
 /** On a column that stood in its table as a bare array, with no column tag around it. */
@@ -53,18 +55,58 @@ function objectsIn(list: unknown): object[] {
   throw new ConversionError("bad-table", "its columns are not a list of columns");
 }
 
-function columnNode(column: AnyColumn, _tag: string, ctx: SerializationContext): Node {
+function columnNode(column: AnyColumn, _tag: string, ctx: SerializationContext): Node | Promise<Node> {
   const { name, content, unit, description, meta } = column;
-  if (RaggedArray.is(content))
-    throw new ConversionError(
-      "unwritable-column",
-      `the column ${name} has rows of varying length, which ASDF cannot hold`,
-    );
+  if (RaggedArray.is(content)) return raggedNode(column, content, ctx);
   if (!NDArray.is(content) && !isQuantity(content) && !isAngle(content)) {
     const reason = `the column ${name} is not an array or a quantity, so it can stand only in an astropy table (standard 1.1.0 and later), with no unit, description or meta of its own`;
     throw new ConversionError("unwritable-column", reason);
   }
   return nodeFor(column, { name, data: column.data, unit: unit && asText(unit, ctx), description, meta });
+}
+
+/** No tag has rows of differing lengths, so the column holds their lengths, and its meta their values end to end. */
+async function raggedNode(column: AnyColumn, rows: RaggedArray, ctx: SerializationContext): Promise<Node> {
+  const { name, unit, description, meta } = column;
+  const { values, lengths } = await joinRows(rows);
+  ctx.warn(
+    "python-differs",
+    `Python reads the variable-length column ${name} as its rows' lengths, with their values in meta["${RAGGED}"]`,
+  );
+  return nodeFor(column, {
+    name,
+    data: NDArray.from(lengths),
+    unit: unit && asText(unit, ctx),
+    description,
+    meta: { ...meta, [RAGGED]: values },
+  });
+}
+
+function raggedColumn(node: Node, lengths: NDArray): AnyColumn {
+  const { [RAGGED]: values, ...meta } = node.meta as Node;
+  if (!NDArray.is(values) || values.ndim !== 1 || lengths.ndim !== 1 || lengths.datatype !== "uint32") {
+    throw new ConversionError(
+      "bad-column",
+      `its ${RAGGED} are not a row of values, with a uint32 length for each cell`,
+    );
+  }
+  let rows: RaggedArray | undefined;
+  const readRows = async (start: number, stop: number): Promise<NDArray[]> => {
+    if (!rows) {
+      const counts = (await lengths.read()).data as Uint32Array;
+      const total = counts.reduce((sum, count) => sum + count, 0);
+      if (total !== values.size) {
+        throw new ConversionError(
+          "bad-column",
+          `the rows of the column ${node.name} have ${total} values, but ${values.size} are stored`,
+        );
+      }
+      rows = splitRows(values, counts);
+    }
+    return rows.rows(start, stop);
+  };
+  const content = new RaggedArray({ length: lengths.size, datatype: values.datatype, readRows });
+  return new Column(String(node.name), content, { ...optionsOf(node), meta });
 }
 
 /** A column's unit must be text, but a defined unit is written as a map, and so was a magnitude before 1.6.0. */
@@ -103,6 +145,7 @@ export const columnConverter: Converter<AnyColumn, Node> = {
         if (Array.isArray(node[key]) || isPlainMap(node[key]))
           throw new ConversionError("bad-column", `its ${key} is not text`);
       }
+      if (isPlainMap(node.meta) && RAGGED in node.meta) return raggedColumn(node, node.data);
       return new Column(String(node.name), node.data, optionsOf(node));
     }),
 };

@@ -98,10 +98,12 @@ export class Table {
     return [...this.#byName.keys()];
   }
 
-  /** The column with this name. For a variable-length one, ask for `column<RaggedArray>(name)`. */
+  /** The column with this name, or else the only one that has it in another letter case. For a variable-length one, ask for `column<RaggedArray>(name)`. */
   column<Data extends NDArray | RaggedArray = NDArray>(name: string): Column<Data> {
     const column = this.#byName.get(name);
     if (column) return column as Column<Data>;
+    const alike = this.columns.filter((one) => one.name.toUpperCase() === String(name).toUpperCase());
+    if (alike.length === 1) return alike[0] as Column<Data>;
     throw new UsageError(
       "no-such-column",
       `there is no column ${name}; there are ${this.columnNames.join(", ")}`,

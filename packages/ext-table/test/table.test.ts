@@ -122,10 +122,35 @@ describe("in a file", () => {
     expect(warnings).toEqual([expect.stringMatching(/at t: .*column b has 2 rows/)]);
   });
 
-  test("what the tags cannot hold is an error", async () => {
-    await expect(dumps({ t: new Table({ v: ragged() }) }, alone)).rejects.toThrow(
-      /column v has rows of varying length/,
+  test("variable-length columns come back, with a warning for Python", async () => {
+    const rows = Array.from({ length: 5000 }, (_, row) => ({
+      v: row % 3 ? [row, null] : [],
+      note: "é ".repeat(row % 4),
+    }));
+    const v = new Column(
+      "v",
+      RaggedArray.from(
+        rows.map((row) => row.v),
+        { datatype: "int16" },
+      ),
+      { unit: "m", meta: { a: 1 } },
     );
+    const t = new Table({ v, note: RaggedArray.from(rows.map((row) => row.note)) });
+    const codes = [];
+    const options = { ...alone, onWarning: ({ code }) => codes.push(code) };
+    const back = (await loads(await dumps(await loads(await dumps({ t }, options), alone), options), alone))
+      .t;
+    expect([await back.toRows(), codes[0]]).toEqual([rows, "python-differs"]);
+    expect(back.column("V")).toMatchObject({ unit: "m", meta: { a: 1 }, data: { datatype: "int16" } });
+    expect([
+      (await back.column("note").data.toStrings())[2],
+      (await back.column("note").data.toList())[1],
+    ]).toEqual(["é é ", ["é", " "]]);
+    expect(RaggedArray.from([Float32Array.of(1), new Float32Array()]).datatype).toBe("float32");
+    expect(() => new Table({ ra: [1], RA: [2] }).column("Ra")).toThrow("no column Ra");
+  });
+
+  test("what the tags cannot hold is an error", async () => {
     const when = new Column("when", new Time([1, 2], { format: "mjd" }), { description: "lost?" });
     await expect(dumps({ t: new Table([when]) }, withUnits)).rejects.toThrow(/column when .* description/);
   });

@@ -1,5 +1,5 @@
 import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
-import { asdfToFits, openFits } from "@asdf-ts/ext-fits";
+import { asdfToFits, openFits, type TileOptions } from "@asdf-ts/ext-fits";
 import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
 import { compressionOf, type RewriteFlags, writeTree } from "./rewrite.ts";
@@ -13,7 +13,15 @@ interface ConvertFlags extends RewriteFlags {
   storage?: Storage;
   checksums?: boolean;
   tree?: boolean;
+  tile?: number[];
+  quantize?: number;
 }
+
+const TILE_ALGORITHMS = new Map<string, TileOptions["algorithm"]>([
+  ["rice", "RICE_1"],
+  ["gzip", "GZIP_1"],
+  ["gzip2", "GZIP_2"],
+]);
 
 export async function convert(name: string, output: string, flags: ConvertFlags): Promise<void> {
   const format = flags.to ?? formatOfName(output);
@@ -27,6 +35,8 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
   if (flags.level !== undefined && !options.compression)
     throw new UsageError("bad-option", "--level needs --compress, to say which codec it is for");
   if (format === "fits") return toFits(name, output, flags, options);
+  if (flags.tile || flags.quantize !== undefined)
+    throw new UsageError("bad-option", "--tile and --quantize are for FITS output");
   // Unless the tree is asked for, all HDUs go over, the ASDF one too, so that nothing is lost.
   await withInput(name, { ...flags, fits: !flags.tree }, async (input) => {
     if (flags.tree && !input.asdf)
@@ -37,12 +47,25 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
 }
 
 function formatOfName(output: string): Format {
-  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  const ending =
+    /\.(\w+)$/.exec(output.replace(/\.gz$|(?<=\.(?:fits?|fts|fz))\.bz2$/i, ""))?.[1].toLowerCase() ?? "";
   if (ending === "asdf" || output === "-") return "asdf";
   if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
   if (/^ya?ml$/.test(ending)) return "yaml";
   const reason = "the name does not end in .asdf, .fits or .yaml; give the format with --to";
   throw new UsageError("unknown-format", reason, { file: output });
+}
+
+function tilesOf({ compress = "input", tile, quantize }: ConvertFlags): TileOptions | false | undefined {
+  const hasDetails = tile !== undefined || quantize !== undefined;
+  if (compress === "none" && hasDetails)
+    throw new UsageError("bad-option", "--tile and --quantize need compression");
+  if (compress === "none") return false;
+  if (compress === "input") return hasDetails ? { shape: tile, quantize } : undefined;
+  const algorithm = TILE_ALGORITHMS.get(compress);
+  if (algorithm) return { algorithm, shape: tile, quantize };
+  const reason = `--compress ${compress} is for ASDF output; FITS takes rice, gzip, gzip2 or none, and a name that ends in .gz gzips it`;
+  throw new UsageError("bad-option", reason);
 }
 
 async function toFits(
@@ -51,11 +74,10 @@ async function toFits(
   flags: ConvertFlags,
   options: WriteOptions,
 ): Promise<void> {
-  if (options.compression || options.storage || flags.resolveReferences) {
-    const reason =
-      "--compress, --storage and --resolve-references are for ASDF output; a name that ends in .gz gzips FITS";
-    throw new UsageError("bad-option", reason);
+  if (options.storage || flags.resolveReferences || flags.level !== undefined) {
+    throw new UsageError("bad-option", "--level, --storage and --resolve-references are for ASDF output");
   }
+  const tiles = tilesOf(flags);
   checkBinaryOutput(output);
   checkOverwrite(output, flags);
   const settings = settingsOf(flags);
@@ -63,7 +85,7 @@ async function toFits(
   try {
     const isCopy = options.version === undefined && (await isFits(source));
     await writing(output, flags, async (target, task) => {
-      const all = { ...settings, ...options, ...task };
+      const all = { ...settings, ...options, ...task, compression: undefined, tiles };
       await (isCopy
         ? (await openFits(source, settings)).writeTo(target, all)
         : asdfToFits(source, target, all));

@@ -46,6 +46,10 @@ export async function preview(name: string, path: string | undefined, flags: Pre
   const { output = defaultOutput(name, ".png"), stretch, colormap: colorMap, origin } = flags;
   if (flags.json && output === "-")
     throw new UsageError("bad-option", "--json and the picture cannot both go to standard output");
+  if (/\.\w+$/.test(output) && !/\.png(?:\.gz)?$/i.test(output))
+    throw new UsageError("unknown-format", "a preview is a PNG, so its name must end in .png", {
+      file: output,
+    });
   checkOverwrite(output, flags);
   checkBinaryOutput(output);
   await withInput(name, flags, async (input) => {

@@ -64,7 +64,18 @@ async function judge(name: string, flags: ValidateFlags): Promise<Verdict> {
   };
   const failures = await faultsOf(() => withInput(name, flags, check, options));
   if (/^https?:/i.test(name)) file = failures[0]?.file ?? file;
-  return { file, problems: [...failures, ...faults].flatMap((error) => problemsOf(error, file)), warnings };
+  // What we cannot decode may be sound, but a file that opens in part is not.
+  const unchecked = flags.strict ? [] : faults.filter(({ code }) => code === "fits-unsupported");
+  for (const { code, reason } of unchecked)
+    onWarning(createWarning(code, `${reason}; its data is not checked`, { file }));
+  const cuts = warnings.filter(({ code }) => code === "fits-truncated").slice(0, 1);
+  const problems = [
+    ...cuts.map(({ code, message }) => ({ code, message: message.replace(`${file}: `, "") })),
+    ...[...failures, ...faults]
+      .filter((error) => !unchecked.includes(error))
+      .flatMap((error) => problemsOf(error, file)),
+  ];
+  return { file, problems, warnings };
 }
 
 async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): Promise<AsdfError[]> {

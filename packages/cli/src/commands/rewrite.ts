@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import { examples, forceOption, lazily, opensFiles, parseNumber, standardOption } from "../options.ts";
+import { tileOptions } from "./fits.ts";
 
 type Action = "explode" | "implode" | "toYaml" | "defragment";
 
@@ -7,10 +8,10 @@ function resolveOption(): Option {
   return new Option("-r, --resolve-references", "replace each $ref by what it points to");
 }
 
-function compressOption(): Option {
+function compressOption(more = ""): Option {
   return new Option(
     "-c, --compress <label>",
-    "zlib, bzp2, lz4, zstd, a plugin's label, or none (default: keep)",
+    `zlib, bzp2, lz4, zstd, a plugin's label, or none${more} (default: keep)`,
   );
 }
 
@@ -51,9 +52,9 @@ export function addConvert(program: Command): void {
     .command("convert")
     .description("change a file's format, compression or version of the standard")
     .argument("<input>")
-    .argument("<output>", "a name that ends in .asdf, .fits or .yaml, with .gz to gzip it; or -")
+    .argument("<output>", "a name that ends in .asdf, .fits, .fz or .yaml, with .gz to gzip it; or -")
     .addOption(new Option("--to <format>", "the format, whatever the name").choices(["asdf", "fits", "yaml"]))
-    .addOption(compressOption())
+    .addOption(compressOption("; for FITS images rice, gzip, gzip2 or none"))
     .addOption(new Option("--compression <label>").hideHelp())
     .option("--level <number>", "the level of compression", parseNumber)
     .addOption(standardOption("the version of the standard to write"))
@@ -70,10 +71,12 @@ export function addConvert(program: Command): void {
       examples(
         "convert image.fits image.asdf",
         "convert old.asdf new.asdf --standard 1.6.0 --compress lz4",
+        "convert image.fits image.fits.fz --quantize 4",
         "convert jw_cal.fits cal.asdf --tree",
       ),
     )
     .action(lazily(async () => (await import("../actions/convert.ts")).convert));
+  for (const option of tileOptions()) command.addOption(option);
   command.on("option:compression", (label) => command.setOptionValue("compress", label));
   opensFiles(command, { fits: false });
 }

@@ -39,8 +39,16 @@ export async function openBytes(name: string, settings: Settings): Promise<OpenS
   return openSource(process.stdin, settings);
 }
 
+async function startsWith(source: OpenSource, text: string): Promise<boolean> {
+  return String.fromCharCode(...(await source.read(0, Math.min(source.size, text.length)))) === text;
+}
+
+/** Only FITS is read from bzip2, so that is what such a file is taken for, unless its name says ASDF. */
 export async function isFits(source: OpenSource): Promise<boolean> {
-  return String.fromCharCode(...(await source.read(0, Math.min(source.size, 6)))) === "SIMPLE";
+  return (
+    (await startsWith(source, "SIMPLE")) ||
+    ((await startsWith(source, "BZh")) && !/\.asdf\.bz2$/i.test(source.name))
+  );
 }
 
 /** Opens a file, whichever its format, for as long as `work` takes. */
@@ -54,15 +62,18 @@ export async function withInput<T>(
   const settings = { ...base, ...options, limits: base.limits };
   const source = await openBytes(name, settings);
   let asdf: AsdfFile | undefined;
+  let fits: FitsFile | undefined;
   try {
-    let fits = (await isFits(source)) ? await openFits(source, settings) : undefined;
-    if (!fits || (!flags.fits && fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF"))) {
+    const wantsTree = !flags.fits && !(await startsWith(source, "BZh"));
+    if (await isFits(source)) fits = await openFits(source, settings);
+    if (!fits || (wantsTree && fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF"))) {
       asdf = await open(source, settings);
       if (FitsContainer.is(asdf.container)) fits = new FitsFile(asdf.container.hdus);
     }
     return await work({ source, settings, tree: asdf?.tree ?? { hdus: fits }, asdf, fits });
   } finally {
     await asdf?.close();
+    await fits?.close();
     await source.close();
   }
 }

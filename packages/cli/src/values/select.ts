@@ -60,7 +60,13 @@ function child(value: unknown, name: string): Selection | undefined {
 function specialChild(value: unknown, name: string): unknown {
   if (FitsFile.is(value)) return findHdu(value, name);
   if (Hdu.is(value)) return name === "header" ? value.header : undefined;
-  if (Table.is(value)) return name === "meta" && !value.columnNames.includes(name) ? value.meta : undefined;
+  if (Table.is(value)) {
+    if (value.columnNames.includes(name)) return undefined;
+    if (name === "meta") return value.meta;
+    return value.columnNames.some((other) => other.toUpperCase() === name.toUpperCase())
+      ? value.column(name)
+      : undefined;
+  }
   if (value instanceof Header) return partsOf(value)?.get(name.toUpperCase().replace(/^HIERARCH /, ""));
   if (!NDArray.is(value)) return undefined;
   if (fieldsOf(value.datatype)?.some((field) => field.name === name)) return value.field(name);

@@ -1,4 +1,5 @@
 import {
+  type AsdfWarning,
   type Block,
   type ByteSink,
   type Container,
@@ -7,16 +8,18 @@ import {
   FormatError,
   getConfig,
   sliceSource,
-  type TaskOptions,
+  UsageError,
   type WarningHandler,
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, Table } from "@asdf-ts/ext-table";
-import { readHdus } from "../fits-file.ts";
-import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu.ts";
+import { asksForTiles, readHdus } from "../fits-file.ts";
+import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu/hdu.ts";
 import { type HduData, readData } from "../read/data.ts";
 import { startsLikeFits } from "../read/scan.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
+import type { HduWriteOptions } from "../write/hdus.ts";
+import { warnIfTreeIsStale } from "./fits-hash.ts";
 import { type ArrayNode, LinkedBlock } from "./linked-block.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-container");
@@ -26,6 +29,12 @@ const EXTENSION_NAME = "ASDF";
 /**
  * The FITS file around an ASDF tree: `file.container` of one that was opened, or the `container` option
  * of a new AsdfFile. An array that is both in the tree and the data of an HDU is stored once, in the HDU.
+ *
+ * @example
+ * ```js
+ * const container = new FitsContainer([{}, { name: "SCI", data }]);
+ * await new AsdfFile({ data }, { container }).writeTo("x_cal.fits");
+ * ```
  */
 export class FitsContainer implements Container {
   /** In the order of the file. The one named ASDF is made anew, or added last, on each write. */
@@ -34,6 +43,8 @@ export class FitsContainer implements Container {
   readonly #links = new Map<Block, { hdu: Hdu; stored: StoredHdu | undefined }>();
   /** The HDUs that the tree being written points to. */
   readonly #linked = new Set<Hdu>();
+  /** Those that it would point to, if their names told them apart. */
+  readonly #ambiguous = new Set<Hdu>();
 
   constructor(hdus: Iterable<Hdu | HduInit> = []) {
     this.hdus = toHdus(hdus);
@@ -54,10 +65,15 @@ export class FitsContainer implements Container {
     const [, name, number] = /^(?:(.+),)?(\d+)$/.exec(source.slice(PREFIX.length)) ?? [];
     const hdu = name === undefined ? this.hdus[Number(number)] : findHdu(this.hdus, name, Number(number));
     const stored = hdu && storedOf(hdu);
-    const block = new LinkedBlock(source, (node ?? {}) as ArrayNode, (): HduData => {
-      if (!hdu) throw new FormatError("fits-no-such-hdu", `the source ${source} names no HDU of this file`);
-      return stored ? readData(stored, true) : hdu.data;
-    });
+    const block = new LinkedBlock(
+      source,
+      (node ?? {}) as ArrayNode,
+      (): HduData => {
+        if (!hdu) throw new FormatError("fits-no-such-hdu", `the source ${source} names no HDU of this file`);
+        return stored ? readData(stored, true) : hdu.data;
+      },
+      stored,
+    );
     if (hdu) this.#links.set(block, { hdu, stored });
     return block;
   }
@@ -70,24 +86,54 @@ export class FitsContainer implements Container {
     if (!hdu || hdu.name.toUpperCase() === EXTENSION_NAME) return undefined;
     this.#linked.add(hdu);
     const name = hdu.name || (hdu === hdus[0] ? "PRIMARY" : "");
-    const isUnique = name !== "" && findHdu(hdus, name, hdu.version) === hdu && hdu.version >= 0;
-    return PREFIX + (isUnique ? `${name},${hdu.version}` : hdus.indexOf(hdu));
+    if (name === "") return PREFIX + hdus.indexOf(hdu);
+    const namesakes = hdus.filter(
+      (one) => one.name.toUpperCase() === name.toUpperCase() && one.version === hdu.version,
+    );
+    if (namesakes.length > 1 || hdu.version < 0) this.#ambiguous.add(hdu);
+    // Readers find the first HDU of a name, and stdatamodels finds none by its place if it has a name.
+    return findHdu(hdus, name, hdu.version) === hdu && hdu.version >= 0
+      ? `${PREFIX}${name},${hdu.version}`
+      : undefined;
   }
 
   async write(
     sink: ByteSink,
     asdf: Uint8Array,
-    options: TaskOptions & { onWarning?: WarningHandler },
+    options: Omit<HduWriteOptions, "checksums"> & { name?: string },
   ): Promise<void> {
-    const { signal, onProgress, onWarning = getConfig().settings.onWarning } = options;
+    const {
+      signal,
+      onProgress,
+      name,
+      tiles = asksForTiles(name),
+      onWarning = getConfig().settings.onWarning,
+    } = options;
+    if (/\.bz2$/i.test(name ?? "")) {
+      throw new UsageError(
+        "fits-cannot-write",
+        "ASDF in FITS cannot be written in bzip2; a name that ends in .gz gzips it",
+      );
+    }
     this.#warnOfLostLinks(onWarning);
+    this.#warnOfNamesakes(onWarning);
     const old = findHdu(this.hdus, EXTENSION_NAME);
     const hdus = withPrimary(this.hdus);
     const fresh = embed(asdf, old);
     const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
     const { prepareHdus } = await import("../write/hdus.ts");
-    const write = await prepareHdus(all, { signal, onProgress, onWarning });
+    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles });
     await write(sink);
+  }
+
+  #warnOfNamesakes(onWarning: WarningHandler): void {
+    for (const label of new Set(Array.from(this.#ambiguous, ({ name, version }) => `${name},${version}`))) {
+      const reason =
+        `${label} does not name one HDU, so the tree is linked to the first at most and holds its own copy of the others; ` +
+        "give each a version (EXTVER) of its own";
+      onWarning(createWarning("fits-ambiguous-link", reason));
+    }
+    this.#ambiguous.clear();
   }
 
   /** FITS readers look at the HDU and ASDF readers at the tree, so the two must not part unnoticed. */
@@ -131,13 +177,29 @@ export const fitsFormat: ContainerFormat = {
   name: "FITS",
   recognizes: startsLikeFits,
   async open(source, options) {
-    const hdus = await readHdus({ source, limits: options.limits, onWarning: options.onWarning }, options);
+    const warnings: AsdfWarning[] = [];
+    const onWarning = (warning: AsdfWarning): void => {
+      warnings.push(warning);
+      options.onWarning(warning);
+    };
+    const hdus = await readHdus({ source, limits: options.limits, onWarning }, options);
     const hdu = findHdu(hdus, EXTENSION_NAME);
     const stored = hdu && storedOf(hdu);
     if (!stored) {
+      const place = { file: source.name };
+      if (warnings.some(({ code }) => code === "fits-truncated")) {
+        const reason =
+          "the file is truncated before the end of any ASDF extension; openFits() reads the HDUs that are whole";
+        throw new FormatError("fits-truncated", reason, place);
+      }
       const reason = "this is a FITS file with no ASDF extension; read it with openFits()";
-      throw new FormatError("fits-without-asdf", reason, { file: source.name });
+      throw new FormatError("fits-without-asdf", reason, place);
     }
+    await warnIfTreeIsStale(
+      stored,
+      hdus.flatMap((one) => (one !== hdu && storedOf(one)) || []),
+      options.signal,
+    );
     return {
       container: new FitsContainer(hdus),
       embedded: sliceSource(source, stored.dataOffset, stored.dataSize),

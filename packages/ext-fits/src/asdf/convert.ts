@@ -10,8 +10,14 @@ import {
   type WriteOptions,
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { FitsFile, type OpenFitsOptions, openFits } from "../fits-file.ts";
-import { Hdu } from "../hdu.ts";
+import {
+  asksForTiles,
+  FitsFile,
+  type OpenFitsOptions,
+  openFits,
+  type WriteFitsOptions,
+} from "../fits-file.ts";
+import { Hdu } from "../hdu/hdu.ts";
 import { FitsContainer } from "./container.ts";
 import { extensions } from "./extensions.ts";
 
@@ -20,6 +26,7 @@ const IMAGE_TYPES = /^(?:u?int\d+|float32|float64)$/;
 /** Options of {@link fitsToAsdf} and {@link asdfToFits}: those for opening the source and for writing the target. */
 export type ConvertOptions = SourceOptions &
   Pick<OpenFitsOptions, "validateChecksums"> &
+  Pick<WriteFitsOptions, "tiles"> &
   Omit<WriteOptions, "container">;
 
 function withOurExtensions(options: ConvertOptions): ConvertOptions {
@@ -61,7 +68,9 @@ export async function asdfToFits(
       await lists[0].writeTo(target, options);
     } else {
       const container = file.container ?? new FitsContainer([new Hdu(), ...entries.flatMap(imageHdu)]);
-      await file.writeTo(target, { ...settings, container });
+      const name = typeof target === "string" || target instanceof URL ? String(target) : undefined;
+      const all: ConvertOptions = { ...settings, tiles: options.tiles ?? asksForTiles(name) };
+      await file.writeTo(target, { ...all, container });
     }
   } finally {
     await file.close();

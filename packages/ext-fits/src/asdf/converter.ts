@@ -8,11 +8,10 @@ import {
   isPlainMap,
   type SerializationContext,
 } from "@asdf-ts/core";
-import { RaggedArray, Table } from "@asdf-ts/ext-table";
 import { FitsFile } from "../fits-file.ts";
-import { Hdu, type HduInit, headerOfData } from "../hdu.ts";
-import type { Card, CardInit, CardInput } from "../header/card.ts";
-import { labelOf } from "../layout/kind.ts";
+import { Hdu, type HduInit, headerOfData } from "../hdu/hdu.ts";
+import { type Card, type CardInput, makeCard, tolerate } from "../header/card.ts";
+import { labelOf } from "../layout/keywords.ts";
 
 /** The zero point of uint64, which is one too large for an ASDF integer and so travels as a float. */
 const UINT64_ZERO = 2 ** 63;
@@ -44,19 +43,12 @@ export const hduListConverter: Converter<FitsFile | unknown[], unknown[]> = {
 };
 
 function hduToNode(hdu: Hdu, index: number): object {
-  const obstacle = obstacleIn(hdu);
-  if (obstacle) {
-    const reason = `${labelOf(index, hdu.header)} has ${obstacle}, which ASDF's fits tag cannot hold`;
+  if (hdu.kind === "groups") {
+    const reason = `${labelOf(index, hdu.header)} has random groups, which ASDF's fits tag cannot hold`;
     throw new ConversionError("fits-cannot-convert", reason);
   }
   const header = headerOfData(hdu).cards.map(cardToNode);
   return { ...extras.get(hdu), header, ...(hdu.data !== null && { data: hdu.data }) };
-}
-
-function obstacleIn({ kind, data }: Hdu): string | undefined {
-  if (kind === "groups") return "random groups";
-  const ragged = Table.is(data) ? data.columns.find((column) => RaggedArray.is(column.data)) : undefined;
-  return ragged && `the variable-length column ${ragged.name}`;
 }
 
 function cardToNode({ keyword, value, comment, type }: Card): unknown[] {
@@ -87,13 +79,18 @@ function hduFromNode(node: unknown): Hdu {
   return hdu;
 }
 
-function cardFromNode(node: unknown): CardInit {
+function cardFromNode(node: unknown): Card {
   if (!Array.isArray(node) || node.length > 3) throw notCards();
   const [keyword, value, comment] = node;
   let typed: CardInput = value;
   if (value === UINT64_ZERO && isZeroPoint(keyword)) typed = BigInt(value);
   else if (typeof value === "number" && isFloat(node, 1)) typed = float(value);
-  return [keyword, typed, comment ?? undefined];
+  const card = makeCard([keyword, typed, comment ?? undefined]);
+  // These cannot have values, so they are stray records that a file had, which are commentary.
+  const isStray = card.keyword === "CONTINUE" || card.keyword === "HIERARCH";
+  return tolerate(
+    isStray ? Object.freeze({ ...card, value: String(card.value ?? ""), type: "commentary" }) : card,
+  );
 }
 
 function isZeroPoint(keyword: string): boolean {

@@ -1,11 +1,12 @@
-import { type Block, type BlockRange, FormatError, isAsdfError } from "@asdf-ts/core";
+import { type Block, type BlockRange, FormatError, isAsdfError, isPlainMap } from "@asdf-ts/core";
 import { type ByteOrder, type Datatype, type Field, NDArray } from "@asdf-ts/ext-ndarray";
-import type { Table } from "@asdf-ts/ext-table";
+import { type AnyColumn, Table } from "@asdf-ts/ext-table";
 import { copyCells, product } from "../layout/bytes.ts";
+import { declared } from "../layout/keywords.ts";
 import { unitsOf } from "../read/arrays.ts";
 import type { HduData } from "../read/data.ts";
-import { readUnits } from "../read/rows.ts";
-import { stepFor, UnitBlock, type Units } from "../read/units.ts";
+import type { StoredHdu } from "../read/stored-hdu.ts";
+import { readUnits, stepFor, UnitBlock, type Units } from "../read/units.ts";
 
 /** What an ndarray node says of its bytes. */
 export interface ArrayNode {
@@ -18,6 +19,8 @@ export interface ArrayNode {
 
 /** The physical values of an HDU, laid out as a tree's node says. A disagreement is an error when it is read. */
 export class LinkedBlock implements Block {
+  /** The records that a table really holds, where the node has the types that they are stored as. */
+  readonly overrides: { datatype: Datatype } | undefined;
   readonly #source: string;
   readonly #node: ArrayNode;
   readonly #findData: () => HduData;
@@ -27,9 +30,12 @@ export class LinkedBlock implements Block {
     source: string,
     { shape, datatype, byteorder, offset, strides }: ArrayNode,
     findData: () => HduData,
+    stored: StoredHdu | undefined,
   ) {
     this.#source = source;
-    this.#node = { shape, datatype, byteorder, offset, strides };
+    const table = isRecords(datatype) && !offset && !strides ? declared(findData) : undefined;
+    this.overrides = Table.is(table) ? physicalRecords(datatype as Field[], table, stored) : undefined;
+    this.#node = { shape, datatype, byteorder, offset, strides, ...this.overrides };
     this.#findData = findData;
   }
 
@@ -60,7 +66,7 @@ export class LinkedBlock implements Block {
     }
     if (data === null) return { count: 0, size: 0, step: 1, fill: async () => {} };
     if (NDArray.is(data)) return this.#cast(data, datatype, byteorder);
-    if (typeof datatype === "string" || typeof datatype[1] === "number") {
+    if (!isRecords(datatype)) {
       throw this.#mismatch("the HDU is a table, but the tree does not describe records");
     }
     return this.#records(data, datatype as readonly (Partial<Field> | Datatype)[], byteorder);
@@ -99,10 +105,7 @@ export class LinkedBlock implements Block {
     const parts = fields.map((given, index) => {
       const field = (typeof given === "object" && "datatype" in given ? given : { datatype: given }) as Field;
       const { name, datatype, byteorder = order, shape = [] } = field;
-      const column = name
-        ? (table.columns.find((one) => one.name === name) ??
-          table.columns.find((one) => one.name.toUpperCase() === name.toUpperCase()))
-        : table.columns[index];
+      const column = columnFor(table, name, index);
       if (!NDArray.is(column?.data) || !agree(shape, column.data.shape.slice(1))) {
         throw this.#mismatch(`the HDU has no column like the tree's field ${name ?? index}`);
       }
@@ -124,6 +127,54 @@ export class LinkedBlock implements Block {
     const reason = `${this.#source} does not match its HDU: ${what}; file.container.hdu(name).data gives the HDU's own data`;
     return new FormatError("fits-link-mismatch", reason);
   }
+}
+
+function isRecords(datatype: unknown): boolean {
+  return Array.isArray(datatype) && typeof datatype[1] !== "number";
+}
+
+function columnFor({ columns }: Table, name: unknown, index: number): AnyColumn | undefined {
+  if (!name) return columns[index];
+  return (
+    columns.find((one) => one.name === name) ??
+    columns.find((one) => one.name.toUpperCase() === String(name).toUpperCase())
+  );
+}
+
+/**
+ * stdatamodels describes a table by its stored types (int16 for unsigned integers, bytes for bits, text for an
+ * ASCII table's numbers) and reads the physical values. Gives those types, if any differs from the node's.
+ */
+function physicalRecords(
+  fields: Field[],
+  table: Table,
+  stored: StoredHdu | undefined,
+): { datatype: Datatype } | undefined {
+  const physical = fields.flatMap((field, index): Field[] => {
+    const data = isPlainMap(field) ? columnFor(table, field.name, index)?.data : undefined;
+    if (!data) return [field];
+    if (!NDArray.is(data)) {
+      const reason = `the tree's records lack the variable-length column ${field.name}, which file.container.hdu(name).data has`;
+      stored?.warn("fits-column-left-out", reason);
+      return [];
+    }
+    const isText =
+      Array.isArray(field.datatype) &&
+      Array.isArray(data.datatype) &&
+      Number(field.datatype[1]) >= Number(data.datatype[1]);
+    const hasType =
+      isText ||
+      field.datatype === data.datatype ||
+      (field.datatype === "float16" && data.datatype === "float32");
+    const shape = data.shape.slice(1);
+    if (hasType && agree(Array.isArray(field.shape) ? field.shape : [], shape)) return [field];
+    return [
+      { name: field.name, datatype: data.datatype, byteorder: "big", ...(shape.length > 0 && { shape }) },
+    ];
+  });
+  const isSame =
+    physical.length === fields.length && physical.every((field, index) => field === fields[index]);
+  return isSame ? undefined : { datatype: physical };
 }
 
 /** Whether two shapes put the same elements in the same places. */

@@ -28,7 +28,33 @@ export type CardInit =
       readonly type?: CardType;
     };
 
+/** Told what is wrong with a card that is read, or written, all the same. */
+export type Complain = (problem: string, code?: string) => void;
+
 export const CARD_LENGTH = 80;
+
+const lenient = new WeakSet<object>();
+
+/** Marks a card whose text is not ours to refuse, such as one from a file: its faults are written with a warning. */
+export function tolerate(card: Card): Card {
+  lenient.add(card);
+  return card;
+}
+
+export function isTolerated(card: object): card is Card {
+  return lenient.has(card);
+}
+
+/** The card under another keyword. */
+export function renameCard(card: Card, keyword: string): Card {
+  if (keyword === card.keyword) return card;
+  const renamed = Object.freeze({ ...card, keyword });
+  return isTolerated(card) ? tolerate(renamed) : renamed;
+}
+
+export function isPrintable(text: string): boolean {
+  return !/[^ -~]/.test(text);
+}
 
 export function isCommentary(keyword: string): boolean {
   return keyword === "" || keyword === "COMMENT" || keyword === "HISTORY";

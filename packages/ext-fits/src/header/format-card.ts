@@ -1,31 +1,45 @@
 import { Complex, UsageError } from "@asdf-ts/core";
-import { CARD_LENGTH, type Card, isStandardKeyword } from "./card.ts";
-import type { Complain } from "./parse-card.ts";
+import { CARD_LENGTH, type Card, type Complain, isStandardKeyword, isTolerated } from "./card.ts";
 
 const CONTINUE = "CONTINUE  ";
 /** Keywords whose values the standard wants in fixed columns. */
 const FIXED = /^(?:SIMPLE|XTENSION|BITPIX|NAXIS\d*|PCOUNT|GCOUNT|GROUPS|TFIELDS|TBCOL\d+|TFORM\d+)$/;
+/** Reserved keywords that other programs look up, and for which the standard forbids CONTINUE. */
+const RESERVED =
+  /^(?:EXTNAME|OBJECT|BUNIT|TELESCOP|INSTRUME|OBSERVER|ORIGIN|AUTHOR|REFERENC|T(?:TYPE|UNIT|DIM|DISP)\d+)$/;
 
 /** A card as whole records of 80 characters. Throws rather than let anything break out of them. */
 export function formatCard(card: Card, complain: Complain = () => {}): string {
-  const { keyword, value, comment } = card;
-  for (const text of [keyword, typeof value === "string" ? value : "", comment]) checkPrintable(card, text);
-  if (keyword === "END" || keyword === "CONTINUE" || keyword === "HIERARCH")
+  const { keyword, type } = card;
+  const isStray = type === "commentary" && keyword !== "END";
+  if (["END", "CONTINUE", "HIERARCH"].includes(keyword) && !isStray)
     throw refuse(card, "its keyword is reserved");
   if (keyword.includes("=")) throw refuse(card, "its keyword has an equals sign");
-  const records = card.type === "commentary" ? commentaryRecords(card) : valueRecords(card, complain);
-  return records.map((record) => record.padEnd(CARD_LENGTH)).join("");
+  checkPrintable(card, complain);
+  const records = type === "commentary" ? commentaryRecords(card) : valueRecords(card, complain);
+  return records
+    .map((record) =>
+      record
+        .replace(/[\u0100-\uffff]/g, "?")
+        .replaceAll("\0", "?")
+        .padEnd(CARD_LENGTH),
+    )
+    .join("");
 }
 
-function checkPrintable(card: Card, text: string): void {
-  const code = /[^ -~]/u.exec(text)?.[0].codePointAt(0);
+function checkPrintable(card: Card, complain: Complain): void {
+  const { keyword, value, comment } = card;
+  const code = /[^ -~]/u.exec(keyword + value + comment)?.[0].codePointAt(0);
   if (code === undefined) return;
   const name = `U+${code.toString(16).toUpperCase().padStart(4, "0")}`;
-  throw refuse(card, `it has the character ${name}, and FITS allows only printable ASCII`);
+  const fault = `has the character ${name}, and FITS allows only printable ASCII`;
+  if (!isTolerated(card)) throw refuse(card, `it ${fault}`);
+  const outcome = code > 0 && code <= 0xff ? "as Latin-1" : 'as "?"';
+  complain(`the card ${JSON.stringify(keyword)} ${fault}; it is written ${outcome}`, "fits-non-ascii");
 }
 
 function commentaryRecords({ keyword, value }: Card): string[] {
-  return (String(value).match(/.{1,72}/g) ?? [""]).map((line) => keyword.padEnd(8) + line);
+  return (String(value).match(/.{1,72}/gs) ?? [""]).map((line) => keyword.padEnd(8) + line);
 }
 
 function valueRecords(card: Card, complain: Complain): string[] {
@@ -36,11 +50,22 @@ function valueRecords(card: Card, complain: Complain): string[] {
   const candidates = endings.flatMap((ending) => starts.map((start) => start + ending));
   const fitting = candidates.find((record) => record.length <= CARD_LENGTH);
   if (fitting) return [fitting];
-  if (typeof value === "string" && !FIXED.test(keyword)) return continuedRecords(card, value);
+  // A value that fits one record stays whole, for readers that do not follow CONTINUE.
   const start = starts.findLast((record) => record.length <= CARD_LENGTH);
-  if (!start) throw refuse(card, "its keyword and value do not fit in 80 characters");
-  complain(`the comment of ${keyword} is cut to fit its card`);
-  return [`${start} / ${comment}`.slice(0, CARD_LENGTH)];
+  if (start) {
+    complain(`the comment of ${keyword} is cut to fit its card`, "fits-comment-cut");
+    return [`${start} / ${comment}`.slice(0, CARD_LENGTH)];
+  }
+  if (typeof value !== "string" || FIXED.test(keyword)) {
+    throw refuse(card, "its keyword and value do not fit in 80 characters");
+  }
+  if (RESERVED.test(keyword)) {
+    complain(
+      `${keyword} is too long for one record, so some programs will see only its start`,
+      "fits-long-value",
+    );
+  }
+  return continuedRecords(card, value);
 }
 
 /** Ways to write the keyword and the value, the usual one first. */
@@ -67,6 +92,8 @@ function spellValue(card: Card): string {
 }
 
 function spellFloat(card: Card, value: number): string {
+  // A file may spell a number that is too large for a double.
+  if (Math.abs(value) === Infinity && isTolerated(card)) return value < 0 ? "-1.0E999" : "1.0E999";
   if (!Number.isFinite(value)) throw refuse(card, `a header cannot hold ${value}`);
   if (Object.is(value, -0)) return "-0.0";
   const [digits, exponent] = (Math.abs(value) >= 1e16 ? value.toExponential() : String(value)).split("e");

@@ -1,16 +1,20 @@
-import { decode, type StandardSchema } from "@asdf-ts/core";
+import { decode, type StandardSchema, UsageError } from "@asdf-ts/core";
 import {
   CARD_LENGTH,
   type Card,
   type CardInit,
   type CardInput,
   type CardValue,
+  type Complain,
   isCommentary,
+  isPrintable,
+  isTolerated,
   keyOf,
   makeCard,
+  tolerate,
 } from "./card.ts";
 import { formatCard } from "./format-card.ts";
-import { type Complain, keyOfText, parseCard, splitCards } from "./parse-card.ts";
+import { keyOfText, parseCard, splitCards } from "./parse-card.ts";
 
 /** Cards in order, or an object from keywords to values or to `[value, comment]`. */
 export type HeaderInit =
@@ -26,7 +30,15 @@ export let headerFromTexts: (cards: readonly string[]) => Header;
 /** The records of all cards, without END. */
 export let formatHeader: (header: Header, complain?: Complain) => string;
 
-/** The cards of an HDU, in order. Look-up ignores case and the word HIERARCH. */
+/**
+ * The cards of an HDU, in order. Look-up ignores case and the word HIERARCH.
+ *
+ * @example
+ * ```js
+ * const header = new Header({ EXPTIME: [30, "seconds"], HISTORY: ["bias removed"] });
+ * header.set("OBJECT", "M 31").get("exptime"); // 30
+ * ```
+ */
 export class Header implements Iterable<Card> {
   /** A card is its text until it is asked for. */
   #entries: (Card | string)[];
@@ -100,7 +112,12 @@ export class Header implements Iterable<Card> {
     const old = this.#cardAt(position);
     const card = makeCard({ keyword: old.keyword, value, comment: comment ?? old.comment, type: old.type });
     if (!Object.is(card.value, old.value) || card.comment !== old.comment || card.type !== old.type) {
-      this.#entries[position] = card;
+      // What the old card brings along may be faulty, but what is new must be sound.
+      const isSound = isPrintable(
+        `${value === old.value ? "" : value}${comment === old.comment ? "" : (comment ?? "")}`,
+      );
+      this.#entries[position] =
+        isTolerated(old) && isSound && Math.abs(Number(value)) !== Infinity ? tolerate(card) : card;
     }
     return this;
   }
@@ -163,15 +180,36 @@ export class Header implements Iterable<Card> {
   #cardAt(position: number): Card {
     const entry = this.#entries[position];
     if (typeof entry !== "string") return entry;
-    const card = parseCard(entry);
+    const card = tolerate(parseCard(entry));
     texts.set(card, entry);
     this.#entries[position] = card;
     return card;
   }
 }
 
+/** A header that is worked out from another, and refuses the changes that would be lost. */
+export class DerivedHeader extends Header {
+  override set(): never {
+    throw readOnly();
+  }
+
+  override append(): never {
+    throw readOnly();
+  }
+
+  override delete(): never {
+    throw readOnly();
+  }
+}
+
+function readOnly(): UsageError {
+  const reason =
+    "the imageHeader of a compressed HDU is derived from its header; make the change in hdu.header";
+  return new UsageError("fits-derived-header", reason);
+}
+
 function adopt(init: CardInit): Card {
-  return texts.has(init) ? (init as Card) : makeCard(init);
+  return isTolerated(init) ? init : makeCard(init);
 }
 
 function keyOfEntry(entry: Card | string): string {

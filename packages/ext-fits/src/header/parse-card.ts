@@ -1,8 +1,12 @@
 import { Complex } from "@asdf-ts/core";
-import { CARD_LENGTH, type Card, isCommentary, isStandardKeyword, narrowInteger } from "./card.ts";
-
-/** Told what is wrong with a card that is read all the same. */
-export type Complain = (problem: string) => void;
+import {
+  CARD_LENGTH,
+  type Card,
+  type Complain,
+  isCommentary,
+  isStandardKeyword,
+  narrowInteger,
+} from "./card.ts";
 
 type Field = Omit<Card, "keyword">;
 
@@ -52,7 +56,7 @@ export function keyOfText(text: string): string {
   const known = keys.get(field);
   if (known !== undefined) return known;
   if (field === "HIERARCH" || field.includes("=")) return splitKeyword(text)[0].toUpperCase();
-  const key = field.trim().toUpperCase();
+  const key = withoutNuls(field).trim().toUpperCase();
   if (keys.size < MAX_KEPT_KEYS) keys.set(field, key);
   return key;
 }
@@ -63,7 +67,8 @@ export function checkCard(text: string, complain: Complain): void {
 }
 
 /** Reads a card. A value that cannot be read is given as its text, so that nothing is lost. */
-export function parseCard(text: string, complain: Complain = () => {}): Card {
+export function parseCard(stored: string, complain: Complain = () => {}): Card {
+  const text = withoutNuls(stored);
   const [keyword, rest] = splitKeyword(text.slice(0, CARD_LENGTH), complain);
   if (rest === undefined) {
     return Object.freeze({ keyword, value: text.slice(8).trimEnd(), comment: "", type: "commentary" });
@@ -79,6 +84,11 @@ export function parseCard(text: string, complain: Complain = () => {}): Card {
     comment,
     type,
   });
+}
+
+/** Some writers fill a card, or the rest of one, with NULs in place of spaces. */
+function withoutNuls(text: string): string {
+  return text.replaceAll("\0", " ");
 }
 
 /** The keyword and, unless the card is commentary, what follows its equals sign. */

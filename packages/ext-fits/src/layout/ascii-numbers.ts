@@ -3,10 +3,10 @@ import type { AsciiField } from "./fields.ts";
 const REAL = /^([+-]?)(\d*)(\.?)(\d*)(?:[ED]([+-]?\d+)|([+-]\d+))?$/i;
 const SPECIAL = /^([+-]?)(nan|inf(?:inity)?)$/i;
 
-/** Reads a number as Fortran does: a blank field is zero. Gives undefined for text that is no number. */
+/** Reads a number as Fortran does, except that a blank real is NaN. Gives undefined for text that is no number. */
 export function parseAsciiNumber(text: string, { code, decimals }: AsciiField): number | bigint | undefined {
   if (code === "I") return /^(?:[+-]?\d+)?$/.test(text) ? BigInt(text) : undefined;
-  if (text === "") return 0;
+  if (text === "") return Number.NaN;
   const special = SPECIAL.exec(text);
   if (special) return /nan/i.test(text) ? Number.NaN : Number(`${special[1]}Infinity`);
   const [, sign, whole, point, fraction, lettered, bare] = REAL.exec(text) ?? [];
@@ -26,6 +26,7 @@ export function formatAsciiNumber(value: number | bigint, field: AsciiField): st
 }
 
 function spellReal(value: number, { code, decimals }: AsciiField): string[] {
+  if (Number.isNaN(value)) return [""];
   if (!Number.isFinite(value)) return [];
   const [size, digits] = [Math.abs(value), Math.min(decimals, 100)];
   const usual =

@@ -93,7 +93,9 @@ export function binaryField(header: Header, number: number, offset = 0): BinaryF
     : KINDS[code];
   const descriptorSize = pointer ? (pointer === "P" ? 4 : 8) : undefined;
   const size = descriptorSize ? 2 * descriptorSize * repeat : sizeOfElements(element, repeat);
-  const dimensions = parseDimensions(textOf(header, `TDIM${number}`));
+  const declared = parseDimensions(textOf(header, `TDIM${number}`));
+  // Archives give a column of single strings TDIM = '(1)', which to the letter would keep one character of each.
+  const dimensions = element.kind === "character" && String(declared) === "1" ? undefined : declared;
   return { number, element, descriptorSize, repeat, dimensions, offset, size };
 }
 

@@ -1,4 +1,4 @@
-import { FormatError } from "@asdf-ts/core";
+import { FormatError, isAsdfError } from "@asdf-ts/core";
 import type { Header } from "../header/header.ts";
 
 export function badHeader(reason: string): FormatError {
@@ -55,21 +55,55 @@ export function axesOf(header: Header, prefix = "NAXIS"): number[] {
 }
 
 const STRUCTURE = /^(?:SIMPLE|XTENSION|BITPIX|NAXIS\d*|PCOUNT|GCOUNT|GROUPS|TFIELDS)$/;
-const COLUMN =
-  /^(T(?:TYPE|FORM|UNIT|NULL|SCAL|ZERO|DISP|BCOL|DIM|[LD]MIN|[LD]MAX|CTYP|CUNI|CRPX|CRVL|CDLT|CROT|RPOS|COMM|UCD|UTYP))(\d+)$/;
 
 /** Whether a keyword is one of those that start a header and give the size of its data. */
 export function isStructural(keyword: string): boolean {
   return STRUCTURE.test(keyword);
 }
 
-/** Splits a keyword that describes one column, such as TUNIT3, into its stem and the column's number. */
-export function splitColumnKeyword(keyword: string): [stem: string, column: number] | undefined {
-  const match = COLUMN.exec(keyword);
-  return match ? [match[1], Number(match[2])] : undefined;
+/** What an HDU holds. `table` is an ASCII table, and `other` an extension that cannot be decoded. */
+export type HduKind = "primary" | "image" | "compressed" | "bintable" | "table" | "groups" | "other";
+
+export function kindOf(header: Header): HduKind {
+  if (header.has("SIMPLE") && !header.has("XTENSION")) {
+    return header.get("GROUPS") === true && header.get("NAXIS1") === 0 ? "groups" : "primary";
+  }
+  switch (textOf(header, "XTENSION").toUpperCase()) {
+    case "IMAGE":
+    case "IUEIMAGE":
+      return "image";
+    case "BINTABLE":
+    case "A3DTABLE":
+      return header.get("ZIMAGE") === true ? "compressed" : "bintable";
+    case "TABLE":
+      return "table";
+    default:
+      return "other";
+  }
 }
 
-/** Whether a keyword has a meaning only in a table. */
-export function isTableKeyword(keyword: string): boolean {
-  return keyword === "THEAP" || COLUMN.test(keyword);
+/** What astropy and CFITSIO call a compressed image that has no name. */
+export const UNNAMED_IMAGE = "COMPRESSED_IMAGE";
+
+/** EXTNAME. Some archives give a compressed image the default name first, and its own later. */
+export function nameOf(header: Header): string {
+  const name = textOf(header, "EXTNAME");
+  if (name !== UNNAMED_IMAGE) return name;
+  return String(header.getAll("EXTNAME").find((other) => other !== UNNAMED_IMAGE) ?? name).trim();
+}
+
+/** How messages name an HDU: `HDU 1 (SCI)`. */
+export function labelOf(index: number, header?: Header): string {
+  const name = header && nameOf(header);
+  return name ? `HDU ${index} (${name})` : `HDU ${index}`;
+}
+
+/** What a header declares, or undefined if it makes no sense: the data decides, and the header only suggests. */
+export function declared<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (isAsdfError(error)) return undefined;
+    throw error;
+  }
 }

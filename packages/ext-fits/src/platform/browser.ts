@@ -9,3 +9,9 @@ export function swapBytes(bytes: Uint8Array, wordSize: number): void {
   else if (wordSize === 8)
     for (let at = 0; at < end; at += 8) view.setBigInt64(at, view.getBigInt64(at), true);
 }
+
+/** Gives a function that makes a gzip stream. */
+export async function loadGzip(): Promise<(bytes: Uint8Array) => Uint8Array> {
+  const { gzip } = await import("pako");
+  return (bytes) => gzip(bytes);
+}

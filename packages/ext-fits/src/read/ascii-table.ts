@@ -6,8 +6,8 @@ import { type AsciiField, asciiField, columnNumbers } from "../layout/fields.ts"
 import { sizeOf, writeNumbers } from "../layout/numbers.ts";
 import { unscaled } from "../layout/scaling.ts";
 import { lazyArray, numberArray, stringArray } from "./arrays.ts";
-import { tableOf, tableRows } from "./binary-table.ts";
-import type { Rows } from "./rows.ts";
+import { tableOf } from "./binary-table.ts";
+import { type Rows, tableRows } from "./rows.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
 import { mapUnits, type Units } from "./units.ts";
 
@@ -15,7 +15,7 @@ export function readAsciiTable(hdu: StoredHdu, scaled: boolean): Table {
   const rows = tableRows(hdu);
   const fields = columnNumbers(hdu.header).map((number) => asciiField(hdu.header, number));
   return tableOf(
-    hdu,
+    hdu.header,
     fields.map((field) => readColumn(hdu, rows, field, scaled)),
   );
 }
@@ -23,10 +23,12 @@ export function readAsciiTable(hdu: StoredHdu, scaled: boolean): Table {
 function readColumn(hdu: StoredHdu, rows: Rows, field: AsciiField, scaled: boolean): NDArray {
   const cells = rows.cells(field.offset, field.size);
   const frame = { shape: [rows.count], hdu };
+  // An integer has no NaN to stand for a blank cell.
+  const isNull = (text: string): boolean => text === field.blank || (text === "" && field.code === "I");
   const nulls = mapUnits(cells, 1, (from, to) =>
-    to.set(textsOf(from, field).map((text) => Number(text === field.blank))),
+    to.set(textsOf(from, field).map((text) => Number(isNull(text)))),
   );
-  const mask = field.blank === undefined ? undefined : lazyArray(nulls, "bool8", frame);
+  const mask = field.blank !== undefined || field.code === "I" ? lazyArray(nulls, "bool8", frame) : undefined;
   if (field.code === "A") return stringArray(cells, field.size, frame, mask);
   return numberArray(
     parseCells(hdu, cells, field),
@@ -47,7 +49,7 @@ function textsOf(cells: Uint8Array, { size }: AsciiField): string[] {
 function parseCells(hdu: StoredHdu, cells: Units, field: AsciiField): Units {
   const { stored } = field.scaling;
   const parse = (text: string, row: number): number | bigint => {
-    const value = parseAsciiNumber(text === field.blank ? "" : text, field);
+    const value = parseAsciiNumber(text === field.blank ? "0" : text, field);
     if (typeof value === "number" || (value !== undefined && BigInt.asIntN(64, value) === value))
       return value;
     const reason = `row ${row} of column ${field.number} holds ${JSON.stringify(text)}, which is not a valid ${stored}`;

@@ -1,13 +1,17 @@
 import type { NDArray } from "@asdf-ts/ext-ndarray";
-import type { Table } from "@asdf-ts/ext-table";
-import { textOf } from "../layout/keywords.ts";
-import type { HduKind } from "../layout/kind.ts";
-import { readCompressedImage } from "../tiles/compressed-image.ts";
+import { Column, Table } from "@asdf-ts/ext-table";
+import { product, STEP_BYTES } from "../layout/bytes.ts";
+import { uniqueNames } from "../layout/fields.ts";
+import { axesOf, countOf, type HduKind, textOf } from "../layout/keywords.ts";
+import { pixelTypeOf, sizeOf } from "../layout/numbers.ts";
+import { imageScaling, readScaling, unscaled } from "../layout/scaling.ts";
+import { numberArray } from "./arrays.ts";
 import { readAsciiTable } from "./ascii-table.ts";
 import { readBinaryTable } from "./binary-table.ts";
-import { readGroups } from "./groups.ts";
-import { readImage } from "./image.ts";
+import { readCompressedImage } from "./compressed-image.ts";
+import { Rows } from "./rows.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
+import { stepFor, type Units } from "./units.ts";
 
 /** What an HDU holds. */
 export type HduData = NDArray | Table | null;
@@ -31,4 +35,49 @@ const READERS: Record<HduKind, (hdu: StoredHdu, scaled: boolean) => HduData> = {
 /** An HDU's physical or stored values, as lazy arrays. It reads nothing. */
 export function readData(hdu: StoredHdu, scaled: boolean): HduData {
   return hdu.explain(() => READERS[hdu.kind](hdu, scaled));
+}
+
+/** The pixels of a primary HDU or an image extension, or null if it has no axes. */
+export function readImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
+  const shape = axesOf(hdu.header).reverse();
+  if (shape.length === 0) return null;
+  const type = pixelTypeOf(hdu.header);
+  const size = sizeOf(type);
+  const pixels: Units = {
+    count: product(shape),
+    size,
+    step: stepFor(size, 4 * STEP_BYTES),
+    lanes: 2,
+    async fill(start, count, into, signal) {
+      await hdu.read(start * size, count * size, { into, signal });
+    },
+  };
+  return numberArray(pixels, scaled ? imageScaling(hdu.header, type) : unscaled(type), { shape, hdu });
+}
+
+/** Random groups as a table: a row for each group, a column for each parameter, and last DATA. */
+export function readGroups(hdu: StoredHdu, scaled: boolean): Table {
+  const { header } = hdu;
+  const type = pixelTypeOf(header);
+  const size = sizeOf(type);
+  const shape = axesOf(header).slice(1).reverse();
+  const parameters = Array.from({ length: countOf(header, "PCOUNT", 0, 999) }, (_, index) => index + 1);
+  const names = uniqueNames([...parameters.map((number) => textOf(header, `PTYPE${number}`)), "DATA"]);
+  const rows = new Rows(hdu, countOf(header, "GCOUNT", 1), size * (parameters.length + product(shape)));
+  const column = (
+    index: number,
+    cell: number[],
+    keywords: [string, string, string?],
+    unit?: string,
+  ): Column => {
+    const scaling = scaled ? readScaling(header, type, keywords) : unscaled(type);
+    const cells = rows.cells(index * size, product(cell) * size);
+    return new Column(names[index], numberArray(cells, scaling, { shape: [rows.count, ...cell], hdu }), {
+      unit,
+    });
+  };
+  return new Table([
+    ...parameters.map((number) => column(number - 1, [], [`PSCAL${number}`, `PZERO${number}`])),
+    column(parameters.length, shape, ["BSCALE", "BZERO", "BLANK"], textOf(header, "BUNIT") || undefined),
+  ]);
 }

@@ -1,8 +1,9 @@
 import { viewOf } from "../layout/bytes.ts";
 import { type BinaryField, sizeOfElements } from "../layout/fields.ts";
 import { countOf } from "../layout/keywords.ts";
-import { type Rows, readUnits } from "./rows.ts";
+import type { Rows } from "./rows.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
+import { readUnits } from "./units.ts";
 
 /** Arrays that are nearer to each other than this are fetched in one read. */
 const MERGE_GAP = 2 ** 12;
@@ -15,6 +16,23 @@ export interface Span {
   count: number;
   offset: number;
   size: number;
+}
+
+/** One row's variable-length array. */
+export interface HeapCell {
+  count: number;
+  bytes: Uint8Array;
+}
+
+/** Reads `count` descriptors of 8 or 16 bytes each. A column that takes no bytes has empty arrays. */
+export function parseDescriptors(bytes: Uint8Array, count: number): [length: number, position: number][] {
+  const view = viewOf(bytes);
+  const size = bytes.length / count;
+  const integerAt = (at: number): number => {
+    if (size === 0) return 0;
+    return size === 8 ? view.getUint32(at) : Number(view.getBigUint64(at));
+  };
+  return Array.from({ length: count }, (_, row) => [integerAt(row * size), integerAt((row + 0.5) * size)]);
 }
 
 /** A variable-length column: descriptors in the rows, which point to arrays in the heap that follows. */
@@ -35,24 +53,27 @@ export class HeapColumn {
   async spans(start: number, count: number, signal?: AbortSignal): Promise<Span[]> {
     const { offset, size, element, number } = this.field;
     this.#hdu.checkSize(count * BYTES_PER_ROW, `the memory for ${count} rows of column ${number}`);
-    const view = viewOf(await readUnits(this.#rows.cells(offset, size), start, count, signal));
-    const integerAt = (at: number): number => {
-      if (size === 0) return 0;
-      return size === 8 ? view.getUint32(at) : Number(view.getBigUint64(at));
-    };
-    return Array.from({ length: count }, (_, row) => {
-      const length = integerAt(row * size);
-      const span = {
-        count: length,
-        offset: this.#heapOffset + integerAt((row + 0.5) * size),
-        size: sizeOfElements(element, length),
-      };
-      if (span.size === 0 || span.offset + span.size <= this.#hdu.dataSize) return span;
-      throw this.#hdu.error(
-        "fits-bad-heap",
-        `row ${start + row} of column ${number} points outside the heap`,
-      );
-    });
+    const bytes = await readUnits(this.#rows.cells(offset, size), start, count, signal);
+    return parseDescriptors(bytes, count).map(([length, position], row) =>
+      this.locate(length, position, sizeOfElements(element, length), start + row),
+    );
+  }
+
+  /** The span of `size` bytes at `position` in the heap. Throws unless the heap holds it. */
+  locate(count: number, position: number, size: number, row: number): Span {
+    const offset = this.#heapOffset + position;
+    if (size === 0 || offset + size <= this.#hdu.dataSize) return { count, offset, size };
+    throw this.#hdu.error(
+      "fits-bad-heap",
+      `row ${row} of column ${this.field.number} points outside the heap`,
+    );
+  }
+
+  /** The arrays of a run of rows. */
+  async cells(start: number, count: number, signal?: AbortSignal): Promise<HeapCell[]> {
+    const spans = await this.spans(start, count, signal);
+    const arrays = await this.read(spans, signal);
+    return arrays.map((bytes, row) => ({ count: spans[row].count, bytes }));
   }
 
   /** The bytes of each span. They may share memory. */

@@ -1,17 +1,55 @@
 import { copyCells, STEP_BYTES } from "../layout/bytes.ts";
-import type { StoredHdu } from "./stored-hdu.ts";
+import { countOf } from "../layout/keywords.ts";
+import type { Reading, StoredHdu } from "./stored-hdu.ts";
 import { inLanes, stepFor, type Units } from "./units.ts";
 
 /** Past this gap between a column's cells, it is quicker to read each by itself. */
 const SEEK_GAP = 2 ** 18;
+/** How many bytes of rows are read at once. */
+const RUN_BYTES = 2 * STEP_BYTES;
+/** How many bytes of a file's rows are kept, since its other columns are likely to be asked for the same ones. */
+const KEPT_BYTES = 16 * RUN_BYTES;
+const KEPT_RUNS = 64;
+
+/** Bytes of a file that have been read, or are being read. */
+interface Run {
+  start: number;
+  length: number;
+  bytes: Promise<Uint8Array>;
+}
+
+/** For each file, the newest first. */
+const recentRuns = new WeakMap<Reading, Run[]>();
+
+/** Reads from an HDU's data, unless another column has just asked for those bytes. */
+async function readShared(
+  hdu: StoredHdu,
+  offset: number,
+  length: number,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  const start = hdu.dataOffset + offset;
+  const runs = hdu.reading.source.closed ? [] : (recentRuns.get(hdu.reading) ?? []);
+  const known = runs.find((run) => run.start <= start && start + length <= run.start + run.length);
+  // A failure belongs to the reader that met it, which may just have been aborted.
+  const bytes = known && (await known.bytes.catch(() => undefined));
+  if (known && bytes) return bytes.subarray(start - known.start, start - known.start + length);
+  const fresh = { start, length, bytes: hdu.read(offset, length, { signal }) };
+  const kept = [fresh];
+  let total = length;
+  for (const run of runs.slice(0, KEPT_RUNS)) {
+    total += run.length;
+    if (total <= KEPT_BYTES) kept.push(run);
+  }
+  recentRuns.set(hdu.reading, kept);
+  return fresh.bytes;
+}
 
 /** The rows of a table, or the groups of a random-groups HDU. */
 export class Rows {
   readonly count: number;
   readonly #hdu: StoredHdu;
   readonly #size: number;
-  /** The last short run of rows, as the other columns are likely to be asked for the same. */
-  #recent: { start: number; count: number; bytes: Uint8Array } | undefined;
 
   constructor(hdu: StoredHdu, count: number, size: number) {
     if (count * size > hdu.dataSize) throw hdu.error("fits-bad-header", "the rows are larger than the data");
@@ -26,6 +64,7 @@ export class Rows {
       count: this.count,
       size,
       step: Math.min(stepFor(this.#size, 64 * STEP_BYTES), stepFor(size, 8 * STEP_BYTES)),
+      streamStep: stepFor(this.#size - size > SEEK_GAP ? size : this.#size, RUN_BYTES),
       fill: (start, count, into, signal) => this.#gather(offset, size, start, count, into, signal),
     };
   }
@@ -48,20 +87,16 @@ export class Rows {
         const cell = into.subarray(row * size, (row + 1) * size);
         await this.#hdu.read((start + row) * stride + offset, size, { into: cell, signal });
       }
-    } else if (count * stride <= 2 * STEP_BYTES) {
-      take(await this.#readShortRun(start, count, signal), 0, count);
+    } else if (count * stride <= RUN_BYTES || this.count * stride <= KEPT_BYTES) {
+      const step = stepFor(stride, RUN_BYTES);
+      for (let row = start; row < start + count; ) {
+        const rows = Math.min(step - (row % step), start + count - row);
+        take(await readShared(this.#hdu, row * stride, rows * stride, signal), row - start, rows);
+        row += rows;
+      }
     } else {
       await this.#readLongRun(start, count, take, signal);
     }
-  }
-
-  async #readShortRun(start: number, count: number, signal?: AbortSignal): Promise<Uint8Array> {
-    const recent = this.#recent;
-    if (recent?.start === start && recent.count === count && !this.#hdu.reading.source.closed)
-      return recent.bytes;
-    const bytes = await this.#hdu.read(start * this.#size, count * this.#size, { signal });
-    this.#recent = { start, count, bytes };
-    return bytes;
   }
 
   /** Two readers share the work, each with a buffer that it reuses: fresh memory costs more than the read. */
@@ -71,7 +106,7 @@ export class Rows {
     take: (bytes: Uint8Array, first: number, rows: number) => void,
     signal?: AbortSignal,
   ): Promise<void> {
-    const step = stepFor(this.#size, 2 * STEP_BYTES);
+    const step = stepFor(this.#size, RUN_BYTES);
     let next = 0;
     const work = async (): Promise<void> => {
       const buffer = new Uint8Array(step * this.#size);
@@ -87,14 +122,7 @@ export class Rows {
   }
 }
 
-/** Reads a run of units into new bytes. */
-export async function readUnits(
-  units: Units,
-  start: number,
-  count: number,
-  signal?: AbortSignal,
-): Promise<Uint8Array> {
-  const bytes = new Uint8Array(count * units.size);
-  if (bytes.length > 0) await units.fill(start, count, bytes, signal);
-  return bytes;
+/** The rows of a table as it is stored. */
+export function tableRows(hdu: StoredHdu): Rows {
+  return new Rows(hdu, countOf(hdu.header, "NAXIS2"), countOf(hdu.header, "NAXIS1"));
 }

@@ -1,4 +1,4 @@
-import { checkLimit, createWarning, FormatError } from "@asdf-ts/core";
+import { checkLimit, createWarning, FormatError, isAsdfError } from "@asdf-ts/core";
 import { CARD_LENGTH } from "../header/card.ts";
 import { checkCard, keyOfText, splitCards } from "../header/parse-card.ts";
 import { BLOCK_LENGTH, decodeLatin1, padded } from "../layout/bytes.ts";
@@ -7,6 +7,18 @@ import { type Reading, StoredHdu } from "./stored-hdu.ts";
 const MIN_WINDOW = 8 * BLOCK_LENGTH;
 const MAX_WINDOW = 256 * BLOCK_LENGTH;
 const UNPRINTABLE = /[^ -~]/;
+
+/** What people take for FITS files, by how they start. */
+const OTHER_FORMATS: [start: RegExp, description: string][] = [
+  [/^#ASDF/, "an ASDF file, which open() reads"],
+  [/^\xfd7zXZ/, "compressed with xz; decompress it first"],
+  [/^\(\xb5\/\xfd/, "compressed with Zstandard; decompress it first"],
+  [/^.\x9d/s, "compressed with Unix compress; decompress it first"],
+  [/^PK\cC\cD/, "a ZIP archive; unpack it first"],
+  [/^.{257}ustar/s, "a tar archive; unpack it first"],
+  [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run "git lfs pull" to get the data'],
+  [/^\s*<(?:!doctype|html|\?xml)/i, "a web page, perhaps a login or error page"],
+];
 
 export function startsLikeFits(head: Uint8Array): boolean {
   return /^SIMPLE *=/.test(decodeLatin1(head.subarray(0, 9)));
@@ -40,7 +52,7 @@ class Window {
   }
 }
 
-/** Reads every header, and no data. */
+/** Reads every header, and no data. A file that is cut short gives the HDUs before the cut, if there are any. */
 export async function scanHdus(reading: Reading, signal?: AbortSignal): Promise<StoredHdu[]> {
   const { source } = reading;
   const window = new Window(reading, signal);
@@ -54,19 +66,31 @@ export async function scanHdus(reading: Reading, signal?: AbortSignal): Promise<
       reading.onWarning(createWarning("fits-trailing-bytes", reason, { file: source.name }));
       break;
     }
-    const text = await readHeaderText(reading, window, offset, hdus.length);
-    const hdu = new StoredHdu(reading, hdus.length, splitCards(text), offset, offset + padded(text.length));
-    checkExtent(hdu);
-    checkCards(hdu, text);
-    hdus.push(hdu);
+    try {
+      hdus.push(await scanHdu(reading, window, offset, hdus.length));
+    } catch (error) {
+      if (!isAsdfError(error) || error.code !== "fits-truncated" || hdus.length === 0) throw error;
+      const reason = `${error.reason}, so only the ${hdus.length === 1 ? "HDU before it is" : `${hdus.length} HDUs before it are`} read`;
+      reading.onWarning(createWarning(error.code, reason, { file: source.name }));
+      break;
+    }
   }
   return hdus;
 }
 
+async function scanHdu(reading: Reading, window: Window, offset: number, index: number): Promise<StoredHdu> {
+  const text = await readHeaderText(reading, window, offset, index);
+  const hdu = new StoredHdu(reading, index, splitCards(text), offset, offset + padded(text.length));
+  checkExtent(hdu);
+  checkCards(hdu, text);
+  return hdu;
+}
+
 function notFits(file: string, head: Uint8Array): FormatError {
   const found = head.length === 0 ? "it is empty" : 'it does not start with "SIMPLE  ="';
-  const hint = decodeLatin1(head).startsWith("#ASDF") ? "; it is an ASDF file, which open() reads" : "";
-  return new FormatError("not-fits", `not a FITS file: ${found}${hint}`, { file });
+  const start = decodeLatin1(head);
+  const hint = OTHER_FORMATS.find(([pattern]) => pattern.test(start))?.[1];
+  return new FormatError("not-fits", `not a FITS file: ${found}${hint ? `; it is ${hint}` : ""}`, { file });
 }
 
 /** A header's records, END included. */

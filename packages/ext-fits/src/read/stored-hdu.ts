@@ -11,8 +11,7 @@ import {
 } from "@asdf-ts/core";
 import { type Header, headerFromTexts } from "../header/header.ts";
 import { padded, product } from "../layout/bytes.ts";
-import { axesOf, countOf } from "../layout/keywords.ts";
-import { type HduKind, kindOf, labelOf } from "../layout/kind.ts";
+import { axesOf, countOf, type HduKind, kindOf, labelOf } from "../layout/keywords.ts";
 import { pixelTypeOf, STORED_TYPES } from "../layout/numbers.ts";
 
 /** An open FITS file, and the settings that it was opened with. */
@@ -35,6 +34,7 @@ export class StoredHdu {
   readonly dataOffset: number;
   /** Without padding. */
   readonly dataSize: number;
+  readonly #warned = new Set<string>();
 
   constructor(reading: Reading, index: number, cards: readonly string[], offset: number, dataOffset: number) {
     this.reading = reading;
@@ -69,7 +69,10 @@ export class StoredHdu {
     return new FormatError(code, `${this.label}: ${reason}`, this.place);
   }
 
+  /** Gives each warning once, however often the data is looked at. */
   warn(code: string, reason: string): void {
+    if (this.#warned.has(reason)) return;
+    this.#warned.add(reason);
     this.reading.onWarning(createWarning(code, `${this.label}: ${reason}`, this.place));
   }
 

@@ -8,6 +8,8 @@ export interface Units {
   readonly size: number;
   /** How many are best made at once. Runs end at multiples of it. */
   readonly step: number;
+  /** A shorter step for those who read a piece at a time, and may be reading other units beside these. */
+  readonly streamStep?: number;
   /** How many runs are best made at the same time, so that one is converted while the next is read. By default 1. */
   readonly lanes?: number;
   /** Writes `count` of them, from number `start` on, to `into`. */
@@ -30,6 +32,7 @@ export function mapUnits(
   return {
     count: source.count,
     step: source.step,
+    streamStep: source.streamStep,
     lanes: source.lanes,
     size,
     async fill(start, count, into, signal) {
@@ -41,6 +44,28 @@ export function mapUnits(
         convert(from, to, start + first);
       }
     },
+  };
+}
+
+/** Reads a run of units into new bytes. */
+export async function readUnits(
+  units: Units,
+  start: number,
+  count: number,
+  signal?: AbortSignal,
+): Promise<Uint8Array> {
+  const bytes = new Uint8Array(count * units.size);
+  if (bytes.length > 0) await units.fill(start, count, bytes, signal);
+  return bytes;
+}
+
+/** Units of `size` bytes that are already in memory. */
+export function unitsIn(bytes: Uint8Array, size: number): Units {
+  return {
+    count: size === 0 ? 1 : bytes.length / size,
+    size,
+    step: stepFor(size),
+    fill: async (start, count, into) => into.set(bytes.subarray(start * size, (start + count) * size)),
   };
 }
 
@@ -70,7 +95,7 @@ export class UnitBlock implements Block {
     const [offset, length] = this.#resolve(options);
     if (!options.into) this.#checkSize?.(length);
     const { into = new Uint8Array(length), signal, onProgress } = options;
-    const runs = this.#runs(offset, length);
+    const runs = this.#runs(offset, length, this.#units.step);
     let done = 0;
     // The lanes share one iterator, so a failure in one also ends the others.
     await inLanes(this.#units.lanes ?? 1, async () => {
@@ -85,7 +110,8 @@ export class UnitBlock implements Block {
 
   async *chunks(options: BlockRange = {}): AsyncIterable<Uint8Array> {
     const [offset, length] = this.#resolve(options);
-    for (const [start, end] of this.#runs(offset, length)) {
+    const { step, streamStep = step } = this.#units;
+    for (const [start, end] of this.#runs(offset, length, streamStep)) {
       const chunk = new Uint8Array(end - start);
       await this.#fill(start, chunk, options.signal);
       options.onProgress?.({ done: end - offset, total: length });
@@ -104,8 +130,8 @@ export class UnitBlock implements Block {
     return [offset, length ?? left];
   }
 
-  *#runs(offset: number, length: number): Iterable<[number, number]> {
-    const stepBytes = this.#units.step * this.#units.size;
+  *#runs(offset: number, length: number, step: number): Iterable<[number, number]> {
+    const stepBytes = step * this.#units.size;
     for (let start = offset; start < offset + length; ) {
       const end = Math.min(offset + length, (Math.floor(start / stepBytes) + 1) * stepBytes);
       yield [start, end];

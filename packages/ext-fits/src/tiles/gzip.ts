@@ -57,3 +57,13 @@ export function unshuffle(bytes: Uint8Array, pixelSize: number): Uint8Array {
   }
   return pixels;
 }
+
+/** GZIP_2's shuffle: the inverse of {@link unshuffle}. */
+export function shuffle(pixels: Uint8Array, pixelSize: number): Uint8Array {
+  const bytes = new Uint8Array(pixels.length);
+  let write = 0;
+  for (let byte = 0; byte < pixelSize; byte++) {
+    for (let read = byte; read < pixels.length; read += pixelSize) bytes[write++] = pixels[read];
+  }
+  return bytes;
+}

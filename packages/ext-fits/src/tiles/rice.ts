@@ -1,50 +1,10 @@
+import { BitReader, BitWriter } from "./bits.ts";
+
 /** For each pixel size in bytes: the bits of a block's code, and the code of a block stored plainly. */
 const CODES: Record<number, [bits: number, plain: number]> = { 1: [3, 7], 2: [4, 15], 4: [5, 26] };
 
 export function isRicePixelSize(size: number): boolean {
   return size in CODES;
-}
-
-/** Reads bits, most significant first. Past the end it reads zeros, and `overrun` tells. */
-class BitReader {
-  readonly #bytes: Uint8Array;
-  #index = 0;
-  /** The unread bits of the bytes already taken are the lowest `#count` of these. */
-  #buffer = 0;
-  #count = 0;
-
-  constructor(bytes: Uint8Array) {
-    this.#bytes = bytes;
-  }
-
-  get overrun(): boolean {
-    return this.#index > this.#bytes.length;
-  }
-
-  read(bits: number): number {
-    if (bits > 24) return (this.read(bits - 16) << 16) | this.read(16);
-    while (this.#count < bits) {
-      this.#buffer = (this.#buffer << 8) | this.#bytes[this.#index++];
-      this.#count += 8;
-    }
-    this.#count -= bits;
-    const value = this.#buffer >>> this.#count;
-    this.#buffer &= (1 << this.#count) - 1;
-    return value;
-  }
-
-  /** Counts zeros, and takes the one that ends them. */
-  readUnary(): number {
-    let bits = this.#count;
-    while (this.#buffer === 0) {
-      if (this.overrun) return 0;
-      this.#buffer = this.#bytes[this.#index++] | 0;
-      bits += 8;
-    }
-    this.#count = 31 - Math.clz32(this.#buffer);
-    this.#buffer ^= 1 << this.#count;
-    return bits - this.#count - 1;
-  }
 }
 
 /** Decodes `count` Rice-coded pixels of `pixelSize` bytes. Gives undefined if the bytes are damaged. */
@@ -77,4 +37,40 @@ export function decodeRice(
     }
   }
   return reader.overrun ? undefined : pixels;
+}
+
+/** Rice-codes pixels of `pixelSize` bytes: each block's differences, split where that suits their mean. */
+export function encodeRice(pixels: ArrayLike<number>, pixelSize: number, blockSize: number): Uint8Array {
+  const [codeBits, plain] = CODES[pixelSize];
+  const pixelBits = pixelSize * 8;
+  const writer = new BitWriter((pixels.length + 1) * pixelSize + Math.ceil(pixels.length / blockSize));
+  const block = new Uint32Array(blockSize);
+  let last = pixels[0];
+  writer.write(last, pixelBits);
+  for (let start = 0; start < pixels.length; start += blockSize) {
+    const count = Math.min(blockSize, pixels.length - start);
+    let sum = 0;
+    for (let index = 0; index < count; index++) {
+      const difference = ((pixels[start + index] - last) << (32 - pixelBits)) >> (32 - pixelBits);
+      last = pixels[start + index];
+      block[index] = (difference << 1) ^ (difference >> 31);
+      sum += block[index];
+    }
+    const split = Math.max(0, 31 - Math.clz32(sum / count));
+    // An upper bound, so a block never takes more room than its plain pixels.
+    const splitBits = count * (split + 1) + sum / 2 ** split;
+    if (sum === 0) {
+      writer.write(0, codeBits);
+    } else if (split + 1 >= plain || splitBits >= count * pixelBits) {
+      writer.write(plain, codeBits);
+      for (let index = 0; index < count; index++) writer.write(block[index], pixelBits);
+    } else {
+      writer.write(split + 1, codeBits);
+      const stop = 1 << split;
+      for (let index = 0; index < count; index++) {
+        writer.write(stop | (block[index] & (stop - 1)), (block[index] >>> split) + 1 + split);
+      }
+    }
+  }
+  return writer.finish();
 }

@@ -4,26 +4,28 @@ import type { Header } from "../header/header.ts";
 import { formatAsciiNumber } from "../layout/ascii-numbers.ts";
 import { encodeLatin1 } from "../layout/bytes.ts";
 import { type AsciiField, asciiField } from "../layout/fields.ts";
-import { countOf } from "../layout/keywords.ts";
-import { batchesOf, columnLabeller, interleave, tableHeader } from "./columns.ts";
-import { encodeStrings, widthOf } from "./elements.ts";
-import { declared, type Encoded } from "./encoded.ts";
+import { countOf, declared } from "../layout/keywords.ts";
+import { batchesOf, interleave, type TableWriting, tableHeader } from "./columns.ts";
+import { checkText, encodeStrings, widthOf } from "./elements.ts";
+import type { Encoded, Writing } from "./encoded.ts";
+import { columnLabeller } from "./labels.ts";
 
 /** An ASCII table in the formats that `header` declares, or undefined if they cannot hold every value. */
 export async function encodeAsciiTable(
   table: Table,
   header: Header,
-  signal?: AbortSignal,
+  writing: TableWriting,
 ): Promise<Encoded | undefined> {
+  const { signal, before } = writing;
   const fields = declared(() => table.columns.map((_, index) => asciiField(header, index + 1)));
   const rowSize = declared(() => countOf(header, "NAXIS1"));
   if (!fields || rowSize === undefined || overlap(fields)) return undefined;
   const arrays: NDArray[] = [];
   for (const [index, { data }] of table.columns.entries()) {
-    if (!NDArray.is(data) || !(await fits(data, fields[index], signal))) return undefined;
+    if (!NDArray.is(data) || !(await fits(data, fields[index], writing))) return undefined;
     arrays.push(data);
   }
-  const label = columnLabeller(header, table);
+  const label = columnLabeller(header, table, before, writing);
   for (const [index, column] of table.columns.entries()) label(column, index + 1);
   const writers = fields.map((field, index) => ({
     ...field,
@@ -41,29 +43,34 @@ function overlap(fields: AsciiField[]): boolean {
   return sorted.slice(1).some((field, index) => field.offset < sorted[index].offset + sorted[index].size);
 }
 
-async function fits(array: NDArray, field: AsciiField, signal: AbortSignal | undefined): Promise<boolean> {
+async function fits(array: NDArray, field: AsciiField, writing: Writing): Promise<boolean> {
   const isOfKind =
     field.code === "A"
       ? (widthOf(array.datatype) ?? Infinity) <= field.size
       : array.datatype === field.scaling.physical;
   if (array.ndim !== 1 || !isOfKind) return false;
-  for await (const piece of array.pieces({ signal })) if (!encodeCells(piece, field)) return false;
+  for await (const piece of array.pieces({ signal: writing.signal })) {
+    checkText(piece, array.datatype, writing);
+    if (!encodeCells(piece, field)) return false;
+  }
   return true;
 }
 
 function encodeCells(piece: ArrayData, field: AsciiField): Uint8Array | undefined {
   const { data, mask } = piece;
-  if (mask?.includes(1) && field.blank === undefined) return undefined;
+  const blank = field.blank ?? (field.code === "I" ? "" : undefined);
+  if (mask?.includes(1) && blank === undefined) return undefined;
   if (field.code === "A") return encodeStrings(piece, field.size, " ", field.blank);
   const texts = Array.from(data as ArrayLike<number | bigint>, (value, row) =>
-    mask?.[row] ? field.blank?.padEnd(field.size) : formatCell(value, field)?.padStart(field.size),
+    mask?.[row] ? blank?.padEnd(field.size) : formatCell(value, field)?.padStart(field.size),
   );
   return texts.includes(undefined) ? undefined : encodeLatin1(texts.join(""));
 }
 
 function formatCell(value: number | bigint, field: AsciiField): string | undefined {
   const { method, scale, zero } = field.scaling;
-  if (method === "none") return formatAsciiNumber(value, field);
+  if (method === "none" || (Number.isNaN(value) && field.code !== "I"))
+    return formatAsciiNumber(value, field);
   const estimate = (Number(value) - zero) / scale;
   // The division leaves noise in the last digits, which the text did not have.
   const stored = field.code === "I" ? Math.round(estimate) : Number(estimate.toPrecision(12));

@@ -1,20 +1,29 @@
-import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { type ArrayData, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import type { RaggedArray, Table } from "@asdf-ts/ext-table";
 import type { Header } from "../header/header.ts";
 import { product, viewOf } from "../layout/bytes.ts";
 import { type BinaryField, binaryField, cellShape, type Element, sizeOfElements } from "../layout/fields.ts";
-import { textOf } from "../layout/keywords.ts";
+import { declared, textOf } from "../layout/keywords.ts";
+import { isInteger } from "../layout/numbers.ts";
 import type { Scaling } from "../layout/scaling.ts";
-import { batchesOf, type CellWriter, columnLabeller, interleave, tableHeader } from "./columns.ts";
-import { codeOf, encodeElements, widthOf } from "./elements.ts";
-import { assign, assignScaling, cannotWrite, declared, type Encoded } from "./encoded.ts";
-import { chooseScaling, naturalScaling, withBlank } from "./numbers.ts";
+import {
+  batchesOf,
+  type CellWriter,
+  interleave,
+  type TableWriting,
+  tableHeader,
+  writeDescriptor,
+} from "./columns.ts";
+import { checkText, codeOf, encodeElements, widthOf } from "./elements.ts";
+import { assign, assignScaling, cannotWrite, type Encoded, type Writing } from "./encoded.ts";
+import { columnLabeller } from "./labels.ts";
+import { chooseBlank, chooseScaling, naturalScaling, withBlank } from "./numbers.ts";
 
 /** How many variable-length rows are held at once. */
 const RAGGED_BATCH = 1024;
 
 /** A column's place in the table being planned. */
-interface Slot {
+interface Slot extends Writing {
   header: Header;
   number: number;
   /** What the header says of the column so far. */
@@ -22,7 +31,6 @@ interface Slot {
   /** The bytes of the row and of the heap that earlier columns take. */
   offset: number;
   heapOffset: number;
-  signal: AbortSignal | undefined;
 }
 
 interface ColumnPlan extends CellWriter {
@@ -34,15 +42,15 @@ interface ColumnPlan extends CellWriter {
 export async function encodeBinaryTable(
   table: Table,
   header: Header,
-  signal?: AbortSignal,
+  writing: TableWriting,
 ): Promise<Encoded> {
-  const label = columnLabeller(header, table);
+  const label = columnLabeller(header, table, writing.before, writing);
   const plans: ColumnPlan[] = [];
   let [rowSize, heapSize] = [0, 0];
   for (const [index, column] of table.columns.entries()) {
     const number = index + 1;
     const field = declared(() => binaryField(header, number));
-    const slot = { header, number, field, offset: rowSize, heapOffset: heapSize, signal };
+    const slot = { ...writing, header, number, field, offset: rowSize, heapOffset: heapSize };
     label(column, number);
     const plan = await (NDArray.is(column.data)
       ? planFixed(column.data, slot)
@@ -93,6 +101,7 @@ async function planFixed(array: NDArray, slot: Slot): Promise<ColumnPlan> {
   const old = field && !field.descriptorSize && codeOf(field.element) === codeOf(element) ? field : undefined;
   const shape = shapeToStore(array, old);
   const isDeclared = old !== undefined && String(cellShape(old)) === String(shape);
+  if (isDeclared && !old.dimensions) header.delete(`TDIM${number}`);
   if (!isDeclared) {
     const repeat = product(shape);
     const needsDimensions =
@@ -102,35 +111,49 @@ async function planFixed(array: NDArray, slot: Slot): Promise<ColumnPlan> {
   }
   describeScaling(slot, element);
   const size = isDeclared ? old.size : sizeOfElements(element, product(shape));
-  const batches = batchesOf(
-    array,
-    (piece) => encodeElements(piece, element, shape[shape.length - 1]),
-    signal,
-  );
+  const encode = (piece: ArrayData): Uint8Array => {
+    checkText(piece, array.datatype, slot);
+    return encodeElements(piece, element, shape[shape.length - 1]);
+  };
+  const batches = batchesOf(array, encode, signal);
   return { size, offset, heapSize: 0, batches };
 }
 
-/** A cell's shape. Strings add their length, which stays as declared if that is enough. */
+/** A cell's shape. Strings add their length, which stays as declared if that is enough, and is at least 1. */
 function shapeToStore(array: NDArray, old: BinaryField | undefined): number[] {
   const shape = array.shape.slice(1);
   const width = widthOf(array.datatype);
   if (width === undefined || shape.at(-1) === 0) return shape;
-  return [...shape, Math.max(width, (old && cellShape(old).at(-1)) ?? 0)];
+  return [...shape, Math.max(width, (old && cellShape(old).at(-1)) ?? 0, 1)];
 }
 
-async function* rowsOf(array: RaggedArray, signal: AbortSignal | undefined): AsyncIterable<NDArray> {
+async function* rowsOf(array: RaggedArray, signal: AbortSignal | undefined): AsyncIterable<ArrayData> {
   for (let start = 0; start < array.length; start += RAGGED_BATCH) {
     signal?.throwIfAborted();
-    yield* await array.rows(start, Math.min(start + RAGGED_BATCH, array.length));
+    for (const row of await array.rows(start, Math.min(start + RAGGED_BATCH, array.length))) yield row.read();
   }
 }
 
 async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan> {
   const { header, number, field, offset, heapOffset, signal } = slot;
-  const element = naturalElement(array.datatype, slot, true);
   const width = widthOf(array.datatype);
   const counts: number[] = [];
-  for await (const row of rowsOf(array, signal)) counts.push(row.size * (width ?? 1));
+  let hasNulls = false;
+  for await (const { shape, mask } of rowsOf(array, signal)) {
+    counts.push(product(shape) * (width ?? 1));
+    hasNulls ||= mask?.includes(1) ?? false;
+  }
+  const element = naturalElement(array.datatype, slot, !hasNulls);
+  if (
+    element.kind === "number" &&
+    isInteger(element.scaling.stored) &&
+    (hasNulls || element.scaling.blank !== undefined)
+  ) {
+    element.scaling = {
+      ...element.scaling,
+      blank: await chooseBlank(rowsOf(array, signal), element.scaling),
+    };
+  }
   const heapSize = counts.reduce((total, count) => total + sizeOfElements(element, count), 0);
   const longest = counts.reduce((most, count) => Math.max(most, count), 0);
   const isWide = field?.descriptorSize === 8 || Math.max(heapOffset + heapSize, longest) >= 2 ** 31;
@@ -146,8 +169,10 @@ async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan>
     heapSize,
     batches: (rows) => descriptors(counts, element, heapOffset, size, rows),
     async *heap() {
-      for await (const row of rowsOf(array, signal))
-        yield encodeElements(await row.read(), element, width ?? row.size);
+      for await (const row of rowsOf(array, signal)) {
+        checkText(row, array.datatype, slot);
+        yield encodeElements(row, element, width ?? product(row.shape));
+      }
     },
   };
 }
@@ -164,11 +189,8 @@ async function* descriptors(
     const batch = counts.slice(first, first + rows);
     const bytes = new Uint8Array(batch.length * size);
     const view = viewOf(bytes);
-    const put = (at: number, value: number): void =>
-      size === 8 ? view.setUint32(at, value) : view.setBigUint64(at, BigInt(value));
     for (const [row, count] of batch.entries()) {
-      put(row * size, count);
-      put((row + 0.5) * size, position);
+      writeDescriptor(view, row * size, size, count, position);
       position += sizeOfElements(element, count);
     }
     yield bytes;

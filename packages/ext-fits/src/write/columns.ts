@@ -1,12 +1,15 @@
 import { type ArrayData, NDArray } from "@asdf-ts/ext-ndarray";
 import { type AnyColumn, Table } from "@asdf-ts/ext-table";
-import type { Card, CardInit } from "../header/card.ts";
-import { Header } from "../header/header.ts";
+import type { Header } from "../header/header.ts";
 import { copyCells } from "../layout/bytes.ts";
-import { columnNames, uniqueNames } from "../layout/fields.ts";
-import { splitColumnKeyword, textOf } from "../layout/keywords.ts";
 import { stepFor } from "../read/units.ts";
-import { cannotWrite, declared, restructure, structureOf } from "./encoded.ts";
+import { cannotWrite, restructure, structureOf, type Writing } from "./encoded.ts";
+
+/** What the writing of a table goes by. */
+export interface TableWriting extends Writing {
+  /** The columns that the header was made for. */
+  before: readonly AnyColumn[];
+}
 
 /** One column's part of every row. */
 export interface CellWriter {
@@ -42,42 +45,6 @@ export function tableHeader(
   );
 }
 
-/** A copy of `header` in which each column's keywords have followed it, by name, to its present place. */
-export function followColumns(header: Header, table: Table): Header {
-  const names = table.columns.map(({ name }) => name);
-  if (names.length > 999) throw cannotWrite(`a table can have 999 columns, not ${names.length}`);
-  const oldNames = declared(() => columnNames(header)) ?? names;
-  const move = (card: Card): CardInit[] => {
-    const [stem, from] = splitColumnKeyword(card.keyword) ?? [];
-    if (from === undefined) return [card];
-    const to = names.indexOf(oldNames[from - 1]) + 1;
-    if (to === 0) return [];
-    return [to === from ? card : { ...card, keyword: `${stem}${to}` }];
-  };
-  return new Header(header.cards.flatMap(move));
-}
-
-/** Gives a function that sets one column's name, unit and description. */
-export function columnLabeller(header: Header, table: Table): (column: AnyColumn, number: number) => void {
-  const known = uniqueNames(table.columns.map((_, index) => textOf(header, `TTYPE${index + 1}`)));
-  return ({ name, unit, description }, number) => {
-    if (known[number - 1] !== name || !header.has(`TFORM${number}`)) header.set(`TTYPE${number}`, name);
-    if (String(unit ?? "") !== "") header.set(`TUNIT${number}`, String(unit));
-    if (description) header.set(`TCOMM${number}`, description);
-  };
-}
-
-/** A remark for each column of times, which FITS gets as plain numbers or text. */
-export function timesLosingMeaning(data: unknown): string[] {
-  return (Table.is(data) ? data.columns : []).flatMap(({ name, content }) => {
-    const { format, scale } = content as { format?: unknown; scale?: unknown };
-    const meaning = [format, scale].filter(Boolean).join(", ");
-    return meaning
-      ? [`the column ${name} is written without the format and scale of its times (${meaning})`]
-      : [];
-  });
-}
-
 /** The `batches` of a column whose cells can be encoded a piece at a time. */
 export function batchesOf(
   array: NDArray,
@@ -104,8 +71,11 @@ export async function* interleave(
     for (let start = 0; start < rowCount; start += step) {
       const rows = Math.min(step, rowCount - start);
       for (const [index, { offset }] of writers.entries()) {
-        const bytes: Uint8Array = (await columns[index].next()).value;
-        const size = bytes.length / rows;
+        const bytes: Uint8Array | undefined = (await columns[index].next()).value;
+        const size = (bytes?.length ?? Number.NaN) / rows;
+        if (!bytes || !Number.isInteger(size) || size > writers[index].size) {
+          throw cannotWrite(`column ${index + 1} did not give rows ${start} to ${start + rows}`);
+        }
         copyCells({ bytes, offset: 0, stride: size }, { bytes: buffer, offset, stride: rowSize }, rows, size);
       }
       yield buffer.subarray(0, rows * rowSize);
@@ -114,5 +84,22 @@ export async function* interleave(
     for (const column of columns) await column.next();
   } finally {
     await Promise.all(columns.map((column) => column.return?.()));
+  }
+}
+
+/** Points a cell of 8 or 16 bytes to `count` elements at `position` in the heap. */
+export function writeDescriptor(
+  view: DataView,
+  at: number,
+  size: number,
+  count: number,
+  position: number,
+): void {
+  if (size === 8) {
+    view.setUint32(at, count);
+    view.setUint32(at + 4, position);
+  } else {
+    view.setBigUint64(at, BigInt(count));
+    view.setBigUint64(at + 8, BigInt(position));
   }
 }

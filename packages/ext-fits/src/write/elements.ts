@@ -1,8 +1,9 @@
 import type { ArrayData, Datatype } from "@asdf-ts/ext-ndarray";
+import { isPrintable } from "../header/card.ts";
 import { encodeLatin1 } from "../layout/bytes.ts";
 import type { Element } from "../layout/fields.ts";
 import { STORED_TYPES } from "../layout/numbers.ts";
-import { cannotWrite } from "./encoded.ts";
+import { cannotWrite, type Writing } from "./encoded.ts";
 import { encodeNumbers } from "./numbers.ts";
 
 const CODES = { logical: "L", bit: "X", character: "A" };
@@ -15,6 +16,20 @@ export function codeOf(element: Element): string {
 /** How many characters the strings of a datatype have, or undefined for other datatypes. */
 export function widthOf(datatype: Datatype): number | undefined {
   return typeof datatype[1] === "number" ? datatype[1] : undefined;
+}
+
+/**
+ * Refuses text that a table cannot hold. Strings of bytes are what another FITS file gave, faults and all,
+ * so they are written with a warning.
+ */
+export function checkText({ data, mask }: ArrayData, datatype: Datatype, { warn }: Writing): void {
+  if (widthOf(datatype) === undefined) return;
+  const texts = (data as string[]).filter((text, index) => !mask?.[index] && !isPrintable(text));
+  const bad = datatype[0] === "ascii" ? texts.find((text) => text.includes("\0")) : texts[0];
+  if (bad !== undefined)
+    throw cannotWrite(`a table holds only printable ASCII, and so cannot hold ${JSON.stringify(bad)}`);
+  if (texts.length > 0)
+    warn("fits-non-ascii", "some text has bytes that are not printable ASCII, which are written as they are");
 }
 
 /** The stored bytes of some cells. `run` is the characters in a string, or the bits in a cell. */
@@ -40,8 +55,5 @@ export function encodeStrings(
   blank = "",
 ): Uint8Array {
   const texts = (data as string[]).map((text, index) => (mask?.[index] ? blank : text));
-  const bad = texts.find((text) => /[^ -~]/.test(text));
-  if (bad !== undefined)
-    throw cannotWrite(`a table holds only printable ASCII, and so cannot hold ${JSON.stringify(bad)}`);
   return encodeLatin1(texts.map((text) => text.padEnd(width, padding)).join(""));
 }

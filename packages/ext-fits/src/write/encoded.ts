@@ -1,8 +1,7 @@
-import { isAsdfError, UsageError } from "@asdf-ts/core";
+import { UsageError } from "@asdf-ts/core";
 import { type Card, type CardInit, type CardInput, keyOf } from "../header/card.ts";
 import { Header } from "../header/header.ts";
-import { isStructural } from "../layout/keywords.ts";
-import { kindOf } from "../layout/kind.ts";
+import { isStructural, kindOf } from "../layout/keywords.ts";
 import { STORED_TYPES } from "../layout/numbers.ts";
 import type { Scaling } from "../layout/scaling.ts";
 
@@ -15,20 +14,17 @@ export interface Encoded {
   chunks(): AsyncIterable<Uint8Array>;
 }
 
+/** What the writing of one HDU goes by. */
+export interface Writing {
+  signal: AbortSignal | undefined;
+  /** Gives a warning that names the HDU, once. */
+  warn(code: string, reason: string): void;
+}
+
 export type Structure = (readonly [keyword: string, value: CardInput])[];
 
 export function cannotWrite(reason: string): UsageError {
   return new UsageError("fits-cannot-write", reason);
-}
-
-/** What a header declares, or undefined if it makes no sense: the data decides, and the header only suggests. */
-export function declared<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (error) {
-    if (isAsdfError(error)) return undefined;
-    throw error;
-  }
 }
 
 /** The keywords that an extension, or with no `type` a primary HDU, starts with. */

@@ -7,32 +7,30 @@ import {
   UsageError,
   type WarningHandler,
 } from "@asdf-ts/core";
-import type { NDArray } from "@asdf-ts/ext-ndarray";
-import type { Table } from "@asdf-ts/ext-table";
-import { Hdu, headerOfData, isTabular, storedOf, withPrimary } from "../hdu.ts";
-import { CARD_LENGTH } from "../header/card.ts";
-import { formatHeader, Header } from "../header/header.ts";
-import type { Complain } from "../header/parse-card.ts";
+import { Hdu, withPrimary } from "../hdu/hdu.ts";
+import { CARD_LENGTH, type Complain } from "../header/card.ts";
+import { formatHeader, type Header } from "../header/header.ts";
 import { encodeLatin1, padded } from "../layout/bytes.ts";
 import { BLANK_CHECKSUM, encodeChecksum, OnesComplementSum } from "../layout/checksum.ts";
-import { textOf } from "../layout/keywords.ts";
-import { kindOf, labelOf } from "../layout/kind.ts";
+import { kindOf, labelOf, textOf } from "../layout/keywords.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
-import { storedChunks, sumChunks } from "../read/verify.ts";
-import { isCompressionKeyword } from "../tiles/compressed-image.ts";
-import { encodeAsciiTable } from "./ascii-table.ts";
-import { encodeBinaryTable } from "./binary-table.ts";
-import { asTable, followColumns, timesLosingMeaning } from "./columns.ts";
-import { cannotWrite, type Encoded, restructure, structureIn } from "./encoded.ts";
-import { encodeImage } from "./image.ts";
+import { storedChunks, sumChunks, verifyStored } from "../read/verify.ts";
+import { checkTileOptions, type TileOptions } from "./compressed-image.ts";
+import { cannotWrite, type Encoded, restructure, structureIn, type Writing } from "./encoded.ts";
+import { arrange, encodeData, keepData, type Placement } from "./storage.ts";
 
 /** How HDUs are written. */
 export interface HduWriteOptions extends TaskOptions {
   /**
-   * True gives every HDU a CHECKSUM and a DATASUM, and false takes them from HDUs that have changed.
+   * True gives every HDU a right CHECKSUM and DATASUM, and false takes them from HDUs that have changed.
    * By default those that a header has are kept right.
    */
   checksums?: boolean;
+  /**
+   * True tile-compresses the images that are not yet, without loss, and options compress all images in that way.
+   * False decompresses images and tables. By default each stays as it is, but a name that ends in `.fz` means true.
+   */
+  tiles?: boolean | TileOptions;
   onWarning?: WarningHandler;
 }
 
@@ -47,33 +45,42 @@ export async function prepareHdus(
   given: readonly Hdu[],
   options: HduWriteOptions,
 ): Promise<(sink: ByteSink) => Promise<void>> {
-  const { onProgress, onWarning = getConfig().settings.onWarning } = options;
+  const { signal, tiles, checksums, onProgress, onWarning = getConfig().settings.onWarning } = options;
   if (!given.every(Hdu.is)) throw cannotWrite("the list of HDUs holds something that is not an Hdu");
-  const hdus = withPrimary(given);
+  if (tiles !== undefined && typeof tiles !== "boolean") checkTileOptions(tiles);
+  const placements = arrange(withPrimary(given), tiles);
   const ready: ReadyHdu[] = [];
-  for (const [index, hdu] of hdus.entries()) {
-    const warn = (code: string, problem: string): void =>
-      onWarning(createWarning(code, `${labelOf(index, hdu.header)}: ${problem}`));
-    const complain = (problem: string): void => warn("fits-comment-cut", problem);
-    if (!storedOf(hdu)) for (const loss of timesLosingMeaning(hdu.data)) warn("fits-time-column", loss);
-    ready.push(await naming(hdu, index, () => prepareHdu(hdu, index, hdus.length, options, complain)));
+  for (const placement of placements) {
+    const said = new Set<string>();
+    const warn = (code: string, reason: string): void => {
+      if (!said.has(reason))
+        onWarning(createWarning(code, `${labelOf(placement.index, placement.hdu.header)}: ${reason}`));
+      said.add(reason);
+    };
+    ready.push(
+      await naming(placement, () => prepareHdu(placement, placements.length, checksums, { signal, warn })),
+    );
   }
   const total = ready.reduce((sum, { size }) => sum + size, 0);
   return async (sink) => {
-    for (const [index, { chunks }] of ready.entries()) {
-      await naming(hdus[index], index, async () => {
+    for (const [index, { size, chunks }] of ready.entries()) {
+      await naming(placements[index], async () => {
+        const start = sink.position;
         for await (const chunk of chunks()) {
-          options.signal?.throwIfAborted();
+          signal?.throwIfAborted();
           await sink.write(chunk);
           onProgress?.({ done: sink.position, total });
         }
+        // A failure here comes before the file takes its name.
+        if (sink.position - start !== size)
+          throw cannotWrite(`${sink.position - start} of its ${size} bytes were written`);
       });
     }
   };
 }
 
 /** Says which HDU could not be written. */
-async function naming<T>(hdu: Hdu, index: number, task: () => Promise<T>): Promise<T> {
+async function naming<T>({ hdu, index }: Placement, task: () => Promise<T>): Promise<T> {
   try {
     return await task();
   } catch (error) {
@@ -83,34 +90,30 @@ async function naming<T>(hdu: Hdu, index: number, task: () => Promise<T>): Promi
 }
 
 async function prepareHdu(
-  hdu: Hdu,
-  index: number,
+  placement: Placement,
   count: number,
-  options: HduWriteOptions,
-  complain: Complain,
+  checksums: boolean | undefined,
+  writing: Writing,
 ): Promise<ReadyHdu> {
-  const { signal, checksums } = options;
-  const origin = storedOf(hdu);
-  if (origin?.kind === "groups" && index > 0) throw cannotWrite("random groups can only be the first HDU");
-  const stored = origin && (origin.index === 0) === (index === 0) ? origin : undefined;
-  const lacksSums = checksums && !(hdu.header.has("CHECKSUM") && hdu.header.has("DATASUM"));
-  if (stored && !lacksSums && formatHeader(hdu.header) === stored.cards.join("")) {
+  const { hdu, index, stored } = placement;
+  const { signal, warn } = writing;
+  const hasRightSums = checksums && stored && (await checkSums(hdu.header, stored, writing));
+  if (stored && (hasRightSums || !checksums) && formatHeader(hdu.header) === stored.cards.join("")) {
     return {
       size: stored.end - stored.offset,
       chunks: () => storedChunks(stored, stored.offset, stored.end, signal),
     };
   }
-  const encoded = stored ? keepData(hdu.header, stored, signal) : await encode(hdu, index === 0, signal);
+  const encoded = stored ? keepData(hdu.header, stored, signal) : await encodeData(placement, writing);
   const isNewPrimary = index === 0 && count > 1 && !hdu.header.has("SIMPLE");
   const header = isNewPrimary ? announceExtensions(encoded.header) : encoded.header;
   const data = (): AsyncIterable<Uint8Array> => withPadding(encoded, kindOf(header) === "table" ? 0x20 : 0);
-  // A stored DATASUM is not taken again, which would hide damage to the data.
-  const known =
-    stored && /^\d+$/.test(textOf(stored.header, "DATASUM"))
-      ? Number(textOf(stored.header, "DATASUM"))
-      : undefined;
-  await updateChecksums(header, checksums, async () => known ?? sumChunks(data()));
-  const head = headerBytes(header, complain);
+  // Unless new sums are asked for, a stored DATASUM is not taken again, which would hide damage to the data.
+  const datasum = textOf(header, "DATASUM");
+  const isKnown =
+    !checksums && stored && /^\d+$/.test(datasum) && datasum === textOf(stored.header, "DATASUM");
+  await updateChecksums(header, checksums, async () => (isKnown ? Number(datasum) : sumChunks(data())));
+  const head = headerBytes(header, (problem, code = "fits-bad-card") => warn(code, problem));
   return {
     size: head.length + padded(encoded.size),
     async *chunks() {
@@ -120,37 +123,19 @@ async function prepareHdu(
   };
 }
 
-/** The stored bytes, under an edited header in which the keywords that say where they lie are as they were. */
-function keepData(edited: Header, stored: StoredHdu, signal: AbortSignal | undefined): Encoded {
-  const { header: original, dataOffset, dataSize, kind } = stored;
-  const placesData = (keyword: string): boolean =>
-    /^(?:TFORM\d+|TBCOL\d+|THEAP)$/.test(keyword) || (kind === "compressed" && isCompressionKeyword(keyword));
-  const header = restructure(
-    edited,
-    structureIn(original),
-    (keyword) => placesData(keyword) && !original.has(keyword),
-  );
-  for (const keyword of Object.keys(original.toObject()).filter(placesData))
-    header.set(keyword, original.get(keyword) ?? null);
-  return {
-    header,
-    size: dataSize,
-    chunks: () => storedChunks(stored, dataOffset, dataOffset + dataSize, signal),
-  };
-}
-
-async function encode(hdu: Hdu, isPrimary: boolean, signal: AbortSignal | undefined): Promise<Encoded> {
-  const { data } = hdu;
-  if (!isTabular(data)) return encodeImage(data as NDArray | null, headerOfData(hdu), isPrimary, signal);
-  if (hdu.kind === "groups") throw cannotWrite("random groups can be copied, but not changed");
-  const table = asTable(data as Table | NDArray);
-  const header = followColumns(hdu.header, table);
-  if (kindOf(header) !== "table") return encodeBinaryTable(table, header, signal);
-  const isOfText = (keyword: string): boolean => /^T(?:FORM|BCOL|NULL|SCAL|ZERO)\d+$/.test(keyword);
-  return (
-    (await encodeAsciiTable(table, header, signal)) ??
-    encodeBinaryTable(table, new Header(header.cards.filter(({ keyword }) => !isOfText(keyword))), signal)
-  );
+/** Whether a stored HDU has both sums, and they are right. Wrong ones are not replaced in silence. */
+async function checkSums(header: Header, stored: StoredHdu, { signal, warn }: Writing): Promise<boolean> {
+  const kept = ["CHECKSUM", "DATASUM"].filter((keyword) => textOf(header, keyword) !== "");
+  try {
+    return kept.length > 0 && (await verifyStored(stored, { signal })) && kept.length === 2;
+  } catch (error) {
+    if (!isAsdfError(error) || error.code !== "checksum-mismatch") throw error;
+    warn(
+      error.code,
+      "its checksums were wrong, and are taken anew; it has been changed or damaged since they were made",
+    );
+    return false;
+  }
 }
 
 /** Puts EXTEND right after the axes of a new primary header. */

@@ -1,9 +1,10 @@
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import type { Header } from "../header/header.ts";
-import { isTableKeyword } from "../layout/keywords.ts";
+import { isTableKeyword } from "../layout/column-keywords.ts";
+import { declared } from "../layout/keywords.ts";
 import { pixelTypeOf, STORED_TYPES, sizeOf } from "../layout/numbers.ts";
 import { imageScaling } from "../layout/scaling.ts";
-import { assignScaling, cannotWrite, declared, type Encoded, restructure, structureOf } from "./encoded.ts";
+import { assignScaling, cannotWrite, type Encoded, restructure, structureOf } from "./encoded.ts";
 import { chooseScaling, encodeNumbers, naturalScaling, withBlank } from "./numbers.ts";
 
 /** An image, or no data, as a primary HDU or an extension. */

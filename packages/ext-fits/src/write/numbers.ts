@@ -56,7 +56,7 @@ export async function chooseScaling(
     declared.physical !== "complex128";
   if (isCandidate && (await holdsExactly(array, declared, signal))) return declared;
   return array.hasMask && isInteger(natural.stored)
-    ? { ...natural, blank: await chooseBlank(array, natural, signal) }
+    ? { ...natural, blank: await chooseBlank(array.pieces({ signal }), natural) }
     : natural;
 }
 
@@ -70,10 +70,9 @@ async function holdsExactly(
 }
 
 /** A stored value that no unmasked element has, if one is needed. */
-async function chooseBlank(
-  array: NDArray,
+export async function chooseBlank(
+  pieces: AsyncIterable<ArrayData>,
   scaling: Scaling,
-  signal: AbortSignal | undefined,
 ): Promise<bigint | undefined> {
   const zero = BigInt(scaling.zero);
   const [min, max] = rangeOf(scaling.physical);
@@ -83,7 +82,7 @@ async function chooseBlank(
   const candidates = scaling.blank === undefined ? ends : [scaling.blank + zero, ...ends];
   const free = new Set<unknown>(sizeOf(scaling.stored) === 8 ? candidates : candidates.map(Number));
   let isNeeded = false;
-  for await (const { data, mask } of array.pieces({ signal })) {
+  for await (const { data, mask } of pieces) {
     for (let index = 0; index < data.length; index++) {
       if (mask?.[index]) isNeeded = true;
       else free.delete(data[index]);
@@ -113,7 +112,7 @@ export function encodeNumbers(piece: ArrayData, scaling: Scaling): Uint8Array {
   const bytes = toBigEndian(data);
   applyScaling(scaling, bytes, bytes);
   if (mask?.includes(1) && isInteger(scaling.stored) && !writeBlanks(bytes, mask, scaling)) {
-    throw cannotWrite("masked integers of variable length need a TNULL in the header");
+    throw cannotWrite("the data changed while it was being written");
   }
   return bytes;
 }

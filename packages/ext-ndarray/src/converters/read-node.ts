@@ -60,7 +60,8 @@ function readUnmasked(
   const origin: Origin = { node, tag, storage: storageOf(keys, ctx, facts), url: ctx.url };
   const rest = { origin, place: ctx.place, limits: ctx.settings.limits };
   if (keys.source === undefined) return readInline(keys, InlineBudget.of(ctx), rest);
-  const { datatype, byteorder, offset, strides } = keys;
+  const block = blockOf(keys, ctx);
+  const { datatype, byteorder, offset, strides }: Keys = { ...keys, ...block.overrides };
   const records = typeof datatype === "string" ? undefined : InlineBudget.of(ctx).records;
   const element = parseElement(datatype, byteorder, records);
   const layout = createLayout(
@@ -69,7 +70,7 @@ function readUnmasked(
     offset,
     strides,
   );
-  return createState(blockOf(keys, ctx), element, layout, rest);
+  return createState(block, element, layout, rest);
 }
 
 function storageOf(keys: Keys, ctx: SerializationContext, facts?: BlockFacts): Origin["storage"] {

@@ -1,10 +1,12 @@
 import { Complex, DEFAULT_LIMITS, type Limits, type TaskOptions } from "@asdf-ts/core";
 import { type ArrayPiece, checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import type { AnyColumn } from "./column.ts";
-import { RaggedArray } from "./ragged-array.ts";
+import { holdsText, mapRows, measureRows, RaggedArray, textOf } from "./ragged-array.ts";
 
 /** About how many values are in memory at once. */
 const BATCH_VALUES = 2 ** 18;
+/** What a cell of unknown length counts as. */
+const RAGGED_VALUES = 128;
 
 /** Reads columns side by side, a batch of rows at a time. Each batch has the cells of each column. */
 export async function* cellBatches(
@@ -33,7 +35,7 @@ export async function* cellBatches(
 
 /** Long text counts as many values. */
 function valuesInCell(array: NDArray | RaggedArray): number {
-  if (RaggedArray.is(array)) return 1;
+  if (RaggedArray.is(array)) return RAGGED_VALUES;
   return array.shape.slice(1).reduce((a, b) => a * b, Math.ceil(array.itemSize / 64) || 1);
 }
 
@@ -47,9 +49,9 @@ export async function checkCellsFit(
   const fixed = arrays.filter((array) => NDArray.is(array));
   checkListsFit(fixed, rowCount, what);
   const ragged = await Promise.all(
-    arrays.filter((array) => RaggedArray.is(array)).map((array) => array.rows()),
+    arrays.filter((array) => RaggedArray.is(array)).map((array) => measureRows(array, what)),
   );
-  if (ragged.length > 0) checkListsFit([...fixed, ...ragged.flat()], rowCount, what);
+  if (ragged.length > 0) checkListsFit([...fixed, ...ragged.flatMap((all) => all ?? [])], rowCount, what);
 }
 
 /** The strictest limits among the files that these columns come from. */
@@ -70,8 +72,8 @@ async function* readCells(
     return;
   }
   for (let start = 0; start < array.length; start += rows) {
-    const batch = await array.rows(start, Math.min(array.length, start + rows));
-    yield await Promise.all(batch.map((row) => row.toList()));
+    const read = (row: NDArray): Promise<unknown> => (holdsText(array) ? textOf(row) : row.toList());
+    yield await mapRows(array, read, start, Math.min(array.length, start + rows));
   }
 }
 

@@ -3,22 +3,24 @@ import { badHeader, countOf, integerOf, numberOf, textOf } from "../layout/keywo
 import {
   isInteger,
   pixelTypeOf,
+  rangeOf,
   readNumbers,
   type StoredType,
   sizeOf,
   writeNumbers,
 } from "../layout/numbers.ts";
-import { tableRows } from "../read/binary-table.ts";
-import { HeapColumn } from "../read/heap.ts";
-import { type Rows, readUnits } from "../read/rows.ts";
-import type { StoredHdu } from "../read/stored-hdu.ts";
-import { gunzip, unshuffle } from "./gzip.ts";
-import { dequantize, QUANTIZE_METHODS, type Quantization } from "./quantization.ts";
-import { decodeRice, isRicePixelSize } from "./rice.ts";
+import { gunzip, unshuffle } from "../tiles/gzip.ts";
+import { decodePlio } from "../tiles/plio.ts";
+import { dequantize, QUANTIZE_METHODS, type Quantization } from "../tiles/quantization.ts";
+import { decodeRice, isRicePixelSize } from "../tiles/rice.ts";
+import { HeapColumn } from "./heap.ts";
+import { type Rows, tableRows } from "./rows.ts";
+import type { StoredHdu } from "./stored-hdu.ts";
+import { readUnits } from "./units.ts";
 
 /** The columns that may hold a tile. The others take tiles that could not be quantised. */
 const DATA_COLUMNS = ["COMPRESSED_DATA", "GZIP_COMPRESSED_DATA", "UNCOMPRESSED_DATA"];
-const ALGORITHMS = ["RICE_1", "RICE_ONE", "GZIP_1", "GZIP_2", "NOCOMPRESS"];
+const ALGORITHMS = ["RICE_1", "RICE_ONE", "GZIP_1", "GZIP_2", "HCOMPRESS_1", "PLIO_1", "NOCOMPRESS"];
 const INTEGERS: Record<number, StoredType> = { 1: "uint8", 2: "int16", 4: "int32", 8: "int64" };
 const FLOATS: Record<number, StoredType> = { 4: "float32", 8: "float64" };
 
@@ -38,6 +40,7 @@ export class TileReader {
   readonly #type: StoredType;
   readonly #algorithm: string;
   readonly #rice: { pixelSize: number; blockSize: number };
+  readonly #isSmoothed: boolean;
   /** How floats were quantised, if they were. */
   readonly #method: string | undefined;
 
@@ -50,6 +53,7 @@ export class TileReader {
     this.#type = pixelTypeOf(header, "ZBITPIX");
     this.#algorithm = textOf(header, "ZCMPTYPE").toUpperCase();
     this.#rice = { pixelSize: this.#parameter("BYTEPIX", 4), blockSize: this.#parameter("BLOCKSIZE", 32) };
+    this.#isSmoothed = this.#parameter("SMOOTH", 0) !== 0;
     const method = textOf(header, "ZQUANTIZ").toUpperCase() || "NO_DITHER";
     const isScaled = this.#fields.has("ZSCALE") || header.has("ZSCALE");
     this.#method = isScaled && method !== "NONE" && !isInteger(this.#type) ? method : undefined;
@@ -93,8 +97,8 @@ export class TileReader {
 
   async #decode({ column, bytes, quantization }: StoredTile, count: number): Promise<Uint8Array | undefined> {
     const isMain = column === "COMPRESSED_DATA";
-    if (isMain && this.#algorithm.startsWith("RICE")) {
-      const integers = decodeRice(bytes, count, this.#rice.pixelSize, this.#rice.blockSize);
+    if (isMain && this.#holdsIntegers) {
+      const integers = await this.#decodeIntegers(bytes, count);
       return integers && this.#store(quantization ? dequantize(integers, quantization) : integers);
     }
     const isGzipped = isMain ? this.#algorithm.startsWith("GZIP") : column === "GZIP_COMPRESSED_DATA";
@@ -107,6 +111,29 @@ export class TileReader {
     if (type === this.#type) return ordered;
     const numbers = readNumbers(ordered, type);
     return this.#store(isQuantized ? dequantize(numbers, quantization) : numbers);
+  }
+
+  /** Whether the algorithm is one that codes only integers. */
+  get #holdsIntegers(): boolean {
+    return !/^(?:GZIP_[12]|NOCOMPRESS)$/.test(this.#algorithm);
+  }
+
+  async #decodeIntegers(bytes: Uint8Array, count: number): Promise<Int32Array | Float64Array | undefined> {
+    if (this.#algorithm === "PLIO_1") {
+      const pixels = bytes.length % 2 === 0 ? decodePlio(readNumbers(bytes, "int16"), count) : undefined;
+      // A line list has no negative numbers, so unsigned pixels are in it without their shift.
+      const isUnshifted = this.#type === "int16" && this.#hdu.header.get("BZERO") === 2 ** 15;
+      return isUnshifted ? pixels?.map((pixel) => pixel - 2 ** 15) : pixels;
+    }
+    if (this.#algorithm === "HCOMPRESS_1") {
+      const { decodeHcompress } = await import("../tiles/hcompress.ts");
+      const pixels = decodeHcompress(bytes, count, this.#isSmoothed);
+      // Lossy tiles overshoot beside bright stars. As in CFITSIO, the narrow types are clipped and the others wrap.
+      if (sizeOf(this.#type) > 2) return pixels && Int32Array.from(pixels);
+      const [least, most] = rangeOf(this.#type).map(Number);
+      return pixels?.map((pixel) => Math.max(least, Math.min(pixel, most)));
+    }
+    return decodeRice(bytes, count, this.#rice.pixelSize, this.#rice.blockSize);
   }
 
   #store(values: Int32Array | Float64Array): Uint8Array {
@@ -147,7 +174,9 @@ export class TileReader {
   #parameter(name: string, fallback: number): number {
     const { header } = this.#hdu;
     for (let number = 1; header.has(`ZNAME${number}`); number++) {
-      if (textOf(header, `ZNAME${number}`).toUpperCase() === name) return countOf(header, `ZVAL${number}`);
+      if (textOf(header, `ZNAME${number}`).toUpperCase() !== name) continue;
+      const value = header.get(`ZVAL${number}`);
+      return typeof value === "boolean" ? Number(value) : countOf(header, `ZVAL${number}`);
     }
     return fallback;
   }
@@ -167,9 +196,11 @@ export class TileReader {
     const hasOwnScale =
       this.#fields.has("ZSCALE") || this.#fields.has("ZBLANK") || numberOf(header, "ZSCALE", 1) !== 1;
     if (isInteger(this.#type) && hasOwnScale) refuse("integer tiles with their own ZSCALE or ZBLANK");
+    if (this.#holdsIntegers && !isInteger(this.#type) && !this.#method) {
+      refuse(`${this.#algorithm} tiles of floats that are not quantised`);
+    }
     if (!this.#algorithm.startsWith("RICE")) return;
     if (!isRicePixelSize(this.#rice.pixelSize)) refuse(`Rice tiles with BYTEPIX = ${this.#rice.pixelSize}`);
-    if (!isInteger(this.#type) && !this.#method) refuse("Rice tiles of floats that are not quantised");
     if (this.#rice.blockSize === 0) throw badHeader("the Rice BLOCKSIZE is 0");
   }
 }

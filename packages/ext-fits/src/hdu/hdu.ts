@@ -1,19 +1,23 @@
 import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
-import { Header, type HeaderInit, headerFromTexts } from "./header/header.ts";
-import { integerOf, textOf } from "./layout/keywords.ts";
-import { type HduKind, kindOf } from "./layout/kind.ts";
-import { type HduData, readData } from "./read/data.ts";
-import type { StoredHdu } from "./read/stored-hdu.ts";
-import { verifyStored } from "./read/verify.ts";
-import { decompressedHeader } from "./tiles/compressed-image.ts";
+import { DerivedHeader, Header, type HeaderInit, headerFromTexts } from "../header/header.ts";
+import {
+  decompressedImageHeader,
+  decompressedTableHeader,
+  isCompressedTable,
+} from "../layout/compressed-header.ts";
+import { declared, type HduKind, integerOf, kindOf, nameOf, UNNAMED_IMAGE } from "../layout/keywords.ts";
+import { type HduData, readData } from "../read/data.ts";
+import type { StoredHdu } from "../read/stored-hdu.ts";
+import { verifyStored } from "../read/verify.ts";
+import { currentHeader, isTabular, type Origin } from "./current-header.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-hdu");
 const DEFAULT_NAMES: Partial<Record<HduKind, string>> = {
   primary: "PRIMARY",
   groups: "PRIMARY",
-  compressed: "COMPRESSED_IMAGE",
+  compressed: UNNAMED_IMAGE,
 };
 
 /** The parts of a new HDU. */
@@ -37,15 +41,28 @@ export let storedOf: (hdu: Hdu) => StoredHdu | undefined;
 /** Whether `value` is an HDU's data, or the typed array that was given for it. It decodes nothing. */
 export let holds: (hdu: Hdu, value: object) => boolean;
 
-/** A header and its data. */
+/** For the header of each HDU. A copy of the header, in a new HDU, has the same origin. */
+const origins = new WeakMap<object, Origin>();
+
+/**
+ * A header and its data.
+ *
+ * @example
+ * ```js
+ * const hdu = new Hdu({ name: "SCI", data: NDArray.from(new Float32Array(6), [2, 3]), header: { BUNIT: "Jy" } });
+ * fits.hdus.push(hdu);
+ * ```
+ */
 export class Hdu {
   #header: Header;
   #stored: StoredHdu | undefined;
   /** Undefined until that of a stored HDU is asked for. */
   #data: HduData | undefined;
   #given: unknown;
-  /** The only part of a stored table that can be changed in place, as it was read. */
-  #descriptions = "";
+  /** The parts of a stored table that can be changed in place, as they were read. */
+  #labels = "";
+  /** Decodes the stored data, once. */
+  #read: (() => HduData) | undefined;
 
   static {
     hduFromStored = (stored) => {
@@ -53,10 +70,12 @@ export class Hdu {
       hdu.#header = headerFromTexts(stored.cards);
       hdu.#stored = stored;
       hdu.#data = undefined;
+      const read = once(() => readData(stored, true));
+      hdu.#read = read;
+      origins.set(hdu.#header, { header: stored.header, data: () => declared(read) ?? null });
       return hdu;
     };
-    storedOf = (hdu) =>
-      #stored in hdu && descriptionsOf(hdu.#data) === hdu.#descriptions ? hdu.#stored : undefined;
+    storedOf = (hdu) => (#stored in hdu && labelsOf(hdu.#data) === hdu.#labels ? hdu.#stored : undefined);
     holds = (hdu, value) => #data in hdu && (value === hdu.#data || value === hdu.#given);
   }
 
@@ -65,6 +84,11 @@ export class Hdu {
     this.data = data;
     if (name !== undefined) this.#header.set("EXTNAME", name);
     if (version !== undefined) this.#header.set("EXTVER", version);
+    const first = this.data;
+    origins.set(
+      this.#header,
+      (header && origins.get(header)) ?? { header: new Header(this.#header), data: () => first },
+    );
   }
 
   /** Like `instanceof Hdu`, but also true for one from another copy of this package. */
@@ -77,9 +101,16 @@ export class Hdu {
     return this.#header;
   }
 
+  /** For a compressed image, a read-only view of the header that the image itself has. Otherwise `header`. */
+  get imageHeader(): Header {
+    const header = this.#header;
+    if (kindOf(header) !== "compressed") return header;
+    return new DerivedHeader(decompressedImageHeader(header, header.get("ZSIMPLE") === true));
+  }
+
   /** EXTNAME. Without one it is "PRIMARY", "COMPRESSED_IMAGE" or empty, as in astropy. */
   get name(): string {
-    return textOf(this.#header, "EXTNAME") || (DEFAULT_NAMES[this.kind] ?? "");
+    return nameOf(this.#header) || (DEFAULT_NAMES[this.kind] ?? "");
   }
 
   /** EXTVER, by default 1. */
@@ -89,16 +120,16 @@ export class Hdu {
 
   get kind(): HduKind {
     if (this.#stored) return this.#stored.kind;
-    const declared = kindOf(this.#header);
-    if (isTabular(this.data)) return declared === "table" ? "table" : "bintable";
-    return declared === "primary" ? "primary" : "image";
+    const stated = kindOf(this.#header);
+    if (isTabular(this.data)) return stated === "table" ? "table" : "bintable";
+    return stated === "primary" ? "primary" : "image";
   }
 
   /** The physical values, which are read when they are used. Throws if the header makes no sense of them. */
   get data(): HduData {
-    if (this.#data === undefined && this.#stored) {
-      this.#data = readData(this.#stored, true);
-      this.#descriptions = descriptionsOf(this.#data);
+    if (this.#data === undefined && this.#read) {
+      this.#data = this.#read();
+      this.#labels = labelsOf(this.#data);
     }
     return this.#data ?? null;
   }
@@ -146,19 +177,32 @@ export class Hdu {
 }
 Object.defineProperty(Hdu.prototype, BRAND, { value: true });
 
-function descriptionsOf(data: HduData | undefined): string {
-  return Table.is(data) ? data.columns.map(({ description }) => description).join("\n") : "";
+function once<T>(make: () => T): () => T {
+  let made: [T] | undefined;
+  return () => {
+    made ??= [make()];
+    return made[0];
+  };
 }
 
-/** Whether data is a Table or an array of records. */
-export function isTabular(data: HduData): boolean {
-  if (data === null) return false;
-  return Table.is(data) || (typeof data.datatype !== "string" && typeof data.datatype[0] !== "string");
+function labelsOf(data: HduData | undefined): string {
+  if (!Table.is(data)) return "";
+  return [Object.keys(data.meta).length, ...data.columns.map(({ description }) => description)].join("\n");
 }
 
-/** The header that goes with `hdu.data`, which for a compressed image is not the stored one. */
+/** A header that describes `hdu.data` as it is now, not compressed. */
 export function headerOfData({ header, data }: Hdu): Header {
-  return kindOf(header) === "compressed" && !isTabular(data) ? decompressedHeader(header) : header;
+  let plain = header;
+  if (kindOf(header) === "compressed" && !isTabular(data)) plain = decompressedImageHeader(header);
+  else if (isCompressedTable(header)) plain = decompressedTableHeader(header);
+  // The HDU is found by this name, even if it is only the default one.
+  if (header.has("EXTNAME") && !plain.has("EXTNAME")) plain.set("EXTNAME", nameOf(header));
+  return currentHeader(plain, origins.get(header) ?? { header, data: () => data }, data);
+}
+
+/** The data that an HDU's header first described. */
+export function originalData({ header }: Hdu): HduData {
+  return origins.get(header)?.data() ?? null;
 }
 
 /** The HDU at a position, or the first with a name (in any case) and, if one is given, a version. */

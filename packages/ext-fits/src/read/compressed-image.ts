@@ -1,49 +1,16 @@
 import type { NDArray } from "@asdf-ts/ext-ndarray";
-import type { CardInit } from "../header/card.ts";
-import { Header } from "../header/header.ts";
 import { product, STEP_BYTES } from "../layout/bytes.ts";
-import { axesOf, badHeader, countOf, isStructural, isTableKeyword } from "../layout/keywords.ts";
-import { isInteger, pixelTypeOf, sizeOf } from "../layout/numbers.ts";
+import { axesOf, badHeader, countOf } from "../layout/keywords.ts";
+import { pixelTypeOf, sizeOf } from "../layout/numbers.ts";
 import { imageScaling, unscaled } from "../layout/scaling.ts";
-import { numberArray } from "../read/arrays.ts";
-import type { StoredHdu } from "../read/stored-hdu.ts";
-import { stepFor, type Units } from "../read/units.ts";
-import { TileGrid } from "./tile-grid.ts";
+import { TileGrid } from "../tiles/tile-grid.ts";
+import { numberArray } from "./arrays.ts";
+import type { StoredHdu } from "./stored-hdu.ts";
 import { TileReader } from "./tile-reader.ts";
+import { stepFor, type Units } from "./units.ts";
 
 /** How many bytes of tiles are kept for the next read, which in a slice is often of the next row. */
 const CACHE_BYTES = 32 * STEP_BYTES;
-const COMPRESSION =
-  /^Z(?:IMAGE|CMPTYPE|BITPIX|NAXIS\d*|TILE\d+|NAME\d+|VAL\d+|MASKCMP|SIMPLE|TENSION|EXTEND|BLOCKED|[PG]COUNT|HECKSUM|DATASUM|QUANTIZ|DITHER0|SCALE|ZERO|BLANK)$/;
-
-/** Whether a keyword describes how an image was compressed. */
-export function isCompressionKeyword(keyword: string): boolean {
-  return COMPRESSION.test(keyword);
-}
-
-/** The header that a compressed image would have as an ordinary image extension. */
-export function decompressedHeader(header: Header): Header {
-  const renamed = (keyword: string): CardInit => [
-    keyword,
-    header.get(`Z${keyword}`),
-    header.card(`Z${keyword}`)?.comment,
-  ];
-  const axes = axesOf(header, "ZNAXIS").map((_, axis) => `NAXIS${axis + 1}`);
-  const hasBlank = header.has("ZBLANK") && !header.has("BLANK") && isInteger(pixelTypeOf(header, "ZBITPIX"));
-  const isOfTable = (keyword: string): boolean =>
-    isStructural(keyword) ||
-    isTableKeyword(keyword) ||
-    isCompressionKeyword(keyword) ||
-    /^(?:CHECK|DATA)SUM$/.test(keyword);
-  return new Header([
-    ["XTENSION", "IMAGE"],
-    ...["BITPIX", "NAXIS", ...axes].map(renamed),
-    ["PCOUNT", 0],
-    ["GCOUNT", 1],
-    ...(hasBlank ? [renamed("BLANK")] : []),
-    ...header.cards.filter(({ keyword }) => !isOfTable(keyword)),
-  ]);
-}
 
 /** A tile-compressed image. Reading part of it decodes only the tiles that hold that part. */
 export function readCompressedImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
