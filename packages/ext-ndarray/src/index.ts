@@ -6,12 +6,15 @@ export {
   type NDArrayOptions,
   type Nested,
   type ReadArrayOptions,
+  type ReaderArrayOptions,
 } from "./array/ndarray.ts";
 export type { ArrayPiece } from "./array/pieces.ts";
 export type { ArrayData } from "./array/read.ts";
 export type { RowSource, Rows } from "./array/rows.ts";
-export type { Sentinel, StorageOptions } from "./array/state.ts";
+export type { ArrayReader, Sentinel, StorageOptions } from "./array/state.ts";
 export type { AxisSlice, Slice } from "./bytes/layout.ts";
+export type { Box } from "./bytes/tiles.ts";
+export { ChunkRequest } from "./converters/chunk-request.ts";
 export { ExternalArrayReference } from "./converters/external-array.ts";
 export type {
   ByteOrder,

@@ -103,8 +103,21 @@ function flagsFrom(given: unknown, shape: readonly number[]): ArrayState {
 /** Adds storage options, once checked, to those that an array has. */
 export function setWriting(
   state: ArrayState,
-  { storage, compression, compressionOptions }: StorageOptions,
+  { storage, compression, compressionOptions, chunks, fillValue }: StorageOptions,
 ): void {
+  if (chunks && (storage ?? "internal") !== "internal") {
+    throw new UsageError(
+      "bad-storage",
+      `chunks are blocks of the file, so their storage cannot be ${storage}`,
+    );
+  }
+  if (chunks !== undefined) {
+    state.writing = { ...state.writing, chunks: chunks && checkTile(chunks, state.layout.shape, "chunks") };
+  }
+  if (fillValue !== undefined) {
+    if (!state.writing.chunks) throw new UsageError("bad-chunks", "a fillValue is for an array with chunks");
+    state.writing = { ...state.writing, fillValue };
+  }
   if (storage !== undefined) {
     if (!STORAGES.includes(storage)) {
       throw new UsageError(
@@ -121,4 +134,14 @@ export function setWriting(
     }
     state.writing = { ...state.writing, compression, compressionOptions };
   } else if (compressionOptions) state.writing = { ...state.writing, compressionOptions };
+}
+
+/** A checked copy of the shape of an array's tiles or chunks. */
+export function checkTile(lengths: unknown, shape: readonly number[], name: string): number[] {
+  const isLength = (length: number): boolean => Number.isSafeInteger(length) && length > 0;
+  if (Array.isArray(lengths) && lengths.length === shape.length && lengths.every(isLength))
+    return [...lengths];
+  const found = Array.isArray(lengths) ? formatShape(lengths) : formatValue(lengths);
+  const reason = `${name} needs a length above 0 for each axis of the shape ${formatShape(shape)}, not ${found}`;
+  throw new UsageError("bad-chunks", reason);
 }

@@ -20,8 +20,11 @@ export function isMasked({ mask, nulls, maskFault }: ArrayState): boolean {
 
 /** Such as `float32 [2, 3], masked`. */
 export function summarize(state: ArrayState): string {
-  const { element, layout } = state;
-  return `${formatDatatype(element.datatype)} ${formatShape(layout.shape)}${isMasked(state) ? ", masked" : ""}`;
+  const { element, layout, writing } = state;
+  const parts = [`${formatDatatype(element.datatype)} ${formatShape(layout.shape)}`];
+  if (isMasked(state)) parts.push("masked");
+  if (writing.chunks) parts.push(`in chunks of ${formatShape(writing.chunks)}`);
+  return parts.join(", ");
 }
 
 function bytesAtHand({ block, layout, element }: ArrayState): Uint8Array | undefined {

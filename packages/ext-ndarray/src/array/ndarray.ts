@@ -15,7 +15,9 @@ import { fromValues, setWriting, withMask } from "./create.ts";
 import { type Inspect, inspectArray, isMasked, summarize } from "./describe.ts";
 import { type ArrayPiece, orderedChunks, readPieces } from "./pieces.ts";
 import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./read.ts";
+import { blockOver } from "./reader.ts";
 import { encodeRows, passesOver, type RowSource } from "./rows.ts";
+import type { ArrayReader } from "./state.ts";
 import {
   type ArrayState,
   createState,
@@ -50,6 +52,12 @@ export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArra
   limits?: Limits;
 }
 
+/** What an array with a reader is. Its `byteorder` is by default `little`. */
+export type ReaderArrayOptions<D extends Datatype = Datatype> = Omit<
+  BlockArrayOptions<D>,
+  "byteorder" | "offset" | "strides"
+> & { byteorder?: ByteOrder };
+
 /** Options of {@link NDArray.read}. */
 export interface ReadArrayOptions<D extends Datatype = Datatype> extends TaskOptions {
   slice?: Slice;
@@ -71,7 +79,7 @@ export class NDArray<D extends Datatype = Datatype> {
   /** @internal */
   readonly [STATE]: ArrayState;
 
-  /** @internal Arrays are made by `from`, `fromBlock` and `fromChunks`. */
+  /** @internal Arrays are made by `from` and the other static methods. */
   constructor(state: ArrayState) {
     if (!state?.layout)
       throw new UsageError("bad-array", "an NDArray is made with NDArray.from(values, shape)");
@@ -134,6 +142,30 @@ export class NDArray<D extends Datatype = Datatype> {
     return create(createState(block, element, layout), options);
   }
 
+  /**
+   * An array whose values a reader gives, a box at a time, for the boxes that a read touches.
+   *
+   * @example
+   * const reader = { read: ([[start, stop]]) => Float64Array.from({ length: stop - start }, (_, i) => start + i) };
+   * const ramp = NDArray.fromReader(reader, { shape: [1e12], datatype: "float64" });
+   */
+  static fromReader<const D extends Datatype>(
+    reader: ArrayReader,
+    options: ReaderArrayOptions<D>,
+  ): NDArray<D> {
+    const { place, limits } = options;
+    const element = parseElement(options.datatype, options.byteorder ?? "little");
+    const layout = createLayout(options.shape, element.size);
+    if (!Number.isSafeInteger(countOf(layout.shape) * element.size)) {
+      throw new UsageError(
+        "bad-shape",
+        `the shape ${formatShape(layout.shape)} has too many bytes to address`,
+      );
+    }
+    const block = blockOver(reader, element, layout.shape);
+    return create(createState(block, element, layout, { place, limits, reader }), options);
+  }
+
   get shape(): number[] {
     return [...this[STATE].layout.shape];
   }
@@ -187,12 +219,28 @@ export class NDArray<D extends Datatype = Datatype> {
   async getCompression(): Promise<string | null> {
     const { writing, origin, isView, block } = this[STATE];
     if (writing.compression !== undefined) return writing.compression;
+    if (this.reader) return this.reader.compression ?? null;
     return origin?.storage && !isView ? (await block.describe()).compression : null;
   }
 
   setCompression(compression: string | null, compressionOptions?: CompressionOptions): this {
     setWriting(this[STATE], { compression, compressionOptions });
     return this;
+  }
+
+  /** The shape of the chunks that it is written in: as it was set, else as it was read. A view has none. */
+  get chunks(): number[] | undefined {
+    return this[STATE].writing.chunks?.slice();
+  }
+
+  setChunks(chunks: readonly number[] | null, fillValue?: Sentinel): this {
+    setWriting(this[STATE], { chunks, fillValue });
+    return this;
+  }
+
+  /** What `fromReader` was given, so that a converter can tell its own arrays. A view has none. */
+  get reader(): ArrayReader | undefined {
+    return this[STATE].isView ? undefined : this[STATE].reader;
   }
 
   /** A view of part of the array. Nothing is read or copied. */
@@ -270,8 +318,12 @@ export function arrayOf<D extends Datatype>(state: ArrayState): NDArray<D> {
 
 /** Applies options. They go on a copy if the state belongs to an array already. */
 function create<D extends Datatype>(state: ArrayState, options: NDArrayOptions): NDArray<D> {
-  const { mask, storage, compression, compressionOptions } = options;
-  if ([mask, storage, compression, compressionOptions].every((option) => option === undefined))
+  const { mask, storage, compression, compressionOptions, chunks, fillValue } = options;
+  if (
+    [mask, storage, compression, compressionOptions, chunks, fillValue].every(
+      (option) => option === undefined,
+    )
+  )
     return arrayOf(state);
   const own = mask === undefined ? derive(state, {}) : withMask(state, mask);
   setWriting(own, options);

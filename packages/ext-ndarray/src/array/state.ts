@@ -8,6 +8,7 @@ import {
   type Storage,
 } from "@asdf-ts/core";
 import type { Layout } from "../bytes/layout.ts";
+import type { Box } from "../bytes/tiles.ts";
 import type { Element } from "../elements/element.ts";
 
 /** The key of an NDArray's state. Another copy of this package finds it too. */
@@ -23,7 +24,26 @@ export interface StorageOptions {
   /** A compression label, or null for none. */
   compression?: string | null;
   compressionOptions?: CompressionOptions;
+  /** The shape of the chunks to store it in, each compressed on its own; or null for one block. */
+  chunks?: readonly number[] | null;
+  /** A chunk that holds only this value is not stored. By default zero. */
+  fillValue?: Sentinel;
 }
+
+/** What gives the values of an array that is stored in a way of its own. See {@link NDArray.fromReader}. */
+export interface ArrayReader {
+  /** If it reads only whole tiles, their shape. Each box is then one tile, cut at the array's edges. */
+  readonly tile?: readonly number[];
+  /** The label of the codec that its data is stored with, for `getCompression`. */
+  readonly compression?: string | null;
+  /**
+   * The elements of a box, in C order: a typed array, lists, a Uint8Array of their bytes in the array's byte order,
+   * or an NDArray of the box's shape. The result is not changed or kept. Several calls may run at once.
+   */
+  read(box: Box, options: { signal?: AbortSignal }): BoxValues | Promise<BoxValues>;
+}
+
+type BoxValues = ArrayBufferView | readonly unknown[] | { readonly [STATE]: ArrayState };
 
 /** How an array stood in the file that it was read from. */
 export interface Origin {
@@ -48,6 +68,7 @@ export interface ArrayState {
   readonly place: Place;
   readonly limits: Limits;
   readonly origin: Origin | undefined;
+  readonly reader: ArrayReader | undefined;
   /** Whether it is a slice, a field or the like, which its origin's node does not describe. */
   readonly isView: boolean;
   writing: StorageOptions;
@@ -64,7 +85,7 @@ export function createState(
   rest: Partial<ArrayState> = NOTHING,
 ): ArrayState {
   const { mask, nulls, maskFault, origin, place = NOTHING, limits = DEFAULT_LIMITS } = rest;
-  const { isView = false, writing = NOTHING } = rest;
+  const { reader, isView = false, writing = NOTHING } = rest;
   return {
     block,
     element,
@@ -75,6 +96,7 @@ export function createState(
     place,
     limits,
     origin,
+    reader,
     isView,
     writing,
     owner: undefined,

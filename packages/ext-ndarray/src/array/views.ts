@@ -15,7 +15,8 @@ function viewOf(state: ArrayState, layout: Layout, relayFlags: (layout: Layout) 
       isView: true,
     });
   const mask = isState(state.mask) && !state.maskFault ? view(state.mask) : state.mask;
-  return derive(state, { layout, mask, nulls: state.nulls && view(state.nulls), isView: true });
+  const writing = state.writing.chunks ? { ...state.writing, chunks: undefined } : state.writing;
+  return derive(state, { layout, mask, nulls: state.nulls && view(state.nulls), isView: true, writing });
 }
 
 export function sliceOf(state: ArrayState, slice: Slice): ArrayState {

@@ -1,8 +1,9 @@
 import type { Block, TaskOptions } from "@asdf-ts/core";
 import { CHUNK_BYTES, MemoryBlock } from "./blocks.ts";
 import { allocate, ChunkCursor } from "./buffers.ts";
-import { countOf, extentOf, isPacked, type Layout, sliceLayout } from "./layout.ts";
+import { countOf, extentOf, isPacked, type Layout, partsOf } from "./layout.ts";
 import { type Copy, planCopy, runCopy, spanOf } from "./strided-copy.ts";
+import { TiledBlock } from "./tiles.ts";
 
 /** Elements in a block, whose bounds have been checked. */
 export interface Region {
@@ -24,6 +25,8 @@ export async function gather(region: Region, options: TaskOptions, into?: Uint8A
   const { block, layout, itemSize } = region;
   const length = countOf(layout.shape) * itemSize;
   if (length === 0) return into ?? new Uint8Array(0);
+  if (TiledBlock.is(block))
+    return block.gather(layout, itemSize, into ?? allocate(Uint8Array, length), options);
   if (isPacked(layout, itemSize)) return block.read({ ...options, offset: layout.offset, length, into });
   const reader = new WindowReader(region, options.signal);
   try {
@@ -49,6 +52,7 @@ export async function* gatherChunks(region: Region, signal?: AbortSignal): Async
   const { block, layout, itemSize } = region;
   const length = countOf(layout.shape) * itemSize;
   if (length === 0) return;
+  if (TiledBlock.is(block)) return yield* block.bands(layout, itemSize, signal);
   if (isPacked(layout, itemSize)) {
     const { offset } = layout;
     yield* MemoryBlock.is(block) ? block.views(offset, length) : block.chunks({ offset, length, signal });
@@ -68,16 +72,6 @@ export async function* gatherChunks(region: Region, signal?: AbortSignal): Async
 
 function isInOrder({ to }: { to: number }, depth: number, axes: readonly { to: number }[]): boolean {
   return depth > 0 ? Math.abs(to) < Math.abs(axes[depth - 1].to) : to > 0;
-}
-
-/** Cuts a layout, in C order, into parts of about `limit` packed bytes. */
-function* partsOf(layout: Layout, itemSize: number, limit: number): Generator<Layout> {
-  const [length, ...rowShape] = layout.shape;
-  const rows = Math.floor(limit / (countOf(rowShape) * itemSize));
-  for (let start = 0; start < length; start += rows || 1) {
-    if (rows > 0 || rowShape.length === 0) yield sliceLayout(layout, [[start, start + (rows || 1)]]);
-    else yield* partsOf(sliceLayout(layout, [start]), itemSize, limit);
-  }
 }
 
 /**

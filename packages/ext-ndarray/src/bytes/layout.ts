@@ -156,3 +156,13 @@ export function broadcast(layout: Layout, shape: readonly number[]): Layout | un
   );
   return { ...layout, shape, strides };
 }
+
+/** Cuts a layout, in C order, into parts of about `limit` packed bytes. */
+export function* partsOf(layout: Layout, itemSize: number, limit: number): Generator<Layout> {
+  const [length, ...rowShape] = layout.shape;
+  const rows = Math.floor(limit / (countOf(rowShape) * itemSize));
+  for (let start = 0; start < length; start += rows || 1) {
+    if (rows > 0 || rowShape.length === 0) yield sliceLayout(layout, [[start, start + (rows || 1)]]);
+    else yield* partsOf(sliceLayout(layout, [start]), itemSize, limit);
+  }
+}

@@ -19,20 +19,24 @@ export interface Copy {
 /** Below this many bytes, a loop beats making a subarray. */
 const SHORT_RUN = 64;
 
-/** The copy that packs a layout, which has at least one byte, in C order. */
-export function planCopy({ shape, strides, offset }: Layout, itemSize: number): Copy {
-  const packed = packedStrides(shape, itemSize);
+/** The copy of a layout, which has at least one byte, to a target. By default that is packed in C order. */
+export function planCopy(
+  { shape, strides, offset }: Layout,
+  itemSize: number,
+  target: Pick<Layout, "strides" | "offset"> = { strides: packedStrides(shape, itemSize), offset: 0 },
+): Copy {
+  const steps = target.strides;
   const axes: Axis[] = [];
-  let [from, to, run] = [offset, 0, itemSize];
+  let [from, to, run] = [offset, target.offset, itemSize];
   for (let axis = shape.length - 1; axis >= 0; axis--) {
     const [count, stride] = [shape[axis], strides[axis]];
     if (count === 1) continue;
-    if (axes.length === 0 && stride === run) run *= count;
-    else if (stride >= 0) axes.unshift({ count, from: stride, to: packed[axis] });
+    if (axes.length === 0 && stride === run && steps[axis] === run) run *= count;
+    else if (stride >= 0) axes.unshift({ count, from: stride, to: steps[axis] });
     else {
       from += stride * (count - 1);
-      to += packed[axis] * (count - 1);
-      axes.unshift({ count, from: -stride, to: -packed[axis] });
+      to += steps[axis] * (count - 1);
+      axes.unshift({ count, from: -stride, to: -steps[axis] });
     }
   }
   return { from, to, run, axes: axes.sort((a, b) => b.from - a.from) };

@@ -6,6 +6,7 @@ import { stateOf } from "../array/state.ts";
 import { isTypedArray, type TypedArray } from "../elements/datatype.ts";
 import { copyDatatype } from "../elements/element.ts";
 import { STREAM, Stream } from "../streams/stream.ts";
+import { goesInChunks, requestChunks } from "./chunk-request.ts";
 import { blameNode } from "./nodes.ts";
 import { arrayKeys, blockOf, isOpenEnded, readNode } from "./read-node.ts";
 import { naming } from "./write-block.ts";
@@ -18,7 +19,10 @@ export const ndarrayConverter: Converter<NDArray | TypedArray | Stream, unknown>
   canConvert: (value) => NDArray.is(value) || Stream.is(value) || (isTypedArray(value) && !isBinary(value)),
   isAsync: (node) => typeof node === "object" && isOpenEnded(arrayKeys(node)),
 
+  selectTag: (value, [tag], ctx) => (goesInChunks(value, ctx) ? null : tag),
+
   toTree(value, tag, ctx) {
+    if (tag === "") return requestChunks(value as NDArray, ctx);
     if (Stream.is(value)) return streamNode(value, tag, ctx);
     return writeNode(value, stateOf(value) ?? fromValues(value), tag, ctx);
   },

@@ -29,7 +29,7 @@ export function maskNode(state: ArrayState, nulls: ArrayState | undefined): unkn
   // Flags follow what was set on their array, unless they have settings of their own.
   const storage = writing.storage === "streamed" ? undefined : writing.storage;
   if (storage !== undefined || writing.compression !== undefined) {
-    return arrayOf(derive(mask, { writing: { ...writing, storage, ...mask.writing } }));
+    return arrayOf(derive(mask, { writing: { ...writing, storage, ...mask.writing, chunks: null } }));
   }
   const wasUntagged = mask.origin?.storage === "inline" && mask.origin.tag === undefined && !mask.isView;
   return wasUntagged ? mask.origin?.node : arrayOf(mask);
