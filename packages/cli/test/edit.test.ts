@@ -51,6 +51,7 @@ test.each([
   ["datatype: int16", "datatype: int17", "datatype"],
   ["shape: [3]", "shape: [4]", "out of bounds"],
   ["\n...\n", "\n", "end marker"],
+  ["\n...\n", "\n...\ngain: 2.5\n", 'text after the "..."'],
 ])("%j edited to %j harms nothing, and is kept", async (from, to, cause) => {
   await dump(tree, at("bad.asdf"));
   const before = readFileSync(at("bad.asdf"));
@@ -93,4 +94,20 @@ test("the tree inside FITS is edited, and its links hold", async () => {
   expect(await edit(at("a.fits"), "old", "n".repeat(4000))).toMatchObject({ status: 0, stderr: "" });
   const read = await load(at("a.fits"));
   expect([read.note.length, await read.x.toList(), await read.z.toList()]).toEqual([4000, [1, 2, 3], [4]]);
+});
+
+test.each([
+  ["a byte-order mark", (text) => Buffer.from(`\ufeff${text}`)],
+  ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
+  ["blank lines round the header", (text) => Buffer.from(`\n${text.replace("%YAML", " \n\n%YAML")}  \n\n`)],
+  ["spaces after the end marker", (text) => Buffer.from(text.replace(/\n$/, "  "))],
+])("text saved with %s is stored as Python reads it", async (_, save) => {
+  await dump(tree, at("plain.asdf"));
+  const text = readFileSync(at("plain.asdf"), "latin1")
+    .replace(/(?<=\n\.\.\.\n).*/s, "")
+    .replace("note: old", "note: new");
+  writeFileSync(at("draft.yaml"), save(text));
+  vi.stubEnv("EDITOR", `"${process.execPath}" -e ""`);
+  expect((await cli("edit", at("plain.asdf"), "--resume", at("draft.yaml"))).status).toBe(0);
+  expect(readFileSync(at("plain.asdf"), "latin1").slice(0, text.length)).toBe(text);
 });

@@ -12,7 +12,7 @@ import {
 } from "@asdf-ts/core";
 import { type Document, documentOf } from "../edit/document.ts";
 import { confirm, runEditor } from "../edit/editor.ts";
-import { concatenate, piecesOf } from "../edit/splice.ts";
+import { concatenate, piecesOf, tidy } from "../edit/splice.ts";
 import { Exit } from "../exit.ts";
 import { arrayFaults } from "../files/check.ts";
 import { openBytes, type Settings, settingsOf } from "../files/input.ts";
@@ -68,27 +68,26 @@ async function editUntilValid(session: Session): Promise<void> {
     await runEditor(draft);
     const text = await readFile(draft);
     if (text.equals(document.text)) return flags.quiet ? undefined : tell(`${source.name} is unchanged.`);
-    const candidate = await document.withText(text);
-    try {
-      if (await isValid(candidate, session)) return await save(candidate, session);
-    } finally {
-      await candidate.close?.();
-    }
+    const candidate = await candidateFor(text, session);
+    if (candidate) return save(candidate, session).finally(() => candidate.close?.());
     if (!(await confirm("Edit it again?"))) throw new Exit(1);
   }
 }
 
-/** Says what is wrong, if anything is. Line numbers are those of the draft. */
-async function isValid(candidate: ByteSource, { settings }: Session): Promise<boolean> {
+/** The file with this text, if that is valid. Otherwise it says what is wrong, with the draft's line numbers. */
+async function candidateFor(text: Buffer, { document, settings }: Session): Promise<ByteSource | undefined> {
+  let candidate: ByteSource | undefined;
   try {
+    candidate = await document.withText(tidy(text, document.text));
     const file = await open(concatenate([candidate], candidate), settings);
     const [fault] = await arrayFaults(settings.validate ? file.tree : {}).finally(() => file.close());
     if (fault) throw fault;
-    return true;
+    return candidate;
   } catch (error) {
+    await candidate?.close?.();
     if (!isAsdfError(error)) throw error;
     reportError(error);
-    return false;
+    return undefined;
   }
 }
 

@@ -2,6 +2,7 @@ import { type ByteSource, checkLimit, type Limits, open, sliceSource, UsageError
 
 /** It is not UTF-8, so the first one in a file starts the first block. */
 const BLOCK_MAGIC = Buffer.from("\xd3BLK", "latin1");
+const END_MARKER = /\n\.\.\.(?=[\0\s]|$)/;
 const PIECE_BYTES = 2 ** 20;
 /** Blocks are moved by a multiple of this, so that their data stays aligned. */
 const ALIGNMENT = 64;
@@ -86,6 +87,35 @@ function withoutPadding(head: Buffer): Buffer {
   const after =
     marker < 0 ? undefined : /^\n\.\.\.(\r?\n)?(?=[\0\s]*$)/.exec(head.toString("latin1", marker));
   return after ? head.subarray(0, marker + after[0].length) : head;
+}
+
+/**
+ * An editor's text as Python can read it: UTF-8 with no byte-order mark, no blank line before the tree, and nothing
+ * after it. Text that was added after the end marker would be no part of the tree, so it is refused.
+ */
+export function tidy(saved: Buffer, before: Buffer): Buffer {
+  const encoding = { fffe: "utf-16le", feff: "utf-16be", "2300": "utf-16le", "0023": "utf-16be" }[
+    saved.toString("hex", 0, 2)
+  ];
+  const bytes = encoding ? Buffer.from(new TextDecoder(encoding).decode(saved)) : saved;
+  const text = bytes
+    .toString("latin1")
+    .replace(/^\xef\xbb\xbf/, "")
+    .replace(/^(?:#.*\r?\n|[ \t]*\r?\n)+[ \t]*/, (header) => header.replace(/(?<=^|\n)\s+/g, ""));
+  const end = END_MARKER.exec(text);
+  if (!end) return Buffer.from(text, "latin1");
+  const rest = text.slice(end.index + end[0].length);
+  const isBlank = /^[\0\s]*$/.test(rest);
+  if (!isBlank && !before.toString("latin1").endsWith(`${end[0]}${rest}`)) {
+    const line = text.slice(0, end.index).split("\n").length + 1;
+    throw new UsageError(
+      "bad-edit",
+      'there is text after the "..." that ends the tree; move it above that line',
+      { line },
+    );
+  }
+  const newline = text[end.index - 1] === "\r" ? "\r\n" : "\n";
+  return Buffer.from(isBlank ? `${text.slice(0, end.index)}\n...${newline}` : text, "latin1");
 }
 
 /** The file with new text before the same blocks. They stay where they are if the text fits before them. */

@@ -1,4 +1,4 @@
-import { type AsdfWarning, isAsdfError, type WarningHandler } from "@asdf-ts/core";
+import { type AsdfWarning, isAsdfError, printable, type WarningHandler } from "@asdf-ts/core";
 import type { GlobalFlags } from "../options.ts";
 import { formatLine, type Line, plural } from "./output.ts";
 import { clearProgress } from "./progress.ts";
@@ -37,14 +37,15 @@ function announce(label: readonly ["red" | "yellow", string], message: string): 
 
 /** Says what went wrong. A stack trace is shown only if ASDF_TS_DEBUG is set. */
 export function reportError(error: unknown): void {
-  announce(["red", "error:"], messageOf(error));
+  // Only our own errors are known to have no line feed from a file in them.
+  announce(["red", "error:"], isAsdfError(error) ? messageOf(error) : printable(messageOf(error)));
   if (process.env.ASDF_TS_DEBUG) tell(...String(Object(error).stack).split("\n"));
   else if (!isAsdfError(error) && !Object(error).syscall)
     tell("Set ASDF_TS_DEBUG=1 to see where this happened.");
 }
 
 export function warn(message: string): void {
-  announce(["yellow", "warning:"], message);
+  announce(["yellow", "warning:"], printable(message));
 }
 
 /** Shows each warning once, few of a kind, and all of a file's missing extensions in one line. */
