@@ -1,8 +1,17 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readdirSync, readFileSync, readlinkSync, rmSync, statSync, symlinkSync } from "node:fs";
+import {
+  chmodSync,
+  copyFileSync,
+  readdirSync,
+  readFileSync,
+  readlinkSync,
+  rmSync,
+  statSync,
+  symlinkSync,
+} from "node:fs";
 import { join } from "node:path";
-import { dump, load, NDArray, open } from "asdf-ts";
+import { dump, load, NDArray, open, Stream } from "asdf-ts";
 import { describe, expect, test } from "vitest";
 import { Random } from "./random.ts";
 import { bundled, emptyFolder, failsWith, openHandles } from "./support.ts";
@@ -17,8 +26,10 @@ async function firstGeneration(folder = emptyFolder()) {
 }
 
 /** Lets the writer finish once, kills it this far into its next write, and gives its last line. */
-async function killedWriter(program, method, path, fraction) {
-  const child = spawn(process.execPath, [program, method, path], { stdio: ["ignore", "pipe", "inherit"] });
+async function killedWriter(program, method, path, fraction, storage = "internal") {
+  const child = spawn(process.execPath, [program, method, path, "Infinity", storage], {
+    stdio: ["ignore", "pipe", "inherit"],
+  });
   let [log, began] = ["", 0];
   child.stdout.on("data", (text) => {
     began ||= performance.now();
@@ -51,6 +62,38 @@ test("a writer killed at 200 random moments leaves the whole old file or the who
   }
   console.log(counts);
   expect(counts.withTemporary).toBeGreaterThan(50);
+});
+
+test("so does a writer of an exploded file, killed at 60, and every older version stays whole", async () => {
+  const [program, random] = [await bundled(WRITER), new Random(5)];
+  const { folder, path } = await firstGeneration();
+  const expectWhole = async (name) => {
+    const tree = await load(join(folder, name), { validateChecksums: true });
+    const fresh = new Int32Array(2 ** 19).fill(tree.generation);
+    expect(Buffer.compare(await tree.fresh.bytes(), Buffer.from(fresh.buffer))).toBe(0);
+    expect(Buffer.compare(await tree.kept.bytes(), Buffer.from(kept.buffer))).toBe(0);
+    return tree.generation;
+  };
+  let kills = 0;
+  while (kills < 60) {
+    const method = kills % 2 ? "update" : "writeTo";
+    const [state, number] = await killedWriter(program, method, path, random.below(1000) / 1000, "external");
+    expect(state === "begin" ? [number - 1, +number] : [+number]).toContain(await expectWhole("a.asdf"));
+    if (state === "begin") copyFileSync(path, join(folder, `backup-${kills++}.asdf`));
+  }
+  for (let kill = 0; kill < kills; kill++) await expectWhole(`backup-${kill}.asdf`);
+  expect(readdirSync(folder).filter((name) => name.endsWith(".tmp")).length).toBeGreaterThan(10);
+});
+
+test("an append that runs out of room adds nothing, and can be tried again", async () => {
+  const path = join(emptyFolder(), "log.asdf");
+  await dump({ samples: new Stream([3], "int32", { rows: [Int32Array.of(1, 1, 1)] }) }, path);
+  const program = await bundled("suites/safety/appender.ts");
+  execFileSync("sh", ["-c", 'ulimit -f 8; exec "$@"', "sh", process.execPath, program, path]);
+  expect(await (await load(path)).samples.toList()).toEqual([
+    [1, 1, 1],
+    [3, 3, 3],
+  ]);
 });
 
 describe.each(["writeTo", "update"])("%s", (method) => {

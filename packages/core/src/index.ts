@@ -7,16 +7,19 @@ export {
   isAsdfError,
   LimitError,
   type Place,
+  printable,
   UsageError,
 } from "./base/errors.ts";
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./base/limits.ts";
 export type { PackageInfo } from "./base/packages.ts";
 export { formatPath, type TreePath } from "./base/path.ts";
 export { type AsdfWarning, createWarning, type WarningHandler } from "./base/warnings.ts";
+export { type BlockEdit, editBlock } from "./blocks/edited-block.ts";
 export type { ByteSink, Progress, Target, TaskOptions } from "./bytes/sink.ts";
 export type {
   ByteReadOptions,
   ByteSource,
+  FileWriter,
   LocalFile,
   OpenSource,
   Source,
@@ -50,7 +53,9 @@ export type {
 export type { Compressor } from "./extension/compressor.ts";
 export type { Container, ContainerFormat, ContainerOptions } from "./extension/container.ts";
 export type {
+  BlockMaker,
   BlockReference,
+  BlockSeries,
   Converter,
   SerializationContext,
   SerializationSettings,
@@ -96,7 +101,7 @@ export {
   removeDefaults,
   validateNode,
 } from "./file/schema-functions.ts";
-export { type Description, describe, printable } from "./inspect/describe.ts";
+export { type Description, describe } from "./inspect/describe.ts";
 export type { InfoOptions } from "./inspect/info.ts";
 export { type Search, type SearchQuery, type SearchResult, search } from "./inspect/search.ts";
 export { loadIntoMemory, openSource } from "./io/open-source.ts";

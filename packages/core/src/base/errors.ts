@@ -12,18 +12,28 @@ export interface Place {
 
 const BRAND = Symbol.for("asdf-ts.error");
 
-/** Joins a place and a cause: `a.asdf, line 7, at meta.gain: …`. */
-export function describeAt({ file, line, path, block }: Place, reason: string): string {
+/** Joins a place and a cause in one line that is safe to print: `a.asdf, line 7, at meta.gain: …`. */
+export function describeAt(place: Place, reason: string): string {
+  return printable(placeText(place) + reason);
+}
+
+function placeText({ file, line, path, block }: Place): string {
   const parts = [
     file,
     line !== undefined && `line ${line}`,
     path !== undefined && `at ${formatPath(path)}`,
     block !== undefined && `block ${block}`,
   ].filter(Boolean);
-  return parts.length > 0 ? `${parts.join(", ")}: ${reason}` : reason;
+  return parts.length > 0 ? `${parts.join(", ")}: ` : "";
 }
 
-/** The base of every error that asdf-ts and its plugins throw. */
+/**
+ * The base of every error that asdf-ts and its plugins throw. A message may quote a file, so its control
+ * characters are escaped, line feeds too. Each of `details` gets a line of its own.
+ *
+ * @example
+ * throw new FormatError("bad-tile", "the tile is cut short", ctx.place);
+ */
 export class AsdfError extends Error implements Place {
   override readonly name: string = "AsdfError";
   /** A stable kebab-case name for the cause, such as `checksum-mismatch`. */
@@ -35,10 +45,15 @@ export class AsdfError extends Error implements Place {
   declare line?: number;
   declare block?: number;
 
-  constructor(code: string, reason: string, { cause, ...place }: Place & { cause?: unknown } = {}) {
-    super(describeAt(place, reason), cause === undefined ? undefined : { cause });
+  constructor(
+    code: string,
+    reason: string,
+    { cause, details = [], ...place }: Place & { cause?: unknown; details?: readonly string[] } = {},
+  ) {
+    const safeReason = [reason, ...details].map((line) => printable(String(line))).join("\n  ");
+    super(describeAt(place, "") + safeReason, cause === undefined ? undefined : { cause });
     this.code = code;
-    this.reason = reason;
+    this.reason = safeReason;
     Object.defineProperty(this, BRAND, { value: true });
     this.at(place);
   }
@@ -48,7 +63,7 @@ export class AsdfError extends Error implements Place {
     for (const key of ["file", "path", "line", "block"] as const) {
       if (this[key] === undefined && place[key] !== undefined) Object.assign(this, { [key]: place[key] });
     }
-    const message = describeAt(this, this.reason);
+    const message = describeAt(this, "") + this.reason;
     if (message !== this.message) {
       this.stack = this.stack?.replace(this.message, () => message);
       this.message = message;
@@ -95,4 +110,11 @@ export function isAsdfError(error: unknown): error is AsdfError {
 /** The message of anything that was thrown. */
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** Text from a file, made safe for one line of a terminal: control and direction characters are escaped. */
+export function printable(text: string): string {
+  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
+    character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 }

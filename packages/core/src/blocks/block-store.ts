@@ -22,12 +22,14 @@ interface WrittenBlocks {
 export class BlockStore {
   readonly source: OpenSource;
   /** Where the first block starts, if there is one. */
-  readonly firstOffset: number | undefined;
+  firstOffset: number | undefined;
   readonly #table: BlockTable;
   readonly #context: ReadContext;
   readonly #externals: ExternalBlocks;
   readonly #claims = new Map<number | string, ClaimedBlock>();
   readonly #blocks: StoredBlock[] = [];
+  /** Set once blocks may have been added. A negative source goes on counting from here. */
+  #countAtOpen: number | undefined;
   #origins: (StoredBlock | undefined)[] = [];
 
   private constructor(source: OpenSource, layout: Layout, options: BlockStoreOptions) {
@@ -65,9 +67,26 @@ export class BlockStore {
       const reason = `a block's source must be a whole number or a URI, not ${String(source)}`;
       throw new FormatError("bad-block-source", reason, { file: this.source.name });
     }
-    block = this.#refer(source);
+    if (typeof source === "string") this.watchPart(source);
+    else this.#table.noteNamed(source);
+    block = this.refer(source);
     this.#claims.set(source, block);
     return block;
+  }
+
+  /** Notes which file a URI names now, so that another that takes its place is not read for it. */
+  watchPart(uri: string): void {
+    this.#externals.watch(uri);
+  }
+
+  /** Takes note that this file, which had `count` blocks, was changed in place. */
+  async refresh(firstOffset: number, count: number): Promise<void> {
+    this.#countAtOpen ??= count;
+    const headers = await this.#table.walkAgain(firstOffset);
+    for (const header of headers) this.#blocks[header.index]?.renew(header);
+    // The tree still holds what the new blocks were made from, and will write that again.
+    for (const { index } of headers.slice(count)) this.claim(index);
+    this.firstOffset = headers[0]?.offset;
   }
 
   /** The headers of all internal blocks. It fails if damage may hide some. */
@@ -79,7 +98,9 @@ export class BlockStore {
   async preload({ signal, onProgress }: TaskOptions = {}): Promise<void> {
     const blocks = new Set<StoredBlock>();
     for (const claim of this.#claims.values()) blocks.add(await claim.locate(signal));
-    const decodedSize = totalSize([...blocks].filter(({ header }) => header.compression !== null));
+    const decodedSize = totalSize(
+      [...blocks].filter(({ header, source }) => header.compression !== null || source !== this.source),
+    );
     const place = { file: this.source.name };
     checkLimit(this.#context.limits, "maxDecodedBytes", decodedSize, "the decoded size of the blocks", place);
 
@@ -130,7 +151,7 @@ export class BlockStore {
       if (!stored) return;
       stored.compression = compression;
       // Rows are appended to this file from now on, and the older block's readers must see them.
-      if (streamed) stored.successor = this.#refer(number);
+      if (streamed) stored.successor = this.refer(number);
     });
   }
 
@@ -154,7 +175,7 @@ export class BlockStore {
 
   /** Whether a converter has claimed a block, in a file of `count` blocks. */
   isClaimed(number: number, count: number): boolean {
-    return this.#claims.has(number) || this.#claims.has(number - count);
+    return this.#claims.has(number) || this.#claims.has(number - (this.#countAtOpen ?? count));
   }
 
   /** Every internal block. It fails if damage may hide some. */
@@ -162,12 +183,13 @@ export class BlockStore {
     return (await this.#table.all(signal)).map((header) => this.#blockOf(header));
   }
 
-  #refer(source: number | string): ClaimedBlock {
-    return new ClaimedBlock(source, this.source.url, async (signal) =>
-      typeof source === "string"
-        ? this.#externals.block(source, signal)
-        : (this.#blocks[source] ?? this.#blockOf(await this.#table.header(source, signal))),
-    );
+  /** Like `claim`, but a rewrite still takes the block for one that no converter knows. */
+  refer(source: number | string): ClaimedBlock {
+    return new ClaimedBlock(source, this.source.url, async (signal, withData) => {
+      if (typeof source === "string") return this.#externals.block(source, signal);
+      const number = source < 0 ? source + (this.#countAtOpen ?? 0) : source;
+      return this.#blocks[number] ?? this.#blockOf(await this.#table.header(number, signal, withData));
+    });
   }
 
   #blockOf(header: BlockHeader): StoredBlock {
@@ -184,19 +206,18 @@ function totalSize(blocks: Iterable<StoredBlock>): number {
 
 const BRAND = Symbol.for("asdf-ts.claimed-block");
 
+/** `withData` says that all of the block is about to be read. */
+type FindBlock = (signal?: AbortSignal, withData?: boolean) => Promise<StoredBlock>;
+
 /** The Block that a converter gets: a `source` that is looked up when it is first used. */
 export class ClaimedBlock implements Block {
   /** The number or URI that the tree gave. */
   readonly source: number | string;
   /** The URL of the file whose tree gave it. */
   readonly fileUrl: string | undefined;
-  readonly #find: (signal?: AbortSignal) => Promise<StoredBlock>;
+  readonly #find: FindBlock;
 
-  constructor(
-    source: number | string,
-    fileUrl: string | undefined,
-    find: (signal?: AbortSignal) => Promise<StoredBlock>,
-  ) {
+  constructor(source: number | string, fileUrl: string | undefined, find: FindBlock) {
     this.source = source;
     this.fileUrl = fileUrl;
     this.#find = find;
@@ -211,8 +232,8 @@ export class ClaimedBlock implements Block {
   }
 
   /** Finds the block's header, in this file or in its external one. */
-  async locate(signal?: AbortSignal): Promise<StoredBlock> {
-    const block = await this.#find(signal);
+  async locate(signal?: AbortSignal, withData = false): Promise<StoredBlock> {
+    const block = await this.#find(signal, withData);
     return block.successor ? block.successor.locate(signal) : block;
   }
 
@@ -221,7 +242,13 @@ export class ClaimedBlock implements Block {
   }
 
   async read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array> {
-    return (await this.locate(options?.signal)).read(options);
+    const isWhole = options?.offset === undefined && options?.length === undefined;
+    return (await this.locate(options?.signal, isWhole)).read(options);
+  }
+
+  async location(): Promise<{ header: BlockHeader; url: string | undefined }> {
+    const { header, source } = await this.locate();
+    return { header: { ...header }, url: source.url };
   }
 
   async *chunks(options?: BlockRange): AsyncGenerator<Uint8Array> {

@@ -3,20 +3,24 @@ import { checkLimit, type Limits } from "../base/limits.ts";
 import { allocate, PIECE_SIZE, piecesOf } from "../bytes/bytes.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
 import type { ByteSource } from "../bytes/source.ts";
-import { ignore, TaskQueue } from "../bytes/tasks.ts";
+import { abortable, ignore, TaskQueue } from "../bytes/tasks.ts";
 import type { BlockHeader } from "../extension/block.ts";
 import type { Compressor } from "../extension/compressor.ts";
+import type { PieceOptions } from "../layout/block-source.ts";
 import { decodingFailure } from "./codecs.ts";
 
 /** The compressed bytes of one block. */
 export interface Encoded {
   readonly header: BlockHeader;
   readonly place: Place;
-  storedPieces(options: { signal?: AbortSignal }): AsyncIterable<Uint8Array>;
+  storedPieces(options: PieceOptions): AsyncIterable<Uint8Array>;
   readStored(offset: number, out: Uint8Array, options: TaskOptions): Promise<void>;
 }
 
-/** Up to this size, the first read of part of a block decodes all of it for later reads. */
+/** Stored in fewer bytes than this, a block is decoded whole for any part of it. */
+const WORTH_STOPPING = 2 ** 16;
+
+/** Up to this size, a first read that reaches into the second half of a block decodes all of it for later reads. */
 const ALWAYS_CACHED = 32 * 2 ** 20;
 
 /** Decodes one block with whichever of its codec's methods does the least work. */
@@ -78,17 +82,18 @@ export class Decoder {
   async #readFromStart(offset: number, out: Uint8Array, options: TaskOptions): Promise<void> {
     options.signal?.throwIfAborted();
     let all = this.#cache.get(this);
-    if (!all && this.#codec.decompressStream && !this.#mayHold(ALWAYS_CACHED)) {
+    if (!all && this.#codec.decompressStream) {
       const cursor = this.#cache.takeCursor(this);
       if (cursor && cursor.start <= offset) return this.#readForward(cursor, offset, out, options);
       this.#cache.discard(cursor);
-      if (!cursor || !this.#mayHold(this.#cache.capacity)) {
-        return this.#readForward(
-          { pieces: this.#stream(), start: 0, piece: new Uint8Array() },
-          offset,
-          out,
-          options,
-        );
+      const endsEarly = offset + out.length <= this.#size / 2 && this.#block.header.usedSize > WORTH_STOPPING;
+      // A reader who has gone back once is likely to again.
+      const isWorthHolding = cursor
+        ? this.#mayHold(this.#cache.capacity)
+        : this.#mayHold(ALWAYS_CACHED) && !endsEarly;
+      if (!isWorthHolding) {
+        const fresh = { pieces: this.#stream(undefined, true), start: 0, piece: new Uint8Array() };
+        return this.#readForward(fresh, offset, out, options);
       }
     }
     all ??= await this.#decodeAndCache(options);
@@ -110,7 +115,7 @@ export class Decoder {
         // A read of the last byte goes on to the end of the stream, where the codec's own check is.
         if (start + piece.length >= end && end < this.#size) return this.#cache.keepCursor(this, cursor);
         options.signal?.throwIfAborted();
-        const next = await cursor.pieces.next();
+        const next = await abortable(cursor.pieces.next(), options.signal);
         if (next.done) return this.#cache.keepCursor(this, cursor);
         cursor.start += piece.length;
         cursor.piece = next.value;
@@ -132,7 +137,7 @@ export class Decoder {
   async #decodeAll(out: Uint8Array, options: TaskOptions): Promise<void> {
     let written: number;
     try {
-      written = await this.#codec.decompress(this.#input(options), out);
+      written = await abortable(this.#codec.decompress(this.#input(options), out), options.signal);
     } catch (error) {
       throw this.#failure(error, options.signal);
     }
@@ -170,10 +175,13 @@ export class Decoder {
     }
   }
 
-  async *#stream(signal?: AbortSignal): AsyncGenerator<Uint8Array> {
+  async *#stream(signal?: AbortSignal, mayStop = false): AsyncGenerator<Uint8Array> {
     let total = 0;
     try {
-      for await (const piece of this.#codec.decompressStream?.(this.#input({ signal }), this.#size) ?? []) {
+      for await (const piece of this.#codec.decompressStream?.(
+        this.#input({ signal }, mayStop),
+        this.#size,
+      ) ?? []) {
         signal?.throwIfAborted();
         total += piece.length;
         if (total > this.#size) break;
@@ -186,9 +194,9 @@ export class Decoder {
       throw this.#wrongSize(total > this.#size ? `more than ${this.#size}` : `${total}`);
   }
 
-  async *#input({ signal, onProgress }: TaskOptions): AsyncGenerator<Uint8Array> {
+  async *#input({ signal, onProgress }: TaskOptions, mayStop = false): AsyncGenerator<Uint8Array> {
     let fed = 0;
-    for await (const piece of this.#block.storedPieces({ signal })) {
+    for await (const piece of this.#block.storedPieces({ signal, mayStop })) {
       if (fed > 0)
         onProgress?.({
           done: Math.floor((fed / this.#block.header.usedSize) * this.#size),

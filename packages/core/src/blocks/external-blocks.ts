@@ -1,3 +1,4 @@
+import { platform } from "#platform";
 import { checkLimit } from "../base/limits.ts";
 import { closedError, fileChanged } from "../bytes/failures.ts";
 import type { ByteReadOptions, OpenSource } from "../bytes/source.ts";
@@ -16,12 +17,44 @@ interface OpenPart {
 export class ExternalBlocks {
   readonly #pool: HandlePool;
   readonly #context: ReadContext;
+  readonly #main: OpenSource;
+  /** What was at each part's path when the main file was opened. */
+  readonly #stamps = new Map<string, string | undefined>();
   readonly #parts = new Map<string, OpenPart>();
   readonly #openings = new Map<string, TaskQueue>();
 
   constructor(main: OpenSource, context: ReadContext) {
     this.#pool = new HandlePool(main);
     this.#context = context;
+    this.#main = main;
+  }
+
+  watch(uri: string): void {
+    if (!this.#stamps.has(uri)) this.#stamps.set(uri, this.#stampOf(uri));
+  }
+
+  /** Only names below the main file's folder are looked at, since no other may reach the file system unasked. */
+  #stampOf(uri: string): string | undefined {
+    const { files } = platform;
+    const { url, local } = this.#main;
+    for (const base of [url, local && platform.toUrl(local.path)?.href]) {
+      if (!files || !base?.startsWith("file:") || !URL.canParse(uri, base)) continue;
+      const part = new URL(uri, base);
+      const isBelow =
+        part.href.startsWith(new URL(".", base).href) && !/%(2f|5c|(?![\da-f]{2}))/i.test(part.pathname);
+      const stamp = isBelow ? files.stampOf(files.toPath(part)) : undefined;
+      if (stamp) return stamp;
+    }
+    return undefined;
+  }
+
+  /** Our writes never reuse a part's name while it exists, but Python's do, and a part may be deleted. */
+  async #assertOwnVersion(uri: string, name: string): Promise<void> {
+    const stamp = this.#stamps.get(uri);
+    if (stamp === this.#stampOf(uri)) return;
+    if (stamp !== undefined) throw fileChanged(name, "it is not the part that was there then");
+    // A part that has arrived since belongs to the main file that is there now.
+    await this.#main.local?.assertUnchanged();
   }
 
   /** The first block of the file that `uri` names. */
@@ -51,8 +84,10 @@ export class ExternalBlocks {
 
   async #open(uri: string, signal?: AbortSignal): Promise<OpenPart> {
     const { source, layout } = await this.#pool.use(uri, async (opened) => {
+      const assertOwnVersion = (): Promise<void> => this.#assertOwnVersion(uri, opened.name);
+      await assertOwnVersion();
       const layout = await readLayout(opened, { ...this.#context, signal });
-      return { layout, source: new PartSource(this.#pool, uri, opened, layout) };
+      return { layout, source: new PartSource(this.#pool, uri, opened, layout, assertOwnVersion) };
     });
     const table = BlockTable.open(source, layout);
     const part = { source, block: new StoredBlock(table, await table.header(0, signal), this.#context) };
@@ -68,12 +103,20 @@ class PartSource implements BlockSource {
   readonly size: number;
   readonly #pool: HandlePool;
   readonly #uri: string;
+  readonly #assertOwnVersion: () => Promise<void>;
   readonly #firstBlock: Layout["firstBlock"];
   readonly #trusted = new WeakSet<OpenSource>();
   #memory: Uint8Array | undefined;
 
-  constructor(pool: HandlePool, uri: string, opened: OpenSource, layout: Layout) {
+  constructor(
+    pool: HandlePool,
+    uri: string,
+    opened: OpenSource,
+    layout: Layout,
+    assertOwnVersion: () => Promise<void>,
+  ) {
     this.#pool = pool;
+    this.#assertOwnVersion = assertOwnVersion;
     this.#uri = uri;
     this.name = opened.name;
     this.url = opened.url;
@@ -104,6 +147,7 @@ class PartSource implements BlockSource {
 
   /** The header holds the checksum, so it stands for the data. */
   async #assertSame(opened: OpenSource): Promise<void> {
+    await this.#assertOwnVersion();
     if (opened.size !== this.size || !(await hasHeader(opened, this.#firstBlock))) {
       throw fileChanged(this.name, "it holds another block");
     }

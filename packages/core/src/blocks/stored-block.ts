@@ -8,7 +8,8 @@ import { TaskQueue } from "../bytes/tasks.ts";
 import type { Block, BlockHeader, BlockRange } from "../extension/block.ts";
 import { checksumOf, toHex } from "../layout/block-header.ts";
 import type { Gap } from "../layout/block-index.ts";
-import { type BlockSource, readPieces, SMALL_BLOCK } from "../layout/block-source.ts";
+import type { PieceOptions } from "../layout/block-source.ts";
+import { type BlockSource, readPieces } from "../layout/block-source.ts";
 import type { BlockTable } from "../layout/block-table.ts";
 import { type FindCompressor, missingCodec } from "./codecs.ts";
 import type { DecodedCache } from "./decoder.ts";
@@ -126,8 +127,8 @@ export class StoredBlock implements Block {
   /** Fills `out` with the bytes as stored, unchecked. */
   async readStored(offset: number, out: Uint8Array, { signal, onProgress }: TaskOptions): Promise<void> {
     const start = this.header.dataOffset + offset;
-    if (this.header.usedSize <= SMALL_BLOCK)
-      return out.set(await this.#table.pages.read(start, out.length, signal));
+    const near = this.#table.readNear(this.header, offset, out.length, signal);
+    if (near) return out.set(await near);
     const step = onProgress ? 4 * PIECE_SIZE : out.length;
     for (let done = 0; done < out.length; done += step) {
       if (done > 0) onProgress?.({ done, total: out.length });
@@ -136,16 +137,19 @@ export class StoredBlock implements Block {
     }
   }
 
-  /** All the bytes as stored, unchecked. See `readPieces` for `reuse`. */
-  async *storedPieces(options: { signal?: AbortSignal; reuse?: boolean }): AsyncGenerator<Uint8Array> {
+  /** All the bytes as stored, unchecked. */
+  async *storedPieces(options: PieceOptions): AsyncGenerator<Uint8Array> {
     const { dataOffset, usedSize } = this.header;
-    if (usedSize > SMALL_BLOCK)
-      return yield* readPieces(this.source, dataOffset, usedSize, {
-        ...options,
-        step: this.#context.ioBlockSize,
-      });
-    const bytes = await this.#table.pages.read(dataOffset, usedSize, options.signal);
-    yield options.reuse ? bytes : new Uint8Array(bytes);
+    const near = this.#table.readNear(this.header, 0, usedSize, options.signal);
+    if (near) yield options.reuse ? await near : new Uint8Array(await near);
+    else
+      yield* readPieces(this.source, dataOffset, usedSize, { ...options, step: this.#context.ioBlockSize });
+  }
+
+  /** Takes note of the header that an update in place has left. */
+  renew(header: BlockHeader): void {
+    if (header.checksum !== this.header.checksum) this.#isVerified = false;
+    this.header = header;
   }
 
   /** Takes note that bytes were added to this streamed block. */
@@ -184,13 +188,11 @@ export class StoredBlock implements Block {
       for (const piece of piecesOf(this.#held.subarray(offset, offset + length))) yield piece.slice();
     } else if (this.#isEncoded()) {
       yield* (await this.#findDecoder()).chunks(offset, length, signal);
-    } else if (this.header.usedSize > SMALL_BLOCK) {
-      yield* readPieces(this.source, this.header.dataOffset + offset, length, {
-        signal,
-        step: this.#context.ioBlockSize,
-      });
     } else if (length > 0) {
-      yield new Uint8Array(await this.#table.pages.read(this.header.dataOffset + offset, length, signal));
+      const near = this.#table.readNear(this.header, offset, length, signal);
+      const step = this.#context.ioBlockSize;
+      if (near) yield new Uint8Array(await near);
+      else yield* readPieces(this.source, this.header.dataOffset + offset, length, { signal, step });
     }
   }
 

@@ -72,6 +72,14 @@ export interface LocalFile {
   assertUnchanged(): Promise<void>;
   /** Overwrites or extends the file itself, and syncs it. The source's `size` follows. */
   writeAt(offset: number, bytes: Uint8Array): Promise<void>;
+  /** Like `writeAt`, for many writes with one sync. A failure cuts off whatever the file had grown by. */
+  change(work: (file: FileWriter) => Promise<void>): Promise<void>;
+}
+
+/** A file on disk while it is being changed in place. */
+export interface FileWriter {
+  write(offset: number, bytes: Uint8Array): Promise<void>;
+  truncate(size: number): Promise<void>;
 }
 
 /** A range of a source as a source of its own, with the same name and URL. It leaves the whole one open. */

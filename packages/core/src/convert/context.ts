@@ -1,12 +1,20 @@
 import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../base/errors.ts";
 import { pathOf, type Trail } from "../base/path.ts";
 import { createWarning } from "../base/warnings.ts";
+import type { OpenSource } from "../bytes/source.ts";
 import type { ActiveExtensions } from "../config/active-extensions.ts";
 import type { FullSettings } from "../config/settings.ts";
 import type { Block, BlockContent, BlockOptions } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
-import type { BlockReference, SerializationContext, SerializationSettings } from "../extension/converter.ts";
+import type {
+  BlockMaker,
+  BlockReference,
+  BlockSeries,
+  SerializationContext,
+  SerializationSettings,
+} from "../extension/converter.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
+import type { BlockPlan } from "../write/block-plan.ts";
 
 /** What all the nodes of one read or write have in common. */
 export interface Conversion {
@@ -18,7 +26,9 @@ export interface Conversion {
   readonly container: Container | undefined;
   readonly signal: AbortSignal | undefined;
   getBlock?(source: number | string, node: unknown): Block;
-  addBlock?(content: BlockContent, options?: BlockOptions): BlockReference;
+  openRelative?(uri: string): Promise<OpenSource>;
+  /** Set while writing. */
+  readonly blocks?: Pick<BlockPlan, "add" | "addSeries" | "sourceOf">;
 }
 
 /** The context of one node. Each node has its own, so a converter can keep it. */
@@ -65,8 +75,25 @@ export class NodeContext implements SerializationContext {
   }
 
   addBlock(content: BlockContent, options?: BlockOptions): BlockReference {
-    if (!this.#conversion.addBlock) throw new UsageError("not-writing", "addBlock is for toTree");
-    return this.#conversion.addBlock(content, options);
+    return this.#blocks("addBlock").add(content, options);
+  }
+
+  addBlocks(make: BlockMaker, options?: BlockOptions): BlockSeries {
+    return this.#blocks("addBlocks").addSeries(make, options, this.place);
+  }
+
+  sourceOf(reference: BlockReference): number | string {
+    return this.#blocks("sourceOf").sourceOf(reference);
+  }
+
+  async openRelative(uri: string): Promise<OpenSource> {
+    if (!this.#conversion.openRelative) throw new UsageError("not-reading", "openRelative is for fromTree");
+    return this.#conversion.openRelative(uri);
+  }
+
+  #blocks(method: string): NonNullable<Conversion["blocks"]> {
+    if (!this.#conversion.blocks) throw new UsageError("not-writing", `${method} is for toTree`);
+    return this.#conversion.blocks;
   }
 
   /** What to throw when a converter has thrown: one of our errors, with this node's place. */

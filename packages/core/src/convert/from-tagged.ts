@@ -62,7 +62,8 @@ class NodeConverter {
     if (job.state === "done") return undefined;
     try {
       const ctx = new NodeContext(this.#conversion, trail);
-      const result = converter.delegate.fromTree(isTaggedString(node) ? node.value : node, tag, ctx);
+      const plain = isTaggedString(node) ? node.value : node;
+      const result = this.#conversion.active.inScope(() => converter.delegate.fromTree(plain, tag, ctx));
       if (isPromise(result)) {
         return result.then(
           (value) => this.#settle(job, value),

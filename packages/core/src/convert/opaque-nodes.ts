@@ -1,7 +1,8 @@
 import { CORE_PACKAGE, packageForTag } from "../base/packages.ts";
 import { createWarning } from "../base/warnings.ts";
 import type { BlockReference } from "../extension/converter.ts";
-import { standardTag } from "../standard/uris.ts";
+import { containedBlock } from "../extension/guards.ts";
+import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { type Collection, getChild, isCollection } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
 import { childrenOf } from "../tree/walk.ts";
@@ -35,6 +36,10 @@ export class OpaqueNodes {
     const hints = this.#hints.get(home) ?? new Set();
     this.#hints.set(home, hints);
     this.#findHints(node, hints);
+    for (const key of this.#blockKeys(tag)) {
+      const source = isCollection(node) && getChild(node, key);
+      if (Number.isInteger(source)) hints.add(source as number);
+    }
     return undefined;
   }
 
@@ -74,6 +79,34 @@ export class OpaqueNodes {
     }
   }
 
+  #blockKeys(tag: string): readonly string[] {
+    const declared = this.#conversion.active.manager.getTagDefinition(tag)?.blockKeys;
+    return declared ?? (tag.startsWith(STANDARD_TAG_PREFIX) ? ["source"] : []);
+  }
+
+  /**
+   * A node may name data outside its file: an external block, or a part of its container. Where the file being
+   * written could not reach that data by the same name, this adds it as a block, and gives the key's new value.
+   */
+  *carryOutsideBlocks(node: Collection, tag: string): Generator<[key: string, block: BlockReference]> {
+    const { blocks, container, url } = this.#conversion;
+    const home = originOf(node)?.home;
+    if (!home || !blocks) return;
+    for (const key of this.#blockKeys(tag)) {
+      const source = getChild(node, key);
+      if (typeof source !== "string") continue;
+      const contained = containedBlock(home.container, source, node);
+      const [before, after] = [home.source.url, url].map(
+        (base) => URL.canParse(source, base) && new URL(source, base).href,
+      );
+      if (contained) {
+        if (home.container !== container) yield [key, blocks.add(contained)];
+      } else if (before && before !== after) {
+        yield [key, blocks.add(home.store.claim(source), { storage: url ? "external" : "internal" })];
+      }
+    }
+  }
+
   /** Tells the plan which blocks to keep. The file being rewritten, `own`, always keeps its unclaimed ones. */
   keepBlocks(plan: BlockPlan, own: SourceFile | undefined): void {
     if (own && !this.#hints.has(own)) plan.keepUnclaimed(own.store, []);
@@ -88,26 +121,4 @@ export class OpaqueNodes {
       }
     }
   }
-}
-
-/**
- * An unconverted ndarray may name data outside its file: an external block, or a part of its container.
- * If the file being written could not reach that data by the same name, this adds it as a block, and
- * returns the node's new `source`.
- */
-export function carryStrandedData(node: Collection, conversion: Conversion): BlockReference | undefined {
-  const { tag, home } = originOf(node) ?? {};
-  const source = getChild(node, "source");
-  if (!home || typeof source !== "string" || !tag?.startsWith(standardTag("core/ndarray", "")))
-    return undefined;
-  const contained = home.container?.getBlock(source, node);
-  if (contained)
-    return home.container === conversion.container ? undefined : conversion.addBlock?.(contained);
-  const [before, after] = [home.source.url, conversion.url].map(
-    (base) => URL.canParse(source, base) && new URL(source, base).href,
-  );
-  if (!before || before === after) return undefined;
-  return conversion.addBlock?.(home.store.claim(source), {
-    storage: conversion.url ? "external" : "internal",
-  });
 }

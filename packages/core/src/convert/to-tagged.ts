@@ -19,7 +19,7 @@ import type { TaggedDocument } from "../tree/tags.ts";
 import { isTaggedString, TaggedString } from "../tree/tags.ts";
 import { isBlockReference } from "../write/block-plan.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
-import { carryStrandedData, OpaqueNodes } from "./opaque-nodes.ts";
+import { OpaqueNodes } from "./opaque-nodes.ts";
 import { type OriginNotes, originOf } from "./origin.ts";
 import { faultInDate, faultInKey, faultInString, typeName, whyUnclaimed } from "./writable.ts";
 
@@ -156,7 +156,7 @@ class TreeTagger {
       ctx.failure(error, `the converter for ${typeName(at.value)} failed`);
     try {
       const tag = converter.selectTag(at.value, ctx, keptTag);
-      const node = converter.delegate.toTree(at.value, tag ?? "", ctx);
+      const node = this.#conversion.active.inScope(() => converter.delegate.toTree(at.value, tag ?? "", ctx));
       const finish = (made: unknown): void => {
         if (tag === undefined) this.#defer(at, made);
         else this.#placeTagged(at, made, tag, shadow);
@@ -205,8 +205,10 @@ class TreeTagger {
     }
     if (isCollection(value)) {
       const copy = this.#copy(at, value, tag, at.shadow, false);
-      const carried = tag && carryStrandedData(value, this.#conversion);
-      if (carried) this.result.blockSlots.push([copy, "source", carried]);
+      if (tag === undefined) return;
+      for (const [key, block] of this.result.opaque.carryOutsideBlocks(value, tag)) {
+        this.result.blockSlots.push([copy, key, block]);
+      }
     } else {
       if (value instanceof Set) for (const member of value) this.#check(faultInKey(member, true), trail);
       else if (value instanceof Date) this.#check(faultInDate(value), trail);

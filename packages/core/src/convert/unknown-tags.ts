@@ -32,7 +32,7 @@ export function reportUnknownTags(
   }
   const reasons = [...groups].map(([remedy, group]) => `no extension knows ${listTags(group)}; ${remedy}`);
   if (settings.strict && reasons.length > 0)
-    throw new ExtensionError("missing-extension", reasons.join("\n"), { file });
+    throw new ExtensionError("missing-extension", reasons[0], { file, details: reasons.slice(1) });
   for (const [index, group] of [...groups.values()].entries()) {
     settings.onWarning({ ...createWarning("missing-extension", reasons[index], { file }), tags: group });
   }

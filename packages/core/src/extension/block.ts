@@ -35,6 +35,10 @@ export interface Block {
   read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array>;
   /** The same bytes in pieces, in bounded memory if the codec can stream. The caller owns each piece. */
   chunks(options?: BlockRange): AsyncIterable<Uint8Array>;
+  /** For a block of an ASDF file: its header, and the URL of the file that the header's offsets count in. */
+  location?(): Promise<{ header: BlockHeader; url: string | undefined }>;
+  /** From a container: keys that it knows better than the node does, such as `datatype`. They replace the node's. */
+  readonly overrides?: Readonly<Record<string, unknown>>;
 }
 
 /** Bytes that are made while the file is being written. */
@@ -61,4 +65,6 @@ export interface BlockOptions {
   /** A label, or null for none. By default a Block keeps what it has, and other content has none. */
   compression?: string | null;
   compressionOptions?: CompressionOptions;
+  /** Marks content that the converter has encoded itself, so that a compression asked for the whole file skips it. */
+  encoded?: boolean;
 }

@@ -7,6 +7,13 @@ import type { CompressionOptions } from "./block.ts";
  *
  * Input may be cut into chunks anywhere, and must not be changed. Output chunks belong to the caller.
  * Damaged input must throw: core adds the file, block and label to the message.
+ *
+ * @example
+ * const brotli: Compressor = {
+ *   label: "brot",
+ *   compress: (data) => [brotliCompressSync(data)],
+ *   decompress: async (chunks, out) => brotliDecompressSync(await buffer(chunks)).copy(out),
+ * };
  */
 export interface Compressor {
   /** One to four ASCII bytes, stored in each block's header. */
@@ -17,7 +24,7 @@ export interface Compressor {
   decompress(chunks: AsyncIterable<Uint8Array>, out: Uint8Array): Promise<number> | number;
   /** Like `compress`, for data in pieces. A piece may be overwritten once the next is asked for. */
   compressStream?(chunks: AsyncIterable<Uint8Array>, options: CompressionOptions): AsyncIterable<Uint8Array>;
-  /** Like `decompress`, but yields pieces. `dataSize` is their declared total, and bounds any allocation. */
+  /** Like `decompress`, but yields pieces. `dataSize` is their declared total, or Infinity if that is unknown. */
   decompressStream?(chunks: AsyncIterable<Uint8Array>, dataSize: number): AsyncIterable<Uint8Array>;
   /**
    * Fills `out` with the decoded bytes from `offset` on, reading only what it needs of `stored`.

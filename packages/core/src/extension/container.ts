@@ -35,6 +35,6 @@ export interface Container {
    * `block` is the Block that the value was read from, if it is all of one.
    */
   link(value: object, block?: Block): string | undefined;
-  /** Writes the whole container, around the bytes of an ASDF file. */
-  write(sink: ByteSink, asdf: Uint8Array, options: TaskOptions): Promise<void>;
+  /** Writes the whole container, around the bytes of an ASDF file. `name` is the target's, if it has one. */
+  write(sink: ByteSink, asdf: Uint8Array, options: TaskOptions & { name?: string }): Promise<void>;
 }

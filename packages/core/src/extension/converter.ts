@@ -1,6 +1,8 @@
 import type { Place } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
-import type { Block, BlockContent, BlockOptions, Storage } from "./block.ts";
+import type { TaskOptions } from "../bytes/sink.ts";
+import type { OpenSource } from "../bytes/source.ts";
+import type { Block, BlockContent, BlockOptions, CompressionOptions, Storage } from "./block.ts";
 import type { Container } from "./container.ts";
 import type { ExtensionManager } from "./extension-manager.ts";
 
@@ -12,6 +14,14 @@ export type Class<T = unknown> = abstract new (...args: never[]) => T;
  *
  * A node is a map, a list or a string. Its children are converted for you: after `toTree`, and before
  * `fromTree`. So a node may hold other custom objects, and arrays.
+ *
+ * @example
+ * const converter: Converter<Point, { x: number; y: number }> = {
+ *   tags: ["asdf://example.org/shapes/tags/point-*"],
+ *   types: [Point],
+ *   toTree: ({ x, y }) => ({ x, y }),
+ *   fromTree: ({ x, y }) => new Point(x, y),
+ * };
  */
 // biome-ignore lint/suspicious/noExplicitAny: a converter that names no types is not checked
 export interface Converter<T = any, Node = any> {
@@ -47,6 +57,15 @@ export interface BlockReference {
   readonly [Symbol.toStringTag]: "BlockReference";
 }
 
+/** Blocks whose number is known only once they have all been made. */
+export interface BlockSeries {
+  /** The number or URI that each got, in order. It is for a producer's `chunks`, which runs after the numbering. */
+  sources(): (number | string)[];
+}
+
+/** Makes a series of blocks. A Uint8Array may be reused once the next item is asked for. */
+export type BlockMaker = (options: TaskOptions) => AsyncIterable<BlockContent> | Iterable<BlockContent>;
+
 /** The settings of this read or write that concern converters of bulk data. */
 export interface SerializationSettings {
   /** False when everything is read at open: every block that a converter gets is then held in memory. */
@@ -55,6 +74,9 @@ export interface SerializationSettings {
   readonly storage: Storage | undefined;
   /** Arrays with fewer elements than this, and no storage of their own, are written inline. */
   readonly inlineThreshold: number | undefined;
+  /** The compression asked for the whole file: a label, or null for none. */
+  readonly compression?: string | null;
+  readonly compressionOptions?: CompressionOptions;
   /** Whether a view writes the whole buffer behind it. */
   readonly saveBase: boolean;
   readonly limits: Limits;
@@ -85,4 +107,13 @@ export interface SerializationContext {
    * options, is written once. A compression asked for the whole file overrides the one given here.
    */
   addBlock(content: BlockContent, options?: BlockOptions): BlockReference;
+  /**
+   * While writing: adds as many blocks as `make` yields. It runs once for each write, and not for a validation.
+   * Its bytes wait in a temporary file, so there may be more than memory holds.
+   */
+  addBlocks(make: BlockMaker, options?: BlockOptions): BlockSeries;
+  /** The number or URI that a block got. It is for a producer's `chunks`, which runs after the numbering. */
+  sourceOf(reference: BlockReference): number | string;
+  /** While reading, or later: opens a file that this one names, if `allowOutside` lets it. The caller closes it. */
+  openRelative(uri: string): Promise<OpenSource>;
 }

@@ -3,10 +3,11 @@ import type { TreePath } from "../base/path.ts";
 import { closedError } from "../bytes/failures.ts";
 import type { Target, TaskOptions } from "../bytes/sink.ts";
 import type { Source } from "../bytes/source.ts";
+import type { Config } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import { checkVersion, overlay } from "../config/settings.ts";
 import { originOf } from "../convert/origin.ts";
-import type { BlockHeader } from "../extension/block.ts";
+import type { Block, BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
@@ -14,6 +15,7 @@ import { openSource } from "../io/open-source.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
 import type { Reference } from "../tree/pointer.ts";
 import { documentOf, walkAndModify } from "../tree/walk.ts";
+import type { BlockPlan } from "../write/block-plan.ts";
 import { decode, type StandardSchema } from "./decode.ts";
 import { addHistoryEntry, type HistoryEntry, historyEntries } from "./history.ts";
 import type {
@@ -26,6 +28,7 @@ import type {
 } from "./options.ts";
 import { readFile } from "./read-file.ts";
 import {
+  costOf,
   type FoundReference,
   findReferences,
   makeReference,
@@ -36,9 +39,16 @@ import {
 import { FileOnDisk } from "./stored-file.ts";
 import type { Draft, ReadyFile } from "./write-file.ts";
 
-const writing = (): Promise<typeof import("./writing.ts")> => import("./writing.ts");
+const writing = (): Promise<typeof import("./write-file.ts")> => import("./write-file.ts");
 
-/** An ASDF file: a tree, and the blocks and settings that go with it. */
+/**
+ * An ASDF file: a tree, and the blocks and settings that go with it.
+ *
+ * @example
+ * const file = new AsdfFile({ gain: 2.5 });
+ * file.addHistoryEntry("calibrated");
+ * await file.writeTo("camera.asdf");
+ */
 export class AsdfFile {
   /** The content. Change it freely, or replace it. */
   tree: Tree;
@@ -49,6 +59,8 @@ export class AsdfFile {
   #version: string;
   #options: FileOptions & OpenOptions;
   #onDisk: FileOnDisk | undefined;
+  /** The scope that opened it. */
+  #config: Config | undefined;
   /** Set where the blocks belong to another AsdfFile, which closes them. */
   #lender: AsdfFile | undefined;
   #finishConverting: (() => Promise<void>) | undefined;
@@ -79,8 +91,9 @@ export class AsdfFile {
     // A file may outlive the scope whose plugins read it, and a signal is for one call only.
     const { extensions, resources, schemas } = call.settings;
     file.#options = { ...options, extensions, resources, schemas, signal: undefined, onProgress: undefined };
-    file.#onDisk = new FileOnDisk(stored, file.#options);
+    file.#onDisk = new FileOnDisk(stored, file.#options, call.caller.config);
     file.#finishConverting = tree.finish;
+    file.#config = call.caller.config;
     return file;
   }
 
@@ -109,12 +122,11 @@ export class AsdfFile {
       { gzip: /\.gz$/i.test(name), container: /\.asdf(\.gz)?$/i.test(name) ? null : undefined },
       options,
     );
-    const write = async (): Promise<ReadyFile> => {
-      const { saveFile } = await writing();
-      const ready = await this.#prepare({ name, url }, call);
-      await naming(name, saveFile(ready, target, call.settings));
-      return ready;
-    };
+    const write = (): Promise<BlockPlan> =>
+      this.#write({ name, url }, call, async (ready) => {
+        await (await writing()).saveFile(ready, target, call.settings);
+        return ready.plan;
+      });
     const own = this.#onDisk?.current.source;
     if (own?.local && url === own.url)
       await this.#change(async (onDisk) => this.#follow(onDisk, await write()));
@@ -123,8 +135,11 @@ export class AsdfFile {
 
   /** The bytes that `writeTo` would write. */
   async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
-    const ready = await this.#prepare({ name: undefined }, this.#call(options));
-    return writeToBytes(ready.write, { gzip: options.gzip });
+    const call = this.#call(options);
+    const { signal, limits } = call.settings;
+    return this.#write({ name: undefined }, call, ({ write }) =>
+      writeToBytes(write, { gzip: options.gzip, signal, limits }),
+    );
   }
 
   /** Saves the tree to the path that it was opened from, unless someone else has changed that file since. */
@@ -133,12 +148,17 @@ export class AsdfFile {
     await this.#change(async (onDisk) => {
       const { saveFile, updateInPlace } = await writing();
       const { path } = await onDisk.unchangedFile();
-      const ready = await this.#prepare({ name: this.#name, url: this.uri }, call);
       const beforeCommit = async (): Promise<void> => void (await onDisk.unchangedFile());
-      if (options.inPlace) await updateInPlace(onDisk.bareStore("updated in place"), ready.content);
-      else await saveFile(ready, path, { ...call.settings, beforeCommit });
-      if (!options.inPlace) await this.#follow(onDisk, ready);
-      this.#version = ready.content.standardVersion ?? this.#version;
+      await this.#write({ name: this.#name, url: this.uri }, call, async (ready) => {
+        if (options.inPlace) {
+          const content = ready.content();
+          await updateInPlace(onDisk.bareStore("updated in place"), content, call.settings);
+          this.#version = content.standardVersion ?? this.#version;
+        } else {
+          await saveFile(ready, path, { ...call.settings, beforeCommit });
+          await this.#follow(onDisk, ready.plan);
+        }
+      });
     });
   }
 
@@ -154,14 +174,31 @@ export class AsdfFile {
   /** Checks the tree as it is now against its schemas, and throws a ValidationError if it fails. */
   async validate(options: Pick<ValidationOptions, "customSchema"> = {}): Promise<void> {
     const call = this.#call(options, { validate: true });
-    const { serialize } = await writing();
-    await serialize(await this.#draft({ name: this.#name, url: this.uri }, call), call);
+    const { prepareFile } = await writing();
+    await prepareFile(await this.#draft({ name: this.#name, url: this.uri }, call), undefined, call);
   }
 
   /** The headers of the blocks in the stored file. */
   async blocks(): Promise<BlockHeader[]> {
     this.#assertOpen();
     return (await this.#onDisk?.current.store.headers()) ?? [];
+  }
+
+  /**
+   * The block with this number (negative counts from the end), as the file was when it was opened. It needs no
+   * converter, and reads nothing until it is used.
+   *
+   * @example
+   * const bytes = await file.getBlock(0).read({ offset: 0, length: 16 });
+   */
+  getBlock(number: number): Block {
+    this.#assertOpen();
+    const store = (this.#lender ?? this).#onDisk?.original.store;
+    if (store && Number.isInteger(number)) return store.refer(number);
+    const reason = store
+      ? `a block's number must be whole, not ${number}`
+      : "a file that was not opened has no blocks";
+    throw new UsageError("no-such-block", reason, { file: this.#name });
   }
 
   /** Decodes every block of the stored file, and throws if a size or a checksum is wrong. */
@@ -211,6 +248,7 @@ export class AsdfFile {
     copy.container = this.container;
     copy.#version = this.#version;
     copy.#lender = this.#lender ?? this;
+    copy.#config = this.#config;
     return copy;
   }
 
@@ -222,14 +260,15 @@ export class AsdfFile {
   /** Opens a file that this one names, once. It is closed with this one. */
   async openExternal(uri: string): Promise<AsdfFile> {
     this.#assertOpen();
-    this.#externals ??= new ReferencedFiles<AsdfFile>(this, this.uri);
+    const { limits, lazyLoad } = this.#call().settings;
+    this.#externals ??= new ReferencedFiles<AsdfFile>(this, this.uri, limits, this.#name);
     return this.#externals.get(this.resolveUri(uri).split("#")[0], async () => {
       const from =
         this.#onDisk?.original.source ?? (await openSource(new Uint8Array(), this.#call().settings));
       const options = { ...this.#options, url: undefined, customSchema: undefined };
       const file = await AsdfFile.open(await from.openRelative(uri.split("#")[0]), options);
       file.#externals = this.#externals;
-      return file;
+      return { file, cost: costOf((file.#onDisk as FileOnDisk).original, lazyLoad) };
     });
   }
 
@@ -273,6 +312,7 @@ export class AsdfFile {
   #call(...layers: WriteOptions[]): ResolvedOptions<WriteOptions> {
     return new ResolvedOptions(
       layers.reduce<WriteOptions>(overlay, { ...this.#options, container: this.container }),
+      this.#config,
     );
   }
 
@@ -293,7 +333,12 @@ export class AsdfFile {
     };
   }
 
-  async #prepare(target: Draft["target"], call: ResolvedOptions<WriteOptions>): Promise<ReadyFile> {
+  /** Gets the file ready, and has `save` put it somewhere. */
+  async #write<Result>(
+    target: Draft["target"],
+    call: ResolvedOptions<WriteOptions>,
+    save: (ready: ReadyFile) => Promise<Result>,
+  ): Promise<Result> {
     const { prepareFile } = await writing();
     const draft = await this.#draft(target, call);
     call.warnOfSwitchedOff(draft.version, target.name);
@@ -301,12 +346,16 @@ export class AsdfFile {
     const unstated = this.#onDisk && !this.#onDisk.current.layout.standardVersion && !call.settings.version;
     const header = { standardVersion: unstated ? undefined : draft.version, comments: this.comments };
     const ready = await naming(target.name, prepareFile(draft, header, call));
-    this.#onDisk?.current.store.assertKeepsAppended(ready.content.plan);
-    return ready;
+    try {
+      this.#onDisk?.current.store.assertKeepsAppended(ready.plan);
+      return await naming(target.name, save(ready));
+    } finally {
+      await ready.plan.close();
+    }
   }
 
-  async #follow(onDisk: FileOnDisk, { content }: ReadyFile): Promise<void> {
-    await onDisk.reopen(content.plan);
+  async #follow(onDisk: FileOnDisk, plan: BlockPlan): Promise<void> {
+    await onDisk.reopen(plan);
     this.#version = onDisk.current.version;
   }
 

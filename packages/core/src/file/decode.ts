@@ -20,11 +20,12 @@ export interface StandardSchema<T = unknown> {
 export async function decode<T>(value: unknown, schema: StandardSchema<T>, place: Place = {}): Promise<T> {
   const result = await schema["~standard"].validate(value);
   if (!result.issues) return result.value;
-  const lines = result.issues.map(({ message, path = [] }) => {
+  const details = result.issues.map(({ message, path = [] }) => {
     const keys = path.map((step) => (typeof step === "object" ? step.key : step));
-    return `\n  at ${formatPath(keys)}: ${message}`;
+    return `at ${formatPath(keys)}: ${message}`;
   });
-  throw new AsdfError("decode-failed", `it does not fit the schema:${lines.join("")}`, {
+  throw new AsdfError("decode-failed", "it does not fit the schema:", {
+    details,
     ...place,
     cause: result.issues,
   });

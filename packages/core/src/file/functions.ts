@@ -8,12 +8,24 @@ import { AsdfFile } from "./asdf-file.ts";
 import type { OpenOptions, Tree, WriteOptions } from "./options.ts";
 import { closeStoredFile, openStoredFile } from "./stored-file.ts";
 
-/** Opens a file and reads its tree. Array data is read when asked for, until the file is closed. */
+/**
+ * Opens a file and reads its tree. Array data is read when asked for, until the file is closed.
+ *
+ * @example
+ * const file = await open("frame.asdf");
+ * const { data } = await file.tree.image.read({ slice: [[100, 200]] });
+ * await file.close();
+ */
 export function open(source: Source, options?: OpenOptions): Promise<AsdfFile> {
   return AsdfFile.open(source, options);
 }
 
-/** Reads a whole file into memory, closes it, and returns its tree. */
+/**
+ * Reads a whole file into memory, closes it, and returns its tree.
+ *
+ * @example
+ * const { meta, image } = await load("frame.asdf");
+ */
 export async function load(source: Source, options?: OpenOptions): Promise<Tree> {
   const file = await open(source, { ...options, lazyLoad: false });
   await file.close();
@@ -25,7 +37,12 @@ export function loads(content: Uint8Array | ArrayBuffer | string, options?: Open
   return load(typeof content === "string" ? new TextEncoder().encode(content) : content, options);
 }
 
-/** Writes a tree as a file. */
+/**
+ * Writes a tree as a file.
+ *
+ * @example
+ * await dump({ counts: Int32Array.of(4, 8, 15) }, "counts.asdf", { compression: "zlib" });
+ */
 export async function dump(tree: Tree, target: Target, options?: WriteOptions): Promise<void> {
   await new AsdfFile(tree).writeTo(target, options);
 }

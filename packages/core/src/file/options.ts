@@ -1,3 +1,4 @@
+import { createWarning } from "../base/warnings.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
 import type { SourceOptions } from "../bytes/source.ts";
 import type { ArrayOptions, CommonOptions, TreeOptions } from "../config/settings.ts";
@@ -59,8 +60,18 @@ export interface WriteOptions extends CommonOptions, ArrayOptions, ValidationOpt
 /** Options of `update`. */
 export interface UpdateOptions extends WriteOptions {
   /**
-   * Overwrites only the tree, which must fit before the first block; no block may have changed. It is
-   * quick however large the file, but is not atomic.
+   * Overwrites only the tree, which must fit before the first block, and the changed regions of uncompressed
+   * arrays. New arrays go at the end. It spares copying the file, but is not atomic.
    */
   inPlace?: boolean;
+}
+
+/** A check that was asked for must not be skipped in silence. */
+export function warnOfUnusedSchema(
+  { customSchema, onWarning }: ValidationOptions & CommonOptions,
+  file: string | undefined,
+): void {
+  if (customSchema === undefined) return;
+  const reason = "customSchema is not checked, because validation is off; pass `validate: true`";
+  onWarning?.(createWarning("schema-not-checked", reason, { file }));
 }

@@ -1,21 +1,28 @@
 import { FormatError, isAsdfError } from "../base/errors.ts";
 import type { TreePath } from "../base/path.ts";
 import type { Source } from "../bytes/source.ts";
+import { abortable } from "../bytes/tasks.ts";
 import type { ResolvedOptions } from "../config/resolved-options.ts";
 import type { Conversion } from "../convert/context.ts";
 import { linkLocalReferences } from "../convert/find-jobs.ts";
 import { type ConvertedTree, fromTagged } from "../convert/from-tagged.ts";
 import { reportUnknownTags } from "../convert/unknown-tags.ts";
+import { containedBlock } from "../extension/guards.ts";
 import { loadIntoMemory, openSource } from "../io/open-source.ts";
 import { rootTag } from "../resources/core-extensions.ts";
 import { compareVersions } from "../standard/versions.ts";
-import { type Collection, isCollection } from "../tree/collections.ts";
+import { type Collection, isCollection, isPlainMap } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/tags.ts";
 import { isTaggedString, tagObject } from "../tree/tags.ts";
+import { nodesOf } from "../tree/walk.ts";
 import { locateLines, parseYaml } from "../yaml/parse.ts";
 import { recordedExtensions } from "./history.ts";
 import type { OpenOptions } from "./options.ts";
+import { warnOfUnusedSchema } from "./options.ts";
 import { closeStoredFile, openStoredFile, type StoredFile } from "./stored-file.ts";
+
+/** A `source` that is not a number. Such a node may be converted late or never, so its part is watched from now. */
+const MAY_NAME_PARTS = /source:\s+[^\d\s-]/;
 
 /** A stored file and its converted tree. */
 export interface ReadFile {
@@ -30,9 +37,11 @@ export async function readFile(input: Source, call: ResolvedOptions<OpenOptions>
   let stored: StoredFile | undefined;
   try {
     if (!settings.lazyLoad) source = await loadIntoMemory(source, settings);
-    stored = await openStoredFile(source, call);
-    const tree = await readTree(stored, call);
-    if (!settings.lazyLoad) await stored.store.preload({ signal: settings.signal });
+    // A plugin may wait for something that does not heed the signal.
+    const { signal } = settings;
+    stored = await abortable(openStoredFile(source, call), signal);
+    const tree = await abortable(readTree(stored, call), signal);
+    if (!settings.lazyLoad) await stored.store.preload({ signal });
     return { stored, tree };
   } catch (error) {
     await (stored ? closeStoredFile(stored) : source.close()).catch(() => {});
@@ -53,12 +62,20 @@ async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>):
   if (settings.validate ?? settings.validateOnRead) {
     const locate = (paths: TreePath[]): Promise<(number | undefined)[]> => linesInFile(stored, paths);
     await active.validator.validate(document, { customSchema, file, reading: true, locate, onWarning });
+  } else {
+    warnOfUnusedSchema(settings, file);
+  }
+  if (MAY_NAME_PARTS.test(layout.tree?.text ?? "")) {
+    for (const node of nodesOf(document.root)) {
+      if (isPlainMap(node) && typeof node.source === "string") store.watchPart(node.source);
+    }
   }
   signal?.throwIfAborted();
   const conversion: Conversion = {
     ...{ version, file, url: source.url, active, settings, container, signal },
     getBlock: (name, node) =>
-      (typeof name === "string" && container?.getBlock(name, node)) || store.claim(name),
+      (typeof name === "string" && containedBlock(container, name, node)) || store.claim(name),
+    openRelative: (uri) => source.openRelative(uri),
   };
   if (!raw || settings.strict)
     reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);

@@ -5,6 +5,7 @@ import { originFor, originOf } from "../convert/origin.ts";
 import { type Collection, isCollection, setChild } from "../tree/collections.ts";
 import { findChild, formatPointer, isReference, parsePointer, type Reference } from "../tree/pointer.ts";
 import { iterTree, nodesOf } from "../tree/walk.ts";
+import type { StoredFile } from "./stored-file.ts";
 
 /** A reference in a tree. */
 export interface FoundReference {
@@ -118,29 +119,70 @@ interface Closable {
   close(): Promise<void>;
 }
 
-/** The files that one file, and they in turn, have opened by reference. Each is opened once. */
+/** What an open file holds, under each limit that bounds it. */
+type Cost = Pick<Limits, "maxTreeBytes" | "maxDecodedBytes">;
+
+/** An open file holds a handle and buffers, however small its tree. */
+const LEAST_TREE_BYTES = 2 ** 16;
+
+export function costOf({ layout, source }: StoredFile, lazyLoad: boolean): Cost {
+  return {
+    maxTreeBytes: Math.max(LEAST_TREE_BYTES, layout.tree?.text.length ?? 0),
+    maxDecodedBytes: source.gzipped || !lazyLoad ? source.size : 0,
+  };
+}
+
+/** The files that one file, and they in turn, have opened by reference. Each is opened once, and they share the limits. */
 export class ReferencedFiles<File extends Closable> {
   readonly #owner: File;
+  readonly #limits: Limits;
+  readonly #name: string | undefined;
   readonly #files = new Map<string, Promise<File>>();
+  readonly #costs = new Map<File, Cost>();
+  readonly #total: Cost = { maxTreeBytes: 0, maxDecodedBytes: 0 };
 
-  constructor(owner: File, url: string | undefined) {
+  constructor(owner: File, url: string | undefined, limits: Limits, name: string | undefined) {
     this.#owner = owner;
+    this.#limits = limits;
+    this.#name = name;
     if (url) this.#files.set(url, Promise.resolve(owner));
   }
 
-  get(url: string, open: () => Promise<File>): Promise<File> {
+  get(url: string, open: () => Promise<{ file: File; cost: Cost }>): Promise<File> {
     let file = this.#files.get(url);
     if (!file) {
-      file = open();
+      file = open().then((opened) => this.#admit(opened.file, opened.cost));
       this.#files.set(url, file);
       file.catch(() => this.#files.delete(url));
     }
     return file;
   }
 
+  async #admit(file: File, cost: Cost): Promise<File> {
+    const count = this.#costs.set(file, cost).size;
+    this.#count(cost, 1);
+    try {
+      for (const limit of ["maxTreeBytes", "maxDecodedBytes"] as const) {
+        const what = `what the ${count} files opened by reference hold in all`;
+        if (count > 1) checkLimit(this.#limits, limit, this.#total[limit], what, { file: this.#name });
+      }
+      return file;
+    } catch (error) {
+      await file.close();
+      throw error;
+    }
+  }
+
+  #count(cost: Cost | undefined, sign: 1 | -1): void {
+    this.#total.maxTreeBytes += sign * (cost?.maxTreeBytes ?? 0);
+    this.#total.maxDecodedBytes += sign * (cost?.maxDecodedBytes ?? 0);
+  }
+
   /** Closing the owner closes them all. Closing another only forgets it. */
   async release(file: File, url: string | undefined): Promise<void> {
     if (url) this.#files.delete(url);
+    this.#count(this.#costs.get(file), -1);
+    this.#costs.delete(file);
     if (file !== this.#owner) return;
     await Promise.allSettled([...this.#files.values()].map(async (other) => (await other).close()));
   }

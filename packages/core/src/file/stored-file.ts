@@ -3,9 +3,11 @@ import { createWarning } from "../base/warnings.ts";
 import { BlockStore } from "../blocks/block-store.ts";
 import type { LocalFile, OpenSource } from "../bytes/source.ts";
 import type { ActiveExtensions } from "../config/active-extensions.ts";
+import type { Config } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { SourceFile } from "../convert/origin.ts";
 import type { Container } from "../extension/container.ts";
+import { checkedAnswer, checkOpened, pluginName } from "../extension/guards.ts";
 import { openSource } from "../io/open-source.ts";
 import { type Layout, readLayout } from "../layout/read-layout.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
@@ -54,17 +56,19 @@ async function openContainer(
   if (String.fromCharCode(...head.subarray(0, 5)) === "#ASDF") return undefined;
   const active = await call.activeExtensions(DEFAULT_VERSION);
   await active.require({ everything: true });
-  const format = active.manager.extensions
-    .flatMap(({ containers }) => containers)
-    .find((one) => one.recognizes(head));
-  if (!format) return undefined;
-  const { container, embedded } = await format.open(source, {
-    limits,
-    signal,
-    onWarning,
-    validateChecksums,
-    lazyLoad,
-  });
+  const formats = active.manager.extensions.flatMap((extension) =>
+    extension.containers.map((format) => ({
+      format,
+      name: `the ${format.name} container in ${pluginName(extension)}`,
+    })),
+  );
+  const found = formats.find(({ format, name }) =>
+    checkedAnswer(format.recognizes(head), () => `recognizes of ${name}`),
+  );
+  if (!found) return undefined;
+  const opened = await found.format.open(source, { limits, signal, onWarning, validateChecksums, lazyLoad });
+  checkOpened(opened, `open of ${found.name}`);
+  const { container, embedded } = opened;
   const inside = await openSource(
     { size: embedded.size, name: source.name, url: source.url, read: embedded.read.bind(embedded) },
     call.settings,
@@ -87,9 +91,11 @@ export async function closeStoredFile({ store, source }: StoredFile): Promise<vo
 export class FileOnDisk {
   readonly original: StoredFile;
   readonly #options: OpenOptions;
+  readonly #config: Config;
   #current: StoredFile;
 
-  constructor(stored: StoredFile, options: OpenOptions) {
+  constructor(stored: StoredFile, options: OpenOptions, config: Config) {
+    this.#config = config;
     this.original = stored;
     this.#current = stored;
     this.#options = options;
@@ -123,7 +129,7 @@ export class FileOnDisk {
     const previous = this.#current;
     // What is worth a warning has been said when the file was first opened.
     const { local, url } = previous.source;
-    const call = new ResolvedOptions({ ...this.#options, url, onWarning: () => {} });
+    const call = new ResolvedOptions({ ...this.#options, url, onWarning: () => {} }, this.#config);
     const source = await openSource((local as LocalFile).path, call.settings);
     try {
       this.#current = await openStoredFile(source, call);

@@ -1,6 +1,9 @@
+// All that writing needs is reached through this module, which is imported on first use: many programs only read.
+
 import { ConversionError } from "../base/errors.ts";
 import { isOwnPackage } from "../base/packages.ts";
 import type { ByteSink, Target } from "../bytes/sink.ts";
+import { abortable } from "../bytes/tasks.ts";
 import type { ResolvedOptions } from "../config/resolved-options.ts";
 import type { Conversion } from "../convert/context.ts";
 import type { SourceFile } from "../convert/origin.ts";
@@ -8,15 +11,19 @@ import { type TaggedTree, toTagged } from "../convert/to-tagged.ts";
 import { typeName } from "../convert/writable.ts";
 import type { Container } from "../extension/container.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
+import { badResult } from "../extension/guards.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
 import { type TargetOptions, writeToBytes, writeToTarget } from "../io/targets.ts";
+import type { FileText } from "../layout/file-header.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isPlainMap, setChild } from "../tree/collections.ts";
 import { BlockPlan } from "../write/block-plan.ts";
+import { appendToStream, updateInPlace } from "../write/in-place.ts";
 import { writeAsdf } from "../write/write-asdf.ts";
 import { emitYaml } from "../yaml/emit.ts";
 import { prepareRoot, RECORD_TAG, recordExtensions, SOFTWARE_TAG } from "./history.ts";
 import type { WriteOptions } from "./options.ts";
+import { warnOfUnusedSchema } from "./options.ts";
 
 /** What is to be written, and where. */
 export interface Draft {
@@ -28,25 +35,28 @@ export interface Draft {
   target: { name: string | undefined; url?: string };
 }
 
-/** A checked tagged tree, with its blocks numbered. Nothing has been written yet. */
-export interface Serialized {
-  document: TaggedTree;
-  plan: BlockPlan;
+/** A file that has passed every check and only has to be put somewhere. Whoever has it closes its plan. */
+export interface ReadyFile {
+  readonly plan: BlockPlan;
+  /** The header and the tree. The names of new external blocks are right once those are written. */
+  content(): FileText & { plan: BlockPlan };
+  /** Writes the external blocks, then the file itself. */
+  write(sink: ByteSink): Promise<void>;
 }
 
-/** The way out, up to the first byte: converters, block numbers, history, validation, styles. */
-export async function serialize(draft: Draft, call: ResolvedOptions<WriteOptions>): Promise<Serialized> {
-  const { tree, version, container, target } = draft;
+/**
+ * The way out, up to the first byte: converters, block numbers, history, validation, styles.
+ * `header` is what goes above the tree. Without one the draft is only checked, and no series of blocks is made.
+ */
+export async function prepareFile(
+  draft: Draft,
+  header: Omit<FileText, "tree"> | undefined,
+  call: ResolvedOptions<WriteOptions>,
+): Promise<ReadyFile> {
   const { settings } = call;
-  const { compression, compressionOptions, limits, ioBlockSize, signal, customSchema, onWarning } = settings;
-  const file = target.name;
-  signal?.throwIfAborted();
-  if (!isPlainMap(tree) && !(tree instanceof Map)) {
-    throw new ConversionError("bad-root", `the root of a tree must be a map, not ${typeName(tree)}`, {
-      file,
-    });
-  }
-  const active = await call.activeExtensions(version);
+  const { compression, compressionOptions, limits, ioBlockSize, signal } = settings;
+  const { version, target, container } = draft;
+  const active = await abortable(call.activeExtensions(version), signal);
   const { findCompressor } = active;
   const plan = new BlockPlan({
     compression,
@@ -56,37 +66,85 @@ export async function serialize(draft: Draft, call: ResolvedOptions<WriteOptions
     limits,
     ioBlockSize,
   });
-  const labels = new Set<string | null | undefined>();
-  const conversion: Conversion = {
-    ...{ version, file, url: target.url, active, settings, container, signal },
-    addBlock(content, options) {
-      labels.add(compression === undefined ? options?.compression : compression);
-      return plan.add(content, options);
-    },
+  const conversion = {
+    version,
+    file: target.name,
+    url: target.url,
+    active,
+    settings,
+    container,
+    signal,
+    blocks: plan,
   };
+  let document: TaggedTree;
+  try {
+    document = await abortable(tagTree(draft, conversion, plan), signal);
+    if (header) await plan.makeSeries({ signal });
+    await abortable(finishTree(document, conversion, plan, settings), signal);
+  } catch (error) {
+    await plan.close();
+    throw error;
+  }
+  const content = (): ReturnType<ReadyFile["content"]> => {
+    if (plan.hasNewExternal) fillInSources(document, plan);
+    const handles = [...document.used].map(({ yamlTagHandles }) => yamlTagHandles);
+    const tree = emitYaml(document, { tagHandles: Object.assign({ "!": STANDARD_TAG_PREFIX }, ...handles) });
+    return { standardVersion: undefined, comments: [], ...header, tree, plan };
+  };
+  async function write(sink: ByteSink): Promise<void> {
+    await plan.writeExternal({ ...settings, standardVersion: version });
+    const writeBare = (bare: ByteSink): Promise<void> => writeAsdf(bare, content(), settings);
+    if (!container) return writeBare(sink);
+    await container.write(sink, await writeToBytes(writeBare, { signal }), {
+      ...settings,
+      name: target.name,
+    });
+    if (sink.position === 0)
+      throw badResult(`write of the container ${typeName(container)}`, undefined, "write to its sink");
+  }
+  return { plan, content, write };
+}
+
+async function tagTree(
+  { tree, version, home }: Draft,
+  conversion: Conversion,
+  plan: BlockPlan,
+): Promise<TaggedTree> {
+  if (!isPlainMap(tree) && !(tree instanceof Map)) {
+    const reason = `the root of a tree must be a map, not ${typeName(tree)}`;
+    throw new ConversionError("bad-root", reason, { file: conversion.file });
+  }
   const document = await toTagged(prepareRoot(tree, version), tree, conversion);
-  await active.require({ tags: document.tags });
-  document.opaque.keepBlocks(plan, draft.home);
+  await conversion.active.require({ tags: document.tags });
+  document.opaque.keepBlocks(plan, home);
+  return document;
+}
+
+async function finishTree(
+  document: TaggedTree,
+  { active, file }: Conversion,
+  plan: BlockPlan,
+  options: WriteOptions,
+): Promise<void> {
+  const { customSchema, onWarning, signal, validate = true } = options;
   await plan.arrange({ signal });
-  for (const [parent, key, reference] of document.blockSlots) setChild(parent, key, plan.sourceOf(reference));
-  recordExtensions(document.root, extensionsUsed(document, labels, active.manager), active.manager);
+  fillInSources(document, plan);
+  recordExtensions(document.root, extensionsUsed(document, plan.labels, active.manager), active.manager);
   document.tags.add(SOFTWARE_TAG).add(RECORD_TAG);
-  if (settings.validate ?? true)
-    await active.validator.validate(document, {
+  if (validate)
+    return active.validator.validate(document, {
       customSchema,
       file,
       reading: false,
       hints: true,
       onWarning,
     });
-  else await active.validator.applyHints(document, { customSchema });
-  return { document, plan };
+  warnOfUnusedSchema(options, file);
+  await active.validator.applyHints(document, { customSchema });
 }
 
-/** The YAML of a serialized file. */
-export function treeText({ document }: Serialized): string {
-  const handles = [...document.used].map(({ yamlTagHandles }) => yamlTagHandles);
-  return emitYaml(document, { tagHandles: Object.assign({ "!": STANDARD_TAG_PREFIX }, ...handles) });
+function fillInSources({ blockSlots }: TaggedTree, plan: BlockPlan): void {
+  for (const [parent, key, reference] of blockSlots) setChild(parent, key, plan.sourceOf(reference));
 }
 
 /** Those that define its tags, that converted its values, and that compress its blocks. */
@@ -109,40 +167,14 @@ function extensionsUsed(
   return [...defining, ...document.used, ...compressing];
 }
 
-/** A file that has passed every check and only has to be put somewhere. */
-export interface ReadyFile {
-  content: { standardVersion: string | undefined; comments: string[]; tree: string; plan: BlockPlan };
-  /** Writes the external blocks, then the file itself. */
-  write(sink: ByteSink): Promise<void>;
-}
-
-/** `header` is what goes above the tree. */
-export async function prepareFile(
-  draft: Draft,
-  header: { standardVersion: string | undefined; comments: string[] },
-  call: ResolvedOptions<WriteOptions>,
-): Promise<ReadyFile> {
-  const { settings } = call;
-  const serialized = await serialize(draft, call);
-  const { plan } = serialized;
-  const content = { ...header, tree: treeText(serialized), plan };
-  return {
-    content,
-    async write(sink) {
-      await plan.writeExternal({ ...settings, standardVersion: draft.version });
-      const writeBare = (bare: ByteSink): Promise<void> => writeAsdf(bare, content, settings);
-      if (draft.container) await draft.container.write(sink, await writeToBytes(writeBare), settings);
-      else await writeBare(sink);
-    },
-  };
-}
-
 /** Puts a file in a target. A failure leaves none of its new external blocks behind. */
 export async function saveFile(ready: ReadyFile, target: Target, options: TargetOptions): Promise<void> {
   try {
     await writeToTarget(target, ready.write, options);
   } catch (error) {
-    await ready.content.plan.discardExternal();
+    await ready.plan.discardExternal();
     throw error;
   }
 }
+
+export { appendToStream, updateInPlace };

@@ -62,10 +62,3 @@ function isoText(date: Date): string {
   const finer = time === date.getTime() ? /\.\d{3}(\d*[1-9])/.exec(text)?.[1] : undefined;
   return date.toJSON()?.replace("Z", `${finer ?? ""}Z`) ?? "invalid";
 }
-
-/** Text from a file, made safe for one line of a terminal: control and direction characters are escaped. */
-export function printable(text: string): string {
-  return text.replace(/[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu, (character) =>
-    character === "\n" ? "\\n" : `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-  );
-}

@@ -1,9 +1,10 @@
+import { printable } from "../base/errors.ts";
 import { formatPath, pathOf, type Trail } from "../base/path.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isCollection } from "../tree/collections.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag } from "../tree/tags.ts";
-import { type Description, describe, printable } from "./describe.ts";
+import { type Description, describe } from "./describe.ts";
 
 /** Options of `info`. `Infinity` lifts a limit. */
 export interface InfoOptions {

@@ -1,11 +1,11 @@
-import { UsageError } from "../base/errors.ts";
+import { printable, UsageError } from "../base/errors.ts";
 import { formatPath, type TreePath } from "../base/path.ts";
 import type { Class } from "../extension/converter.ts";
 import { isCollection, setChild } from "../tree/collections.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag, isTaggedString } from "../tree/tags.ts";
 import { entriesOf, type TreeEntry } from "../tree/walk.ts";
-import { type Description, describe, printable } from "./describe.ts";
+import { type Description, describe } from "./describe.ts";
 
 /** What a node must satisfy: all that is given. A string matches any part of a text, in any case. */
 export interface SearchQuery {

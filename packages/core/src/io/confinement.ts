@@ -62,7 +62,8 @@ export class Confinement {
 /** The URL that `reference` stands for in `file`, which is at `base`. */
 export function resolveReference(reference: string, base: URL, file: string): URL {
   try {
-    return bareUrl(new URL(reference, base));
+    // Python does not escape a % in a file's name.
+    return bareUrl(new URL(reference.replace(/%(?![\da-f]{2})/gi, "%25"), base));
   } catch {
     throw new FormatError("invalid-url", `it names "${redact(reference)}", which is not a valid URL`, {
       file,

@@ -43,7 +43,7 @@ export async function gzipOutput(output: Output, signal?: AbortSignal): Promise<
     for await (const chunk of chunksOf(readable, signal)) await output.write(chunk);
   };
   const drained = drain().catch((error) => {
-    failure = error;
+    failure = error ?? new Error("the stream was aborted");
   });
   // When the output fails, the encoder says only that it was cancelled.
   const explain = async (error: unknown): Promise<never> => {

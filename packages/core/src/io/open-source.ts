@@ -1,8 +1,8 @@
 import { platform } from "#platform";
-import { UsageError } from "../base/errors.ts";
+import { isAsdfError, UsageError } from "../base/errors.ts";
 import { checkLimit, DEFAULT_LIMITS, type Limits } from "../base/limits.ts";
 import { asBytes, type ByteStream, chunksOf, isByteStream, sourcePieces } from "../bytes/chunks.ts";
-import { closedError, ioFailure, noFileSystem } from "../bytes/failures.ts";
+import { checkRange, closedError, ioFailure, noFileSystem } from "../bytes/failures.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
 import type { ByteSource, LocalFile, OpenSource, RawSource, Source, SourceOptions } from "../bytes/source.ts";
 import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls.ts";
@@ -68,10 +68,7 @@ export async function loadIntoMemory(
   } finally {
     await source.close();
   }
-  const local = withWriter(source.local, async (file, offset, bytes) => {
-    await file.writeAt(offset, bytes);
-    store.write(offset, bytes);
-  });
+  const local = withChange(source.local, (file, work) => changeBoth(file, store, work));
   const openRelative = (reference: string): Promise<OpenSource> => source.openRelative(reference);
   return new CheckedSource(store, { name, url, gzipped, local, openRelative }, { holdsHandle: false });
 }
@@ -85,7 +82,7 @@ async function openLocated(located: Located, context: Context): Promise<OpenSour
     context.signal?.throwIfAborted();
     if (!(await isGzipped(source, context.signal))) return source;
     const packed = source;
-    const local = withWriter(raw.local, async () => {
+    const local = withChange(raw.local, async () => {
       throw new UsageError("gzipped-file", "a gzipped file cannot be changed in place", {
         file: located.name,
       });
@@ -102,31 +99,86 @@ async function openLocated(located: Located, context: Context): Promise<OpenSour
 }
 
 function identify({ name, url }: Located, local: LocalFile | undefined, context: Context): SourceIdentity {
-  const { confinement } = context;
   const openRelative = async (reference: string): Promise<OpenSource> => {
+    const { confinement, allowOutside } = context;
     if (!url || !confinement) throw noBaseUrl(reference, name);
-    const named = resolveReference(reference, url, name);
-    const admitted = confinement.admit(named, url, name);
-    const redirects = {
-      admit: (to: URL): void => void confinement.admit(to, named, displayUrl(named)),
-      allowsAny: confinement.allowsAnyOrigin,
-    };
-    // The signal was for opening the first file, and may since have timed out.
-    return openLocated(locateNamed(named, admitted, redirects), { ...context, signal: undefined });
+    try {
+      return await openNamed(reference, url, name, { ...context, confinement });
+    } catch (error) {
+      // A file that was opened through a link has its neighbours where it really is.
+      const real = local && platform.toUrl(local.path);
+      const isMissing = isAsdfError(error) && error.code === "not-found";
+      if (
+        !real ||
+        !isMissing ||
+        url.protocol !== "file:" ||
+        platform.files?.realUrl(url).href !== real.href ||
+        real.href === url.href
+      )
+        throw error;
+      const besideReal = { ...context, confinement: new Confinement(real, allowOutside) };
+      return openNamed(reference, real, name, besideReal).catch(() => Promise.reject(error));
+    }
   };
   return { name, url: url && bareUrl(url).href, gzipped: false, local, openRelative };
 }
 
-function withWriter(
+/** Opens what the file `name`, which is at `base`, calls `reference`. */
+async function openNamed(
+  reference: string,
+  base: URL,
+  name: string,
+  context: Context & { confinement: Confinement },
+): Promise<OpenSource> {
+  const { confinement } = context;
+  const named = resolveReference(reference, base, name);
+  const admitted = confinement.admit(named, base, name);
+  const redirects = {
+    admit: (to: URL): void => void confinement.admit(to, named, displayUrl(named)),
+    allowsAny: confinement.allowsAnyOrigin,
+  };
+  // The signal was for opening the first file, and may since have timed out.
+  return openLocated(locateNamed(named, admitted, redirects), { ...context, signal: undefined });
+}
+
+type Change = Parameters<LocalFile["change"]>[0];
+
+function withChange(
   file: LocalFile | undefined,
-  write: (file: LocalFile, offset: number, bytes: Uint8Array) => Promise<void>,
+  change: (file: LocalFile, work: Change) => Promise<void>,
 ): LocalFile | undefined {
   if (!file) return undefined;
   return {
     path: file.path,
     assertUnchanged: (): Promise<void> => file.assertUnchanged(),
-    writeAt: (offset: number, bytes: Uint8Array): Promise<void> => write(file, offset, bytes),
+    writeAt: (offset: number, bytes: Uint8Array): Promise<void> =>
+      change(file, (out) => out.write(offset, bytes)),
+    change: (work: Change): Promise<void> => change(file, work),
   };
+}
+
+/** Changes a file on disk and its copy in memory alike. */
+async function changeBoth(file: LocalFile, copy: MemoryStore, work: Change): Promise<void> {
+  let before: number | undefined;
+  try {
+    await file.change((disk) => {
+      before = copy.size;
+      return work({
+        async write(offset: number, bytes: Uint8Array): Promise<void> {
+          if (!(offset >= 0 && offset <= copy.size)) checkRange(offset, 0, copy.size, file.path);
+          await disk.write(offset, bytes);
+          copy.write(offset, bytes);
+        },
+        async truncate(size: number): Promise<void> {
+          await disk.truncate(size);
+          copy.size = size;
+        },
+      });
+    });
+  } catch (error) {
+    copy.size = before ?? copy.size;
+    throw error;
+  }
 }
 
 function locate(source: Source): Located {

@@ -1,8 +1,12 @@
 import { platform } from "#platform";
 import { UsageError } from "../base/errors.ts";
+import type { Limits } from "../base/limits.ts";
+import { checkLimit } from "../base/limits.ts";
+import { isBytes } from "../bytes/bytes.ts";
 import { ioFailure, noFileSystem } from "../bytes/failures.ts";
 import type { ByteSink, Output, Target } from "../bytes/sink.ts";
 import { streamOutput } from "../bytes/stream-output.ts";
+import { abortable } from "../bytes/tasks.ts";
 import { displayUrl, isUrl, parseLocation } from "../bytes/urls.ts";
 import { MemoryStore } from "../platform/spool.ts";
 import { gzipOutput } from "./gzip.ts";
@@ -34,15 +38,19 @@ export async function writeToTarget(
   await writeToOutput(output, name, write, options);
 }
 
-/** Returns what `write` puts in its sink. */
+/** Returns what `write` puts in its sink, which `limits.maxDecodedBytes` bounds if it is given. */
 export async function writeToBytes(
   write: (sink: ByteSink) => Promise<void>,
-  { signal, gzip }: Pick<TargetOptions, "signal" | "gzip"> = {},
+  { signal, gzip, limits }: Pick<TargetOptions, "signal" | "gzip"> & { limits?: Limits } = {},
 ): Promise<Uint8Array> {
   const store = new MemoryStore();
   let written: Uint8Array = new Uint8Array(0);
   const output = {
-    write: async (bytes: Uint8Array): Promise<void> => store.append(bytes),
+    async write(bytes: Uint8Array): Promise<void> {
+      if (limits)
+        checkLimit(limits, "maxDecodedBytes", store.size + bytes.length, "the size of the file in memory");
+      store.append(bytes);
+    },
     patch: async (offset: number, bytes: Uint8Array): Promise<void> => store.write(offset, bytes),
     async commit(): Promise<void> {
       written = store.read(0, store.size);
@@ -65,8 +73,9 @@ async function writeToOutput(
     signal?.throwIfAborted();
     if (options.gzip) output = await gzipOutput(output, signal);
     const sink = new BufferedSink(output, name, signal);
-    await write(sink);
-    await sink.flush();
+    // What `write` waits for, such as a plugin's data, may not heed the signal.
+    await abortable(write(sink), signal);
+    await sink.finish();
     await commit(output, name, options);
   } catch (error) {
     await output.discard(error);
@@ -129,15 +138,18 @@ const WRITE_PIECE = 64 * 2 ** 20;
 /** A sink that gathers small writes, and patches to them, into few large ones. */
 export class BufferedSink implements ByteSink {
   readonly patch?: (offset: number, bytes: Uint8Array) => Promise<void>;
-  readonly #output: Output;
+  readonly #output: Pick<Output, "write" | "patch">;
   readonly #name: string;
   readonly #signal: AbortSignal | undefined;
   readonly #buffer = platform.allocate(BUFFER_BYTES);
   #buffered = 0;
   #sent = 0;
+  /** Counted apart from what is sent, so that no slip in between can pass for the end of the file. */
+  #taken = 0;
+  #isBusy = false;
   #failure: unknown;
 
-  constructor(output: Output, name: string, signal?: AbortSignal) {
+  constructor(output: Pick<Output, "write" | "patch">, name: string, signal?: AbortSignal) {
     this.#output = output;
     this.#name = name;
     this.#signal = signal;
@@ -149,22 +161,46 @@ export class BufferedSink implements ByteSink {
   }
 
   async write(bytes: Uint8Array): Promise<void> {
+    if (!isBytes(bytes)) this.#refuse("a sink takes only Uint8Arrays");
+    if (this.#isBusy) this.#refuse("a write to a sink must be awaited before the next, and before the end");
     this.#check();
-    if (this.#buffered + bytes.length > BUFFER_BYTES) await this.flush();
-    if (bytes.length >= BUFFER_BYTES) return this.#send(bytes);
+    this.#taken += bytes.length;
+    if (this.#buffered + bytes.length >= BUFFER_BYTES) {
+      this.#isBusy = true;
+      try {
+        await this.#flush();
+        if (bytes.length >= BUFFER_BYTES) return await this.#send(bytes);
+      } finally {
+        this.#isBusy = false;
+      }
+    }
     this.#buffer.set(bytes, this.#buffered);
     this.#buffered += bytes.length;
   }
 
-  /** Sends what has gathered. Throws if any write has failed, even one whose error was caught. */
-  async flush(): Promise<void> {
+  /** Sends what has gathered. Throws unless every byte has gone out, even if a write's error was caught. */
+  async finish(): Promise<void> {
+    if (this.#isBusy) this.#refuse("the last write to a sink was not awaited");
     this.#check();
+    await this.#flush();
+    if (this.#sent !== this.#taken)
+      this.#refuse(`${this.#taken} bytes were written, but ${this.#sent} went out`);
+    this.#check();
+    this.#refuse("the file is already finished");
+  }
+
+  #refuse(reason: string): void {
+    this.#failure ??= new UsageError("bad-write", reason, { file: this.#name });
+  }
+
+  async #flush(): Promise<void> {
     const bytes = this.#buffer.subarray(0, this.#buffered);
     this.#buffered = 0;
     await this.#send(bytes);
   }
 
   async #patch(offset: number, bytes: Uint8Array): Promise<void> {
+    if (!isBytes(bytes)) this.#refuse("a sink takes only Uint8Arrays");
     this.#check();
     if (!Number.isInteger(offset) || offset < 0 || offset + bytes.length > this.position) {
       const reason = `cannot patch ${bytes.length} bytes at offset ${offset}: ${this.position} have been written`;
@@ -189,7 +225,7 @@ export class BufferedSink implements ByteSink {
     try {
       await work;
     } catch (error) {
-      this.#failure = ioFailure(error, "write", this.#name);
+      this.#failure ??= ioFailure(error, "write", this.#name);
     }
     this.#check();
   }

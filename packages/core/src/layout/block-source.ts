@@ -36,6 +36,10 @@ export class PageCache {
       : this.#source.read(offset, length, { signal });
   }
 
+  clear(): void {
+    this.#pages.clear();
+  }
+
   #load(offset: number): Promise<Uint8Array> {
     const page = this.#source.read(offset, Math.min(PAGE_SIZE, this.#source.size - offset));
     page.catch(() => this.#pages.delete(offset));
@@ -45,17 +49,33 @@ export class PageCache {
   }
 }
 
-/**
- * A range in pieces, each read while the one before is in use. With `reuse`, a piece is overwritten once the
- * next is asked for, which spares the page faults of fresh memory.
- */
+/** How a range is read in pieces. */
+export interface PieceOptions {
+  signal?: AbortSignal;
+  /** A piece is overwritten once the next is asked for, which spares the page faults of fresh memory. */
+  reuse?: boolean;
+  /** The reader may stop early, so pieces start small and double, and none is read ahead until they are full. */
+  mayStop?: boolean;
+  step?: number;
+}
+
+const FIRST_PIECE = 2 ** 15;
+
+/** A range in pieces, each read while the one before is in use. */
 export async function* readPieces(
   source: BlockSource,
-  offset: number,
-  length: number,
-  { signal, reuse, step: most = PIECE_SIZE }: { signal?: AbortSignal; reuse?: boolean; step?: number },
+  start: number,
+  total: number,
+  { signal, reuse, mayStop, step: most = PIECE_SIZE }: PieceOptions,
 ): AsyncGenerator<Uint8Array> {
   const step = source.local && !reuse ? Math.min(most, FRESH_PIECE) : most;
+  let [offset, length] = [start, total];
+  for (let small = FIRST_PIECE; mayStop && small < step && length > 0; small *= 2) {
+    const size = Math.min(small, length);
+    yield await source.read(offset, size, { signal });
+    offset += size;
+    length -= size;
+  }
   const buffers: Uint8Array[] = [];
   const readPiece = (number: number): Promise<Uint8Array> | undefined => {
     const size = Math.min(step, length - number * step);

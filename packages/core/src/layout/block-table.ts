@@ -5,19 +5,23 @@ import type { BlockHeader } from "../extension/block.ts";
 import { BLOCK_MAGIC, endOf, HEADER_LENGTH, parseBlockHeader } from "./block-header.ts";
 import { CRLF_HINT, examineGap, type Gap, INDEX_MARKER, readBlockIndex } from "./block-index.ts";
 import { type BlockSource, PageCache, SMALL_BLOCK } from "./block-source.ts";
+import { IndexedBlocks } from "./indexed-blocks.ts";
 import type { Layout } from "./read-layout.ts";
 
 /** Fewer steps than this are quicker to take than to look up in the index. */
 const STEPS_WORTH_AN_INDEX = 4;
 const HEADERS_AT_ONCE = 64;
+const STEPS_WORTH_A_JUMP = 16;
 
 /**
  * Finds a file's block headers as they are asked for. Each is reached from the one before, the only proof of
- * its number. For a remote file, the index says which to fetch ahead.
+ * its number. For a remote file, the index says which to fetch ahead. A block that is far ahead is reached through
+ * the index alone, if `IndexedBlocks` finds that it can be trusted.
  */
 export class BlockTable {
   readonly source: BlockSource;
-  readonly pages: PageCache;
+  readonly #pages: PageCache;
+  readonly #indexed: IndexedBlocks;
   readonly #crlf: boolean;
   readonly #found: BlockHeader[] = [];
   readonly #queue = new TaskQueue();
@@ -31,7 +35,8 @@ export class BlockTable {
 
   private constructor(source: BlockSource, layout: Layout) {
     this.source = source;
-    this.pages = new PageCache(source);
+    this.#pages = new PageCache(source);
+    this.#indexed = new IndexedBlocks(source, layout.firstBlock?.offset);
     this.#crlf = layout.crlf;
   }
 
@@ -44,8 +49,48 @@ export class BlockTable {
     return table;
   }
 
-  /** The header of a block whose data is all there. A negative number counts from the end. */
-  async header(number: number, signal?: AbortSignal): Promise<BlockHeader> {
+  /** Takes note of a number that the tree, or a block, gives as a block's. */
+  noteNamed(number: number): void {
+    this.#indexed.highestNamed = Math.max(this.#indexed.highestNamed, number);
+  }
+
+  /** Bytes of a block that come with their neighbours or with its header. Undefined if they need a read of their own. */
+  readNear(
+    header: BlockHeader,
+    offset: number,
+    length: number,
+    signal?: AbortSignal,
+  ): Promise<Uint8Array> | Uint8Array | undefined {
+    if (this.#indexed.has(header.index))
+      return this.#indexed.takeData(header.index)?.subarray(offset, offset + length);
+    return header.usedSize <= SMALL_BLOCK
+      ? this.#pages.read(header.dataOffset + offset, length, signal)
+      : undefined;
+  }
+
+  /** Forgets all that was read, and finds every header again. */
+  async walkAgain(firstOffset: number): Promise<readonly BlockHeader[]> {
+    this.#pages.clear();
+    this.#indexed.clear();
+    if (firstOffset >= this.source.size) return [];
+    const bytes = await this.source.read(firstOffset, this.#headerLengthAt(firstOffset));
+    await this.#queue.run(async () => {
+      this.#found.length = 0;
+      this.#gap = undefined;
+      this.#add(bytes, firstOffset);
+    });
+    return this.all();
+  }
+
+  /**
+   * The header of a block whose data is all there. A negative number counts from the end.
+   * `withData` says that all of the block is about to be read.
+   */
+  async header(number: number, signal?: AbortSignal, withData = false): Promise<BlockHeader> {
+    if (!this.#finished && !this.#crlf && number - this.#found.length >= STEPS_WORTH_A_JUMP) {
+      const header = await this.#indexed.header(number, signal, withData);
+      if (header) return header;
+    }
     if (number < 0) await this.all(signal);
     else if (number >= this.#found.length) await this.#walkTo(number, signal);
     const header = this.#found.at(number);
@@ -65,6 +110,7 @@ export class BlockTable {
 
   /** What follows a block, unless that is the next block, the index or the end of the file. */
   async gapAfter(number: number, signal?: AbortSignal): Promise<Gap | undefined> {
+    if (this.#indexed.has(number)) return undefined;
     if (number + 1 >= this.#found.length) await this.#walkTo(number + 1, signal);
     return number === this.#found.length - 1 ? this.#gap : undefined;
   }
@@ -114,7 +160,7 @@ export class BlockTable {
     if (offset > this.source.size) return this.#stopAtGap(last, signal);
     if (offset < this.source.size) {
       const bytes = await (last.allocatedSize <= SMALL_BLOCK
-        ? this.pages.read(offset, this.#headerLengthAt(offset), signal)
+        ? this.#pages.read(offset, this.#headerLengthAt(offset), signal)
         : this.#readFarHeader(offset, goal, signal));
       if (hasMarker(bytes, BLOCK_MAGIC)) return this.#add(bytes, offset);
       if (!hasMarker(bytes, INDEX_MARKER.slice(0, BLOCK_MAGIC.length))) return this.#stopAtGap(last, signal);

@@ -2,9 +2,9 @@ import { AsyncLocalStorage } from "node:async_hooks";
 import fs from "node:fs";
 import { allocate } from "./node/descriptor.ts";
 import { findInstalledPackages } from "./node/discovery.ts";
-import { openOutput } from "./node/file-output.ts";
+import { createEmpty, openOutput } from "./node/file-output.ts";
 import { openFile, openPipe } from "./node/file-source.ts";
-import { listFiles, readFile, realUrl, toPath, toUrl } from "./node/paths.ts";
+import { listFiles, readFile, realUrl, stampOf, toPath, toUrl } from "./node/paths.ts";
 import { createTemporary } from "./node/temporary-file.ts";
 import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
 
@@ -57,11 +57,12 @@ function createScope<T>(): Scope<T> {
 
 /** The platform in Node. */
 export const platform: Platform = {
-  files: { toPath, realUrl, openFile, openPipe, createTemporary, openOutput, remove },
+  files: { toPath, realUrl, openFile, openPipe, stampOf, createTemporary, createEmpty, openOutput, remove },
   allocate,
   toUrl,
   isStandardStream: (stream: object): boolean => stream === process.stdout || stream === process.stderr,
   createGzip,
+  strictFetch: async (url, init) => (await import("./node/strict-fetch.ts")).strictFetch(url, init),
   createMd5,
   md5Of,
   createScope,

@@ -34,8 +34,12 @@ export interface FileSystem {
   openFile(path: string, name: string): Promise<RawSource>;
   /** The contents of a pipe or device, or `undefined` if the path is neither. */
   openPipe(path: string): AsyncIterable<Uint8Array> | undefined;
-  /** An empty file that has no name, and so goes when it is closed. */
-  createTemporary(name: string): Promise<Store>;
+  /** A text that differs once the file at a path is replaced or changed. Undefined if there is none. */
+  stampOf(path: string): string | undefined;
+  /** An empty file that has no name, and so goes when it is closed. By default it is in the system's folder. */
+  createTemporary(name: string, folder?: string): Promise<Store>;
+  /** Creates an empty file, no more open to others than `models` are. It gives false if the name is taken. */
+  createEmpty(path: string, models: readonly string[]): Promise<boolean>;
   /** Starts to replace a file atomically, or to write to a pipe or device. */
   openOutput(path: string, options: { sync: boolean; signal?: AbortSignal }): Promise<Output>;
   remove(path: string): Promise<void>;
@@ -51,6 +55,8 @@ export interface Platform {
   toUrl(path: string): URL | undefined;
   /** Whether this is the process's own output, which must be left open. */
   isStandardStream(stream: object): boolean;
+  /** A GET that notices a body with no last chunk, where `fetch` does not. */
+  strictFetch?(url: string, init: RequestInit): Promise<Response>;
   createGzip(direction: "compress" | "decompress"): Promise<GzipStreams>;
   createMd5(): Promise<Md5>;
   /** The MD5 of a few bytes, in hexadecimal. */

@@ -11,12 +11,14 @@ export interface SpoolOptions {
   /** What the limit's message calls the bytes, such as "the stream". */
   what: string;
   limits: Limits;
+  /** Where the temporary file goes, if not in the system's folder. */
+  folder?: string;
 }
 
 /** Keeps chunks that come only once, so that they can be read at any offset. */
 export async function spool(
   chunks: AsyncIterable<Uint8Array>,
-  { name, what, limits }: SpoolOptions,
+  { name, what, limits, folder }: SpoolOptions,
 ): Promise<RawSource> {
   const memory = new MemoryStore();
   let disk: Store | undefined;
@@ -31,7 +33,7 @@ export async function spool(
       size += chunk.length;
       checkLimit(limits, "maxDecodedBytes", size, `the size of ${what}`, { file: name });
       memory.append(chunk);
-      if (size > MEMORY_BYTES) disk ??= await platform.files?.createTemporary(name);
+      if (size > MEMORY_BYTES) disk ??= await platform.files?.createTemporary(name, folder);
       if (disk && memory.size >= 64 * 1024) await flush(disk);
     }
     if (disk) await flush(disk);

@@ -16,7 +16,7 @@ const AWKWARD_KEYS = ["", "__proto__"];
  * of a schema share their code. Four keywords of ours call back into the running `ValidationPass`:
  *
  * - `$view` applies a subschema to the JSON view of a node, unless the node is a reference;
- * - `$enter` hands a node to another program. Every subschema that looks inside a child has its own, which
+ * - `$enter` hands a node to another compiled schema. Every subschema that looks inside a child has its own, which
  *   is what lets a check remember aliased nodes;
  * - `$follow` does that for the target of a `$ref`;
  * - `$finish` runs what ajv would get wrong (bigints, NaN, tags), the validators, and annotations.
@@ -43,9 +43,9 @@ export class AjvSkeleton {
     const stock = stockKeywords(node);
     node.tests = assertionsOf(node.keywords, stock).map((assertion) => assertion.holds);
     if (namedKeys(node).some((key) => AWKWARD_KEYS.includes(key))) this.compilable = false;
-    const outline = { ...stock, ...this.#branches(node, stock), ...this.#items(node), ...this.#keys(node) };
+    const skeleton = { ...stock, ...this.#branches(node, stock), ...this.#items(node), ...this.#keys(node) };
     this.#open.delete(node);
-    return { ...outline, ...(node.reference && { $follow: index }), $finish: index };
+    return { ...skeleton, ...(node.reference && { $follow: index }), $finish: index };
   }
 
   #enter(node: SchemaNode): PlainMap {
@@ -58,16 +58,16 @@ export class AjvSkeleton {
   }
 
   #branches(node: SchemaNode, stock: PlainMap): PlainMap {
-    const outline: PlainMap = {};
+    const skeleton: PlainMap = {};
     for (const keyword of ["allOf", "anyOf", "oneOf"] as const) {
-      if (node[keyword].length > 0) outline[keyword] = node[keyword].map((branch) => this.#inline(branch));
+      if (node[keyword].length > 0) skeleton[keyword] = node[keyword].map((branch) => this.#inline(branch));
     }
-    if (node.not) outline.not = this.#inline(node.not);
+    if (node.not) skeleton.not = this.#inline(node.not);
     if (node.dependents.length > 0) {
       const dependents = node.dependents.map(([name, branch]) => [name, this.#inline(branch)]);
-      outline.dependencies = { ...(stock.dependencies as object), ...Object.fromEntries(dependents) };
+      skeleton.dependencies = { ...(stock.dependencies as object), ...Object.fromEntries(dependents) };
     }
-    return outline;
+    return skeleton;
   }
 
   #items({ firstItems, otherItems }: SchemaNode): PlainMap {
@@ -77,13 +77,13 @@ export class AjvSkeleton {
   }
 
   #keys(node: SchemaNode): PlainMap {
-    const outline: PlainMap = {};
+    const skeleton: PlainMap = {};
     for (const keyword of ["properties", "patternProperties"] as const) {
       const entries = node[keyword].map(([name, child]) => [name, this.#child(child)]);
-      if (entries.length > 0) outline[keyword] = Object.fromEntries(entries);
+      if (entries.length > 0) skeleton[keyword] = Object.fromEntries(entries);
     }
-    if (node.otherProperties !== undefined) outline.additionalProperties = this.#child(node.otherProperties);
-    return outline;
+    if (node.otherProperties !== undefined) skeleton.additionalProperties = this.#child(node.otherProperties);
+    return skeleton;
   }
 }
 

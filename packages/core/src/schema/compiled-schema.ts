@@ -3,21 +3,18 @@ import { pythonRegex } from "./python-regex.ts";
 import type { SchemaNode } from "./schema-node.ts";
 import type { ValidationPass } from "./validation-pass.ts";
 
-/** A function that ajv made from an outline. `rootData` is the outline's nodes. */
+/** A function that ajv made from a skeleton. `rootData` is the skeleton's nodes. */
 export type Code = (
   this: ValidationPass,
   value: unknown,
   context: { parentData?: object; parentDataProperty?: unknown; rootData: SchemaNode[] },
 ) => boolean;
 
-/** A package's precompiled code, by the digests of its outlines. */
+/** A package's precompiled code, by the digests of its skeletons. */
 export type PrecompiledCode = Readonly<Record<string, (regex: typeof pythonRegex) => Code>>;
 
-/**
- * Where a mapping keeps its PrecompiledCode, or a function that imports it. The number changes when `ValidationPass`
- * does, to retire old code.
- */
-export const PRECOMPILED: symbol = Symbol.for("asdf-ts.precompiled-schemas.2");
+/** Part of each digest. It changes when the calls from compiled code to `ValidationPass` do, to retire old code. */
+const CODE_VERSION = 2;
 
 /** How to check a tree node against a schema. Without `code`, the schema is interpreted. */
 export interface CompiledSchema {
@@ -25,13 +22,13 @@ export interface CompiledSchema {
   readonly nodes: SchemaNode[];
 }
 
-/** Compiled code by outline. It holds no schema, so every validator in the process shares it. */
+/** Compiled code by skeleton. It holds no schema, so every validator in the process shares it. */
 const compiled = new Map<string, Code>();
 
 /** Undefined until it is loaded, and null where `eval` is forbidden. */
 let compiler: typeof import("./compiler.ts") | null | undefined;
 
-/** The program for a schema, or undefined if `loadCompiler` must come first. */
+/** The compiled form of a schema, or undefined if `loadCompiler` must come first. */
 export function compiledFor(node: SchemaNode): CompiledSchema | undefined {
   const { schema, nodes, compilable } = new AjvSkeleton(node);
   const key = JSON.stringify(schema);
@@ -57,10 +54,10 @@ function canEvaluate(): boolean {
   }
 }
 
-/** A 64-bit name for an outline's JSON, so that stale code is never taken for a schema that has changed. */
+/** A 64-bit name for a skeleton's JSON, so that stale code is never taken for a schema that has changed. */
 export function digest(text: string): string {
   let low = 0x811c9dc5;
-  let high = text.length;
+  let high = text.length ^ (CODE_VERSION << 24);
   for (let index = 0; index < text.length; index++) {
     low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);
     high = Math.imul(high ^ (high >>> 15) ^ low, 0x5bd1e995);

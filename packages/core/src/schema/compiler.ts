@@ -51,13 +51,14 @@ function createAjv(source: boolean): Ajv {
 
 let shared: Ajv | undefined;
 
-/** Compiles an outline's schema. */
-export function compile(outline: PlainMap): Code {
+/** Compiles a skeleton's schema. */
+export function compile(skeleton: PlainMap): Code {
   shared ??= createAjv(false);
-  return shared.compile(outline) as unknown as Code;
+  return shared.compile(skeleton) as unknown as Code;
 }
 
-/** The statements that keep ajv's list of errors, which nothing reads. The verdict rests on a count of them. */
+/** The statements that keep ajv's list of errors, which nothing reads. The verdict rests on a count of them.
+ * They are matched as text, so package.json pins ajv's version. */
 const ERROR_KEEPING = [
   /const (err\d+) = \{\};if\(vErrors === null\)\{vErrors = \[\1\];\}else \{vErrors\.push\(\1\);\}/g,
   /if\(vErrors !== null\)\{if\((_errs\d+)\)\{vErrors\.length = \1;\}else \{vErrors = null;\}\}/g,
@@ -65,9 +66,9 @@ const ERROR_KEEPING = [
 ];
 
 /** The source of an entry in a PrecompiledCode table. It needs nothing from ajv when it runs. */
-export function compileToSource(outline: PlainMap): string {
+export function compileToSource(skeleton: PlainMap): string {
   const ajv = createAjv(true);
-  const { validateCode, scopeValues } = ajv.compile(outline).source as NonNullable<
+  const { validateCode, scopeValues } = ajv.compile(skeleton).source as NonNullable<
     ReturnType<Ajv["compile"]>["source"]
   >;
   const isUsed = (name: Name): boolean => new RegExp(`\\b${name}\\b`).test(validateCode);

@@ -1,4 +1,4 @@
-import { AsdfError, describeAt, LimitError } from "../base/errors.ts";
+import { AsdfError, describeAt, LimitError, printable } from "../base/errors.ts";
 import { formatPath, pathOf, type Trail, type TreePath } from "../base/path.ts";
 import type { SchemaNode } from "./schema-node.ts";
 import { count, describeNode, either } from "./wording.ts";
@@ -28,14 +28,13 @@ export class ValidationError extends AsdfError {
   constructor(problems: readonly ValidationProblem[], options: { file?: string; reading?: boolean } = {}) {
     const [{ path, line, message, schema }, ...others] = problems;
     const hidden = problems.length - MAX_SHOWN;
-    const lines = [
-      message,
+    const details = [
       others.length === 0 && schema && `The rule is in ${schema}.`,
       ...others.slice(0, MAX_SHOWN - 1).map(({ line, path, message }) => describeAt({ line, path }, message)),
       hidden > 0 && `…and ${count(hidden, "more problem")}, listed in this error's \`problems\`.`,
       options.reading && "To open the file anyway, pass `validate: false`.",
-    ];
-    super("validation-failed", lines.filter(Boolean).join("\n  "), { file: options.file, path, line });
+    ].filter((detail) => typeof detail === "string" && detail !== "");
+    super("validation-failed", message, { file: options.file, path, line, details: details as string[] });
     // Hidden, or an uncaught error would print them all after the message.
     Object.defineProperty(this, "problems", { value: problems });
   }
@@ -50,7 +49,7 @@ export async function problemsOf(
   for (const { trail, schema, found, ...fault } of faults) {
     const path = pathOf(trail);
     const expected = either(fault.expected);
-    const message = fault.message ?? `expected ${expected}, found ${found}`;
+    const message = printable(fault.message ?? `expected ${expected}, found ${found}`);
     const key = `${formatPath(path)} ${message}`;
     if (!distinct.has(key)) distinct.set(key, { path, message, expected, found, schema });
   }

@@ -219,7 +219,7 @@ function namePattern({ schema: { title }, keywords: { pattern = "" } }: SchemaNo
   return isNamed ? [`text in the form of ${quote(title.trim())}`] : undefined;
 }
 
-/** A few words for a schema that has a title or makes a single obligation. */
+/** A few words for a schema that has a title or makes a single demand. */
 function nameOf({ schema, keywords }: SchemaNode): string | undefined {
   const [only, ...others] = assertionsOf(keywords);
   const isSimple = only && others.length === 0 && Object.keys(keywords).length === 1;

@@ -4,14 +4,17 @@ const WORD = String.raw`\p{L}\p{N}_`;
 const BOUNDARY = `(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}])`;
 const ESCAPE = String.raw`\\(?:[pP]\{[^}]*\}|U[\da-fA-F]{8}|[^])`;
 
-/** What means the same inside and outside a character class. Python's classes take in all of Unicode. */
-const ESCAPES: Record<string, string> = { "\\d": "\\p{Nd}", "\\D": "\\P{Nd}", "\\a": "\\x07" };
+/** Python's sets take in all of Unicode, unless the flag `a` is on. */
+const UNICODE_SETS: Record<string, string> = {
+  "\\d": "\\p{Nd}",
+  "\\s": "\\x1c-\\x1f\\p{White_Space}",
+  "\\w": WORD,
+};
+const ASCII_SETS: Record<string, string> = { "\\d": "0-9", "\\s": " \\t-\\r", "\\w": "A-Za-z0-9_" };
 
 const OUTSIDE_CLASS: Record<string, string> = {
   "\\A": "(?<![^])",
   "\\Z": "(?![^])",
-  "\\w": `[${WORD}]`,
-  "\\W": `[^${WORD}]`,
   "\\b": `(?:${BOUNDARY})`,
   "\\B": `(?!${BOUNDARY})`,
   "(?P<": "(?<",
@@ -47,27 +50,42 @@ function translate(token: string, flags: string): string {
   if (token.startsWith("(?P=")) return `\\k<${token.slice(4, -1)}>`;
   if (token.startsWith("{,")) return `{0${token.slice(1)}`;
   if (token.startsWith("[")) return translateClass(token, flags);
-  if (isAsciiClass(token, flags)) return token;
+  if (setOf(token, flags) !== undefined) return translateClass(`[${token}]`, flags);
+  if (flags.includes("a") && /^\\b$/i.test(token)) return token;
   return OUTSIDE_CLASS[token] ?? (token.startsWith("\\") ? translateEscape(token) : token);
 }
 
 function translateClass(token: string, flags: string): string {
-  const members = token.slice(1, -1).replace(new RegExp(`${ESCAPE}|\\]`, "gu"), (part) => {
-    if (part === "]") return "\\]";
-    if (isAsciiClass(part, flags)) return part;
-    return part === "\\w" ? `_${WORD.slice(0, -1)}` : translateEscape(part);
-  });
-  // A hyphen beside a whole class is a hyphen, which JavaScript wants escaped.
-  return token === "[" ? token : `[${members.replace(/(\\[pP]\{\w+\}|\\[sSwWdD])-/g, "$1\\-")}]`;
+  if (token === "[") return token;
+  const isNegated = token.startsWith("[^");
+  // JavaScript cannot put the complement of a set in a class, so those become alternatives beside it.
+  const complements: string[] = [];
+  const members = token
+    .slice(isNegated ? 2 : 1, -1)
+    .replace(new RegExp(`-?(?:${ESCAPE})-?|[\\]^]`, "gu"), (part) => {
+      if (part === "]" || part === "^") return `\\${part}`;
+      const [, before, escaped, after] = /^(-?)(\\.+?)(-?)$/su.exec(part) as string[];
+      const set = setOf(escaped, flags);
+      if (set === undefined) return before + translateEscape(escaped) + after;
+      // A hyphen beside a whole set is a hyphen.
+      const hyphen = before || after ? "\\-" : "";
+      if (!/[DSW]/.test(escaped)) return set + hyphen;
+      complements.push(`[^${set}]`);
+      return hyphen;
+    });
+  if (complements.length === 0) return `[${isNegated ? "^" : ""}${members}]`;
+  const any = [`[${members}]`, ...complements].join("|");
+  return isNegated ? `(?:(?!${any})[^])` : `(?:${any})`;
 }
 
-function isAsciiClass(token: string, flags: string): boolean {
-  return flags.includes("a") && /^\\[dwb]$/i.test(token);
+/** The members of `\d`, `\s` or `\w`, given in either case. */
+function setOf(escaped: string, flags: string): string | undefined {
+  return (flags.includes("a") ? ASCII_SETS : UNICODE_SETS)[escaped.toLowerCase()];
 }
 
 function translateEscape(token: string): string {
   if (token.startsWith("\\U")) return `\\u{${token.slice(2)}}`;
-  if (/^\\[a-z\d]/i.test(token)) return ESCAPES[token] ?? token;
+  if (/^\\[a-z\d]/i.test(token)) return token === "\\a" ? "\\x07" : token;
   // Python lets any other character be escaped; JavaScript only a few.
   return `\\u{${token.codePointAt(1)?.toString(16)}}`;
 }

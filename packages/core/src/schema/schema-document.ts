@@ -1,6 +1,7 @@
 import type { Validator } from "../extension/validator.ts";
 import { uriMatch } from "../standard/uris.ts";
 import { getChild, isCollection, isPlainMap, type PlainMap } from "../tree/collections.ts";
+import { parsePointer } from "../tree/pointer.ts";
 import type { PrecompiledCode } from "./compiled-schema.ts";
 import { SchemaNode } from "./schema-node.ts";
 
@@ -52,7 +53,7 @@ export class SchemaDocument {
   valueAt(fragment: string): unknown {
     if (fragment === "" || fragment === "/") return this.schema;
     let value: unknown = this.schema;
-    for (const key of pointerKeys(fragment)) value = isCollection(value) ? getChild(value, key) : undefined;
+    for (const key of parsePointer(fragment)) value = isCollection(value) ? getChild(value, key) : undefined;
     return value ?? findById(this.schema, `#${fragment}`);
   }
 
@@ -104,13 +105,4 @@ function resolveAddress(base: string, address: string): string {
     else if (last !== "") segments.pop();
   }
   return scheme + host + segments.join("/");
-}
-
-/** The keys that a JSON pointer in a fragment names. */
-export function pointerKeys(fragment: string): string[] {
-  return fragment
-    .replace(/(%[\da-f]{2})+/gi, (bytes) => new URLSearchParams(`_=${bytes}`).get("_") as string)
-    .replace(/^\//, "")
-    .split("/")
-    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 }

@@ -1,12 +1,12 @@
 import { platform } from "#platform";
 import { isAsdfError, UsageError } from "../base/errors.ts";
-import type { ResolvedTagDefinition } from "../extension/extension.ts";
+import type { ResolvedTagDefinition, ResourceMapping } from "../extension/extension.ts";
 import type { Validator } from "../extension/validator.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
 import { parseResource } from "../resources/resource-manager.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isPlainMap } from "../tree/collections.ts";
-import { PRECOMPILED, type PrecompiledCode } from "./compiled-schema.ts";
+import type { PrecompiledCode } from "./compiled-schema.ts";
 import { SchemaDocument, splitFragment } from "./schema-document.ts";
 import type { SchemaLink, SchemaNode } from "./schema-node.ts";
 
@@ -75,6 +75,12 @@ export class SchemaLibrary {
 
   /** The schema that a caller names. Objects and files are read afresh, since they may have changed. */
   async open(source: SchemaSource): Promise<SchemaNode> {
+    if ("~standard" in Object(source)) {
+      throw new UsageError(
+        "bad-schema",
+        "this is a Standard Schema validator, not a JSON schema; give it to `decode`",
+      );
+    }
     if (isPlainMap(source)) return new SchemaDocument("", source, this.#tags.validators).root;
     if (typeof source !== "string" && !(source instanceof URL)) {
       throw new UsageError("bad-schema", "a schema is given as a URI, a path or a plain object");
@@ -100,8 +106,10 @@ export class SchemaLibrary {
     for (const uri of [address, ...this.#aliasesOf(address)]) {
       const found = await this.#resources.find(uri);
       if (!found) continue;
-      const kept = (found.mapping.delegate as Record<symbol, KeptCode | undefined>)[PRECOMPILED];
-      const code = typeof kept === "function" ? await kept() : kept;
+      const { precompiled } = found.mapping.delegate as ResourceMapping;
+      const code = (typeof precompiled === "function" ? await precompiled() : precompiled) as
+        | PrecompiledCode
+        | undefined;
       return new SchemaDocument(uri, await parseResource(found.resource, uri), this.#tags.validators, code);
     }
     return undefined;
@@ -133,8 +141,6 @@ export class SchemaLibrary {
     }
   }
 }
-
-type KeptCode = PrecompiledCode | (() => Promise<PrecompiledCode>);
 
 type Neighbours = Map<string, SchemaDocument | null>;
 

@@ -1,6 +1,7 @@
 import { isAsdfError } from "../base/errors.ts";
 import type { Trail, TreePath } from "../base/path.ts";
 import type { WarningHandler } from "../base/warnings.ts";
+import { createWarning } from "../base/warnings.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
 import { isPlainMap, type PlainMap } from "../tree/collections.ts";
 import { getNotes } from "../tree/notes.ts";
@@ -108,6 +109,9 @@ export class SchemaValidator {
     options: Omit<CheckOptions, "shared">,
   ): Promise<Fault[]> {
     const target = customSchema === undefined ? undefined : await this.#library.open(customSchema);
+    const unchecked = target && whatGoesUnchecked(target);
+    if (unchecked)
+      options.onWarning?.(createWarning("schema-not-checked", unchecked, { file: options.file }));
     return withinStack(options.file, () => {
       const obligations = obligationsOf(document, this.#library);
       if (target)
@@ -138,6 +142,26 @@ export class SchemaValidator {
       }
     });
   }
+}
+
+/** Keywords of the drafts after 4 that would decide a verdict. */
+const LATER_KEYWORDS =
+  /^(const|contains|propertyNames|if|prefixItems|dependent(Required|Schemas)|unevaluated(Items|Properties))$/;
+const NOTES =
+  /^(id|\$id|\$schema|title|description|default|examples|definitions|propertyOrder|flowStyle|style)$/;
+
+/** What a caller's schema seems to ask for and will not get. Python, too, passes over unknown keywords. */
+function whatGoesUnchecked({ schema, keywords, validators, document }: SchemaNode): string | undefined {
+  const used = [...document.nodes.values()].flatMap((node) =>
+    node.validators.length > 0 ? [] : Object.keys(node.schema),
+  );
+  const later = new Set(used.filter((key) => LATER_KEYWORDS.test(key)));
+  if (later.size > 0)
+    return `${document.name} has keywords that JSON Schema draft 4 lacks, which were ignored: ${[...later].join(", ")}`;
+  const checks = Object.keys(keywords).length + validators.length + document.malformed.size;
+  const unknown = Object.keys(schema).filter((key) => !NOTES.test(key));
+  if (checks > 0 || unknown.length === 0) return undefined;
+  return `${document.name} checks nothing, since it has no keyword of JSON Schema, but only: ${unknown.join(", ")}`;
 }
 
 async function faultsOf(obligations: readonly Obligation[], check: ValidationPass): Promise<Fault[]> {

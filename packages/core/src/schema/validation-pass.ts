@@ -1,5 +1,6 @@
 import { isAsdfError, messageOf } from "../base/errors.ts";
 import { createWarning, type WarningHandler } from "../base/warnings.ts";
+import { badResult } from "../extension/guards.ts";
 import { uriMatch } from "../standard/uris.ts";
 import { isPlainMap } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
@@ -10,7 +11,7 @@ import type { SchemaLibrary } from "./schema-library.ts";
 import type { SchemaLink, SchemaNode } from "./schema-node.ts";
 import { isReference, PairMap, viewOf } from "./values.ts";
 
-/** From this depth every verdict is remembered, or branches that each recurse would take exponential time. */
+/** Verdicts are remembered from this depth on. Without that, nested `anyOf`s would take exponential time. */
 const DEEP = 12;
 
 /** Called for each tree node and each schema that it satisfies, inner schemas first. True if it had a note to make. */
@@ -39,9 +40,9 @@ export class ValidationPass {
   readonly #complaints = new PairMap<string[]>();
   readonly #views = new Map<object, unknown>();
   readonly #warned = new Set<string | SchemaDocument>();
-  /** The whole schema that each node last satisfied through a `$ref`, which its tag need not ask again. */
+  /** For each tree node, the last schema that it passed by way of a `$ref`. If its tag names that one, it is not checked twice. */
   readonly #satisfied = new Map<unknown, SchemaNode>();
-  /** How often a remembered verdict has been used. One inside a cycle is only an assumption. */
+  /** Counts the uses of remembered verdicts. A result that used one is not cached, since a cycle starts with a guess. */
   #recalls = 0;
   #depth = 0;
 
@@ -93,7 +94,8 @@ export class ValidationPass {
   /** The verdict where `resolve` gave no schema. */
   passesAbsent({ uri, from, isChoice, target }: SchemaLink, value: unknown): boolean {
     if (target === undefined) return true;
-    // Precompiled schemas name those of optional packages. Such a choice must not let every node through.
+    // A precompiled schema may offer a choice from a package that is not installed. Passing every node there
+    // would switch off the other choices, so only a node whose tag has that type's name passes.
     if (from?.code && isChoice) return typeName(getTag(value) ?? "") === typeName(uri);
     if (!from?.code)
       this.#warn(uri, "missing-schema", `the schema ${uri} was not found, so it was not checked`);
@@ -131,7 +133,7 @@ export class ValidationPass {
       this.#recalls++;
       return verdict;
     }
-    // A cycle, in the tree or among the schemas, comes back to this and passes.
+    // Guess a pass first, so that a cycle in the tree or among the schemas ends when it gets back here.
     this.#verdicts.set(node, value, true);
     verdict = this.#run(node, value, parent, key);
     if (typeof value === "object") this.#verdicts.set(node, value, verdict);
@@ -149,7 +151,7 @@ export class ValidationPass {
   }
 
   annotate(node: SchemaNode, value: unknown, parent?: object, key?: unknown): void {
-    // What the schema of a node's own tag notes must come last, so that one is applied again.
+    // Hints from the schema of a node's own tag must win. Forgetting that it has passed makes that schema run again, last.
     if (!this.isWaiting && this.#options.annotate?.(node, value, parent, key)) this.#satisfied.delete(value);
   }
 
@@ -213,10 +215,18 @@ function runValidators({ validators, schema }: SchemaNode, value: unknown): stri
       const argument = schemaProperty === undefined ? undefined : schema[schemaProperty];
       // A plain function may return its one message, or nothing.
       const found = validator.validate(argument, value, schema) ?? [];
+      if (typeof found !== "string" && !(Symbol.iterator in Object(found))) {
+        throw badResult(
+          `validate of the validator for ${schemaProperty ?? schemaUri}`,
+          found,
+          "yield messages, at once",
+        );
+      }
       for (const complaint of typeof found === "string" ? [found] : found)
         complaints.push(messageOf(complaint));
     } catch (error) {
-      if (isAsdfError(error) && error.name === "LimitError") throw error;
+      if (isAsdfError(error) && (error.name === "LimitError" || error.code === "bad-plugin-result"))
+        throw error;
       // A validator can meet a node that breaks its own schema, and that fault should still be listed.
       complaints.push(`the validator for ${schemaProperty ?? schemaUri} threw: ${messageOf(error)}`);
     }

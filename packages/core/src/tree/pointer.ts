@@ -1,4 +1,3 @@
-import { FormatError } from "../base/errors.ts";
 import type { TreePath } from "../base/path.ts";
 import { getChild, isCollection, isPlainMap } from "./collections.ts";
 
@@ -11,14 +10,21 @@ export function isReference(node: unknown): node is Reference {
   return isPlainMap(node) && typeof getChild(node, "$ref") === "string";
 }
 
-/** The keys of a URI fragment such as `/a/0`. The leading slash is optional, as Python leaves it out. */
+/** The keys of a URI fragment such as `/a/0`. As Python writes them, the first slash may be missing and a % bare. */
 export function parsePointer(fragment: string): string[] {
   if (fragment === "") return [];
+  const keys = fragment
+    .replace(/(%[\da-f]{2})+/gi, unescaped)
+    .replace(/^\//, "")
+    .split("/");
+  return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+function unescaped(escapes: string): string {
   try {
-    const keys = decodeURIComponent(fragment).replace(/^\//, "").split("/");
-    return keys.map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
-  } catch (cause) {
-    throw new FormatError("bad-reference", `the reference #${fragment} has a malformed % escape`, { cause });
+    return decodeURIComponent(escapes);
+  } catch {
+    return escapes;
   }
 }
 

@@ -6,10 +6,10 @@ import type { PlannedBlock } from "./planned-block.ts";
 /** What a write gives to each block's content. */
 export interface ContentOptions {
   readonly limits: Limits;
-  readonly ioBlockSize: number | undefined;
+  readonly ioBlockSize?: number;
   readonly signal: AbortSignal | undefined;
   /** Is told of each piece of content that has been dealt with. */
-  readonly advance: ((bytes: number) => void) | undefined;
+  readonly advance?: (bytes: number) => void;
 }
 
 /** One pass over a planned block's content. */
@@ -49,9 +49,10 @@ export class ContentPass {
   }
 
   #source(): Pieces {
-    const { content, stored, copied } = this.#block;
+    const { content, stored, edited, copied } = this.#block;
     const { signal } = this.#options;
     // A new checksum must not vouch for data that failed its old one.
+    if (stored && edited) return edited.over(stored.verifiedChunks(signal));
     if (stored) return copied ? stored.storedPieces({ signal, reuse: true }) : stored.verifiedChunks(signal);
     return isBytes(content) ? piecesOf(content, this.#options.ioBlockSize) : content.chunks({ signal });
   }

@@ -5,8 +5,11 @@ import { ClaimedBlock } from "../blocks/block-store.ts";
 import type { StoredBlock } from "../blocks/stored-block.ts";
 import { isBytes } from "../bytes/bytes.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
+import type { RawSource } from "../bytes/source.ts";
 import type { BlockContent, BlockOptions, CompressionOptions } from "../extension/block.ts";
-import type { BlockReference } from "../extension/converter.ts";
+import type { BlockMaker, BlockReference, BlockSeries } from "../extension/converter.ts";
+import { spoolSeries } from "./block-series.ts";
+import type { Part } from "./exploded-parts.ts";
 import { ExplodedParts, type PartOptions } from "./exploded-parts.ts";
 import { Numbering } from "./numbering.ts";
 import { type PlannedBlock, planAdded, planKept, type WholeFile } from "./planned-block.ts";
@@ -22,8 +25,12 @@ export interface BlockPlanOptions extends WholeFile {
 class AddedBlock implements BlockReference {
   readonly content: BlockContent;
   readonly options: BlockOptions;
+  /** Its number, or its part, once arranged. */
+  location: number | Part | undefined;
+  readonly plan: BlockPlan;
 
-  constructor(content: BlockContent, options: BlockOptions) {
+  constructor(plan: BlockPlan, content: BlockContent, options: BlockOptions) {
+    this.plan = plan;
     this.content = content;
     this.options = options;
   }
@@ -31,6 +38,13 @@ class AddedBlock implements BlockReference {
   get [Symbol.toStringTag](): "BlockReference" {
     return "BlockReference";
   }
+}
+
+interface Series {
+  readonly make: BlockMaker;
+  readonly options: BlockOptions;
+  readonly place: Place;
+  blocks?: AddedBlock[];
 }
 
 /** Whether a value came from `BlockPlan.add`. */
@@ -45,12 +59,16 @@ export class BlockPlan {
   readonly ioBlockSize: number | undefined;
   /** The internal blocks in order, once arranged. */
   blocks: readonly PlannedBlock[] = [];
+  /** The compressions that were asked for. */
+  readonly labels: Set<string | null | undefined> = new Set();
   readonly #file: WholeFile;
   readonly #place: Place;
   readonly #references: AddedBlock[] = [];
   readonly #byContent = new Map<object, Map<string, AddedBlock[]>>();
   readonly #kept = new Map<BlockStore, Set<number>>();
-  readonly #sources = new Map<BlockReference, number | string>();
+  readonly #series: Series[] = [];
+  readonly #spools: RawSource[] = [];
+  #isSealed = false;
   readonly #parts: ExplodedParts;
 
   constructor(options: BlockPlanOptions) {
@@ -69,6 +87,7 @@ export class BlockPlan {
 
   /** Adds a block. The same content with the same options gives the same reference. */
   add(content: BlockContent, options: BlockOptions = {}): BlockReference {
+    this.#assertOpen("addBlock");
     checkAddition(content, options, this.#place);
     // Views of the same memory are the same content.
     const [owner, range] = isBytes(content)
@@ -78,10 +97,58 @@ export class BlockPlan {
     const earlier = ranges.get(range) ?? [];
     const same = earlier.find((reference) => isSameRequest(reference.options, options));
     if (same) return same;
-    const reference = new AddedBlock(content, { ...options });
+    const reference = new AddedBlock(this, content, { ...options });
     this.#byContent.set(owner, ranges.set(range, [...earlier, reference]));
     this.#references.push(reference);
     return reference;
+  }
+
+  /** Adds the blocks that `make` will yield. */
+  addSeries(make: BlockMaker, options: BlockOptions = {}, place: Place = this.#place): BlockSeries {
+    this.#assertOpen("addBlocks");
+    if (typeof make !== "function")
+      throw new UsageError("bad-block-content", "addBlocks takes a function that yields blocks", place);
+    const series: Series = { make, options: { ...options }, place };
+    this.#series.push(series);
+    return {
+      sources: (): (number | string)[] => {
+        if (!series.blocks) throw this.#notNumbered();
+        return series.blocks.map((block) => this.sourceOf(block));
+      },
+    };
+  }
+
+  /** Runs the makers of series. Their number must be known before the tree is written, so their bytes are spooled. */
+  async makeSeries({ signal }: TaskOptions): Promise<void> {
+    this.#isSealed = true;
+    for (const series of this.#series) {
+      const { contents, store } = await spoolSeries(series.make, this.target, {
+        ...series,
+        limits: this.limits,
+        signal,
+      });
+      this.#spools.push(store);
+      series.blocks = contents.map((content) => {
+        checkAddition(content, series.options, series.place);
+        return new AddedBlock(this, content, series.options);
+      });
+    }
+  }
+
+  /** Frees the temporary files. */
+  async close(): Promise<void> {
+    for (const store of this.#spools.splice(0)) await store.close?.();
+  }
+
+  #assertOpen(method: string): void {
+    if (!this.#isSealed) return;
+    const reason = `${method} is for toTree, but was called after the blocks were laid out; for blocks not known beforehand, call addBlocks in toTree`;
+    throw new UsageError("not-writing", reason, this.#place);
+  }
+
+  #notNumbered(): UsageError {
+    const reason = "blocks have no numbers until every toTree has run; ask from a producer's chunks";
+    return new UsageError("not-numbered", reason, this.#place);
   }
 
   /**
@@ -94,13 +161,21 @@ export class BlockPlan {
 
   /** Settles each block's form and its number or file name. It writes nothing. */
   async arrange({ signal }: TaskOptions = {}): Promise<void> {
+    this.#isSealed = true;
     const internal = new Map<AddedBlock, PlannedBlock>();
-    const external = new Map<AddedBlock, PlannedBlock>();
     const copies = new Map<StoredBlock, PlannedBlock>();
-    for (const reference of this.#references) {
-      const block = await planAdded(reference.content, reference.options, this.#file, this.#place, signal);
-      if (reference.options.storage === "external") external.set(reference, block);
-      else internal.set(reference, shareCopy(copies, block));
+    // Series go first, so that the tree names the last block: see `BlockTable` on trusting the index.
+    for (const added of [...this.#series.flatMap(({ blocks }) => blocks ?? []), ...this.#references]) {
+      const { content, options } = added;
+      this.labels.add(
+        this.#file.compression === undefined || options.encoded
+          ? options.compression
+          : this.#file.compression,
+      );
+      const block = await planAdded(content, options, this.#file, this.#place, signal);
+      if (options.storage !== "external") internal.set(added, shareCopy(copies, block));
+      else
+        added.location = await this.#parts.add(block, ClaimedBlock.is(content) ? content : undefined, signal);
     }
 
     const numbering = new Numbering(this.#place);
@@ -108,25 +183,21 @@ export class BlockPlan {
     for (const block of internal.values()) if (block.streamed) numbering.pin(-1, block);
     this.blocks = numbering.arrange(new Set(internal.values()));
     const numbers = new Map(this.blocks.map((block, number) => [block, block.streamed ? -1 : number]));
-    for (const [reference, block] of internal) this.#sources.set(reference, numbers.get(block) as number);
-
-    const parts = [...external].map(([{ content }, block]) => ({
-      block,
-      claim: ClaimedBlock.is(content) ? content : undefined,
-    }));
-    const uris = await this.#parts.name(parts, this.blocks, signal);
-    for (const [i, reference] of [...external.keys()].entries()) this.#sources.set(reference, uris[i]);
+    for (const [added, block] of internal) added.location = numbers.get(block);
   }
 
   /** What a node's `source` becomes: a number, -1 for the streamed block, or a relative URI. */
   sourceOf(reference: BlockReference): number | string {
-    const source = this.#sources.get(reference);
-    if (source !== undefined) return source;
-    const reason = "a block reference from another write is in the tree; call addBlock each time in toTree";
-    throw new UsageError("stale-block-reference", reason, this.#place);
+    const { plan, location } = Object(reference) as AddedBlock;
+    if (plan !== this) {
+      const reason = "a block reference from another write is in the tree; call addBlock each time in toTree";
+      throw new UsageError("stale-block-reference", reason, this.#place);
+    }
+    if (location === undefined) throw this.#notNumbered();
+    return typeof location === "number" ? location : location.uri;
   }
 
-  /** Writes the external blocks' files, each atomically. ResolvedOptions it before the main file takes its place. */
+  /** Writes the external blocks' files, which settles their names. Call it before the tree becomes text. */
   writeExternal(options: PartOptions): Promise<void> {
     return this.#parts.write(options);
   }
@@ -162,7 +233,7 @@ export class BlockPlan {
 
 /** Two claims, such as 2 and -1, can be one stored block, which is then written once. */
 function shareCopy(copies: Map<StoredBlock, PlannedBlock>, block: PlannedBlock): PlannedBlock {
-  if (!block.stored) return block;
+  if (!block.stored || block.edited) return block;
   const first = copies.get(block.stored);
   if (!first) copies.set(block.stored, block);
   const isSameForm = first?.compression === block.compression && first.streamed === block.streamed;
@@ -174,6 +245,7 @@ function isSameRequest(a: BlockOptions, b: BlockOptions): boolean {
   return (
     isSameStorage &&
     a.compression === b.compression &&
+    a.encoded === b.encoded &&
     isSameOptions(a.compressionOptions, b.compressionOptions)
   );
 }

@@ -36,12 +36,15 @@ export class Numbering {
       const index = number < 0 ? count + number : number;
       slots[index] = block.streamed && index < count - 1 ? { ...block, streamed: false } : block;
     }
-    const moved = loose.filter((block) => {
+    const staying = new Set<PlannedBlock>();
+    // Of a block and an edited copy of it, the block keeps the number.
+    for (const block of [...loose.filter(({ edited }) => !edited), ...loose.filter(({ edited }) => edited)]) {
       const old = block.stored?.header.index;
-      if (old === undefined || old >= count || slots[old]) return true;
+      if (old === undefined || old >= count || slots[old]) continue;
       slots[old] = block;
-      return false;
-    });
+      staying.add(block);
+    }
+    const moved = loose.filter((block) => !staying.has(block));
     let next = 0;
     return slots.map((block) => block ?? moved[next++] ?? emptyBlock());
   }

@@ -1,9 +1,16 @@
 import { ExtensionError, type Place, UsageError } from "../base/errors.ts";
 import { ClaimedBlock } from "../blocks/block-store.ts";
 import { canCompress, type FindCompressor, missingCodec } from "../blocks/codecs.ts";
+import { EditedBlock } from "../blocks/edited-block.ts";
 import type { StoredBlock } from "../blocks/stored-block.ts";
 import { isBytes, quote } from "../bytes/bytes.ts";
-import type { Block, BlockContent, BlockOptions, CompressionOptions } from "../extension/block.ts";
+import type {
+  Block,
+  BlockContent,
+  BlockOptions,
+  BlockProducer,
+  CompressionOptions,
+} from "../extension/block.ts";
 import type { Compressor } from "../extension/compressor.ts";
 
 /** A block to be written, with every choice made. */
@@ -11,6 +18,8 @@ export interface PlannedBlock {
   readonly content: BlockContent;
   /** The block of an open file that the content is. */
   readonly stored?: StoredBlock;
+  /** Set if the content is `stored` with some bytes replaced. */
+  readonly edited?: EditedBlock;
   /** Whether `stored` is copied as it is, with no codec. */
   readonly copied: boolean;
   /** The decoded length, if known. */
@@ -53,11 +62,13 @@ export async function planAdded(
   place: Place,
   signal?: AbortSignal,
 ): Promise<PlannedBlock> {
-  const stored = ClaimedBlock.is(added) ? await added.locate(signal) : undefined;
-  const content = stored ?? added;
+  const base = EditedBlock.is(added) ? added.base : added;
+  const stored = ClaimedBlock.is(base) ? await base.locate(signal) : undefined;
+  const edited = stored && EditedBlock.is(added) ? added : undefined;
+  const content: BlockContent = edited ?? stored ?? added;
   const { dataSize: size, compression: present } = isBlock(content)
     ? await content.describe()
-    : { dataSize: isBytes(content) ? content.length : content.size, compression: null };
+    : { dataSize: isBytes(content) ? content.length : (content as BlockProducer).size, compression: null };
   if (size !== undefined && !(Number.isSafeInteger(size) && size >= 0)) {
     throw new UsageError(
       "bad-block-content",
@@ -68,18 +79,22 @@ export async function planAdded(
 
   const streamed = own.storage === "streamed";
   const preferred = own.compression === undefined ? present : own.compression;
-  const asked = file.compression === undefined ? preferred : file.compression;
+  const asked = file.compression === undefined || own.encoded ? preferred : file.compression;
   const compression = streamed ? null : asked;
   // A block's own options were meant for its own codec.
   const hasOwnOptions = compression === preferred && hasOptions(own.compressionOptions);
   const isOverridden = file.compression !== undefined && hasOptions(file.compressionOptions);
   let options = hasOwnOptions && !isOverridden ? own.compressionOptions : file.compressionOptions;
+  if (own.encoded) options = own.compressionOptions;
   if (compression === null) options = undefined;
 
   const copied =
-    stored?.header.compression === compression && !hasOptions(options) && (await mayCopy(stored, file));
+    !edited &&
+    stored?.header.compression === compression &&
+    !hasOptions(options) &&
+    (await mayCopy(stored, file));
   const compressor = copied || compression === null ? undefined : await findEncoder(compression, file, place);
-  return { content, stored, copied, size, compression, compressor, options, streamed };
+  return { content, stored, edited, copied, size, compression, compressor, options, streamed };
 }
 
 /** Decides how a block that no converter added is kept: as it is, unless the codecs for a change are there. */

@@ -175,6 +175,14 @@ export class BlockWriter {
       await out.write(header(summary));
       for await (const piece of pieces) await out.write(piece);
     }
+    const written = out.position - start - HEADER_LENGTH;
+    if (!block.streamed && written !== summary.usedSize) {
+      throw new UsageError(
+        "bad-block-content",
+        `the block has ${summary.usedSize} bytes, but ${written} were written`,
+        place,
+      );
+    }
     const gap = spare(summary.usedSize);
     if (gap > 0) await out.write(new Uint8Array(gap));
   }

@@ -24,8 +24,8 @@ async function explode(path, contents, { crash = false } = {}) {
     plan.add(typeof item === "string" ? bytesOf(item) : item, { storage: "external" }),
   );
   await plan.arrange();
-  const uris = references.map((reference) => plan.sourceOf(reference));
   await plan.writeExternal({ standardVersion: "1.6.0", sync: false });
+  const uris = references.map((reference) => plan.sourceOf(reference));
   if (!crash) await save(path, plan, `%YAML 1.1\n---\nsources: [${uris}]\n...\n`);
   return uris;
 }
@@ -52,7 +52,7 @@ test("a rewrite leaves the old file's parts alone until it is in place", async (
   expect(await contentsAt(path, old)).toEqual(["a", "b"]);
 
   const uris = await explode(path, [store.claim(old[1]), "d"]);
-  expect(uris).toEqual(["x0001.asdf", "x0002.asdf"]);
+  expect(uris).toEqual(["x0001.asdf", "x0003.asdf"]);
   expect(await contentsAt(path, uris)).toEqual(["b", "d"]);
   expect(statSync(join(folder, old[1])).ino).toBe(ino);
   expect(await explode(join(folder, "copy.asdf"), [store.claim(old[1])])).toEqual(["copy0000.asdf"]);

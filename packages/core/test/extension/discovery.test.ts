@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { dumps, listPlugins, loads } from "@asdf-ts/core";
+import { dumps, findContribution, listContributions, listPlugins, loads } from "@asdf-ts/core";
 import { afterAll, expect, test } from "vitest";
 import { fileOf, listening, TAGS } from "../support/shapes.ts";
 
@@ -27,12 +27,14 @@ function projectWith(packages, declared = Object.keys(packages)) {
   );
   for (const [
     name,
-    { entry = "./index.mjs", tag = "x-1.0.0", files = { "index.mjs": pluginCode(name, tag) } },
+    {
+      entry = "./index.mjs",
+      asdf = { plugins: { main: entry } },
+      tag = "x-1.0.0",
+      files = { "index.mjs": pluginCode(name, tag) },
+    },
   ] of Object.entries(packages)) {
-    write(
-      `node_modules/${name}/package.json`,
-      JSON.stringify({ name, version: "1.2.3", asdf: { plugins: { main: entry } } }),
-    );
+    write(`node_modules/${name}/package.json`, JSON.stringify({ name, version: "1.2.3", asdf }));
     for (const [path, text] of Object.entries(files)) write(`node_modules/${name}/${path}`, text);
   }
   return project;
@@ -92,4 +94,88 @@ test("a plugin of schemas only validates its tags", async () => {
   expect((await loads(fileOf("x: !s!n-1.0.0 {n: 1}"), options)).x).toEqual({ n: 1 });
   expect(options.warnings).toEqual([]);
   await expect(loads(fileOf("x: !s!n-1.0.0 {}"), options)).rejects.toMatchObject({ name: "ValidationError" });
+});
+
+const commonJs = (value) =>
+  `Object.defineProperty(exports, "__esModule", { value: true }); exports.default = ${value};`;
+
+test("a module compiled to CommonJS is found by its `export default`", async () => {
+  const extension = `{ extensionUri: "asdf://example.org/old", tags: ["${TAGS}x-1.0.0"] }`;
+  const project = projectWith({
+    old: {
+      asdf: { plugins: { main: "./a.cjs" }, contributes: { greetings: { hello: "./b.cjs" } } },
+      files: { "a.cjs": commonJs(extension), "b.cjs": commonJs('"hi"') },
+    },
+  });
+  const found = (await listPlugins({ project })).find((plugin) => plugin.package.name === "old");
+  expect(found.extensions.map(({ extensionUri }) => extensionUri)).toEqual(["asdf://example.org/old"]);
+  expect(await (await findContribution("greetings", "hello", { project })).load()).toBe("hi");
+});
+
+const contributor = (
+  name,
+  keys,
+  code = `(globalThis.loaded ??= []).push("${name}"); export default "${name}";`,
+) => ({
+  asdf: { contributes: { shapes: Object.fromEntries(keys.map((key) => [key, "./shape.mjs"])) } },
+  files: { "shape.mjs": code },
+});
+
+test("a contribution is imported when it is loaded, and not before", async () => {
+  const project = projectWith(
+    { cubes: contributor("cubes", ["cube-*"]), hidden: contributor("hidden", ["ball"]) },
+    ["cubes"],
+  );
+  expect(await listContributions("shapes", { project })).toMatchObject([{ key: "cube-*", source: "cubes" }]);
+  const found = await findContribution("shapes", "cube-1.0.0", { project });
+  expect(globalThis.loaded ?? []).not.toContain("cubes");
+  expect(await found.load()).toBe("cubes");
+  expect(await findContribution("shapes", "ball", { project })).toBeUndefined();
+  expect(await findContribution("other", "cube-1.0.0", { project })).toBeUndefined();
+  expect(await findContribution("shapes", "cube-1.0.0", { project, discover: false })).toBeUndefined();
+});
+
+test("a clash names both packages, and an extension that is passed settles it", async () => {
+  const project = projectWith({
+    one: contributor("one", ["cube-*"]),
+    two: contributor("two", ["cube-1.0.0"]),
+  });
+  await expect(findContribution("shapes", "cube-1.0.0", { project })).rejects.toThrow("both two and one");
+  const extensions = {
+    extensionUri: "asdf://example.org/mine",
+    contributes: { shapes: { "cube-*": 1, "cube-1.0.0": 2 } },
+  };
+  expect(await (await findContribution("shapes", "cube-1.0.0", { project, extensions })).load()).toBe(2);
+});
+
+test("a stranger's contribution replaces ours, with a warning", async () => {
+  const project = projectWith({
+    "@asdf-ts/ext-cubes": contributor("ours", ["cube"]),
+    zoo: contributor("zoo", ["cube"]),
+  });
+  const options = listening({ project });
+  expect((await findContribution("shapes", "cube", options)).source).toBe("zoo");
+  expect(options.warnings[0].message).toBe('zoo replaces "cube" of @asdf-ts/ext-cubes in shapes');
+});
+
+test("a contribution that throws, or is malformed, is blamed on its package", async () => {
+  const project = projectWith({
+    faulty: contributor("faulty", ["cube"], 'throw new Error("boom")'),
+    shapeless: { asdf: { contributes: { shapes: ["./a.js"] } } },
+  });
+  const options = listening({ project });
+  const found = await findContribution("shapes", "cube", options);
+  await expect(found.load()).rejects.toThrow(
+    '"cube", which faulty contributes to shapes, failed to load: boom',
+  );
+  expect(options.warnings[0].message).toMatch(/shapeless.*"asdf.contributes" must map/);
+});
+
+test("a lazy plugin's extension can contribute", async () => {
+  const code =
+    'export default { extensionUri: "asdf://example.org/lazy", contributes: { shapes: { cone: 3 } } };';
+  const project = projectWith({
+    lazy: { entry: { module: "./index.mjs", tags: ["other"] }, files: { "index.mjs": code } },
+  });
+  expect(await (await findContribution("shapes", "cone", { project })).load()).toBe(3);
 });

@@ -203,7 +203,7 @@ describe("references", () => {
   test.each([
     ["a: {$ref: '#/b'}\nb: {$ref: '#/a'}", "reference-loop"],
     ["a: {$ref: '#/constructor'}", "broken-reference"],
-    ["a: {$ref: '#/%zz'}", "bad-reference"],
+    ["a: {$ref: '#/%zz'}", "broken-reference"],
     ["z: 1\nc: {$ref: '#/z'}\nb: {$ref: '#/c'}\na: {$ref: '#/b'}", "limit-exceeded"],
   ])("that are faulty give an error: %j", async (yaml, code) => {
     const file = await open(fileOf(yaml), { limits: { maxReferenceChain: 2 } });

@@ -174,3 +174,63 @@ test("an abort fails its own read alone, and close fails the rest", async () => 
   await source.close();
   await stuck;
 });
+
+const page = `<!doctype html>${"Please sign in.".repeat(30_000)}`;
+const impostors = {
+  "a sign-in page": (response) => response.writeHead(200, { "content-type": "text/html" }).end(page),
+  "a part of a sign-in page": (response) =>
+    response.writeHead(206, { "content-type": "text/html" }).end(page.slice(0, 10)),
+  "an error in JSON, of no stated length": (response) =>
+    response.write(JSON.stringify({ page }), () => response.end()),
+};
+
+test.each(Object.entries(impostors))("%s in place of a range is refused", async (_, answer) => {
+  const server = await serve((request, response, n) =>
+    n === 1 ? sendRange(request, response, SIZE) : answer(response),
+  );
+  await failsWith((await opened(server.url)).read(100_000, 10), "bad-range");
+});
+
+test("a server that hides Content-Range and cuts ranges short still gives the whole file", async () => {
+  const server = await serve((request, response) =>
+    request.headers.range
+      ? sendRange(request, response, SIZE, { hideRange: true, most: 20_000 })
+      : response.end(data),
+  );
+  expectBytes(await readAll(server.url), data);
+});
+
+const dropping = (drops, headers) =>
+  serve((_, response, n) => {
+    response.useChunkedEncodingByDefault = "transfer-encoding" in headers;
+    response.writeHead(200, { connection: "close", ...headers });
+    if (n > drops) response.end(data);
+    else response.write(data.subarray(0, 1000), () => response.socket.end());
+  });
+
+test("a download that has no last chunk is tried again, or fails", async () => {
+  const chunked = { "transfer-encoding": "chunked" };
+  expectBytes(await readAll((await dropping(2, chunked)).url), data);
+  await failsWith(openSource((await dropping(Infinity, chunked)).url, { retries: 1 }), "network-error");
+  expectBytes(await readAll((await dropping(1, chunked)).url, { fetch }), data);
+});
+
+test("a download that only the connection ends must be as long twice", async () => {
+  expectBytes(await readAll((await dropping(2, {})).url), data);
+});
+
+test.each([
+  ["is busy", (response) => response.writeHead(503).end()],
+  ["hangs up", (response) => response.socket.destroy()],
+  ["shows a page", impostors["a sign-in page"]],
+])("when a mirror %s, the first URL is asked again", async (_, fail) => {
+  let mirror = "/first";
+  const server = await serve((request, response) => {
+    if (request.url === "/") response.writeHead(307, { location: mirror }).end();
+    else if (request.url === mirror) sendRange(request, response, SIZE);
+    else fail(response);
+  });
+  const source = await opened(server.url, { retries: 0 });
+  mirror = "/second";
+  expectBytes(await source.read(200_000, 10), pattern(10, 200_000));
+});

@@ -58,7 +58,7 @@ test("anything more is refused, with the reason, and nothing is written", async 
   const old = store.claim(0);
   for (const [plan, value, reason] of [
     [await arranged(store, [old]), "xx", "has room for"],
-    [await arranged(store, [old, bytesOf("b")]), "x", "from 1 to 2"],
+    [await arranged(store, []), "x", "from 1 to 0"],
     [await arranged(store, [bytesOf("b")]), "x", "block 0 has changed"],
     [await arranged(store, [old], { compression: "zlib" }), "x", "block 0 has changed"],
   ]) {

@@ -2,11 +2,11 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
 import { SchemaLibrary } from "../../src/schema/schema-library.ts";
-import { Check } from "../../src/schema/validation-pass.ts";
+import { ValidationPass } from "../../src/schema/validation-pass.ts";
 import { schemas, values } from "./arbitraries.ts";
 import { parse } from "./support.ts";
 
-test("compiled code and the explainer give the same verdicts", async () => {
+test("compiled code and the interpreter give the same verdicts", async () => {
   const library = new SchemaLibrary(new ResourceManager([]), {
     validators: [],
     getTagDefinition: () => undefined,
@@ -18,11 +18,11 @@ test("compiled code and the explainer give the same verdicts", async () => {
     async (schema, items) => {
       const node = await library.open(schema);
       const { root, shared } = await parse(`[${items.join(", ")}]`);
-      const check = new Check(library, { shared });
+      const check = new ValidationPass(library, { shared });
       for (const [key, value] of root.entries()) {
         const compiled = await check.settle(() => check.enter(node, value, root, key));
-        expect(node.program.code).toBeDefined();
-        expect(check.explainer.passes(node, value, root, key), items[key]).toBe(compiled);
+        expect(node.compiled.code).toBeDefined();
+        expect(check.interpreter.passes(node, value, root, key), items[key]).toBe(compiled);
         seen.add(compiled);
       }
     },

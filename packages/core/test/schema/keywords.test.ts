@@ -106,3 +106,15 @@ test.each([
 ])("under %s, %s is %s", (base, reference, expected) =>
   expect(resolveSchemaUri(base, reference)).toBe(expected),
 );
+
+test.each([
+  [String.raw`^[^\W\d_]+$`, ["Pachón"], ["a1", "a_", "a b"]],
+  [String.raw`^[\W_]$`, ["_", " "], ["ó", "1"]],
+  [String.raw`^[^\S\n]$`, ["\x1c", "\x85"], ["\n", "\ufeff", "a"]],
+  [String.raw`^[\w-]+$`, ["é-1"], ["+"]],
+  [String.raw`^[\D\-a]$`, ["-", "é"], ["٣"]],
+  [String.raw`^[\x41-\x43\]^]$`, ["B", "]", "^"], ["-"]],
+  [String.raw`(?a)^[^\W\d]\s$`, ["a "], ["ó ", "a\xa0"]],
+])("the class in %s has Python's members", (pattern, members, others) => {
+  expect([...members, ...others].filter((text) => pythonRegex(pattern).test(text))).toEqual(members);
+});

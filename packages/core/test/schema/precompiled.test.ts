@@ -1,13 +1,12 @@
 import { expect, test, vi } from "vitest";
 import { ResourceManager } from "../../src/resources/resource-manager.ts";
-import { PRECOMPILED } from "../../src/schema/compiled-schema.ts";
 import { SchemaInterpreter } from "../../src/schema/interpreter.ts";
 import { SchemaValidator } from "../../src/schema/schema-validator.ts";
 import { parse, problems, SCHEMAS, TAGS, validatorWith } from "./support.ts";
 
 /** A validator whose one schema is marked as precompiled, although its code is missing. */
 function withStaleCode(schema) {
-  const resources = { [`${SCHEMAS}a`]: schema, [PRECOMPILED]: {} };
+  const resources = { [`${SCHEMAS}a`]: schema, precompiled: {} };
   const getTagDefinition = (tagUri) =>
     tagUri === `${TAGS}a` ? { tagUri, schemaUris: [`${SCHEMAS}a`] } : undefined;
   return new SchemaValidator(new ResourceManager([{ resources }]), { validators: [], getTagDefinition });

@@ -43,10 +43,18 @@ export function listening(options = {}) {
   return { ...options, warnings, onWarning: (warning) => warnings.push(warning) };
 }
 
+/** What a promise rejects with, as `code: message`. */
+export const failureOf = (promise) =>
+  promise.then(
+    () => "no failure",
+    (error) => `${error.code}: ${error.message}`,
+  );
+
 /** Bytes that a converter keeps in a block of their own. */
 export class Payload {
-  constructor(content) {
+  constructor(content, options?) {
     this.content = content;
+    if (options) this.options = options;
   }
 }
 
@@ -56,7 +64,7 @@ export const payloads = extensionOf(
     {
       tags: [`${TAGS}payload-*`],
       types: [Payload],
-      toTree: ({ content }, _tag, ctx) => ({ at: ctx.addBlock(content) }),
+      toTree: ({ content, options }, _tag, ctx) => ({ at: ctx.addBlock(content, options) }),
       fromTree: ({ at }, _tag, ctx) => new Payload(ctx.getBlock(at)),
     },
   ],

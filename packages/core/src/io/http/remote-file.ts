@@ -9,6 +9,7 @@ import {
   bodyOf,
   contentLength,
   contentRange,
+  endsWithConnection,
   isEncoded,
   type Version,
   versionOf,
@@ -22,24 +23,27 @@ type HttpOptions = RequestOptions & Pick<SourceOptions, "retries" | "signal"> & 
 /** Opens a remote file: by ranges if its server serves them, and otherwise by downloading it once. */
 export function openHttp(url: URL, options: HttpOptions): Promise<RawSource> {
   const requester = new Requester(url, options);
-  return withRetries(() => probe(requester, options), options);
+  return withRetries(() => {
+    requester.forgetRedirects();
+    return probe(requester, options);
+  }, options);
 }
 
 async function probe(requester: Requester, options: HttpOptions): Promise<RawSource> {
   const { signal } = options;
   const first = await requester.get(`0-${HEAD_BYTES - 1}`, signal);
-  if (first.status !== 206 && first.status !== 416) return download(first, requester.name, options);
+  if (first.status !== 206 && first.status !== 416) return downloadWhole(requester, options, first);
   const range = contentRange(first);
   // An empty file has no ranges, and those of an encoded one cannot be decoded apart.
   if (first.status === 416 || isEncoded(first) || (range && range.start !== 0)) {
     discardBody(first);
-    return download(await requester.get(undefined, signal), requester.name, options);
+    return downloadWhole(requester, options);
   }
   const head = await readHead(first, requester.name, signal);
   const size = range?.size ?? (await findSize(requester, first, signal));
-  if (size === undefined) return download(await requester.get(undefined, signal), requester.name, options);
+  if (size === undefined) return downloadWhole(requester, options);
   const file = new RemoteFile(requester, { ...versionOf(first), size }, options.retries);
-  return new RangeSource(file, requester.name, size, head);
+  return new RangeSource(file, requester.name, size, head.subarray(0, size));
 }
 
 /** A head that ends early does no harm: what it lacks is asked for when it is read. */
@@ -52,16 +56,53 @@ async function readHead(response: Response, name: string, signal?: AbortSignal):
   return head.read(0, Math.min(head.size, HEAD_BYTES));
 }
 
-/** CORS hides Content-Range unless the server exposes it, but never Content-Length; and a signed URL allows no HEAD. */
+/**
+ * CORS hides Content-Range unless the server exposes it, but never Content-Length; and a signed URL allows no HEAD.
+ * A server may send less than was asked for, so a length is the size only if no byte follows it.
+ */
 async function findSize(
   requester: Requester,
   first: Response,
   signal?: AbortSignal,
 ): Promise<number | undefined> {
-  const response = await requester.get("0-", signal);
-  discardBody(response);
-  assertSameVersion(versionOf(first), response, requester.name);
-  return contentLength(response);
+  const lengthOf = async (range: string | undefined): Promise<number | undefined> => {
+    const response = await requester.get(range, signal);
+    discardBody(response);
+    if (response.status === 416) return undefined;
+    assertSameVersion(versionOf(first), response, requester.name);
+    return contentLength(response);
+  };
+  for (const range of ["0-", undefined]) {
+    const length = await lengthOf(range);
+    if (length && (await lengthOf(`${length - 1}-${length}`)) === 1) return length;
+  }
+  return undefined;
+}
+
+/** Downloads the file, and makes sure that it has ended and not broken off. `begun` is a response with all of it. */
+async function downloadWhole(
+  requester: Requester,
+  options: HttpOptions,
+  begun?: Response,
+): Promise<RawSource> {
+  const { name } = requester;
+  const get = (): Promise<Response> => requester.get(undefined, options.signal);
+  let response = begun ?? (await get());
+  if (!endsWithConnection(response)) return download(response, name, options);
+  if (requester.beStrict()) {
+    discardBody(response);
+    response = await get();
+    if (response.headers.has("transfer-encoding") || !endsWithConnection(response))
+      return download(response, name, options);
+  }
+  // Nothing marks the end, so the only check is that a second download ends at the same place.
+  const first = await download(response, name, options);
+  const { size } = first;
+  await first.close?.();
+  const second = await download(await get(), name, options);
+  if (second.size === size) return second;
+  await second.close?.();
+  throw new TransientError("network-error", "two downloads ended at different places", { file: name });
 }
 
 async function download(
@@ -113,6 +154,7 @@ export class RemoteFile {
           done += chunk.length;
         }
       } catch (error) {
+        if (!signal.aborted) this.#requester.forgetRedirects();
         const progressed = done === into.length || done - before >= GOOD_PROGRESS;
         if (!(progressed && error instanceof TransientError)) throw error;
       }
@@ -123,8 +165,10 @@ export class RemoteFile {
   /** The bytes from `start`, up to `end` or as far as the server cares to go in one response. */
   async *#request(start: number, end: number, signal: AbortSignal): AsyncGenerator<Uint8Array> {
     const { name } = this.#requester;
-    const response = await this.#requester.get(`${start}-${end - 1}`, signal);
-    const sent = this.#rangeSent(response, start, end);
+    let sent = { start, end };
+    const response = await this.#requester.get(`${start}-${end - 1}`, signal, (answer) => {
+      sent = this.#rangeSent(answer, start, end);
+    });
     let at = sent.start;
     for await (const chunk of bodyOf(response, name, signal)) {
       if (at + chunk.length > sent.end) throw this.#badRange("more bytes than the range holds");
@@ -137,18 +181,14 @@ export class RemoteFile {
   }
 
   #rangeSent(response: Response, start: number, end: number): { start: number; end: number } {
-    try {
-      assertSameVersion(this.#version, response, this.#requester.name);
-      if (response.status !== 206) return { start: 0, end: this.#version.size ?? end };
-      if (isEncoded(response)) throw this.#badRange("a part of a compressed copy");
-      const sent = contentRange(response) ?? { start, end };
-      if (sent.start > start || sent.end <= start)
-        throw this.#badRange(`bytes ${sent.start} to ${sent.end - 1}`);
-      return sent;
-    } catch (error) {
-      discardBody(response);
-      throw error;
-    }
+    assertSameVersion(this.#version, response, this.#requester.name);
+    if (response.status !== 206) return { start: 0, end: this.#version.size ?? end };
+    if (isEncoded(response)) throw this.#badRange("a part of a compressed copy");
+    const length = contentLength(response) ?? end - start;
+    const sent = contentRange(response) ?? { start, end: Math.min(end, start + length) };
+    if (sent.start > start || sent.end <= start)
+      throw this.#badRange(`bytes ${sent.start} to ${sent.end - 1}`);
+    return sent;
   }
 
   #badRange(what: string): IoError {

@@ -1,3 +1,4 @@
+import { platform } from "#platform";
 import { IoError, isAsdfError, LimitError, messageOf } from "../../base/errors.ts";
 import type { SourceOptions } from "../../bytes/source.ts";
 import { abortable } from "../../bytes/tasks.ts";
@@ -27,6 +28,7 @@ export class Requester {
   readonly #options: RequestOptions;
   /** Where the redirects last ended. */
   #location: URL;
+  #fetch: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 
   constructor(url: URL, options: RequestOptions) {
     this.name = displayUrl(url);
@@ -35,21 +37,60 @@ export class Requester {
     this.#options = options;
   }
 
-  /** A response that is successful, or says that the range is not in the file. */
-  async get(range: string | undefined, signal: AbortSignal | undefined): Promise<Response> {
-    const start = this.#location;
-    let response = await this.#follow(start, range, signal);
-    if (start !== this.#url && response.status >= 400 && response.status < 416) {
-      // A redirect often leads to a signed URL, which expires.
-      discardBody(response);
-      response = await this.#follow(this.#url, range, signal);
+  /**
+   * A response that is successful, or says that the range is not in the file, and that `check` does not throw at.
+   * Where the redirects last ended is only a short cut: a mirror may fail, and a signed URL expire.
+   */
+  async get(
+    range: string | undefined,
+    signal: AbortSignal | undefined,
+    check?: (response: Response) => void,
+  ): Promise<Response> {
+    if (this.#location !== this.#url) {
+      try {
+        return await this.#getFrom(this.#location, range, signal, check);
+      } catch {
+        signal?.throwIfAborted();
+        this.forgetRedirects();
+      }
     }
-    if (response.ok || (range && response.status === 416)) return response;
-    discardBody(response);
-    throw statusError(response, this.name);
+    return this.#getFrom(this.#url, range, signal, check);
   }
 
-  async #follow(start: URL, range: string | undefined, signal: AbortSignal | undefined): Promise<Response> {
+  forgetRedirects(): void {
+    this.#location = this.#url;
+  }
+
+  /** From now on, sends requests in a way that notices a dropped download. False if there is no such way. */
+  beStrict(): boolean {
+    if (this.#options.fetch || !platform.strictFetch) return false;
+    this.#fetch = platform.strictFetch;
+    return true;
+  }
+
+  async #getFrom(
+    start: URL,
+    range: string | undefined,
+    signal: AbortSignal | undefined,
+    check?: (response: Response) => void,
+  ): Promise<Response> {
+    const { response, url } = await this.#follow(start, range, signal);
+    try {
+      if (!response.ok && !(range && response.status === 416)) throw statusError(response, this.name);
+      check?.(response);
+    } catch (error) {
+      discardBody(response);
+      throw error;
+    }
+    this.#location = url;
+    return response;
+  }
+
+  async #follow(
+    start: URL,
+    range: string | undefined,
+    signal: AbortSignal | undefined,
+  ): Promise<{ response: Response; url: URL }> {
     let url = start;
     for (let hops = 0; hops <= MAX_REDIRECTS; hops++) {
       let response = await this.#send(url, range, "manual", signal);
@@ -60,10 +101,7 @@ export class Requester {
       // A browser, or a custom fetch, has followed redirects by itself.
       if (response.redirected) url = this.#admitRedirect(response, response.url, url);
       const location = response.headers.get("location");
-      if (location === null || !REDIRECT_STATUSES.includes(response.status)) {
-        if (response.ok) this.#location = url;
-        return response;
-      }
+      if (location === null || !REDIRECT_STATUSES.includes(response.status)) return { response, url };
       discardBody(response);
       url = this.#admitRedirect(response, location, url);
     }
@@ -108,7 +146,7 @@ export class Requester {
   ): Promise<Response> {
     signal?.throwIfAborted();
     const headers = { ...this.#headersFor(url), ...(range && { range: `bytes=${range}` }) };
-    const send = this.#options.fetch ?? fetch;
+    const send = this.#fetch ?? this.#options.fetch ?? fetch;
     try {
       // A cache could answer with a part of an older file.
       return await abortable(send(url.href, { headers, redirect, signal, cache: "no-store" }), signal);

@@ -85,6 +85,12 @@ export class Descriptor {
     });
   }
 
+  /** Waits for writes in flight, which would make the file longer again. */
+  async truncate(size: number): Promise<void> {
+    await Promise.allSettled(this.#running);
+    await this.#hold(() => promisify(fs.ftruncate)(this.fd, size));
+  }
+
   sync(): Promise<void> {
     return this.#hold(() => promisify(fs.fsync)(this.fd));
   }

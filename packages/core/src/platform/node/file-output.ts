@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import { basename, dirname, join, sep } from "node:path";
 import { IoError } from "../../base/errors.ts";
-import { isFolder } from "../../bytes/failures.ts";
+import { isFolder, systemCode } from "../../bytes/failures.ts";
 import type { Output } from "../../bytes/sink.ts";
 import { nodeStreamOutput } from "../../bytes/stream-output.ts";
 import { Descriptor } from "./descriptor.ts";
@@ -47,13 +47,17 @@ async function openReplacement(
   // The replacement of a private file must not be readable while it is written.
   const file = await Descriptor.open(temporary, name, "wx", old ? 0o600 : 0o666);
   const behind = sync ? new SyncBehind(file) : undefined;
+  let size = 0;
   return {
     async write(bytes: Uint8Array): Promise<void> {
       await file.write(null, bytes);
+      size += bytes.length;
       behind?.wrote(bytes.length);
     },
     patch: (offset: number, bytes: Uint8Array): Promise<void> => file.write(offset, bytes),
     async commit(approve: () => Promise<void>): Promise<void> {
+      const stored = Number(file.stat().size);
+      if (stored !== size) throw new Error(`${size} bytes were written, but the new file holds ${stored}`);
       if (old) copyAccess(file, old);
       await behind?.finish();
       await file.close();
@@ -70,6 +74,28 @@ async function openReplacement(
   };
 }
 
+/**
+ * Creates an empty file, or gives false if the name is taken. If the first of `models` exists, the file gets its
+ * owner, and lets in nobody whom one of them keeps out.
+ */
+export async function createEmpty(path: string, models: readonly string[]): Promise<boolean> {
+  if (fs.lstatSync(path, { throwIfNoEntry: false })) return false;
+  const [first, ...others] = models.map((model) => fs.statSync(model, { throwIfNoEntry: false }));
+  let file: Descriptor;
+  try {
+    file = await Descriptor.open(path, path, "wx", first ? 0o600 : 0o666);
+  } catch (error) {
+    if (systemCode(error) === "EEXIST") return false;
+    throw error;
+  }
+  if (first) {
+    const mode = others.reduce((common, other) => common & (other?.mode ?? common), first.mode & 0o666);
+    copyAccess(file, { uid: first.uid, gid: first.gid, mode: mode | 0o600 });
+  }
+  await file.close();
+  return true;
+}
+
 /** Keeps another write of this process from landing between one's approval and its rename. */
 async function inTurn(path: string, commit: () => Promise<void>): Promise<void> {
   const turn = (commits.get(path) ?? Promise.resolve()).then(commit, commit);
@@ -82,7 +108,7 @@ async function inTurn(path: string, commit: () => Promise<void>): Promise<void> 
 }
 
 /** Only root may give a file away, and some file systems have neither owners nor modes. */
-function copyAccess({ fd }: Descriptor, old: fs.Stats): void {
+function copyAccess({ fd }: Descriptor, old: Pick<fs.Stats, "uid" | "gid" | "mode">): void {
   const steps = [
     (): void => fs.fchownSync(fd, -1, old.gid),
     (): void => fs.fchownSync(fd, old.uid, -1),

@@ -1,7 +1,7 @@
 import fs, { type BigIntStats, statSync } from "node:fs";
 import { IoError, UsageError } from "../../base/errors.ts";
 import { fileChanged, ioFailure, isFolder } from "../../bytes/failures.ts";
-import type { ByteReadOptions, LocalFile, RawSource } from "../../bytes/source.ts";
+import type { ByteReadOptions, FileWriter, LocalFile, RawSource } from "../../bytes/source.ts";
 import { allocate, Descriptor } from "./descriptor.ts";
 import { descriptorOf, realPath } from "./paths.ts";
 
@@ -86,27 +86,36 @@ export class WatchedFile implements LocalFile {
     this.assertSameContents(now);
   }
 
-  async writeAt(offset: number, bytes: Uint8Array): Promise<void> {
-    const written = this.#writes.then(() => this.#write(offset, bytes));
-    this.#writes = written.catch(() => {});
-    try {
-      await written;
-    } catch (error) {
-      throw ioFailure(error, "write", this.#name);
-    }
-  }
-
-  async #write(offset: number, bytes: Uint8Array): Promise<void> {
-    if (!Number.isSafeInteger(offset) || offset < 0 || offset > this.size) {
+  writeAt(offset: number, bytes: Uint8Array): Promise<void> {
+    return this.change(async (file) => {
+      if (Number.isSafeInteger(offset) && offset >= 0 && offset <= this.size)
+        return file.write(offset, bytes);
       const reason = `cannot write at offset ${offset} of a file of ${this.size} bytes`;
       throw new UsageError("invalid-range", reason, { file: this.#name });
-    }
-    const file = await Descriptor.open(this.path, this.#name, "r+");
+    });
+  }
+
+  change(work: (file: FileWriter) => Promise<void>): Promise<void> {
+    const changed = this.#writes.then(() => this.#change(work));
+    this.#writes = changed.catch(() => {});
+    return changed;
+  }
+
+  async #change(work: (file: FileWriter) => Promise<void>): Promise<void> {
+    const fail = (error: unknown): Promise<never> => Promise.reject(ioFailure(error, "write", this.#name));
+    const file = await Descriptor.open(this.path, this.#name, "r+").catch(fail);
+    const { size } = this;
     try {
       this.#assertSameFile(file.stat());
       this.#writing = true;
-      await file.write(offset, bytes);
-      await file.sync();
+      await work({
+        write: (offset, bytes) => file.write(offset, bytes).catch(fail),
+        truncate: (length) => file.truncate(length).catch(fail),
+      });
+      await file.sync().catch(fail);
+    } catch (error) {
+      if (this.#writing) await file.truncate(size).catch(() => {});
+      throw error;
     } finally {
       // Even a write that failed half way was ours, and leaves the rest of the file readable.
       if (this.#writing) this.#known = file.stat();

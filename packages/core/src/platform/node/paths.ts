@@ -98,3 +98,13 @@ async function walk(folder: string, found: string[] = []): Promise<string[]> {
   }
   return found;
 }
+
+/** A text that differs once the file at a path is replaced or changed. Undefined if there is none to see. */
+export function stampOf(path: string): string | undefined {
+  try {
+    const stats = fs.statSync(path, { bigint: true, throwIfNoEntry: false });
+    return stats && `${stats.dev} ${stats.ino} ${stats.size} ${stats.mtimeNs}`;
+  } catch {
+    return undefined;
+  }
+}

@@ -11,8 +11,8 @@ export function temporaryName(stem: string): string {
 }
 
 /** An empty file that is unlinked at once, so that not even a crash leaves it behind. */
-export async function createTemporary(name: string): Promise<Store> {
-  const folder = (await import("node:os")).tmpdir();
+export async function createTemporary(name: string, chosen?: string): Promise<Store> {
+  const folder = chosen ?? (await import("node:os")).tmpdir();
   const fail = (error: unknown): never => {
     throw ioFailure(error, `keep a temporary copy in ${folder}`, name);
   };
