@@ -97,9 +97,15 @@ importers:
       '@asdf-ts/ext-compress':
         specifier: workspace:^
         version: link:../ext-compress
+      '@asdf-ts/ext-dkist':
+        specifier: workspace:^
+        version: link:../ext-dkist
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
+      '@asdf-ts/ext-jwst':
+        specifier: workspace:^
+        version: link:../ext-jwst
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
@@ -109,6 +115,9 @@ importers:
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
       '@asdf-ts/viewer':
         specifier: workspace:^
         version: link:../viewer
@@ -169,6 +178,15 @@ importers:
         specifier: ^2.10.0
         version: 2.10.0
 
+  packages/ext-dkist:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
+
   packages/ext-fits:
     dependencies:
       pako:
@@ -184,6 +202,15 @@ importers:
       '@asdf-ts/ext-table':
         specifier: workspace:^
         version: link:../ext-table
+
+  packages/ext-jwst:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
 
   packages/ext-ndarray:
     devDependencies:
@@ -212,6 +239,21 @@ importers:
         specifier: workspace:^
         version: link:../ext-ndarray
 
+  packages/ext-wcs:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
+      '@asdf-ts/ext-units':
+        specifier: workspace:^
+        version: link:../ext-units
+
   packages/viewer:
     dependencies:
       '@asdf-ts/core':
@@ -220,9 +262,15 @@ importers:
       '@asdf-ts/ext-compress':
         specifier: workspace:^
         version: link:../ext-compress
+      '@asdf-ts/ext-dkist':
+        specifier: workspace:^
+        version: link:../ext-dkist
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
+      '@asdf-ts/ext-jwst':
+        specifier: workspace:^
+        version: link:../ext-jwst
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
@@ -232,6 +280,9 @@ importers:
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
 
   suites:
     devDependencies:

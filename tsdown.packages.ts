@@ -31,5 +31,15 @@ function bundle(name: string): UserConfig {
 }
 
 export default defineConfig(
-  ["core", "ext-ndarray", "ext-compress", "ext-units", "ext-table", "ext-fits"].map(bundle),
+  [
+    "core",
+    "ext-ndarray",
+    "ext-compress",
+    "ext-units",
+    "ext-table",
+    "ext-fits",
+    "ext-wcs",
+    "ext-jwst",
+    "ext-dkist",
+  ].map(bundle),
 );

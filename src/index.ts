@@ -6,6 +6,7 @@ export * from "@asdf-ts/ext-fits";
 export * from "@asdf-ts/ext-ndarray";
 export * from "@asdf-ts/ext-table";
 export * from "@asdf-ts/ext-units";
+export * from "@asdf-ts/ext-wcs";
 
 // Browsers and bundles cannot discover plugins, so importing `asdf-ts` is enough to have ours.
 registerBundledPlugins({ name: "asdf-ts", version: "0.1.0" }, plugins);

@@ -1,0 +1,42 @@
+import { getTag, isPlainMap, UsageError } from "@asdf-ts/core";
+import { type FitsOptions, type FitsSource, isFitsSource } from "../fits/source.ts";
+import { kindOf } from "../nodes/values.ts";
+import { CoordinateSystem, type Pipeline } from "../system/system.ts";
+import type { LoadOptions } from "../transforms/load.ts";
+
+export interface WcsOptions extends LoadOptions, FitsOptions {
+  /** The image's lengths, x first, for a WCS that does not state them. */
+  size?: readonly number[];
+}
+
+/** How many of astropy's wrappers may stand around a WCS. This also ends a circle of them. */
+const MAX_WRAPPERS = 16;
+
+export function isWcsNode(node: unknown): boolean {
+  return /^tag:(stsci\.edu:(gwcs|asdf\/wcs)\/wcs-|astropy\.org:astropy\/wcs\/)/.test(getTag(node) ?? "");
+}
+
+export async function openSystem(source: unknown, options: WcsOptions): Promise<CoordinateSystem> {
+  const pipeline = await readPipeline(source, options, 0);
+  return new CoordinateSystem({ ...pipeline, size: pipeline.size ?? options.size });
+}
+
+async function readPipeline(source: unknown, options: WcsOptions, wrappers: number): Promise<Pipeline> {
+  if (isFitsSource(source)) return readFits(source, options);
+  if (!isWcsNode(source) || !isPlainMap(source) || wrappers > MAX_WRAPPERS) {
+    const found = getTag(source) ? `a node tagged ${getTag(source)}` : `a value of type ${typeof source}`;
+    const reason = `a WCS comes from a gwcs node, or a FITS file, HDU or header, and not from ${found}`;
+    throw new UsageError("no-wcs", reason, options.place);
+  }
+  if (isFitsSource(source.hdulist)) return readFits(source.hdulist, options);
+  if (getTag(source)?.startsWith("tag:stsci.edu:"))
+    return (await import("./gwcs.ts")).readGwcs(source, options);
+  const place = { ...options.place, path: [...(options.place?.path ?? []), "wcs"] };
+  const inner = await readPipeline(source.wcs, { ...options, place }, wrappers + 1);
+  if (kindOf(source) !== "slicedwcs") return inner;
+  return (await import("./sliced.ts")).sliced(new CoordinateSystem(inner), source.slices_array);
+}
+
+async function readFits(source: FitsSource, options: WcsOptions): Promise<Pipeline> {
+  return (await import("../fits/read.ts")).readFitsWcs(source, options, options.place?.file);
+}

@@ -1,0 +1,223 @@
+import {
+  ExtensionError,
+  FormatError,
+  findContribution,
+  getTag,
+  isAsdfError,
+  isPlainMap,
+  LimitError,
+  type Place,
+  type PluginOptions,
+  type Tree,
+  type TreePath,
+} from "@asdf-ts/core";
+import { Quantity } from "@asdf-ts/ext-units";
+import { toModel } from "../engine/definition.ts";
+import { Evaluator } from "../engine/evaluator.ts";
+import type { Value } from "../engine/graph.ts";
+import { type Model, namesOf } from "../engine/model.ts";
+import { readBox } from "../nodes/box.ts";
+import type { TransformFactory } from "../nodes/context.ts";
+import { NodeReader } from "../nodes/reader.ts";
+import { entry } from "../nodes/values.ts";
+import { buildStandard } from "./families.ts";
+
+export interface LoadOptions extends Pick<PluginOptions, "extensions" | "discover" | "project"> {
+  /** Where the node stands, for errors. Without it, their paths start at the node. */
+  place?: Pick<Place, "file" | "path">;
+}
+
+/** The most transforms that a model may hold, counting an alias each time it appears, and how deep they may nest. */
+const MAX_SIZE = 200_000;
+const MAX_DEPTH = 300;
+
+/** A node, and the one that it was reached from. */
+interface Trail {
+  node: unknown;
+  parent: Trail | undefined;
+  depth: number;
+}
+
+interface Loaded {
+  model: Model;
+  size: number;
+  inverse?: Model;
+}
+
+export async function loadTransform(node: unknown, options: LoadOptions): Promise<Evaluator> {
+  return new Evaluator(await new Loader(node, options).load(node));
+}
+
+/** Builds the models of the transform nodes under one root. A node that has aliases is built once. */
+export class Loader {
+  readonly #root: Trail;
+  readonly #options: LoadOptions;
+  readonly #loaded = new Map<unknown, Loaded>();
+  readonly #open = new Set<unknown>();
+  readonly #factories = new Map<string, TransformFactory>();
+  /** Stored inverses that lead back to a node that was not finished. */
+  readonly #postponed: (() => Promise<void>)[] = [];
+
+  constructor(root: unknown, options: LoadOptions) {
+    this.#root = { node: root, parent: undefined, depth: 0 };
+    this.#options = options;
+  }
+
+  async load(node: unknown): Promise<Model> {
+    const { model } = await this.#load(node, this.#root);
+    for (const finish of this.#postponed) await finish();
+    this.#postponed.length = 0;
+    return model;
+  }
+
+  async #load(node: unknown, parent: Trail): Promise<Loaded> {
+    const known = this.#loaded.get(node);
+    if (known) return known;
+    const trail = { node, parent, depth: parent.depth + 1 };
+    const loaded = await this.#build(trail).catch((error) => {
+      throw this.#located(error, trail);
+    });
+    this.#loaded.set(node, loaded);
+    const stored = entry(node, "inverse");
+    if (stored == null) return loaded;
+    const loadInverse = async (): Promise<void> => {
+      loaded.inverse = (await this.#load(stored, trail)).model;
+    };
+    await loadInverse().catch((error) => {
+      if (!isAsdfError(error) || error.code !== "circular-transform") throw error;
+      this.#postponed.push(loadInverse);
+    });
+    return loaded;
+  }
+
+  async #build(trail: Trail): Promise<Loaded> {
+    const { node } = trail;
+    if (!isPlainMap(node) || !getTag(node)) {
+      throw new FormatError("bad-transform", "a transform must be a map with a tag, and this is not");
+    }
+    if (this.#open.has(node))
+      throw new FormatError("circular-transform", "the transform is a part of itself");
+    if (trail.depth > MAX_DEPTH) throw tooLarge(`nests more than ${MAX_DEPTH} deep`);
+    let size = 1;
+    const reader = new NodeReader(node, async (child) => {
+      const part = await this.#load(child, trail);
+      size += part.size;
+      if (size > MAX_SIZE) throw tooLarge();
+      return part.model;
+    });
+    this.#open.add(node);
+    try {
+      await reader.prefetch();
+      const factory = await this.#factoryFor(reader.tag);
+      const model = toModel(await factory(node, reader));
+      return { model: this.#finished(model, reader, trail), size };
+    } finally {
+      this.#open.delete(node);
+    }
+  }
+
+  async #factoryFor(tag: string): Promise<TransformFactory> {
+    const known = this.#factories.get(tag);
+    if (known) return known;
+    const contribution = await findContribution("transforms", tag, this.#options);
+    const factory = contribution ? await contribution.load() : buildStandard;
+    if (typeof factory !== "function") {
+      throw new ExtensionError(
+        "bad-definition",
+        `what ${contribution?.source} contributes for ${tag} is no function`,
+      );
+    }
+    this.#factories.set(tag, factory as TransformFactory);
+    return factory as TransformFactory;
+  }
+
+  /** Adds what any transform may have: names, a box, equivalencies and a stored inverse. */
+  #finished(built: Model, reader: NodeReader, trail: Trail): Model {
+    const { node, usesUnits } = reader;
+    const hasNames = Array.isArray(node.inputs) && node.inputs.length === built.inputs;
+    const named = { ...built, names: hasNames ? node.inputs.map(String) : built.names };
+    const equivalencies = namesOf(named).map((name) =>
+      readEquivalencies(entry(node.input_units_equivalencies, name)),
+    );
+    const forward = this.#guarded(named, trail);
+    let analytic: [Model | undefined] | undefined;
+    const model: Model = {
+      ...named,
+      usesUnits,
+      box: readBox(reader, named),
+      emit: (graph, values) =>
+        forward.emit(
+          graph,
+          values.map((value, axis) => ({
+            ...value,
+            equivalencies: equivalencies[axis] ?? value.equivalencies,
+          })),
+        ),
+      inverse: () => {
+        if (node.inverse != null) return this.#loaded.get(node)?.inverse;
+        // Kept, so that a node with many aliases is still inverted once.
+        analytic ??= [built.inverse?.()];
+        const [inverse] = analytic;
+        return (
+          inverse && { ...this.#guarded(inverse, trail), usesUnits, box: undefined, inverse: () => model }
+        );
+      },
+    };
+    return model;
+  }
+
+  /** Gives errors their place. It also counts, since the stored inverses of a small model may be large. */
+  #guarded(model: Model, trail: Trail): Model {
+    return {
+      ...model,
+      emit: (graph, values) => {
+        try {
+          if (++graph.nodes > MAX_SIZE) throw tooLarge();
+          return model.emit(graph, values);
+        } catch (error) {
+          throw this.#located(error, trail);
+        }
+      },
+    };
+  }
+
+  #located(error: unknown, trail: Trail): unknown {
+    if (!isAsdfError(error) || error.path) return error;
+    const { file, path: start = [] } = this.#options.place ?? {};
+    const path: unknown[] = [];
+    for (let step = trail; step.parent; step = step.parent)
+      path.unshift(...pathWithin(step.parent.node, step.node));
+    return error.at({ file, path: [...start, ...path] });
+  }
+}
+
+function tooLarge(how = `holds more than ${MAX_SIZE} transforms, counting aliases`): LimitError {
+  return new LimitError("transform-too-large", `the model ${how}`);
+}
+
+/** The shortest way from a node to one inside it; empty for one that a plugin made. */
+function pathWithin(parent: unknown, child: unknown): TreePath {
+  if (parent === child) return [];
+  const paths = new Map<unknown, unknown[]>([[parent, []]]);
+  for (const [node, path] of paths) {
+    const isCollection = isPlainMap(node) || Array.isArray(node);
+    const entries = node instanceof Map ? node : Object.entries(isCollection ? node : {});
+    for (const [key, value] of entries) {
+      const longer = [...path, Array.isArray(node) ? Number(key) : key];
+      if (value === child) return longer;
+      if (!paths.has(value) && !getTag(value)?.includes("/transform/")) paths.set(value, longer);
+    }
+  }
+  return [];
+}
+
+function readEquivalencies(list: unknown): Value["equivalencies"] {
+  if (!Array.isArray(list)) return undefined;
+  return list.map((one: Tree) => {
+    const name = String(entry(one, "name"));
+    const scale = entry(entry(one, "kwargs_values"), 0);
+    const isRatio =
+      /^(pixel|plate)_scale$/.test(name) && Quantity.is(scale) && typeof scale.value === "number";
+    return { name, scale: isRatio ? (scale as Quantity<number>) : undefined };
+  });
+}

@@ -1,0 +1,70 @@
+import { isPlainMap } from "@asdf-ts/core";
+import { constant, type Graph, scaled, type Value } from "../engine/graph.ts";
+import type { Model } from "../engine/model.ts";
+import { polynomial } from "../engine/polynomial.ts";
+import { inUnit, withUnit } from "../engine/units.ts";
+import type { Family, NodeReader } from "../nodes/reader.ts";
+import { rowsOf } from "../nodes/values.ts";
+
+/** Each kind's term `n + 1`, from the two before it. */
+const RECURRENCES = {
+  chebyshev: (n: number, x: number, last: number, before: number) => (n === 0 ? x : 2 * x * last - before),
+  legendre: (n: number, x: number, last: number, before: number) =>
+    ((2 * n + 1) * x * last - n * before) / (n + 1),
+  hermite: (n: number, x: number, last: number, before: number) => 2 * x * last - 2 * n * before,
+};
+
+/** A series in one or two inputs, each first mapped from its `domain` onto its `window`. */
+async function series(
+  reader: NodeReader,
+  sum: (graph: Graph, coefficients: number[][], x: Value, y: Value) => Value,
+): Promise<Model> {
+  const coefficients = await reader.array("coefficients");
+  const inputs = coefficients.shape.length;
+  if ((inputs !== 1 && inputs !== 2) || coefficients.data.length === 0) {
+    throw reader.error(`coefficients must have one or two axes, not the shape [${coefficients.shape}]`);
+  }
+  const windows = coefficients.shape.map((_, axis) => windowOf(reader, inputs === 1 ? [] : [axis]));
+  return {
+    inputs,
+    outputs: 1,
+    emit(graph, values) {
+      const [x, y = constant(0)] = values.map((value, axis) =>
+        scaled(inUnit(graph, value, undefined), ...windows[axis]),
+      );
+      return [withUnit(sum(graph, rowsOf(coefficients), x, y), coefficients.unit)];
+    },
+  };
+}
+
+function windowOf(reader: NodeReader, axis: number[]): [factor: number, offset: number] {
+  const domain = reader.get(["domain", ...axis]);
+  // A map there is the bounding box of the first versions.
+  if (domain == null || isPlainMap(domain) || isPlainMap(domain[0])) return [1, 0];
+  const [from, to] = [0, 1].map((end) => reader.number(["domain", ...axis, end]));
+  const [low, high] = [-1, 1].map((fallback, end) => reader.number(["window", ...axis, end], { fallback }));
+  if (from === to) throw reader.error("its domain is empty");
+  return [(high - low) / (to - from), (low * to - high * from) / (to - from)];
+}
+
+export const family: Family = {
+  polynomial: (reader) => series(reader, polynomial),
+  ortho_polynomial(reader) {
+    const next = RECURRENCES[reader.choice("polynomial_type", ["chebyshev", "legendre", "hermite"])];
+    const total = (count: number, x: number, weight: (n: number) => number): number => {
+      let [sum, term, before] = [0, 1, 0];
+      for (let n = 0; n < count; n++) {
+        sum += weight(n) * term;
+        [term, before] = [next(n, x, term, before), term];
+      }
+      return sum;
+    };
+    return series(reader, (graph, rows, first, second) =>
+      graph.map(
+        (x, y) => total(rows.length, x, (i) => total(rows[i].length, y, (j) => rows[i][j])),
+        first,
+        second,
+      ),
+    );
+  },
+};

@@ -1,0 +1,152 @@
+import type { Tree } from "@asdf-ts/core";
+import type { FittedHeader } from "./fits/fit.ts";
+import type { WcsFile } from "./formats/find.ts";
+import type { WcsOptions } from "./formats/open.ts";
+import type { SkyPositions } from "./nodes/sky.ts";
+import type { Coordinates, Result } from "./sky/coordinates.ts";
+import type { SkyFrameLike } from "./sky/frames.ts";
+import type { Frame } from "./system/frame.ts";
+import type { TangentPlane } from "./system/gwcs-nodes.ts";
+import type { SkyOptions } from "./system/sky-view.ts";
+import type { CoordinateSystem } from "./system/system.ts";
+import { Transform } from "./transform.ts";
+
+export interface InverseOptions {
+  /** Whether a pixel outside the bounding box is NaN. By default it is. */
+  boundingBox?: boolean;
+  /** Solves for the pixel even if an inverse is stored, since that may be only a fit. */
+  exact?: boolean;
+}
+
+/**
+ * World coordinates, from GWCS or FITS. Pixels count from 0, x first; the middle of a pixel is a whole number.
+ *
+ * ```js
+ * const wcs = await Wcs.from(file.tree.roman.meta.wcs);
+ * const [ra, dec] = wcs.pixelToWorld([2043, 2043]);
+ * ```
+ */
+export class Wcs {
+  readonly #system: CoordinateSystem;
+
+  /** @internal */
+  constructor(system: CoordinateSystem) {
+    this.#system = system;
+  }
+
+  /** From a gwcs node, one of astropy's WCS nodes, or a FitsFile, Hdu or Header. The file may then be closed. */
+  static async from(source: unknown, options: WcsOptions = {}): Promise<Wcs> {
+    const { openSystem } = await import("./formats/open.ts");
+    return new Wcs(await openSystem(source, options));
+  }
+
+  /** A new WCS without distortion. Put its `node` in a tree to write it. */
+  static async tangentPlane(plane: TangentPlane): Promise<Wcs> {
+    const { tangentPlaneNode } = await import("./system/gwcs-nodes.ts");
+    return Wcs.from(tangentPlaneNode(plane), { size: plane.size });
+  }
+
+  /** The gwcs node. A FITS WCS has none. */
+  get node(): Tree | undefined {
+    return this.#system.pipeline.node;
+  }
+
+  /** From the pixels' to the world's. */
+  get frames(): readonly Frame[] {
+    return this.#system.pipeline.frames;
+  }
+
+  get pixelFrame(): Frame {
+    return this.frames[0];
+  }
+
+  get worldFrame(): Frame {
+    return this.frames[this.#system.last];
+  }
+
+  /** The lowest and highest value of each pixel axis for which the WCS holds. */
+  get boundingBox(): readonly (readonly [low: number, high: number])[] | undefined {
+    return this.#system.pipeline.steps[0].box?.intervals;
+  }
+
+  /** The pixel in the middle of the bounding box, or else of the image. */
+  get center(): number[] {
+    return this.#system.center;
+  }
+
+  /** Takes an entry for each pixel axis, and gives one for each world axis, in that axis's unit. */
+  pixelToWorld<const T extends Coordinates>(pixel: T, options?: { boundingBox?: boolean }): Result<T>[] {
+    return this.#system.between(0, this.#system.last).evaluate(pixel, options) as Result<T>[];
+  }
+
+  /** Uses the stored inverse. Without one it solves for each pixel, and gives NaN for one that it cannot find. */
+  worldToPixel<const T extends Coordinates>(world: T, options?: InverseOptions): Result<T>[] {
+    return this.#system.between(this.#system.last, 0, options?.exact).evaluate(world, options) as Result<T>[];
+  }
+
+  /** The longitude and latitude alone, in degrees. Later pixel axes that they do not depend on may be left out. */
+  pixelToSky<const T extends Coordinates>(pixel: T, options?: SkyOptions): [Result<T>, Result<T>] {
+    return this.#system.sky.toSky(pixel, options) as [Result<T>, Result<T>];
+  }
+
+  /** The pixel at a longitude and latitude in degrees. Other world axes are taken as they are at `center`. */
+  skyToPixel<const T extends Coordinates>(position: T, options?: SkyOptions & InverseOptions): Result<T>[] {
+    return this.#system.sky.toPixel(position, options) as Result<T>[];
+  }
+
+  /** The way between two frames, by name, in either direction. */
+  transform(from: string, to: string, options?: Pick<InverseOptions, "exact">): Transform {
+    return new Transform(
+      this.#system.between(this.#system.indexOf(from), this.#system.indexOf(to), options?.exact),
+    );
+  }
+
+  /** The degrees from one pixel to the next, along x and along y. By default, at `center`. */
+  pixelScale(pixel?: readonly number[]): number[] {
+    return this.#system.sky.slopes(pixel).map(([east, north]) => Math.hypot(east, north));
+  }
+
+  /** How many degrees north is counterclockwise from +y, from -180 to 180. By default, at `center`. */
+  north(pixel?: readonly number[]): number {
+    return this.#system.sky.north(pixel);
+  }
+
+  /** The positions of the outer corners of the bounding box or else of the image, if either is known. */
+  footprint(options?: { frame?: SkyFrameLike }): [number, number][] | undefined {
+    return this.#system.sky.footprint(options?.frame);
+  }
+
+  /** The WCS of a window whose first pixel is `origin` of this image. Its bounding box is trimmed to `size`. */
+  shift(origin: readonly number[], options?: { size?: readonly number[] }): Wcs {
+    return new Wcs(this.#system.shifted(origin, options?.size));
+  }
+
+  /** Fits a FITS TAN-SIP header. It throws if none stays within `tolerance` pixels. */
+  async fitHeader(options: { tolerance: number }): Promise<FittedHeader> {
+    const { fitHeader } = await import("./fits/fit.ts");
+    return fitHeader(this.#system, options?.tolerance);
+  }
+}
+
+/**
+ * The WCS that goes with an array or an HDU of an open ASDF or FITS file. Given neither, the file's first.
+ *
+ * ```js
+ * const wcs = await findWcs(file, file.tree.roman.data);
+ * ```
+ */
+export async function findWcs(
+  file: WcsFile,
+  array?: unknown,
+  options: WcsOptions = {},
+): Promise<Wcs | undefined> {
+  const { find } = await import("./formats/find.ts");
+  const found = await find(file, array, options);
+  return found && new Wcs(found.system);
+}
+
+/** Reads the positions in one of astropy's SkyCoord or frame nodes. */
+export async function readSky(node: unknown): Promise<SkyPositions> {
+  const { readPositions } = await import("./nodes/sky.ts");
+  return readPositions(node);
+}
