@@ -1,12 +1,14 @@
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Column, dump, NDArray, Quantity, Table } from "asdf-ts";
+import { Column, dump, NDArray, Quantity, Table, tagObject } from "asdf-ts";
 import type { Browser, Page } from "playwright-core";
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from "vitest";
 import { settingsOf } from "../../packages/cli/src/files/input.ts";
 import { Offer } from "../../packages/cli/src/view/offer.ts";
+import { gatherPlugins } from "../../packages/cli/src/view/plugins.ts";
 import { startServer } from "../../packages/cli/src/view/server.ts";
+import { pluginProject } from "../../packages/cli/test/plugin-project.ts";
 import { corpus } from "../support/environment.ts";
 import { launchChromium, settled } from "./chromium.ts";
 import { type Site, serveFolder, viteBuild, watchForFaults } from "./support.ts";
@@ -44,9 +46,9 @@ afterAll(async () => {
 });
 
 /** As `asdf-ts view` shows it. */
-async function view(path) {
+async function view(path, plugins) {
   const offer = await Offer.open(path, settingsOf({}));
-  const server = await startServer({ page: at("some/folder"), offer });
+  const server = await startServer({ page: at("some/folder"), offer, plugins });
   onTestFinished(() => server.close().then(() => offer.close()));
   await page.goto(server.url);
   await settled(page);
@@ -266,6 +268,24 @@ test("external blocks are found by the server, among picked files and among drop
   await page.evaluate(drop, files);
   await expectValues();
   expect(requests.filter((url) => !url.startsWith(`${site.url}/some/folder/assets/`))).toEqual([]);
+});
+
+test("a project's plugins run in the page, and those that cannot are named", async () => {
+  const project = pluginProject(at("project"));
+  const label = tagObject("asdf://example.org/tags/label-1.0.0", { text: "hi" });
+  await dump({ line: Int16Array.of(5, 6, 7, 8), label }, at("flipped.asdf"), {
+    project,
+    compression: "flip",
+  });
+  await view(at("flipped.asdf"), await gatherPlugins({ project }));
+  await tab("Values");
+  await cellsOf(3).toEqual(["3", "8"]);
+  await page.getByRole("treeitem", { name: "label" }).click();
+  await cellsOf(1).toEqual(["1", "i"]);
+  expect(await page.locator(".problems li").allTextContents()).toEqual([
+    expect.stringMatching(/"native" of native-codec cannot run in a browser: .*node:zlib/),
+    expect.stringMatching(/"late" of late-codec cannot run in a browser: .*process is not defined/),
+  ]);
 });
 
 test("a file that does not open says why, and another can be tried", async () => {

@@ -1,7 +1,10 @@
 import type { ColorMap, Range, Stretch } from "./image/index.ts";
 
 /** What to open: an absolute URL, or one of the files that the user gave, with the others beside it. */
-export type Input = { url: string } | { file: File; siblings: File[] };
+export type Input = ({ url: string } | { file: File; siblings: File[] }) & {
+  /** The URL at which `asdf-ts view` lists its project's plugins. */
+  plugins?: string;
+};
 
 /** One place in the tree. All its text is safe to show on one line. */
 export interface Row {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { sizeText, ticks } from "../src/page/numbers.ts";
-import { Viewport } from "../src/page/views/viewport.ts";
+import { Viewport } from "../src/views/viewport.ts";
+import { sizeText, ticks } from "../src/widgets/numbers.ts";
 
 const viewportOf = (plane) => Object.assign(new Viewport(plane), { screen: [824, 624] });
 const labels = (...range) => ticks(...range).map(([, label]) => label);

@@ -35,6 +35,18 @@ test.each(STRETCHES)("the %s stretch rises from 0 to 1", (name) => {
   expect(levels[1]).toBeLessThan(levels[2]);
 });
 
+test("the stretches and colour maps have their known values", () => {
+  // astropy's SqrtStretch, LogStretch and AsinhStretch at 0.1.
+  const expected = [0.1, 0.31622776601683794, 0.6680104684941226, 0.29396533];
+  for (const [index, name] of STRETCHES.entries())
+    expect(stretchFunction(name)(0.1)).toBeCloseTo(expected[index], 7);
+  const color = (name, level) => [...colorTable(name).subarray(3 * level, 3 * level + 3)];
+  expect([color("gray", 64), color("cubehelix", 64)]).toEqual([
+    [64, 64, 64],
+    [22, 83, 76],
+  ]);
+});
+
 test.each(COLOR_MAPS)("the %s map gets lighter, and stays clear of the marker colours", (name) => {
   const table = colorTable(name);
   const color = (level) => [...table.subarray(3 * level, 3 * level + 3)];

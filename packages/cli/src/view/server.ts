@@ -4,6 +4,7 @@ import type { AddressInfo } from "node:net";
 import { IoError, isAsdfError } from "@asdf-ts/core";
 import type { Offer } from "./offer.ts";
 import { type Asset, readPage } from "./page.ts";
+import type { ServedPlugins } from "./plugins.ts";
 import { sendFile } from "./ranges.ts";
 
 const LOOPBACK = "127.0.0.1";
@@ -22,6 +23,7 @@ export interface ServerOptions {
   /** The folder of the built page. */
   page: string;
   offer?: Offer;
+  plugins?: ServedPlugins;
   /** By default any free one. */
   port?: number;
   /** Hears why a file was not sent, since the page is told only a status. */
@@ -35,8 +37,15 @@ export interface ViewServer {
 }
 
 /** Serves the page and the offered files to this machine alone. */
-export async function startServer({ page, offer, port = 0, onError }: ServerOptions): Promise<ViewServer> {
+export async function startServer({
+  page,
+  offer,
+  plugins,
+  port = 0,
+  onError,
+}: ServerOptions): Promise<ViewServer> {
   const assets = readPage(page);
+  if (plugins) addPlugins(assets, plugins);
   const server = createServer((request, response) => {
     respond(request, response, assets, offer).catch((error) => {
       if (Object(error).code !== "ERR_STREAM_PREMATURE_CLOSE") onError?.(error);
@@ -58,6 +67,18 @@ export async function startServer({ page, offer, port = 0, onError }: ServerOpti
     await closed;
   };
   return { url: `http://${LOOPBACK}:${(server.address() as AddressInfo).port}${homeOf(offer)}`, close };
+}
+
+/** The page learns of plugins from its own text, and never from its address, which anyone could make up. */
+function addPlugins(assets: Map<string, Asset>, { list, assets: files }: ServedPlugins): void {
+  for (const [path, asset] of files) assets.set(path, asset);
+  for (const path of ["/", "/index.html"]) {
+    const { type, bytes } = assets.get(path) as Asset;
+    const html = new TextDecoder()
+      .decode(bytes)
+      .replace("</head>", `<meta name="plugins" content="${list}"></head>`);
+    assets.set(path, { type, bytes: Buffer.from(html) });
+  }
 }
 
 /** The query is decoded once on its way to the page, so the escapes in the file's path are escaped again. */

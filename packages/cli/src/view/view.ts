@@ -7,6 +7,7 @@ import { reportError, tell, warn } from "../terminal/messages.ts";
 import { print } from "../terminal/output.ts";
 import { Offer } from "./offer.ts";
 import { findPage } from "./page.ts";
+import { gatherPlugins } from "./plugins.ts";
 import { startServer } from "./server.ts";
 
 interface ViewFlags extends OpenFlags {
@@ -18,7 +19,15 @@ interface ViewFlags extends OpenFlags {
 export async function view(name: string | undefined, flags: ViewFlags): Promise<void> {
   const offer = name === undefined ? undefined : await Offer.open(name, settingsOf(flags));
   try {
-    const server = await startServer({ page: findPage(), offer, port: flags.port, onError: reportError });
+    const plugins = await gatherPlugins(settingsOf(flags));
+    for (const refusal of flags.quiet ? [] : (plugins?.refusals ?? [])) warn(refusal);
+    const server = await startServer({
+      page: findPage(),
+      offer,
+      plugins,
+      port: flags.port,
+      onError: reportError,
+    });
     await interruptible(async (signal) => {
       const ended = once(signal, "abort");
       await print(server.url);

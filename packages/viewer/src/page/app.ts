@@ -1,8 +1,7 @@
 import type { Input, OpenedFile, Problem } from "../protocol.ts";
-import { Client } from "./client.ts";
-import { button, choice, h } from "./dom.ts";
-import { sizeText } from "./numbers.ts";
-import { welcome } from "./welcome.ts";
+import { Client } from "../widgets/client.ts";
+import { button, choice, h } from "../widgets/dom.ts";
+import { sizeText } from "../widgets/numbers.ts";
 import { showWorkspace } from "./workspace.ts";
 
 const TITLE = "asdf-ts viewer";
@@ -73,7 +72,8 @@ export class App {
     client.onProblems = (found): void => void problems.push(...found);
     this.#client = client;
     try {
-      const file = await client.ask("open", input);
+      const list = document.querySelector<HTMLMetaElement>("meta[name=plugins]")?.content;
+      const file = await client.ask("open", { ...input, plugins: list && new URL(list, location.href).href });
       this.#describe(file);
       await showWorkspace(this.#main, client, file, problems);
     } catch (error) {
@@ -103,4 +103,41 @@ function toggleTheme(): void {
   const { dataset } = document.documentElement;
   const current = dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
   dataset.theme = current === "dark" ? "light" : "dark";
+}
+
+interface WelcomeOptions {
+  pickFiles(): void;
+  openUrl(url: string): void;
+  /** Why the last file did not open. */
+  failure?: string;
+}
+
+/** What the page shows while no file is open. */
+export function welcome({ pickFiles, openUrl, failure }: WelcomeOptions): HTMLElement {
+  const address = h("input", {
+    type: "text",
+    inputmode: "url",
+    required: true,
+    placeholder: "https://example.org/observation.asdf",
+    "aria-label": "URL of a file",
+  });
+  const form = h("form", {}, address, h("button", {}, "Open URL"));
+  form.addEventListener("submit", (event) => {
+    event.preventDefault();
+    openUrl(address.value.trim());
+  });
+  return h(
+    "section",
+    { class: "welcome" },
+    failure && h("p", { role: "alert", class: "notice" }, failure),
+    h(
+      "div",
+      { class: "target" },
+      h("h2", {}, "Drop an ASDF or FITS file here"),
+      h("p", {}, "It is read in your browser, and nothing is uploaded."),
+      h("p", {}, "If it has external blocks, add their files too."),
+      button("Choose files…", pickFiles, { class: "primary" }),
+    ),
+    form,
+  );
 }

@@ -1,11 +1,11 @@
 import type { Details, Problem, Trail, View } from "../protocol.ts";
-import type { Client } from "./client.ts";
-import { button, h, onKeys } from "./dom.ts";
-import { Latest } from "./tasks.ts";
-import { ViewContext } from "./views/context.ts";
-import { ImageView } from "./views/image.ts";
-import { PlotView } from "./views/plot.ts";
-import { tableView } from "./views/table.ts";
+import { ViewContext } from "../views/context.ts";
+import { ImageView } from "../views/image.ts";
+import { PlotView } from "../views/plot.ts";
+import { tableView } from "../views/table.ts";
+import type { Client } from "../widgets/client.ts";
+import { Latest } from "../widgets/client.ts";
+import { button, h, onKeys } from "../widgets/dom.ts";
 
 const MAX_NOTICES = 3;
 

@@ -1,6 +1,6 @@
 import type { Problem, Trail } from "../protocol.ts";
-import { button, h } from "./dom.ts";
-import { plural } from "./numbers.ts";
+import { button, h } from "../widgets/dom.ts";
+import { plural } from "../widgets/numbers.ts";
 
 /** The list of a file's validation problems and warnings. */
 export class Problems {

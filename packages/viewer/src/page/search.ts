@@ -1,10 +1,10 @@
 import type { SearchHits, Trail } from "../protocol.ts";
-import type { Client } from "./client.ts";
-import { h, onKeys } from "./dom.ts";
-import { grouped, plural } from "./numbers.ts";
-import { rowContent } from "./row.ts";
-import { coalesced } from "./tasks.ts";
-import { VirtualList } from "./virtual-list.ts";
+import type { Client } from "../widgets/client.ts";
+import { coalesced } from "../widgets/client.ts";
+import { h, onKeys } from "../widgets/dom.ts";
+import { grouped, plural } from "../widgets/numbers.ts";
+import { VirtualList } from "../widgets/virtual-list.ts";
+import { rowContent } from "./tree.ts";
 
 type Hit = SearchHits["hits"][number];
 

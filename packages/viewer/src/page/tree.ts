@@ -1,8 +1,8 @@
 import type { Problem, Row, Trail } from "../protocol.ts";
-import type { Client } from "./client.ts";
-import { h, onKeys } from "./dom.ts";
-import { rowContent } from "./row.ts";
-import { VirtualList } from "./virtual-list.ts";
+import type { Client } from "../widgets/client.ts";
+import { type Child, h, onKeys } from "../widgets/dom.ts";
+import { grouped } from "../widgets/numbers.ts";
+import { VirtualList } from "../widgets/virtual-list.ts";
 
 /** How many siblings are fetched together. */
 const BATCH = 500;
@@ -145,4 +145,15 @@ function visibleBelow(item: Item, items: Item[]): Item[] {
   items.push(item);
   if (item.isOpen) for (const child of item.children ?? []) visibleBelow(child, items);
   return items;
+}
+
+/** A node on one line: its key, its value or size, and its tag. */
+export function rowContent({ key, type, tag, summary, childCount }: Row): Child[] {
+  const size = type === "map" ? `{${grouped(childCount)}}` : `[${grouped(childCount)}]`;
+  const isCollection = ["map", "list", "set"].includes(type);
+  return [
+    h("span", { class: "key", title: key }, h("bdi", {}, key)),
+    h("span", { class: "value", "data-type": type }, isCollection ? size : summary),
+    tag && h("span", { class: "tag", title: tag }, h("span", {}, tag)),
+  ];
 }

@@ -1,8 +1,8 @@
 import type { OpenedFile, Problem, Trail } from "../protocol.ts";
-import type { Client } from "./client.ts";
+import type { Client } from "../widgets/client.ts";
+import { h, onDrag, onKeys } from "../widgets/dom.ts";
+import { clamp } from "../widgets/numbers.ts";
 import { DetailsPane } from "./details.ts";
-import { h, onDrag, onKeys } from "./dom.ts";
-import { clamp } from "./numbers.ts";
 import { Problems } from "./problems.ts";
 import { Search } from "./search.ts";
 import { Tree } from "./tree.ts";

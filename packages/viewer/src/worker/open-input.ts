@@ -6,12 +6,14 @@ import {
   open,
   openSource,
   type Place,
+  type PluginOptions,
   ValidationError,
 } from "@asdf-ts/core";
 import { FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
 import type { Input, Problem } from "../protocol.ts";
 import { amongFiles } from "./dropped-files.ts";
-import { extensions, NOT_CONVERTED } from "./plugins.ts";
+import { NOT_CONVERTED } from "./plugins.ts";
+import { loadPlugins } from "./project-plugins.ts";
 
 /** A problem whose place is still a path. */
 export type Finding = Pick<Place, "path" | "line"> & Pick<Problem, "severity" | "message">;
@@ -22,6 +24,7 @@ export interface Content {
   size: number;
   asdf: AsdfFile | undefined;
   fits: FitsFile | undefined;
+  plugins: PluginOptions;
 }
 
 /** Opens as much of a file as can be shown. What is wrong with it goes to `report`, now or when it is read. */
@@ -31,13 +34,17 @@ export async function openInput(input: Input, report: (finding: Finding) => void
       ? [input.url, nameIn(input.url), {}]
       : [input.file, input.file.name, amongFiles(input.file, input.siblings)];
   const onWarning = (warning: AsdfWarning): void => report(findingOf(warning));
-  const options = { ...access, extensions, discover: false, onWarning };
+  const plugins = await loadPlugins(input.plugins, (message) => report({ severity: "warning", message }));
+  const options = { ...access, ...plugins, onWarning };
   const source = await openSource(location, options);
-  const isFits = String.fromCharCode(...(await source.read(0, Math.min(source.size, 6)))) === "SIMPLE";
-  const content: Content = { name, size: source.size, asdf: undefined, fits: undefined };
+  const start = String.fromCharCode(...(await source.read(0, Math.min(source.size, 6))));
+  // Only FITS is read from bzip2, and only as its HDUs.
+  const isBzipped = start.startsWith("BZh") && !/\.asdf\.bz2$/i.test(name);
+  const isFits = start === "SIMPLE" || isBzipped;
+  const content: Content = { name, size: source.size, asdf: undefined, fits: undefined, plugins };
   if (isFits) {
     content.fits = await openFits(source, options);
-    if (!content.fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF")) return content;
+    if (isBzipped || !content.fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF")) return content;
   }
   try {
     // A failure closes the source, which the HDUs would then lose.
@@ -70,7 +77,7 @@ function findingOf(warning: AsdfWarning): Finding {
   // A warning's message starts with its place, which the page shows apart.
   const place = createWarning(code, "", { file, path, line }).message;
   const reason = message.startsWith(place) ? message.slice(place.length) : message;
-  // The viewer takes no plugins, so advice to add one is of no use here.
+  // The page has no `extensions` option, so advice to use it is of no use here.
   const shown = code === "missing-extension" ? reason.replace(/; (?:add|install) [^;]*$/, "") : reason;
   return { severity: code === NOT_CONVERTED ? "error" : "warning", path, line, message: shown };
 }

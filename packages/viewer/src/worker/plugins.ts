@@ -18,7 +18,7 @@ export const extensions: Extension[] = [ndarray, compress, units, table, fits, w
   .flat()
   .map(lenient);
 
-function lenient(extension: Extension): Extension {
+export function lenient(extension: Extension): Extension {
   const copy = lenientCopies.get(extension) ?? {
     ...extension,
     converters: extension.converters?.map(lenientConverter),

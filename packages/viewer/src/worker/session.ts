@@ -15,11 +15,10 @@ import type {
 } from "../protocol.ts";
 import { dataIn } from "./data.ts";
 import { detailsOf, gridsOf, highlightOf } from "./details.ts";
-import { envelopeOf } from "./envelope.ts";
 import { type Content, type Finding, openInput } from "./open-input.ts";
 import { Outline, rowOf, trailOf } from "./outline.ts";
 import { explain, oneLine } from "./text.ts";
-import { Tiles } from "./tiles.ts";
+import { envelopeOf, Tiles } from "./tiles.ts";
 
 /** A thousand validation problems, which is all that the library lists, and as many warnings. */
 const MAX_PROBLEMS = 2000;

@@ -1,6 +1,6 @@
-import type { Envelope, Span } from "../../protocol.ts";
-import { svg } from "../dom.ts";
-import { fractionOf, ticks } from "../numbers.ts";
+import type { Envelope, Span } from "../protocol.ts";
+import { svg } from "../widgets/dom.ts";
+import { fractionOf, ticks } from "../widgets/numbers.ts";
 
 const MARGIN = { top: 30, right: 28, bottom: 32 };
 const CHARACTER_WIDTH = 7.5;

@@ -1,10 +1,9 @@
-import { MASKED_COLOR, NAN_COLOR } from "../../image/index.ts";
-import type { RequestOf, Tile, View } from "../../protocol.ts";
-import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../dom.ts";
-import { clamp, grouped } from "../numbers.ts";
-import { colorBar } from "./color-bar.ts";
+import { MASKED_COLOR, NAN_COLOR } from "../image/index.ts";
+import type { RequestOf, Tile, View } from "../protocol.ts";
+import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../widgets/dom.ts";
+import { clamp, grouped } from "../widgets/numbers.ts";
 import { axisSliders, type ViewContext } from "./context.ts";
-import { ImageControls } from "./image-controls.ts";
+import { colorBar, ImageControls } from "./image-controls.ts";
 import { type Pair, Viewport } from "./viewport.ts";
 
 const HELP = "Image. Arrow keys move the cursor, and with Shift they pan. Plus and minus zoom, and 0 fits.";

@@ -1,5 +1,5 @@
-import type { Sampling } from "../../protocol.ts";
-import { clamp } from "../numbers.ts";
+import type { Sampling } from "../protocol.ts";
+import { clamp } from "../widgets/numbers.ts";
 
 /** Across, then along the other axis. */
 export type Pair = [x: number, y: number];

@@ -1,6 +1,6 @@
-import type { Span, View } from "../../protocol.ts";
-import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../dom.ts";
-import { clamp, grouped } from "../numbers.ts";
+import type { Span, View } from "../protocol.ts";
+import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../widgets/dom.ts";
+import { clamp, grouped } from "../widgets/numbers.ts";
 import { Chart } from "./chart.ts";
 import { axisSliders, type ViewContext } from "./context.ts";
 

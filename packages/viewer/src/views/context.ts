@@ -1,8 +1,8 @@
-import type { AnswerOf, Details, Question, RequestOf } from "../../protocol.ts";
-import type { Client } from "../client.ts";
-import { h } from "../dom.ts";
-import { clamp } from "../numbers.ts";
-import { coalesced } from "../tasks.ts";
+import type { AnswerOf, Details, Question, RequestOf } from "../protocol.ts";
+import type { Client } from "../widgets/client.ts";
+import { coalesced } from "../widgets/client.ts";
+import { h } from "../widgets/dom.ts";
+import { clamp } from "../widgets/numbers.ts";
 
 /** What every view has: its node, a frame that shows work and failures, and a signal for its end. */
 export class ViewContext {

@@ -1,6 +1,6 @@
-import type { Span, TablePage, Trail, View } from "../../protocol.ts";
-import { button, type Child, h } from "../dom.ts";
-import { clamp, grouped, plural } from "../numbers.ts";
+import type { Span, TablePage, Trail, View } from "../protocol.ts";
+import { button, type Child, h } from "../widgets/dom.ts";
+import { clamp, grouped, plural } from "../widgets/numbers.ts";
 import { axisSliders, type ViewContext } from "./context.ts";
 
 const PAGE = { rows: 100, columns: 40 };

@@ -1,0 +1,102 @@
+import { fileURLToPath } from "node:url";
+import * as core from "@asdf-ts/core";
+import * as compress from "@asdf-ts/ext-compress";
+import * as fits from "@asdf-ts/ext-fits";
+import * as ndarray from "@asdf-ts/ext-ndarray";
+import * as table from "@asdf-ts/ext-table";
+import * as units from "@asdf-ts/ext-units";
+import type { Asset } from "./page.ts";
+
+const PREFIX = "/plugins/";
+/** The packages that the page's worker has, and hands to plugins so that both use the same classes. */
+const LIBRARY = {
+  core,
+  "ext-compress": compress,
+  "ext-fits": fits,
+  "ext-ndarray": ndarray,
+  "ext-table": table,
+  "ext-units": units,
+};
+
+/** A project's own plugins, as files for the page. */
+export interface ServedPlugins {
+  /** The path of the list that the page's worker reads. */
+  list: string;
+  assets: Map<string, Asset>;
+  /** A sentence for each plugin that is known not to run in a browser. */
+  refusals: string[];
+}
+
+/** Gathers the installed plugins that the page does not have built in. Gives undefined if there are none. */
+export async function gatherPlugins(settings: core.CommonOptions): Promise<ServedPlugins | undefined> {
+  const isForeign = (name: string): boolean => name !== "asdf-ts" && !name.startsWith("@asdf-ts/");
+  const plugins = (await core.listPlugins(settings)).filter(
+    (plugin) => plugin.module && isForeign(plugin.package.name),
+  );
+  const transforms = (await core.listContributions("transforms", settings)).filter(
+    (one) => one.module && isForeign(one.source),
+  );
+  if (plugins.length + transforms.length === 0) return undefined;
+  const { ModuleGraph, NotPortable } = await import("./module-graph.ts");
+  const graph = await ModuleGraph.create(PREFIX, libraryModules());
+  const refusals: string[] = [];
+  const serve = <Entry extends { name: string }>(
+    entry: Entry,
+    module = "",
+    failure?: string,
+  ): (Entry & { url: string })[] => {
+    try {
+      if (failure !== undefined) throw new NotPortable(`it failed to load (${failure})`);
+      return [{ ...entry, url: graph.add(fileURLToPath(module)) }];
+    } catch (error) {
+      if (!(error instanceof NotPortable) && !Object(error).syscall) throw error;
+      refusals.push(`${entry.name} cannot run in a browser: ${Object(error).message}`);
+      return [];
+    }
+  };
+  const list = {
+    plugins: plugins.flatMap(({ name, package: owner, module, failure }) =>
+      serve({ name: `the plugin "${name}" of ${owner.name}` }, module, failure),
+    ),
+    transforms: transforms.flatMap(({ key, source, module }) =>
+      serve({ name: `the transform ${key} of ${source}`, key }, module),
+    ),
+    resources: await resourcesOf(new Set(plugins.map((plugin) => plugin.package.name)), settings),
+    refusals,
+  };
+  const path = `${PREFIX}list.json`;
+  graph.assets.set(path, { type: "application/json", bytes: Buffer.from(JSON.stringify(list)) });
+  return { list: path, assets: graph.assets, refusals };
+}
+
+/** For each name of ours that a plugin may import, a module that passes on the worker's own exports. */
+function libraryModules(): Map<string, string> {
+  const passOn = (packages: [string, object][], withDefault: boolean): string => {
+    const lines = packages.map(([name, exports]) => {
+      const own = `globalThis[Symbol.for("asdf-ts.library")]["${name}"]`;
+      const names = Object.keys(exports).filter((key) => key !== "default");
+      return `export const { ${names.join(", ")} } = ${own};${withDefault ? ` export default ${own}.default;` : ""}`;
+    });
+    return lines.join("\n");
+  };
+  const packages = Object.entries(LIBRARY);
+  return new Map([
+    ["asdf-ts", passOn(packages, false)],
+    ...packages.map((one): [string, string] => [`@asdf-ts/${one[0]}`, passOn([one], true)]),
+  ]);
+}
+
+/** The schemas of some packages, which may lie in folders that a browser cannot read. */
+async function resourcesOf(
+  packages: Set<string>,
+  settings: core.CommonOptions,
+): Promise<Record<string, unknown>> {
+  const resources: Record<string, unknown> = {};
+  for (const mapping of (await core.getResourceManager(settings)).mappings) {
+    for (const uri of packages.has(mapping.package?.name ?? "") ? await mapping.keys() : []) {
+      const resource = await mapping.get(uri);
+      resources[uri] ??= resource instanceof Uint8Array ? new TextDecoder().decode(resource) : resource;
+    }
+  }
+  return resources;
+}
