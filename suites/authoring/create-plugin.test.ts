@@ -81,3 +81,11 @@ test.each([
   await install(NPM, [plugin.tarball], project);
   expect(await runUsage(plugin, project)).toBe(output);
 });
+
+test("a command passes its own tests, and once installed is run and listed", async () => {
+  const plugin = await create(author, "asdf-keys", "command");
+  expect(plugin.report).toMatch(/pass 2\n.*fail 0\n/);
+  await install(NPM, [plugin.tarball], author);
+  expect(await runUsage(plugin, author)).toBe("asdf_library history gain\n");
+  expect(await run("npx", ["asdf-ts", "--help"], author)).toMatch(/keys .*print the top-level keys/);
+});

@@ -11,7 +11,7 @@ import { addConvert, addRewrites } from "./commands/rewrite.ts";
 import { addSearch } from "./commands/search.ts";
 import { addValidate } from "./commands/validate.ts";
 import { addView } from "./commands/view.ts";
-import { examples } from "./options.ts";
+import { examples } from "./terminal/options.ts";
 import { printableLines } from "./terminal/output.ts";
 import { VERSION } from "./version.ts";
 

@@ -1,6 +1,6 @@
-import { CommanderError } from "commander";
-import { Exit } from "./exit.ts";
+import { type Command, CommanderError } from "commander";
 import { createProgram } from "./program.ts";
+import { Exit } from "./terminal/exit.ts";
 import { reportError } from "./terminal/messages.ts";
 import { guardStreams } from "./terminal/output.ts";
 
@@ -9,6 +9,7 @@ export async function run(argv: readonly string[]): Promise<number> {
   guardStreams();
   const program = createProgram();
   try {
+    await addCommandsOfPlugins(program, argv);
     await program.parseAsync(argv, { from: "user" });
     return 0;
   } catch (error) {
@@ -20,4 +21,17 @@ export async function run(argv: readonly string[]): Promise<number> {
     // For diff, 1 means that the files differ.
     return program.args[0] === "diff" ? 2 : 1;
   }
+}
+
+/** A built-in command, or `--version`, runs without a look at what plugins contribute. */
+async function addCommandsOfPlugins(program: Command, argv: readonly string[]): Promise<void> {
+  const { operands } = program.parseOptions([...argv]);
+  const name = operands[0] === "help" ? operands[1] : operands[0];
+  if (
+    name !== undefined &&
+    program.commands.some((command) => [command.name(), ...command.aliases()].includes(name))
+  )
+    return;
+  const { addContributed } = await import("./commands/contributed.ts");
+  await addContributed(program, name, program.opts());
 }

@@ -8,9 +8,9 @@ import {
 import { Comparison, type Difference } from "../diff/comparison.ts";
 import { Ignored } from "../diff/ignore.ts";
 import type { Tolerance } from "../diff/values.ts";
-import { Exit } from "../exit.ts";
 import { settingsOf, withInput } from "../files/input.ts";
-import type { JsonFlag, OpenFlags } from "../options.ts";
+import { Exit } from "../terminal/exit.ts";
+import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { type Line, printAll, printJson } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
 

@@ -13,12 +13,12 @@ import {
 import { type Document, documentOf } from "../edit/document.ts";
 import { confirm, runEditor } from "../edit/editor.ts";
 import { concatenate, piecesOf, tidy } from "../edit/splice.ts";
-import { Exit } from "../exit.ts";
 import { arrayFaults } from "../files/check.ts";
 import { openBytes, type Settings, settingsOf } from "../files/input.ts";
 import { writing } from "../files/output.ts";
-import type { OpenFlags } from "../options.ts";
+import { Exit } from "../terminal/exit.ts";
 import { reportError, tell } from "../terminal/messages.ts";
+import type { OpenFlags } from "../terminal/options.ts";
 
 interface EditFlags extends OpenFlags {
   resume?: string;

@@ -1,12 +1,14 @@
 import {
+  type Contribution,
   type ExtensionManager,
   type ExtensionProxy,
   getExtensionManager,
+  listContributions,
   listPlugins,
   type PluginInfo,
 } from "@asdf-ts/core";
 import { settingsOf } from "../files/input.ts";
-import type { JsonFlag, OpenFlags } from "../options.ts";
+import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { alignColumns, type Line, plural, printAll, printJson } from "../terminal/output.ts";
 
 interface InventoryFlags extends OpenFlags, JsonFlag {
@@ -31,8 +33,19 @@ interface PluginReport {
   version: string | undefined;
   failure: string | undefined;
   extensions: ExtensionReport[];
+  /** What its package.json and its extensions offer to other plugins. */
+  contributions?: ContributionReport[];
 }
 
+interface ContributionReport {
+  point: string;
+  key: string;
+  /** Other packages that have the same key. */
+  clashes: string[];
+}
+
+/** How many keys of a contribution point are shown without `--verbose`. */
+const KEYS_SHOWN = 3;
 const FOLDERS = "(schema folders)";
 
 function managerFor(flags: InventoryFlags): Promise<ExtensionManager> {
@@ -50,6 +63,7 @@ function identityOf(extension: ExtensionProxy): string {
 export async function extensions(flags: InventoryFlags): Promise<void> {
   const plugins = await listPlugins(settingsOf(flags));
   const reports = reportPlugins(plugins, await managerFor(flags));
+  addContributions(reports, await listContributions(undefined, settingsOf(flags)), plugins);
   await (flags.json ? printJson(reports) : printAll(reports.flatMap((report) => linesOf(report, flags))));
 }
 
@@ -81,6 +95,29 @@ function reportPlugins(plugins: PluginInfo[], manager: ExtensionManager): Plugin
   return reports;
 }
 
+/** Each goes to the plugin whose extension has it, or else to the first report of its package. */
+function addContributions(reports: PluginReport[], all: Contribution[], plugins: PluginInfo[]): void {
+  for (const { point, key, source } of all) {
+    const owner = plugins.find(({ extensions }) =>
+      extensions.some(
+        (one) => one.package?.name === source && Object.hasOwn(one.delegate.contributes?.[point] ?? {}, key),
+      ),
+    );
+    let report =
+      reports.find((one) => one.package === owner?.package.name && one.plugin === owner.name) ??
+      reports.find((one) => one.package === source);
+    if (!report) {
+      report = { plugin: undefined, package: source, version: undefined, failure: undefined, extensions: [] };
+      reports.unshift(report);
+    }
+    const rivals = all.filter(
+      (other) => other.point === point && other.key === key && other.source !== source,
+    );
+    report.contributions ??= [];
+    report.contributions.push({ point, key, clashes: rivals.map((rival) => rival.source) });
+  }
+}
+
 function reportExtension(extension: ExtensionProxy, manager: ExtensionManager): ExtensionReport {
   const position = manager.extensions.indexOf(extension);
   const served = new Set(servedBy(extension));
@@ -104,13 +141,30 @@ function servedBy({ tags, compressors }: ExtensionProxy): string[] {
   return [...tags.map(({ tagUri }) => tagUri), ...compressors.map(({ label }) => label)];
 }
 
-function linesOf(report: PluginReport, { summary, tagsOnly }: InventoryFlags): Line[] {
-  const { plugin, version = "", failure, extensions } = report;
+function linesOf(report: PluginReport, { summary, tagsOnly, verbose }: InventoryFlags): Line[] {
+  const { plugin, version = "", failure, extensions, contributions = [] } = report;
   const heading = [["bold", `${report.package} ${version}`.trim()] as const, plugin ? ` (${plugin})` : ""];
   if (failure !== undefined) return [[...heading, ": ", ["red", "failed to load"], `: ${failure}`]];
-  if (summary) return [[...heading, `: ${plural(extensions.length, "extension")}`]];
+  const offers = contributions.length > 0 ? `, ${plural(contributions.length, "contribution")}` : "";
+  if (summary) return [[...heading, `: ${plural(extensions.length, "extension")}${offers}`]];
   if (tagsOnly) return [heading, ...new Set(extensions.flatMap(({ tags }) => tags.map((tag) => `  ${tag}`)))];
-  return [heading, ...extensions.flatMap(extensionLines)];
+  return [
+    heading,
+    ...extensions.flatMap(extensionLines),
+    ...contributionLines(contributions, verbose ? Infinity : KEYS_SHOWN),
+  ];
+}
+
+function contributionLines(contributions: ContributionReport[], most: number): Line[] {
+  return [...new Set(contributions.map(({ point }) => point))].flatMap((point): Line[] => {
+    const ofPoint = contributions.filter((one) => one.point === point);
+    const keys = ofPoint.slice(0, most).map(({ key }) => key);
+    const more = ofPoint.length > most ? ` and ${ofPoint.length - most} more` : "";
+    const clashes = ofPoint.flatMap(({ key, clashes }) =>
+      clashes.map((rival): Line => ["    ", ["yellow", "clashes"], ` with ${rival} over ${key}`]),
+    );
+    return [`  contributes to ${point}: ${keys.join(", ")}${more}`, ...clashes];
+  });
 }
 
 function extensionLines({ uri, tags, compression, shadows }: ExtensionReport): Line[] {

@@ -2,8 +2,8 @@ import { type AsdfWarning, float, type OpenSource, UsageError } from "@asdf-ts/c
 import { type CardInput, FitsFile, type Hdu, type Header, openFits } from "@asdf-ts/ext-fits";
 import { openBytes, settingsOf } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
-import type { OutputFlags } from "../options.ts";
 import { tell, warn } from "../terminal/messages.ts";
+import type { OutputFlags } from "../terminal/options.ts";
 
 interface CardFlags extends OutputFlags {
   hdu: string;

@@ -8,12 +8,12 @@ import { npyChunks } from "../export/npy.ts";
 import { arrayOrTable } from "../export/tabular.ts";
 import { withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writeOutput } from "../files/output.ts";
-import type { JsonFlag, OutputFlags } from "../options.ts";
+import { type Selection, select } from "../files/select.ts";
 import { warn } from "../terminal/messages.ts";
+import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
 import { fieldsOf } from "../values/arrays.ts";
 import { timestampText, unwrapText } from "../values/parts.ts";
 import { parsePath } from "../values/path.ts";
-import { type Selection, select } from "../values/select.ts";
 
 type Format = "json" | "csv" | "npy";
 

@@ -1,7 +1,7 @@
 import { AsdfFile, type BlockHeader, describe, getTag, isFloat } from "@asdf-ts/core";
 import type { FitsFile } from "@asdf-ts/ext-fits";
 import { formatOf, type Input, withInput } from "../files/input.ts";
-import type { JsonFlag, OpenFlags } from "../options.ts";
+import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { alignColumns, type Line, plural, printAll, printJson } from "../terminal/output.ts";
 
 interface InfoFlags extends OpenFlags, JsonFlag {

@@ -16,14 +16,14 @@ import { encodePng } from "../export/png.ts";
 import { arrayOrTable } from "../export/tabular.ts";
 import { type Input, rootsOf, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, writeOutput } from "../files/output.ts";
-import type { JsonFlag, OutputFlags } from "../options.ts";
+import { select } from "../files/select.ts";
 import { tell } from "../terminal/messages.ts";
+import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
 import { printJson } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { flatten, pieceLength, product } from "../values/arrays.ts";
 import { gistOf } from "../values/parts.ts";
 import { parsePath } from "../values/path.ts";
-import { select } from "../values/select.ts";
 import { findAll } from "../values/walk.ts";
 
 interface PreviewFlags extends OutputFlags, JsonFlag {

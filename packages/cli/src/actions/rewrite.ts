@@ -4,8 +4,8 @@ import { AsdfFile, UsageError, type WriteOptions } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { type Input, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
-import type { OutputFlags } from "../options.ts";
 import { tell, warn } from "../terminal/messages.ts";
+import type { OutputFlags } from "../terminal/options.ts";
 import { findAll } from "../values/walk.ts";
 
 export interface RewriteFlags extends OutputFlags {

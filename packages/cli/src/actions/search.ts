@@ -1,7 +1,7 @@
 import { describe, formatPath, getTag, isFloat, search as searchTree, UsageError } from "@asdf-ts/core";
 import { rootsOf, withInput } from "../files/input.ts";
-import type { JsonFlag, OpenFlags } from "../options.ts";
 import { tell } from "../terminal/messages.ts";
+import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { type Line, printAll, printJson } from "../terminal/output.ts";
 
 interface SearchFlags extends OpenFlags, JsonFlag {

@@ -7,11 +7,11 @@ import {
   UsageError,
   type ValidationError,
 } from "@asdf-ts/core";
-import { Exit } from "../exit.ts";
 import { arrayFaults, faultsOf, hduFaults } from "../files/check.ts";
 import { type Input, withInput } from "../files/input.ts";
-import type { JsonFlag, OpenFlags } from "../options.ts";
+import { Exit } from "../terminal/exit.ts";
 import { messageOf, warningReporter } from "../terminal/messages.ts";
+import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { type Line, plural, printAll, printJson } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
 

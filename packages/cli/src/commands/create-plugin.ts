@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { examples, lazily } from "../options.ts";
+import { examples, lazily } from "../terminal/options.ts";
 
 export function addCreatePlugin(program: Command): void {
   program
@@ -8,7 +8,7 @@ export function addCreatePlugin(program: Command): void {
     .argument("<name>", "the package's name, which may have a scope, or a path that ends in it")
     .addOption(
       new Option("--kind <kind>", "what it provides")
-        .choices(["converter", "compressor"])
+        .choices(["converter", "compressor", "command"])
         .default("converter"),
     )
     .option("--dir <dir>", "the folder to make, by default the name without its scope")

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { collect, examples, jsonOption, lazily, opensFiles, parseNumber } from "../options.ts";
+import { collect, examples, jsonOption, lazily, opensFiles, parseNumber } from "../terminal/options.ts";
 
 function parseTolerance(text: string): number {
   if (parseNumber(text) >= 0) return Number(text);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, lazily, opensFiles } from "../options.ts";
+import { examples, lazily, opensFiles } from "../terminal/options.ts";
 
 export function addEdit(program: Command): void {
   const command = program

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, jsonOption, lazily, schemasOption, standardOption } from "../options.ts";
+import { examples, jsonOption, lazily, schemasOption, standardOption } from "../terminal/options.ts";
 
 export function addExtensions(program: Command): void {
   program

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { examples, forceOption, lazily, parseNumber } from "../options.ts";
+import { examples, forceOption, lazily, parseNumber } from "../terminal/options.ts";
 
 type Action = keyof typeof import("../actions/fits.ts");
 

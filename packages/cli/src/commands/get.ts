@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { examples, forceOption, lazily, opensFiles } from "../options.ts";
+import { examples, forceOption, lazily, opensFiles } from "../terminal/options.ts";
 
 export function addGet(program: Command): void {
   const command = program

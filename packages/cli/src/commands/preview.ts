@@ -8,7 +8,7 @@ import {
   opensFiles,
   parseCount,
   parseNumber,
-} from "../options.ts";
+} from "../terminal/options.ts";
 
 const MAX_SIDE = 8192;
 

@@ -1,5 +1,12 @@
 import { type Command, Option } from "commander";
-import { examples, forceOption, lazily, opensFiles, parseNumber, standardOption } from "../options.ts";
+import {
+  examples,
+  forceOption,
+  lazily,
+  opensFiles,
+  parseNumber,
+  standardOption,
+} from "../terminal/options.ts";
 import { tileOptions } from "./fits.ts";
 
 type Action = "explode" | "implode" | "toYaml" | "defragment";

@@ -1,5 +1,5 @@
 import { type Command, Option } from "commander";
-import { examples, jsonOption, lazily, opensFiles, parseCount } from "../options.ts";
+import { examples, jsonOption, lazily, opensFiles, parseCount } from "../terminal/options.ts";
 
 export function addSearch(program: Command): void {
   const command = program

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { examples, jsonOption, lazily, opensFiles } from "../options.ts";
+import { examples, jsonOption, lazily, opensFiles } from "../terminal/options.ts";
 
 export function addValidate(program: Command): void {
   const command = program

@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
-import { examples, lazily } from "../options.ts";
+import { examples, lazily } from "../terminal/options.ts";
 
 export function addView(program: Command): void {
   program

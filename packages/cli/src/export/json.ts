@@ -1,9 +1,9 @@
 import { Complex, isBinary, isFloat, printable, type TaskOptions } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
+import type { Selection } from "../files/select.ts";
 import { elementAt, flatten, pieceLength } from "../values/arrays.ts";
 import { gistOf, isList, type Parts, partsOf, timestampText, unwrapText } from "../values/parts.ts";
-import type { Selection } from "../values/select.ts";
 
 /** Text is passed on once this much has gathered. */
 const CHUNK_LENGTH = 2 ** 16;

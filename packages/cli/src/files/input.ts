@@ -10,8 +10,8 @@ import {
   UsageError,
 } from "@asdf-ts/core";
 import { FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
-import type { OpenFlags } from "../options.ts";
 import { warningReporter } from "../terminal/messages.ts";
+import type { OpenFlags } from "../terminal/options.ts";
 
 /** The library's options for a command's flags. */
 export type Settings = OpenOptions & { limits: Limits };

@@ -1,8 +1,8 @@
 import { lstatSync, realpathSync, statSync } from "node:fs";
 import { basename } from "node:path";
 import { type OpenSource, type Target, type TaskOptions, UsageError, writeToTarget } from "@asdf-ts/core";
-import { interruptible } from "../exit.ts";
-import type { OutputFlags } from "../options.ts";
+import { interruptible } from "../terminal/exit.ts";
+import type { OutputFlags } from "../terminal/options.ts";
 import { writeData } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
 

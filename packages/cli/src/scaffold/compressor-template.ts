@@ -71,7 +71,6 @@ export const compressor: Compressor = {
 
 function index({ extensionUri }: Names, library: string): string {
   return `import type { Extension } from "${library}";
-import { compressor } from "./compressor.js";
 
 const extension: Extension = {
   extensionUri: "${extensionUri}",

@@ -44,7 +44,6 @@ console.log((await load("point.asdf")).origin);
 
 function converter({ base }: Names, library: string): string {
   return `import type { Converter } from "${library}";
-import { Point } from "./point.js";
 
 export const pointConverter: Converter<Point, { x: number; y: number }> = {
   tags: ["${base}/tags/point-*"],
@@ -58,9 +57,7 @@ export const pointConverter: Converter<Point, { x: number; y: number }> = {
 function index({ extensionUri }: Names, library: string, tag: string, schemaUri: string): string {
   return `import { readFileSync } from "node:fs";
 import type { Extension } from "${library}";
-import { pointConverter } from "./converter.js";
 
-export { Point } from "./point.js";
 
 const schemaUri = "${schemaUri}";
 

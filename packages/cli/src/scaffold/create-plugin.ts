@@ -2,13 +2,14 @@ import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } f
 import { basename, dirname, join, resolve } from "node:path";
 import { IoError, UsageError } from "@asdf-ts/core";
 import { print } from "../terminal/output.ts";
+import { commandTemplate } from "./command-template.ts";
 import { compressorTemplate } from "./compressor-template.ts";
 import { converterTemplate } from "./converter-template.ts";
 import { copyLibrary, findLibrary, type Library } from "./library.ts";
 import { namesFor } from "./names.ts";
 import { packageFiles } from "./package-files.ts";
 
-const TEMPLATES = { converter: converterTemplate, compressor: compressorTemplate };
+const TEMPLATES = { converter: converterTemplate, compressor: compressorTemplate, command: commandTemplate };
 
 interface CreateFlags {
   kind: keyof typeof TEMPLATES;

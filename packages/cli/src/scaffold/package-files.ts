@@ -5,8 +5,10 @@ export interface Template {
   description: string;
   /** Sources, schemas and tests, by path. */
   files: Record<string, string>;
-  /** The end of the extension's manifest. */
-  manifestTags: string;
+  /** The `asdf` field of its package.json, if it is not one plugin. */
+  asdf?: object;
+  /** The end of its extension's manifest, if it has an extension. */
+  manifestTags?: string;
   /** For the README: rows of its table of files, and a program that uses the plugin. */
   guide: string;
   usage: string;
@@ -27,6 +29,11 @@ const TSCONFIG = {
   include: ["src"],
 };
 
+const URI_ADVICE = `
+Files record the plugin's URIs for good. Before you write any that matter, replace \`example.org\` everywhere with a domain
+of your own. URIs are only names, and are never fetched.
+`;
+
 function json(value: unknown): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;
 }
@@ -38,18 +45,20 @@ export function packageFiles(names: Names, template: Template, library: string):
     "tsconfig.json": json(TSCONFIG),
     ".gitignore": "node_modules/\n/dist/\n*.tgz\n",
     "README.md": readme(names, template, library),
-    [names.manifestPath]: `%YAML 1.1
+    ...(template.manifestTags !== undefined && {
+      [names.manifestPath]: `%YAML 1.1
 ---
 id: ${names.manifestUri}
 extension_uri: ${names.extensionUri}
 title: ${template.description}
 ${template.manifestTags}...
 `,
+    }),
     ...template.files,
   };
 }
 
-function packageManifest(names: Names, { description }: Template, library: string): object {
+function packageManifest(names: Names, { description, asdf }: Template, library: string): object {
   return {
     name: names.package,
     version: "0.1.0",
@@ -59,14 +68,21 @@ function packageManifest(names: Names, { description }: Template, library: strin
     engines: { node: ">=20" },
     exports: { ".": "./dist/index.js", "./package.json": "./package.json" },
     files: ["dist", "resources"],
-    asdf: { plugins: { [names.short]: "./dist/index.js" } },
+    asdf: asdf ?? { plugins: { [names.short]: "./dist/index.js" } },
     scripts: { build: "tsc", prepare: "tsc", test: "tsc && node --test test/plugin.test.js" },
     devDependencies: { [library]: "file:vendor", "@types/node": "^20.19.0", typescript: "~6.0.3" },
   };
 }
 
-function readme(names: Names, { description, guide, usage }: Template, library: string): string {
+function readme(
+  names: Names,
+  { description, guide, usage, manifestTags }: Template,
+  library: string,
+): string {
   const tarball = `${names.package.replace("@", "").replace("/", "-")}-0.1.0.tgz`;
+  const extensionRows = `| \`src/index.ts\` | The extension, which \`asdf.plugins\` in package.json points to. |
+| \`${names.manifestPath}\` | Its description for other languages, such as Python. |
+`;
   return `# ${names.package}
 
 ${description}, as a plugin for asdf-ts.
@@ -87,12 +103,7 @@ ${usage}\`\`\`
 
 | File | Holds |
 | --- | --- |
-${guide}| \`src/index.ts\` | The extension, which \`asdf.plugins\` in package.json points to. |
-| \`${names.manifestPath}\` | Its description for other languages, such as Python. |
-| \`test/plugin.test.js\` | The tests. |
+${guide}${manifestTags === undefined ? "" : extensionRows}| \`test/plugin.test.js\` | The tests. |
 | \`vendor\` | A copy of ${library}, for types and tests. The plugin imports none of it when it runs. |
-
-Files record the plugin's URIs for good. Before you write any that matter, replace \`example.org\` everywhere with a domain
-of your own. URIs are only names, and are never fetched.
-`;
+${manifestTags === undefined ? "" : URI_ADVICE}`;
 }

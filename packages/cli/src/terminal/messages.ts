@@ -1,5 +1,5 @@
 import { type AsdfWarning, isAsdfError, printable, type WarningHandler } from "@asdf-ts/core";
-import type { GlobalFlags } from "../options.ts";
+import type { GlobalFlags } from "./options.ts";
 import { formatLine, type Line, plural } from "./output.ts";
 import { clearProgress } from "./progress.ts";
 

@@ -1,5 +1,5 @@
 import { IoError, printable } from "@asdf-ts/core";
-import { Exit } from "../exit.ts";
+import { Exit } from "./exit.ts";
 
 const COLOURS = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, cyan: 36 };
 

@@ -1,5 +1,5 @@
 import { type Progress, printable } from "@asdf-ts/core";
-import type { GlobalFlags } from "../options.ts";
+import type { GlobalFlags } from "./options.ts";
 
 /** Work that ends sooner than this shows nothing. */
 const DELAY_MS = 500;

@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { interruptible } from "../exit.ts";
 import { settingsOf } from "../files/input.ts";
-import type { OpenFlags } from "../options.ts";
+import { interruptible } from "../terminal/exit.ts";
 import { reportError, tell, warn } from "../terminal/messages.ts";
+import type { OpenFlags } from "../terminal/options.ts";
 import { print } from "../terminal/output.ts";
 import { Offer } from "./offer.ts";
 import { findPage } from "./page.ts";

@@ -3,10 +3,10 @@ import { FitsFile, Hdu, Header } from "@asdf-ts/ext-fits";
 import { type AxisSlice, NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
 import { Quantity, Time, TimeDelta } from "@asdf-ts/ext-units";
-import type { Input } from "../files/input.ts";
-import { fieldsOf } from "./arrays.ts";
-import { isList, partsOf } from "./parts.ts";
-import { type Step, sliceText } from "./path.ts";
+import { fieldsOf } from "../values/arrays.ts";
+import { isList, partsOf } from "../values/parts.ts";
+import { type Step, sliceText } from "../values/path.ts";
+import type { Input } from "./input.ts";
 
 const KEYS_SHOWN = 12;
 
