@@ -34,7 +34,6 @@ export function combine(weights: readonly number[], values: readonly Value[], of
   const terms = new Map<number, number>();
   let total = offset;
   for (const [index, weight] of weights.entries()) {
-    if (weight === 0) continue;
     total += weight * values[index].offset;
     for (const [register, own] of values[index].terms) {
       terms.set(register, (terms.get(register) ?? 0) + weight * own);
@@ -47,8 +46,12 @@ export function scaled(value: Value, factor: number, offset = 0): Value {
   return combine([factor], [value], offset);
 }
 
+/** A matrix times the values. An output does not depend on a value that it has a zero for, even if that is NaN. */
 export function multiplied(matrix: Matrix, values: readonly Value[], offsets?: readonly number[]): Value[] {
-  return matrix.map((row, index) => combine(row, values, offsets?.[index]));
+  return matrix.map((row, index) => {
+    const used = values.filter((_, column) => row[column] !== 0);
+    return combine(row.filter((weight) => weight !== 0), used, offsets?.[index]);
+  });
 }
 
 /** The register that a value is, if it is nothing more. A scale and its reverse count as nothing. */

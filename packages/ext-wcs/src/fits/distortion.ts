@@ -129,7 +129,8 @@ async function lookup(
       const [crpix = 0, crval = 0, cdelt = 1] = ["CRPIX", "CRVAL", "CDELT"].map((stem) =>
         own.number(`${stem}${k + 1}`),
       );
-      return scaled(pixel[source], 1 / cdelt, (1 - crval) / cdelt + crpix - 1);
+      // Counted from 0 on both sides, as astropy 5 does: Hubble's tables span their chips only when read so.
+      return scaled(pixel[source], 1 / cdelt, crpix - crval / cdelt);
     });
     return graph.map(valueAt, column, row);
   };

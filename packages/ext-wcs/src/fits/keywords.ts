@@ -21,6 +21,9 @@ const MISSPELT: [RegExp, string][] = [
   [/^\//, "1/"],
 ];
 
+/** In joules. The FITS standard keeps an older value than that of the SI. */
+const ELECTRON_VOLT = 1.6021765e-19;
+
 /** The keywords of one of a header's descriptions. Axes count from 0 here, and from 1 in the keywords. */
 export class Keywords {
   /** The letter of an alternate description, or nothing. */
@@ -79,6 +82,8 @@ export class Keywords {
   /** What an axis's values are multiplied by to be in `unit`, which is also the default. */
   factorTo(axis: number, unit: string): number {
     const own = new Unit(this.unit(axis) || unit);
+    const isInVolts = own.text.endsWith("eV") && own.isConvertibleTo("eV") && unit === "J";
+    if (isInVolts) return own.to("eV") * ELECTRON_VOLT;
     if (own.isConvertibleTo(unit)) return own.to(unit);
     const [cunit, ctype] = ["CUNIT", "CTYPE"].map((stem) => `${stem}${axis + 1}`);
     const reason = `${cunit}${this.key} is "${own}", which does not fit an axis of the type ${this.text(ctype)}`;

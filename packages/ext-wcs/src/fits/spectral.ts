@@ -6,7 +6,8 @@ import { type Keywords, unsupported } from "./keywords.ts";
 // Spectral axes, after Greisen et al. (2006, "Paper III"). All values are in SI units.
 
 const LIGHT_SPEED = 299792458;
-const PLANCK = 6.62607015e-34;
+/** The value that wcslib has, and that headers were made with. */
+const PLANCK = 6.6260755e-34;
 
 /** Frequency, wavelength in vacuum, wavelength in air, and velocity. */
 type Basic = "F" | "W" | "A" | "V";
@@ -133,7 +134,7 @@ function nonlinear(
   const ctype = keywords.text(`CTYPE${axis + 1}`);
   const frequency = keywords.number("RESTFRQ") || keywords.shared("RESTFREQ");
   const [isRelative, isSampledRelative] = [/dop|redshift/.test(type[1]), algorithm[0] === "V"];
-  const stated = keywords.number("RESTWAV") || (frequency && LIGHT_SPEED / frequency);
+  const stated = frequency ? LIGHT_SPEED / frequency : keywords.number("RESTWAV");
   // In a velocity or a redshift the rest wavelength cancels out, unless air or a grism comes between.
   const cancels = isRelative ? "FWV".includes(algorithm[0]) : !isSampledRelative;
   if (!stated && !cancels) throw new FormatError("bad-wcs", `${ctype} needs RESTFRQ or RESTWAV`);

@@ -3,6 +3,7 @@ import { combine, constant } from "../engine/graph.ts";
 import { affine, type Emit, type Model, reversed, reversible, stretch } from "../engine/model.ts";
 import { inUnit, unitProduct, withUnit } from "../engine/units.ts";
 import { cos, sin } from "../math/degrees.ts";
+import type { Matrix } from "../math/matrix.ts";
 import type { Family } from "../nodes/reader.ts";
 import { rowsOf } from "../nodes/values.ts";
 
@@ -27,6 +28,16 @@ function proportional(model: Model, factorUnit?: Unit): Model {
       return inner.emit(graph, plain).map((value) => withUnit(value, unitProduct(unit, factorUnit, power)));
     };
   return reversible(model.inputs, model.outputs, wrap(model, 1), wrap(reversed(model), -1));
+}
+
+/** A matrix in which, as in astropy, a NaN in either input spoils both outputs. */
+function mixing(matrix: Matrix, translation?: number[]): Model {
+  const spoiling =
+    (model: Model): Emit =>
+    (graph, values) =>
+      model.emit(graph, values).map((value) => combine([1, 0, 0], [value, ...values]));
+  const model = affine(matrix, translation);
+  return reversible(2, 2, spoiling(model), spoiling(reversed(model)));
 }
 
 export const family: Family = {
@@ -72,14 +83,14 @@ export const family: Family = {
     const matrix = await reader.array("matrix", { shape: [2, 2] });
     const translation =
       reader.get("translation") == null ? undefined : await reader.array("translation", { shape: [2] });
-    const model = affine(rowsOf(matrix), translation && [...translation.data]);
+    const model = mixing(rowsOf(matrix), translation && [...translation.data]);
     const unit = translation?.unit ?? matrix.unit;
     return unit || translation?.data.some(Boolean) ? between(model, unit, unit) : proportional(model);
   },
   rotate2d(reader) {
     const angle = reader.number("angle", { unit: "deg" });
     return proportional(
-      affine([
+      mixing([
         [cos(angle), -sin(angle)],
         [sin(angle), cos(angle)],
       ]),

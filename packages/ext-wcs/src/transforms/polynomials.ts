@@ -50,21 +50,22 @@ function windowOf(reader: NodeReader, axis: number[]): [factor: number, offset: 
 export const family: Family = {
   polynomial: (reader) => series(reader, polynomial),
   ortho_polynomial(reader) {
-    const next = RECURRENCES[reader.choice("polynomial_type", ["chebyshev", "legendre", "hermite"])];
-    const total = (count: number, x: number, weight: (n: number) => number): number => {
+    const type = reader.choice("polynomial_type", ["chebyshev", "legendre", "hermite"]);
+    const total = (count: number, x: number, skip: number, weight: (n: number) => number): number => {
       let [sum, term, before] = [0, 1, 0];
       for (let n = 0; n < count; n++) {
         sum += weight(n) * term;
-        [term, before] = [next(n, x, term, before), term];
+        [term, before] = [RECURRENCES[type](n + skip, x, term, before), term];
       }
       return sum;
     };
-    return series(reader, (graph, rows, first, second) =>
-      graph.map(
-        (x, y) => total(rows.length, x, (i) => total(rows[i].length, y, (j) => rows[i][j])),
-        first,
-        second,
-      ),
-    );
+    return series(reader, (graph, rows, first, second) => {
+      // astropy's Hermite2D goes on counting in y where it stopped in x. Its terms in y from the second degree
+      // up are thus not Hermite's, but they are what the coefficients in its files give.
+      const skip = type === "hermite" ? rows.length : 0;
+      const formula = (x: number, y: number): number =>
+        total(rows.length, x, 0, (i) => total(rows[i].length, y, skip, (j) => rows[i][j]));
+      return graph.map(formula, first, second);
+    });
   },
 };
