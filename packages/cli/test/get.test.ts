@@ -151,3 +151,11 @@ test("HDUs are found by number, name and version", async () => {
     expect(await json(at("a.fits"), path)).toEqual([2]);
   expect(await text(at("a.fits"), "SCI", "--format", "csv")).toBe("1\n");
 });
+
+test("a table goes to Parquet, and an image does not", async () => {
+  expect((await cli("get", file, "table", "--columns", "flux", "-o", at("t.parquet"))).status).toBe(0);
+  const pieces = [];
+  for await (const piece of table.select("flux").parquetChunks()) pieces.push(piece);
+  expect(readFileSync(at("t.parquet"))).toEqual(Buffer.concat(pieces));
+  expect((await cli("get", file, "cube", "--format", "parquet")).stderr).toContain("needs a table");
+});

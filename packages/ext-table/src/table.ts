@@ -1,4 +1,11 @@
-import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
+import {
+  type ByteSink,
+  isPlainMap,
+  type Target,
+  type TaskOptions,
+  UsageError,
+  writeToTarget,
+} from "@asdf-ts/core";
 import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import { cellBatches, checkCellsFit } from "./columns/cells.ts";
 import { type AnyColumn, becomesFloat, Column, lockFields, opaqueColumn } from "./columns/column.ts";
@@ -6,6 +13,7 @@ import { isAngle, isQuantity, type RowRange, sliceContent } from "./columns/cont
 import type { RaggedArray } from "./columns/ragged-array.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
 import { type CsvOptions, csvChunks, csvText } from "./export/csv.ts";
+import type { ParquetOptions } from "./export/parquet.ts";
 
 const BRAND = Symbol.for("asdf-ts.table");
 
@@ -171,6 +179,19 @@ export class Table {
   /** The table as CSV, if that fits `limits.maxDecodedBytes` and one string. */
   toCsv(options: CsvOptions = {}): Promise<string> {
     return csvText(this.columns, this.rowCount, options);
+  }
+
+  /** The table as a Parquet file, in pieces and in bounded memory. */
+  async *parquetChunks(options: ParquetOptions = {}): AsyncGenerator<Uint8Array> {
+    yield* (await import("./export/parquet.ts")).parquetChunks(this.columns, this.rowCount, options);
+  }
+
+  /** Writes the table as a Parquet file. A path gets all of it or none. */
+  writeParquet(target: Target, options: ParquetOptions = {}): Promise<void> {
+    const write = async (sink: ByteSink): Promise<void> => {
+      for await (const chunk of this.parquetChunks(options)) await sink.write(chunk);
+    };
+    return writeToTarget(target, write, { signal: options.signal });
   }
 
   /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */

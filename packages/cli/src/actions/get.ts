@@ -15,7 +15,7 @@ import { fieldsOf } from "../values/arrays.ts";
 import { timestampText, unwrapText } from "../values/parts.ts";
 import { parsePath } from "../values/path.ts";
 
-type Format = "json" | "csv" | "npy";
+type Format = "json" | "csv" | "npy" | "parquet";
 
 interface GetFlags extends OutputFlags, JsonFlag {
   format?: Format;
@@ -29,14 +29,16 @@ interface GetFlags extends OutputFlags, JsonFlag {
 
 export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
   const { output = "-" } = flags;
-  const format = flags.format ?? (/\.(csv|npy)(\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format) ?? "json";
+  const format =
+    flags.format ?? (/\.(csv|npy|parquet)(\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format) ?? "json";
   const steps = parsePath(path ?? "");
   checkOverwrite(output, flags);
-  if (format === "npy") checkBinaryOutput(output);
+  if (format === "npy" || format === "parquet") checkBinaryOutput(output);
   await withInput(name, flags, async (input) => {
     try {
       const selection = await select(input, steps);
-      if (flags.columns !== undefined) selection.value = chooseColumns(selection.value, flags.columns);
+      if (flags.columns !== undefined)
+        selection.value = tableOf(selection.value, "--columns").select(flags.columns.split(","));
       checkExpansion(selection.value, input.settings.limits);
       await (format === "json"
         ? writeJson(selection, output, flags)
@@ -47,11 +49,11 @@ export async function get(name: string, path: string | undefined, flags: GetFlag
   });
 }
 
-function chooseColumns(value: unknown, names: string): Table {
-  const data = arrayOrTable(value, "--columns");
-  if (NDArray.is(data) && !fieldsOf(data.datatype))
-    throw new UsageError("not-a-table", "--columns needs a table or records");
-  return (NDArray.is(data) ? Table.fromRecords(data) : data).select(names.split(","));
+function tableOf(value: unknown, purpose: string): Table {
+  const data = arrayOrTable(value, purpose);
+  if (!NDArray.is(data)) return data;
+  if (fieldsOf(data.datatype)) return Table.fromRecords(data);
+  throw new UsageError("not-a-table", `${purpose} needs a table or records`);
 }
 
 async function writeJson(selection: Selection, output: string, flags: GetFlags): Promise<void> {
@@ -70,6 +72,12 @@ async function writeValues(
   output: string,
   flags: GetFlags,
 ): Promise<void> {
+  if (format === "parquet") {
+    const table = tableOf(value, "Parquet");
+    return writeOutput(output, flags, async (write, task) => {
+      for await (const chunk of table.parquetChunks(task)) await write(chunk);
+    });
+  }
   const { header, escapeFormulas, quiet } = flags;
   const delimiter = flags.delimiter === "tab" || flags.delimiter === "\\t" ? "\t" : flags.delimiter;
   const data = arrayOrTable(value, format === "csv" ? "CSV" : ".npy");

@@ -4,7 +4,7 @@ import { examples, forceOption, lazily, opensFiles } from "../terminal/options.t
 export function addGet(program: Command): void {
   const command = program
     .command("get")
-    .summary("write a value, an array or a table as JSON, CSV or .npy")
+    .summary("write a value, an array or a table as JSON, CSV, .npy or Parquet")
     .description(
       "Write a value, an array or a table, or a slice of it. In JSON, integers keep all their digits, masked values are null, and a cycle is a $ref.",
     )
@@ -19,6 +19,7 @@ export function addGet(program: Command): void {
         "json",
         "csv",
         "npy",
+        "parquet",
       ]),
     )
     .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
@@ -42,6 +43,7 @@ export function addGet(program: Command): void {
         "get observation.asdf meta.exposure",
         'get observation.asdf "data[:100, :100]" -o corner.npy',
         'get catalog.fits "hdus[1].data[:10]" --format csv --columns ra,dec',
+        "get catalog.asdf sources -o sources.parquet",
       ),
     )
     .action(lazily(async () => (await import("../actions/get.ts")).get));

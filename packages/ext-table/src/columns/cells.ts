@@ -13,10 +13,11 @@ export async function* cellBatches(
   columns: readonly AnyColumn[],
   rowCount: number,
   { signal, onProgress }: TaskOptions,
+  size: { rows?: number; values: number } = { values: BATCH_VALUES },
 ): AsyncGenerator<unknown[][]> {
   const arrays = columns.map(({ data }) => data);
   const width = arrays.reduce((sum, array) => sum + valuesInCell(array), 0);
-  const rows = Math.max(1, Math.floor(BATCH_VALUES / Math.max(1, width)));
+  const rows = size.rows ?? Math.max(1, Math.floor(size.values / Math.max(1, width)));
   const readers = arrays.map((array) => readCells(array, rows, signal));
   try {
     for (let done = 0; done < rowCount; ) {

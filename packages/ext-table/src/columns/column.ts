@@ -105,6 +105,12 @@ export function becomesFloat(column: AnyColumn): boolean {
   return column.unit !== undefined && isDescribed(column) && /^(u?int|bool)/.test(String(datatype));
 }
 
+/** What describes a column's values, for the metadata of another format. */
+export function labelsOf({ unit, description, content }: AnyColumn): Map<string, string> {
+  const entries = Object.entries({ unit, description, ...timeLabels(content) });
+  return new Map(entries.flatMap(([key, value]) => (value ? [[key, String(value)]] : [])));
+}
+
 export function opaqueColumn({ name, content }: AnyColumn): UsageError {
   const what = getTag(content) ?? content.constructor.name;
   return new UsageError(

@@ -2,8 +2,7 @@ import { checkLimit, ExtensionError, type TaskOptions } from "@asdf-ts/core";
 import { type Datatype, type Field, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import type * as Arrow from "apache-arrow";
 import { limitsOf } from "../columns/cells.ts";
-import type { AnyColumn } from "../columns/column.ts";
-import { timeLabels } from "../columns/content.ts";
+import { type AnyColumn, labelsOf } from "../columns/column.ts";
 import { RaggedArray } from "../columns/ragged-array.ts";
 
 /** A `Table` of apache-arrow. That package is optional, so its types cannot be named here. */
@@ -37,15 +36,10 @@ export async function toArrow(
     onProgress?.({ done: children.length, total: columns.length });
   }
   const fields = columns.map(
-    (column, index) => new arrow.Field(column.name, children[index].type, true, metadataOf(column)),
+    (column, index) => new arrow.Field(column.name, children[index].type, true, labelsOf(column)),
   );
   const data = arrow.makeData({ type: new arrow.Struct(fields), length: rowCount, children });
   return new arrow.Table(new arrow.RecordBatch(new arrow.Schema(fields), data));
-}
-
-function metadataOf({ unit, description, content }: AnyColumn): Map<string, string> {
-  const entries = Object.entries({ unit, description, ...timeLabels(content) });
-  return new Map(entries.flatMap(([key, value]) => (value ? [[key, String(value)]] : [])));
 }
 
 class Builder {
