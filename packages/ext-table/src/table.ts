@@ -9,7 +9,7 @@ import {
 import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import { cellBatches, checkCellsFit } from "./columns/cells.ts";
 import { type AnyColumn, becomesFloat, Column, lockFields, opaqueColumn } from "./columns/column.ts";
-import { isAngle, isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
+import { componentsOf, isAngle, isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
 import type { RaggedArray } from "./columns/ragged-array.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
 import { type CsvOptions, csvChunks, csvText } from "./export/csv.ts";
@@ -145,10 +145,24 @@ export class Table {
     );
   }
 
+  /**
+   * The table with each column of coordinates split into its components, such as `position.ra` and
+   * `position.dec`. Rows and exports are of this form.
+   */
+  expand(): Table {
+    const columns = this.columns.flatMap((column) => {
+      const parts = componentsOf(column.content).map(
+        ([name, part]) => new Column(`${column.name}.${name}`, part),
+      );
+      return parts.length > 0 ? parts : [column];
+    });
+    return columns.every((column, index) => column === this.columns[index]) ? this : this.#with(columns);
+  }
+
   /** Reads the rows in order, in bounded memory. Progress counts rows. */
   async *rows(options: TaskOptions = {}): AsyncGenerator<Row> {
-    const names = this.columnNames;
-    for await (const cells of cellBatches(this.columns, this.rowCount, options)) {
+    const { columns, columnNames: names } = this.expand();
+    for await (const cells of cellBatches(columns, this.rowCount, options)) {
       for (let row = 0; row < cells[0].length; row++) {
         yield Object.fromEntries(names.map((name, index) => [name, cells[index][row]]));
       }
@@ -162,7 +176,7 @@ export class Table {
   /** Reads all rows, if they fit `limits.maxDecodedBytes` and the heap. */
   async toRows(options?: TaskOptions): Promise<Row[]> {
     await checkCellsFit(
-      this.columns,
+      this.expand().columns,
       this.rowCount,
       "the memory for the table's rows (which rows() gives one by one)",
     );
@@ -173,17 +187,17 @@ export class Table {
 
   /** The table as CSV, in pieces and in bounded memory. */
   csvChunks(options: CsvOptions = {}): AsyncGenerator<string> {
-    return csvChunks(this.columns, this.rowCount, options);
+    return csvChunks(this.expand().columns, this.rowCount, options);
   }
 
   /** The table as CSV, if that fits `limits.maxDecodedBytes` and one string. */
   toCsv(options: CsvOptions = {}): Promise<string> {
-    return csvText(this.columns, this.rowCount, options);
+    return csvText(this.expand().columns, this.rowCount, options);
   }
 
   /** The table as a Parquet file, in pieces and in bounded memory. */
   async *parquetChunks(options: ParquetOptions = {}): AsyncGenerator<Uint8Array> {
-    yield* (await import("./export/parquet.ts")).parquetChunks(this.columns, this.rowCount, options);
+    yield* (await import("./export/parquet.ts")).parquetChunks(this.expand().columns, this.rowCount, options);
   }
 
   /** Writes the table as a Parquet file. A path gets all of it or none. */
@@ -196,7 +210,7 @@ export class Table {
 
   /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */
   toArrow(options: TaskOptions = {}): Promise<ArrowTable> {
-    return toArrow(this.columns, this.rowCount, options);
+    return toArrow(this.expand().columns, this.rowCount, options);
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {

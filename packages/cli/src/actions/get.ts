@@ -80,7 +80,7 @@ async function writeValues(
   }
   const { header, escapeFormulas, quiet } = flags;
   const delimiter = flags.delimiter === "tab" || flags.delimiter === "\\t" ? "\t" : flags.delimiter;
-  const data = arrayOrTable(value, format === "csv" ? "CSV" : ".npy");
+  const data = arrayOrTable(Table.is(value) ? value.expand() : value, format === "csv" ? "CSV" : ".npy");
   await writeOutput(output, flags, async (write, task) => {
     const chunks =
       format === "csv"

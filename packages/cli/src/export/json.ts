@@ -41,7 +41,8 @@ export class JsonWriter {
     if (NDArray.is(value)) return this.#array(value, newline);
     if (RaggedArray.is(value)) return this.#rows(new Table({ cell: value }), newline, ({ cell }) => cell);
     if (Table.is(value) && value.columns.every(({ length }) => length !== undefined)) {
-      return this.#rows(value, newline, (row) => new Map(value.columnNames.map((name) => [name, row[name]])));
+      const { columnNames } = value.expand();
+      return this.#rows(value, newline, (row) => new Map(columnNames.map((name) => [name, row[name]])));
     }
     const parts = partsOf(value);
     if (this.#ancestors.has(value)) this.#text += `{"$ref": ${quote(this.#ancestors.get(value) ?? "")}}`;

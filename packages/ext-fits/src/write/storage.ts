@@ -152,7 +152,7 @@ function storedPixels(
 }
 
 async function encodeTable(hdu: Hdu, { signal, warn }: Writing): Promise<Encoded> {
-  const table = asTable(hdu.data as Table | NDArray);
+  const table = asTable(hdu.data as Table | NDArray).expand();
   if (table.columns.length > 999)
     throw cannotWrite(`a table can have 999 columns, not ${table.columns.length}`);
   const writing = { signal, warn, before: columnsOf(originalData(hdu)) };

@@ -74,14 +74,40 @@ export function arrayIn(content: Content): NDArray | RaggedArray | undefined {
   return key === undefined ? undefined : (content as Record<string, NDArray>)[key];
 }
 
-/** Undefined for what we cannot see into, such as sky coordinates. */
+const COORDINATES = /\/coordinates\/(skycoord|earthlocation|representation|frames\/\w+)-/;
+/** Longitudes, then latitudes, then the rest. Files have their keys in alphabetical order. */
+const LEADING = [/^(ra|l|lon|sgl|az|Tx)$/, /^(dec|b|lat|sgb|alt|Ty)$/, /^distance$/, /./];
+
+/** The arrays of one of astropy's coordinates, by name: `ra`, `dec`, `distance` and so on. Other content has none. */
+export function componentsOf(content: Content): [name: string, content: Content][] {
+  if (!isPlainMap(content) || !COORDINATES.test(getTag(content) ?? "")) return [];
+  const holder = Object(content.data ?? content);
+  const rank = (name: string): number => LEADING.findIndex((pattern) => pattern.test(name));
+  return Object.entries<Content>(holder.components ?? holder)
+    .filter(([, part]) => typeof part === "object" && part !== null && arrayIn(part)?.shape.length)
+    .sort(([a], [b]) => rank(a) - rank(b));
+}
+
+/** A copy of a coordinate with other components. */
+function withComponents(content: Content, components: Record<string, unknown>): Content {
+  const node = content as Record<string, Content>;
+  const changes = node.data
+    ? { data: withComponents(node.data, components) }
+    : node.components && { components: { ...node.components, ...components } };
+  return tagObject(getTag(node) as string, { ...node, ...(changes ?? components) });
+}
+
+/** Undefined for what we cannot see into. */
 export function shapeOf(content: Content): readonly number[] | undefined {
-  return isWrapper(content) ? content.shape : arrayIn(content)?.shape;
+  if (isWrapper(content)) return content.shape;
+  return arrayIn(componentsOf(content)[0]?.[1] ?? content)?.shape;
 }
 
 export function sliceContent(content: Content, range: RowRange): Content | undefined {
   if (NDArray.is(content) || isWrapper(content)) return content.slice([range]);
   if (RaggedArray.is(content)) return sliceRagged(content, range);
+  const components = componentsOf(content).map(([name, part]) => [name, sliceContent(part, range)]);
+  if (components.length > 0) return withComponents(content, Object.fromEntries(components));
   const key = arrayKey(content);
   if (key === undefined) return undefined;
   const rows = (arrayIn(content) as NDArray).slice([range]);

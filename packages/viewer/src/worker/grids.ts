@@ -21,7 +21,7 @@ export interface Grid {
 type Cells = (string | null)[];
 
 export function dataGrid(data: NDArray | RaggedArray | Table): Grid {
-  if (Table.is(data)) return columnGrid(() => data.columns, data.rowCount);
+  if (Table.is(data)) return columnGrid(() => data.expand().columns, data.rowCount);
   const fields = NDArray.is(data) && data.ndim > 0 ? fieldsOf(data.datatype) : undefined;
   if (NDArray.is(data) && fields) {
     const columnsAt = (index: number[]): ColumnLike[] =>

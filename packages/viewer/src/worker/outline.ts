@@ -4,6 +4,7 @@ import {
   formatPath,
   getTag,
   isFloat,
+  isPlainMap,
   search,
   type TreeEntry,
   type TreePath,
@@ -94,8 +95,8 @@ function describeValue(value: unknown, parent: unknown, key: unknown): Descripti
 
 export function describeNode({ value, parent, key }: Node): Description {
   const description = describeValue(value, parent?.value, key);
-  // Such as sky coordinates, which no table can show.
-  if (Column.is(value) && value.length === undefined) description.children?.set("content", value.content);
+  // A tagged node, such as sky coordinates, says more than a table can show.
+  if (Column.is(value) && isPlainMap(value.content)) description.children?.set("content", value.content);
   return description;
 }
 
