@@ -1,3 +1,7 @@
+export { Cutout, Cutter, cutout, fittedContainer } from "./cutout.ts";
+export type { CutterOptions } from "./cutouts/cutting.ts";
+export type { CutoutWriteOptions } from "./cutouts/piece.ts";
+export type { CutOptions } from "./cutouts/window.ts";
 export type { TransformDefinition } from "./engine/definition.ts";
 export type { EvaluateOptions } from "./engine/evaluator.ts";
 export { extensions as default } from "./extension.ts";

@@ -50,7 +50,11 @@ export function scaled(value: Value, factor: number, offset = 0): Value {
 export function multiplied(matrix: Matrix, values: readonly Value[], offsets?: readonly number[]): Value[] {
   return matrix.map((row, index) => {
     const used = values.filter((_, column) => row[column] !== 0);
-    return combine(row.filter((weight) => weight !== 0), used, offsets?.[index]);
+    return combine(
+      row.filter((weight) => weight !== 0),
+      used,
+      offsets?.[index],
+    );
   });
 }
 

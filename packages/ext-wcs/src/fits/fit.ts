@@ -94,7 +94,8 @@ export function fitHeader(system: CoordinateSystem, tolerance: number): FittedHe
       order,
     };
   }
-  throw refuse(`the best is off by ${least.toPrecision(2)} pixel, and the tolerance is ${tolerance}`);
+  const reason = `the best TAN-SIP header is off by ${least.toPrecision(2)} pixel, and the tolerance is ${tolerance}`;
+  throw new UsageError("tolerance-not-met", reason);
 }
 
 /** Pixels on a grid, counted from the centre, each with its place in the plane that touches the sky there. */

@@ -88,14 +88,19 @@ function pairFor(spots: Spot[], target: unknown): Pair | undefined {
   return spot && pairAt(spot);
 }
 
-/** Looks beside a value, and beside each of its parents, for a WCS: there itself, or under `meta`. */
 function pairAt(spot: Spot): Pair | undefined {
   if (isWcsNode(spot.value)) return { wcs: spot, image: undefined };
   const image = arrayIn(spot.value) ?? arrayIn(entry(spot.value, "data"));
+  const wcs = wcsNear(spot);
+  return wcs && (!image || isOnGrid(image, wcs.holder, wcs.value)) ? { wcs, image } : undefined;
+}
+
+/** Looks beside a value, and beside each of its parents, for a WCS: there itself, or under `meta`. */
+export function wcsNear(spot: Spot): (Spot & { holder: unknown }) | undefined {
   for (let holder: Spot | undefined = spot; holder; holder = holder.parent) {
     const meta = { value: entry(holder.value, "meta"), path: [...holder.path, "meta"], parent: holder };
     const wcs = wcsIn(holder) ?? wcsIn(meta);
-    if (wcs) return !image || isOnGrid(image, holder.value, wcs.value) ? { wcs, image } : undefined;
+    if (wcs) return { ...wcs, holder: holder.value };
   }
   return undefined;
 }

@@ -1,0 +1,99 @@
+import type { AsdfFile, Container, Source, Target, TaskOptions, Tree } from "@asdf-ts/core";
+import type { NDArray } from "@asdf-ts/ext-ndarray";
+import type { CutterOptions, Cutting } from "./cutouts/cutting.ts";
+import type { CutoutWriteOptions, Piece } from "./cutouts/piece.ts";
+import type { CutOptions } from "./cutouts/window.ts";
+import type { FittedHeader } from "./fits/fit.ts";
+import type { WcsFile } from "./formats/find.ts";
+import type { WcsOptions } from "./formats/open.ts";
+import { Wcs } from "./wcs.ts";
+
+/** A part of an image, with its errors, flags, metadata and coordinates. */
+export class Cutout {
+  /** The pixel of the whole image that is this one's first, as x and y. */
+  readonly origin: readonly [number, number];
+  /** The width and the height. */
+  readonly size: readonly [number, number];
+  readonly image: NDArray;
+  /** A copy of the tree with the cut arrays. From FITS, it has the HDUs under `hdus`. */
+  readonly tree: Tree;
+  /** The paths of large arrays, and the names of large HDUs, that are not on the image's grid and were left out. */
+  readonly omitted: readonly string[];
+  readonly #piece: Piece;
+
+  /** @internal */
+  constructor(piece: Piece, omitted: readonly string[]) {
+    const { window, image, tree } = piece.parts;
+    this.origin = window.origin;
+    this.size = window.size;
+    this.image = image;
+    this.tree = tree;
+    this.omitted = omitted;
+    this.#piece = piece;
+  }
+
+  get wcs(): Wcs | undefined {
+    const { system } = this.#piece;
+    return system && new Wcs(system);
+  }
+
+  async writeTo(target: Target, options: CutoutWriteOptions = {}): Promise<void> {
+    await (await this.#piece.file(options, target)).writeTo(target, options);
+  }
+
+  async toBytes(options: CutoutWriteOptions = {}): Promise<Uint8Array> {
+    return (await this.#piece.file(options)).toBytes(options);
+  }
+}
+
+/** Takes many cutouts from one image, for which the file is opened and its WCS is built once. */
+export class Cutter {
+  readonly #cutting: Cutting;
+
+  /** @internal */
+  constructor(cutting: Cutting) {
+    this.#cutting = cutting;
+  }
+
+  /** A file that is open already stays open, and must be so until its cutouts are written. */
+  static async open(source: WcsFile | Source, options: CutterOptions = {}): Promise<Cutter> {
+    const { Cutting } = await import("./cutouts/cutting.ts");
+    return new Cutter(await Cutting.open(source, options));
+  }
+
+  async cut(options: CutOptions & TaskOptions): Promise<Cutout> {
+    return new Cutout(await this.#cutting.cut(options), this.#cutting.omitted);
+  }
+
+  close(): Promise<void> {
+    return this.#cutting.close();
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}
+
+/**
+ * Cuts out a part of an image in ASDF, FITS or ASDF in FITS, reading little more than that part.
+ *
+ * ```js
+ * const part = await cutout("https://example.org/image.asdf", { at: [332.1569, -28.4976], size: [61, 41] });
+ * await part.writeTo("part.fits");
+ * ```
+ */
+export async function cutout(source: WcsFile | Source, options: CutterOptions & CutOptions): Promise<Cutout> {
+  const cutter = await Cutter.open(source, options);
+  return cutter.cut(options).finally(() => cutter.close());
+}
+
+/**
+ * The FITS HDUs for a tree's image and the arrays on its grid, each with a TAN-SIP header that is within
+ * `tolerance` pixels of the WCS. Write the file with this `container` to open it in FITS programs.
+ */
+export async function fittedContainer(
+  file: AsdfFile,
+  options: WcsOptions & { tolerance: number; array?: unknown },
+): Promise<FittedHeader & { container: Container }> {
+  return (await import("./cutouts/piece.ts")).fittedContainer(file, options);
+}
