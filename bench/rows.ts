@@ -144,6 +144,31 @@ function fitsRows(): Row[] {
   ];
 }
 
+function skyRows(): Row[] {
+  const inputs = { "Roman-like GWCS": "sky.asdf", "TAN-SIP": "sky.fits" };
+  const million = Object.entries(inputs).flatMap(([name, input]) =>
+    [false, true].map((back) => ({
+      name: `Sky, ${name}: a million points ${back ? "back" : "forward"}`,
+      ...both("sky", { task: "sky_points", input, back }),
+      speedup: 1.5,
+      memory: 32,
+    })),
+  );
+  return [
+    ...million,
+    {
+      name: "Sky, Roman-like GWCS: 1,000 points one by one",
+      ...both("sky", { task: "sky_one_by_one", input: "sky.asdf", count: 1000 }),
+      speedup: 200,
+    },
+    {
+      name: "Sky: 100 cutouts, written as FITS",
+      ...both("sky", { task: "cutouts", input: "sky.fits", count: 100 }),
+      speedup: 5,
+    },
+  ];
+}
+
 function tenfold(shape: keyof typeof SHAPES, task: string): Omit<Row, "name"> {
   const count = SHAPES[shape];
   return {
@@ -176,5 +201,6 @@ export const ROWS: Row[] = [
   ...codecRows("bzp2", 16, { write: 0.8, read: 0.8 }),
   ...largeRows(),
   ...fitsRows(),
+  ...skyRows(),
   ...scalingRows(),
 ];

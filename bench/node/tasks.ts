@@ -18,6 +18,7 @@ import {
 } from "asdf-ts";
 import { digest } from "./digest.ts";
 import { SHAPES } from "./shapes.ts";
+import { SKY_TASKS } from "./sky.ts";
 
 /** What a run made, and how to let go of it once the clock has stopped. */
 export interface Outcome {
@@ -36,6 +37,8 @@ export interface Arguments {
   megabytes: number;
   shape: string;
   count: number;
+  /** Which task of sky.ts. */
+  task: string;
 }
 
 const KEYWORDS = ["EXTNAME", "KEY30", "KEY31", "KEY59"];
@@ -74,6 +77,8 @@ export async function digestFile(path: string): Promise<string> {
 }
 
 export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
+  sky: (given) => SKY_TASKS[given.task](given),
+
   open_tree({ input }) {
     return async () => {
       const file = await open(input, QUIET);

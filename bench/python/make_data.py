@@ -107,6 +107,10 @@ def make(path):
         case ["headers", "fits"]:
             hdus = [fits.ImageHDU(np.zeros((8, 8), "int16"), header(rng, number)) for number in range(1000)]
             fits.HDUList([fits.PrimaryHDU(), *hdus]).writeto(path)
+        case ["sky", _]:
+            import sky
+
+            sky.make(path, rng)
         case _:
             raise ValueError(f"no recipe for {path.name}")
 

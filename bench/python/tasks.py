@@ -66,6 +66,13 @@ def edit_key(input, output):
     return run
 
 
+def sky(task, **given):
+    # Imported here, so that gwcs does not count toward the memory of the other rows.
+    import sky as tasks
+
+    return getattr(tasks, task)(**given)
+
+
 def fits_image(input, into=False):
     buffer = fits.getdata(input).astype("=f4") if into else None
 
