@@ -103,6 +103,9 @@ importers:
       '@asdf-ts/core':
         specifier: workspace:^
         version: link:../core
+      '@asdf-ts/ext-chunked':
+        specifier: workspace:^
+        version: link:../ext-chunked
       '@asdf-ts/ext-compress':
         specifier: workspace:^
         version: link:../ext-compress
@@ -163,6 +166,21 @@ importers:
       yaml:
         specifier: ^2.9.1
         version: 2.9.1
+
+  packages/ext-chunked:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-compress':
+        specifier: workspace:^
+        version: link:../ext-compress
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
 
   packages/ext-compress:
     dependencies:
@@ -275,6 +293,9 @@ importers:
       '@asdf-ts/core':
         specifier: workspace:^
         version: link:../core
+      '@asdf-ts/ext-chunked':
+        specifier: workspace:^
+        version: link:../ext-chunked
       '@asdf-ts/ext-compress':
         specifier: workspace:^
         version: link:../ext-compress

@@ -38,6 +38,7 @@ export default defineConfig(
     "ext-units",
     "ext-table",
     "ext-fits",
+    "ext-chunked",
     "ext-wcs",
     "ext-jwst",
     "ext-dkist",

@@ -2,6 +2,7 @@ import { registerBundledPlugins } from "@asdf-ts/core";
 import { plugins } from "./plugin.ts";
 
 export * from "@asdf-ts/core";
+export * from "@asdf-ts/ext-chunked";
 export * from "@asdf-ts/ext-fits";
 export * from "@asdf-ts/ext-ndarray";
 export * from "@asdf-ts/ext-table";

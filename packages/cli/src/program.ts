@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { addIndex } from "./commands/chunks.ts";
 import { addCreatePlugin } from "./commands/create-plugin.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addEdit } from "./commands/edit.ts";
@@ -40,6 +41,7 @@ export function createProgram(): Command {
   addDiff(program);
   addValidate(program);
   addConvert(program);
+  addIndex(program);
   addRewrites(program);
   addEdit(program);
   addFitsEdits(program);

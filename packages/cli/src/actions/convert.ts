@@ -2,6 +2,7 @@ import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
 import { asdfToFits, openFits, type TileOptions } from "@asdf-ts/ext-fits";
 import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
+import { removeChunks, setChunks } from "./chunks.ts";
 import { compressionOf, type RewriteFlags, writeTree } from "./rewrite.ts";
 
 type Format = "asdf" | "fits" | "yaml";
@@ -13,6 +14,7 @@ interface ConvertFlags extends RewriteFlags {
   storage?: Storage;
   checksums?: boolean;
   tree?: boolean;
+  chunks?: number[] | false;
   tile?: number[];
   quantize?: number;
 }
@@ -34,6 +36,11 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
   };
   if (flags.level !== undefined && !options.compression)
     throw new UsageError("bad-option", "--level needs --compress, to say which codec it is for");
+  if (flags.chunks && (format === "fits" || (options.storage ?? "internal") !== "internal"))
+    throw new UsageError(
+      "bad-option",
+      "--chunks is for ASDF output with its blocks inside; FITS takes --tile",
+    );
   if (format === "fits") return toFits(name, output, flags, options);
   if (flags.tile || flags.quantize !== undefined)
     throw new UsageError("bad-option", "--tile and --quantize are for FITS output");
@@ -42,6 +49,8 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
     if (flags.tree && !input.asdf)
       throw new UsageError("no-tree", "this FITS file holds no ASDF tree", { file: input.source.name });
     if (flags.resolveReferences) await input.asdf?.resolveReferences();
+    if (flags.chunks) setChunks(input.tree, flags.chunks, flags);
+    else if (flags.chunks === false) await removeChunks(input.tree);
     await writeTree(input, output, flags, options);
   });
 }

@@ -7,6 +7,7 @@ import {
   parseNumber,
   standardOption,
 } from "../terminal/options.ts";
+import { chunkOptions } from "./chunks.ts";
 import { tileOptions } from "./fits.ts";
 
 type Action = "explode" | "implode" | "toYaml" | "defragment";
@@ -18,7 +19,7 @@ function resolveOption(): Option {
 function compressOption(more = ""): Option {
   return new Option(
     "-c, --compress <label>",
-    `zlib, bzp2, lz4, zstd, a plugin's label, or none${more} (default: keep)`,
+    `zlib, bzp2, lz4, zstd, blsc, a plugin's label, or none${more} (default: keep)`,
   );
 }
 
@@ -79,11 +80,12 @@ export function addConvert(program: Command): void {
         "convert image.fits image.asdf",
         "convert old.asdf new.asdf --standard 1.6.0 --compress lz4",
         "convert image.fits image.fits.fz --quantize 4",
+        "convert image.asdf chunked.asdf --chunks 256x256 --compress zlib",
         "convert jw_cal.fits cal.asdf --tree",
       ),
     )
     .action(lazily(async () => (await import("../actions/convert.ts")).convert));
-  for (const option of tileOptions()) command.addOption(option);
+  for (const option of [...chunkOptions(), ...tileOptions()]) command.addOption(option);
   command.on("option:compression", (label) => command.setOptionValue("compress", label));
   opensFiles(command, { fits: false });
 }

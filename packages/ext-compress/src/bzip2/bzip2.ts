@@ -80,19 +80,29 @@ async function* decodeStream(
   output: Output,
   capacity: number,
 ): AsyncIterable<Uint8Array> {
-  // A block does not say how long it is stored, so we look ahead by the most that one can take.
-  const lookAhead = OVERHEAD + (capacity * MAX_CODE_LENGTH) / 8;
+  const most = OVERHEAD + (capacity * MAX_CODE_LENGTH) / 8;
+  let lookAhead = OVERHEAD;
   const room = new Uint8Array(capacity);
   const pieceRoom = new Uint8Array(Math.min(PIECE, output.remaining + 512));
   let links = new Int32Array(0);
   for (let streamCrc = 0, bitOffset = 0; ; ) {
-    const bits = new BitReader(await reader.peek(lookAhead), bitOffset);
+    // A block does not say how long it is stored. We try with more and more input, so as not to fetch far past it.
+    const input = await reader.peek(lookAhead);
+    const bits = new BitReader(input, bitOffset);
     const [isBlock, crc] = [readMark(bits), bits.read(32)];
     if (!isBlock) {
       if (crc !== streamCrc) throw damaged("a bzip2 stream fails its checksum");
       return reader.advance(Math.ceil(bits.position / 8));
     }
-    const { block, origin } = readBlock(bits, room);
+    let sorted: ReturnType<typeof readBlock>;
+    try {
+      sorted = readBlock(bits, room);
+    } catch (error) {
+      if (input.length < lookAhead || lookAhead >= most) throw error;
+      lookAhead *= 2;
+      continue;
+    }
+    const { block, origin } = sorted;
     reader.advance(bits.position >> 3);
     bitOffset = bits.position & 7;
     streamCrc = combineCrc(streamCrc, crc);

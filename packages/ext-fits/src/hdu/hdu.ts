@@ -152,6 +152,11 @@ export class Hdu {
     return this.#stored ? readData(this.#stored, false) : this.data;
   }
 
+  /** Where its data starts in its file. Undefined if the data is new or has been replaced. */
+  get dataOffset(): number | undefined {
+    return this.#stored?.dataOffset;
+  }
+
   /** Checks CHECKSUM and DATASUM against the file, and throws if one is wrong. Gives false if there is neither. */
   async verifyChecksums(options?: TaskOptions): Promise<boolean> {
     return this.#stored !== undefined && verifyStored(this.#stored, options);

@@ -13,6 +13,7 @@ import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } fro
 import { parseElement } from "../elements/element.ts";
 import { fromValues, setWriting, withMask } from "./create.ts";
 import { type Inspect, inspectArray, isMasked, summarize } from "./describe.ts";
+import { setValues } from "./edit.ts";
 import { type ArrayPiece, orderedChunks, readPieces } from "./pieces.ts";
 import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./read.ts";
 import { blockOver } from "./reader.ts";
@@ -219,7 +220,7 @@ export class NDArray<D extends Datatype = Datatype> {
   async getCompression(): Promise<string | null> {
     const { writing, origin, isView, block } = this[STATE];
     if (writing.compression !== undefined) return writing.compression;
-    if (this.reader) return this.reader.compression ?? null;
+    if (this.reader && writing.chunks) return this.reader.compression ?? null;
     return origin?.storage && !isView ? (await block.describe()).compression : null;
   }
 
@@ -262,6 +263,18 @@ export class NDArray<D extends Datatype = Datatype> {
   async read({ slice, into, signal, onProgress }: ReadArrayOptions<D> = {}): Promise<ArrayData<D>> {
     const state = (slice === undefined ? this : this.slice(slice))[STATE];
     return (await readArray(state, { signal, onProgress }, into)) as ArrayData<D>;
+  }
+
+  /**
+   * Changes the values in a slice of an array that was read from a file. Later reads see the change. The file gets
+   * it when it is written, and `update({ inPlace: true })` then writes only these bytes.
+   */
+  async set(values: unknown, { slice = [] }: { slice?: Slice } = {}): Promise<void> {
+    try {
+      await setValues(this[STATE], values, slice);
+    } catch (error) {
+      throw placed(error, this[STATE]);
+    }
   }
 
   /** The elements in C order, packed and little-endian. Masked ones are as they were stored. */

@@ -34,13 +34,15 @@ export interface StorageOptions {
 export interface ArrayReader {
   /** If it reads only whole tiles, their shape. Each box is then one tile, cut at the array's edges. */
   readonly tile?: readonly number[];
-  /** The label of the codec that its data is stored with, for `getCompression`. */
+  /** The label of the codec that its chunks are stored with, for `getCompression`. */
   readonly compression?: string | null;
   /**
    * The elements of a box, in C order: a typed array, lists, a Uint8Array of their bytes in the array's byte order,
    * or an NDArray of the box's shape. The result is not changed or kept. Several calls may run at once.
    */
   read(box: Box, options: { signal?: AbortSignal }): BoxValues | Promise<BoxValues>;
+  /** Allows `set`: gives a reader like this one, in which a box has these packed bytes. */
+  edit?(box: Box, bytes: Uint8Array): ArrayReader;
 }
 
 type BoxValues = ArrayBufferView | readonly unknown[] | { readonly [STATE]: ArrayState };
@@ -57,7 +59,7 @@ export interface Origin {
 
 /** All that an NDArray knows. Everything is done by functions of this, and NDArray is their front. */
 export interface ArrayState {
-  readonly block: Block;
+  block: Block;
   readonly element: Element;
   layout: Layout;
   readonly mask: ArrayState | Sentinel | undefined;
@@ -68,7 +70,7 @@ export interface ArrayState {
   readonly place: Place;
   readonly limits: Limits;
   readonly origin: Origin | undefined;
-  readonly reader: ArrayReader | undefined;
+  reader: ArrayReader | undefined;
   /** Whether it is a slice, a field or the like, which its origin's node does not describe. */
   readonly isView: boolean;
   writing: StorageOptions;

@@ -1,4 +1,5 @@
 import type { Converter, Extension } from "@asdf-ts/core";
+import chunked from "@asdf-ts/ext-chunked";
 import compress from "@asdf-ts/ext-compress";
 import dkist from "@asdf-ts/ext-dkist";
 import fits from "@asdf-ts/ext-fits";
@@ -14,7 +15,7 @@ export const NOT_CONVERTED = "not-converted";
 const lenientCopies = new Map<Extension, Extension>();
 
 /** Our plugins, changed so that a node that cannot be converted spoils nothing but itself. */
-export const extensions: Extension[] = [ndarray, compress, units, table, fits, wcs, jwst, dkist]
+export const extensions: Extension[] = [ndarray, compress, units, table, chunked, fits, wcs, jwst, dkist]
   .flat()
   .map(lenient);
 

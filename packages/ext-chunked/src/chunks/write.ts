@@ -1,0 +1,182 @@
+import {
+  type BlockContent,
+  type BlockMaker,
+  type BlockOptions,
+  type CompressionOptions,
+  ConversionError,
+  checkLimit,
+  isAsdfError,
+  type SerializationContext,
+} from "@asdf-ts/core";
+import { type ChunkRequest, NDArray } from "@asdf-ts/ext-ndarray";
+import { createEncoder, type Encoder, MAX_CHUNK_BYTES } from "../zarr/codecs.ts";
+import { mapAhead } from "../zarr/map-ahead.ts";
+import { formatDtype, formatFill, gridOf, product } from "../zarr/metadata.ts";
+import { boxOf } from "./boxes.ts";
+import { cutChunks } from "./cut.ts";
+import { ChunkReader } from "./reader.ts";
+import { MISSING } from "./stores.ts";
+
+type Node = Record<string, unknown>;
+
+/** Makes every chunk in C order, with undefined for each that is not stored. */
+type Chunks = (signal: AbortSignal | undefined) => AsyncIterable<BlockContent | undefined>;
+
+interface Compression {
+  label: string | null;
+  options: CompressionOptions | undefined;
+}
+
+/** Chunks being compressed at once, if they are small. */
+const CHUNKS_AHEAD = 16;
+const BYTES_AHEAD = 2 ** 27;
+
+/** The zarr node for an array, with its chunks and their map added as blocks. */
+export async function writeNode(request: ChunkRequest, ctx: SerializationContext): Promise<Node> {
+  const { array, chunks } = request;
+  if (array.hasMask) throw unwritable("Zarr has no masks; use withMask(null), or setChunks(null)");
+  if (array.itemSize === 0) throw unwritable("its elements hold no bytes");
+  const compression = await compressionOf(request, ctx);
+  const reader = array.reader instanceof ChunkReader ? array.reader : undefined;
+  const kept = reader && isAsRead(reader, request, compression) ? keptNode(reader, request, ctx) : undefined;
+  if (kept) return kept;
+
+  if (product(chunks) * array.itemSize > MAX_CHUNK_BYTES) throw unwritable("one chunk would be over 1 GiB");
+  const fill = fillOf(request, reader);
+  const { label, options } = compression;
+  const encoder =
+    label === null ? undefined : createEncoder(label, options ?? {}, array.itemSize, ctx.extensionManager);
+  const zarray = {
+    chunks: [...chunks],
+    compressor: encoder?.config ?? null,
+    dtype: formatDtype({ datatype: array.datatype, byteorder: "little" }, true),
+    fill_value: await formatFill(fill),
+    filters: null,
+    order: "C",
+    shape: array.shape,
+    zarr_format: 2,
+  };
+  // A codec that Zarr has no name for compresses the chunks' blocks instead.
+  const blocks = { encoded: true, ...(!encoder && { compression: label, compressionOptions: options }) };
+  const map = addChunks(
+    request,
+    (signal) => encodedChunks(array, chunks, fill, encoder, signal),
+    blocks,
+    ctx,
+  );
+  return { ...reader?.node, store: undefined, ".zarray": zarray, chunk_block_map: map };
+}
+
+function unwritable(reason: string): ConversionError {
+  return new ConversionError("cannot-chunk", `the array cannot be written in chunks: ${reason}`);
+}
+
+/** The whole file's compression overrides the array's, and an array's options are for its own codec. */
+async function compressionOf(
+  request: ChunkRequest,
+  { settings }: SerializationContext,
+): Promise<Compression> {
+  const own = await request.array.getCompression();
+  const label = settings.compression === undefined ? own : settings.compression;
+  const candidates = [
+    settings.compression === undefined ? undefined : settings.compressionOptions,
+    label === own ? request.compressionOptions : undefined,
+    settings.compressionOptions,
+  ];
+  const options = candidates.find((one) => Object.values(one ?? {}).some((value) => value !== undefined));
+  return { label, options: label === null ? undefined : options };
+}
+
+function isAsRead(
+  reader: ChunkReader,
+  { chunks, fillValue }: ChunkRequest,
+  { label, options }: Compression,
+): boolean {
+  const isSameForm = String(chunks) === String(reader.tile) && fillValue === undefined;
+  return isSameForm && label === reader.compression && options === undefined;
+}
+
+/** The node with its stored chunks copied and only edited ones made anew, if they can be made to match. */
+function keptNode(reader: ChunkReader, request: ChunkRequest, ctx: SerializationContext): Node | undefined {
+  const { node, store, compression: label, isEdited } = reader;
+  const { metadata, folder } = store;
+  if (folder) {
+    const [before, after] = [folder.base, ctx.url].map((base) =>
+      base ? new URL(".", base).href : undefined,
+    );
+    // From another folder, the store might be out of reach or out of bounds.
+    return !isEdited && before === after ? node : undefined;
+  }
+  const { array } = request;
+  const encoder =
+    isEdited && label ? createEncoder(label, {}, array.itemSize, ctx.extensionManager) : undefined;
+  const dtypes = [formatDtype(metadata), formatDtype({ ...metadata, byteorder: "little" }, true)].map(String);
+  const isAsWeWrite = metadata.order === "C" && dtypes[0] === dtypes[1];
+  const isSameCodec = String(metadata.codecs.map(({ id }) => id)) === (encoder?.config.id ?? "");
+  if (isEdited && !(isAsWeWrite && isSameCodec)) return undefined;
+
+  async function* copied(signal: AbortSignal | undefined): AsyncGenerator<BlockContent | undefined> {
+    for (const [number, block] of store.blocks?.().entries() ?? []) {
+      const box = isEdited ? boxOf(number, metadata) : undefined;
+      if (box && reader.isEditedIn(box))
+        yield* encodedChunks(array.slice(box), metadata.chunks, metadata.fill, encoder, signal);
+      else yield block;
+    }
+  }
+  const blocks = { encoded: label !== null, compression: label === null ? request.compression : undefined };
+  return { ...node, chunk_block_map: addChunks(request, copied, blocks, ctx) };
+}
+
+function fillOf({ array, fillValue }: ChunkRequest, reader: ChunkReader | undefined): NDArray {
+  const { datatype, itemSize } = array;
+  if (fillValue !== undefined) return NDArray.from([fillValue], [], { datatype });
+  return (
+    reader?.store.metadata.fill ??
+    NDArray.fromBlock(new Uint8Array(itemSize), { shape: [], datatype, byteorder: "little" })
+  );
+}
+
+async function* encodedChunks(
+  array: NDArray,
+  chunks: readonly number[],
+  fill: NDArray,
+  encoder: Encoder | undefined,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<Uint8Array | undefined> {
+  const width = Math.min(Math.ceil(BYTES_AHEAD / (product(chunks) * array.itemSize)), CHUNKS_AHEAD);
+  const plain = cutChunks(array, chunks, await fill.bytes(), signal);
+  yield* encoder ? mapAhead(plain, width, async (chunk) => chunk && encoder.encode(chunk)) : plain;
+}
+
+/** Adds the chunks that are stored, and then the map of them, which it returns. */
+function addChunks(
+  request: ChunkRequest,
+  chunks: Chunks,
+  options: BlockOptions,
+  ctx: SerializationContext,
+): unknown {
+  const count = product(gridOf({ shape: request.array.shape, chunks: request.chunks }));
+  checkLimit(ctx.settings.limits, "maxDecodedBytes", 4 * count, "the size of the chunk map");
+  const isStored = new Uint8Array(count);
+  const make: BlockMaker = async function* ({ signal }) {
+    let number = 0;
+    try {
+      for await (const chunk of chunks(signal)) {
+        signal?.throwIfAborted();
+        isStored[number++] = chunk ? 1 : 0;
+        if (chunk) yield chunk;
+      }
+    } catch (error) {
+      throw isAsdfError(error) && error !== signal?.reason ? error.at(ctx.place) : error;
+    }
+  };
+  const series = ctx.addBlocks(make, options);
+  function* map(): Generator<Uint8Array> {
+    const [view, sources] = [new DataView(new ArrayBuffer(4 * count)), series.sources().values()];
+    for (const [number, stored] of isStored.entries()) {
+      view.setInt32(4 * number, stored ? (sources.next().value as number) : MISSING, true);
+    }
+    yield new Uint8Array(view.buffer);
+  }
+  return ctx.addBlock({ size: 4 * count, chunks: map }, { encoded: true });
+}

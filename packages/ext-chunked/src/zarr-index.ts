@@ -1,0 +1,48 @@
+import { type ByteSink, type Target, writeToTarget } from "@asdf-ts/core";
+import type { IndexSources, Reference, ZarrIndexOptions } from "./references/entries.ts";
+
+export type { ZarrIndexOptions };
+
+/** Kerchunk references, version 1: for each Zarr key, its text or where its bytes lie. */
+export interface ZarrIndex {
+  version: 1;
+  refs: Record<string, Reference>;
+}
+
+/**
+ * Describes the arrays of ASDF files and the images of FITS files as one Zarr store, from their trees and headers.
+ *
+ * @example
+ * const { refs } = await createZarrIndex(["a.asdf", "b.asdf"], { stack: true });
+ * console.log(refs["data/1.0.0"]); // ["/survey/b.asdf", 1024, 40000]
+ */
+export async function createZarrIndex(
+  sources: IndexSources,
+  options: ZarrIndexOptions = {},
+): Promise<ZarrIndex> {
+  const { indexEntries } = await import("./references/entries.ts");
+  const entries: [string, Reference][] = [];
+  for await (const entry of indexEntries(sources, options)) entries.push(entry);
+  return { version: 1, refs: Object.fromEntries(entries) };
+}
+
+/** Writes the same as JSON, a file at a time, in bounded memory. A path gets all of it or none. */
+export async function writeZarrIndex(
+  sources: IndexSources,
+  target: Target,
+  options: ZarrIndexOptions = {},
+): Promise<void> {
+  const { indexEntries } = await import("./references/entries.ts");
+  async function write(sink: ByteSink): Promise<void> {
+    let [text, separator] = ['{"version": 1, "refs": {', "\n"];
+    for await (const [key, reference] of indexEntries(sources, options)) {
+      text += `${separator}${JSON.stringify(key)}: ${JSON.stringify(reference)}`;
+      separator = ",\n";
+      if (text.length < 2 ** 16) continue;
+      await sink.write(new TextEncoder().encode(text));
+      text = "";
+    }
+    await sink.write(new TextEncoder().encode(`${text}\n}}\n`));
+  }
+  await writeToTarget(target, write, { signal: options.signal });
+}
