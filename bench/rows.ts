@@ -133,6 +133,21 @@ function largeRows(): Row[] {
   ];
 }
 
+/** Our side reads a copy of the image in chunks of 128 by 128. */
+function chunkedRows(): Row[] {
+  const given = { input: "detector.asdf" };
+  const againstZarr = (verb: string, compression: string): Row => ({
+    name: `Chunked ${compression}, 4088 x 4088: ${verb}`,
+    ...both(`${verb}_chunked`, { ...given, compression }),
+    against: "zarr",
+    speedup: verb === "read" ? 1 : undefined,
+  });
+  return [
+    { name: "Chunked zlib: 100 x 100 window, against one block", ...both("read_window", given), speedup: 30 },
+    ...["zlib", "blsc"].flatMap((label) => [againstZarr("read", label), againstZarr("write", label)]),
+  ];
+}
+
 function fitsRows(): Row[] {
   const image = { input: "image.fits" };
   return [
@@ -200,6 +215,7 @@ export const ROWS: Row[] = [
   ...codecRows("lz4", 64, { write: 1, read: 1 }),
   ...codecRows("bzp2", 16, { write: 0.8, read: 0.8 }),
   ...largeRows(),
+  ...chunkedRows(),
   ...fitsRows(),
   ...skyRows(),
   ...scalingRows(),

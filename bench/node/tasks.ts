@@ -12,6 +12,7 @@ import {
   open,
   openFits,
   Quantity,
+  type ReadArrayOptions,
   Table,
   type Tree,
   tagObject,
@@ -72,6 +73,22 @@ async function inMemory(value: unknown): Promise<unknown> {
   return tag ? tagObject(tag, copy) : copy;
 }
 
+/** Makes a function that writes the input's image in chunks, and gives the file's name. */
+async function chunkedWriter(input: string, compression = "zlib"): Promise<() => Promise<string>> {
+  const image = ((await inMemory((await load(input)).image)) as NDArray).setChunks([128, 128]);
+  return async () => {
+    await dump({ image }, "chunked.asdf", { compression, sync: false });
+    return "chunked.asdf";
+  };
+}
+
+async function readImage(path: string, options: ReadArrayOptions = {}): Promise<Outcome> {
+  const file = await open(path);
+  const { data } = await file.tree.image.read(options);
+  await file.close();
+  return { value: data };
+}
+
 export async function digestFile(path: string): Promise<string> {
   return digest(content(await load(path, QUIET)));
 }
@@ -102,11 +119,30 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
 
   read_image({ input, into, megabytes }) {
     const buffer = into ? imageBuffer(megabytes) : undefined;
+    return () => readImage(input, { into: buffer });
+  },
+
+  async read_window({ input }) {
+    const path = await (await chunkedWriter(input))();
+    return () =>
+      readImage(path, {
+        slice: [
+          [1000, 1100],
+          [1500, 1600],
+        ],
+      });
+  },
+
+  async read_chunked({ input, compression }) {
+    const path = await (await chunkedWriter(input, compression))();
+    return () => readImage(path);
+  },
+
+  async write_chunked({ input, compression }) {
+    const write = await chunkedWriter(input, compression);
     return async () => {
-      const file = await open(input);
-      const { data } = await file.tree.image.read({ into: buffer });
-      await file.close();
-      return { value: data };
+      await write();
+      return { value: "written" };
     };
   },
 

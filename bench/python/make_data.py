@@ -97,6 +97,8 @@ def make(path):
         case ["image", megabytes, label, "asdf"]:
             compression = None if label == "raw" else label
             write_asdf(path, {"image": image(rng, int(megabytes))}, all_array_compression=compression)
+        case ["detector", "asdf"]:
+            write_asdf(path, {"image": image(rng, 64)[:4088, :4088].copy()}, all_array_compression="zlib")
         case ["frames", "asdf"]:
             tree = {"observer": "nobody", "frames": [image(rng, 16) for _ in range(16)]}
             write_asdf(path, tree, all_array_compression="zlib")

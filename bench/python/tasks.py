@@ -56,6 +56,34 @@ def read_image(input):
     return run
 
 
+def read_window(input):
+    def run():
+        with asdf.open(input, copy_arrays=True) as file:
+            return np.asarray(file["image"])[1000:1100, 1500:1600].ravel(), None
+
+    return run
+
+
+def write_chunked(input, compression):
+    import zarr
+
+    image = np.asarray(load(input)["image"])
+    compressor = zarr.Zlib(6) if compression == "zlib" else zarr.Blosc()
+
+    def run():
+        zarr.array(image, chunks=(128, 128), compressor=compressor, store="chunked.zarr", overwrite=True)
+        return "written", None
+
+    return run
+
+
+def read_chunked(input, compression):
+    import zarr
+
+    write_chunked(input, compression)()
+    return lambda: (zarr.open_array("chunked.zarr", mode="r")[...].ravel(), None)
+
+
 def edit_key(input, output):
     def run():
         with asdf.open(input) as file:
