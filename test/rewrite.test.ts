@@ -1,7 +1,17 @@
 import { mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { AsdfFile, dump, FitsContainer, load, loads, NDArray, open } from "asdf-ts";
+import {
+  AsdfFile,
+  dump,
+  ExtensionProxy,
+  FitsContainer,
+  getExtensionManager,
+  load,
+  loads,
+  NDArray,
+  open,
+} from "asdf-ts";
 import { afterAll, describe, expect, test } from "vitest";
 
 const folder = mkdtempSync(join(tmpdir(), "asdf-rewrite-"));
@@ -29,4 +39,13 @@ describe.each([false, true])("data outside the file comes along (raw: %s)", (raw
     const file = await open(await new AsdfFile({ data }, { container }).toBytes(), { raw });
     expect(await (await loads(await file.toBytes({ container: null }))).data.toList()).toEqual([1, 65535]);
   });
+});
+
+test("our own extensions, which loading does not check, are well-formed and claim no plain data", async () => {
+  for (const { delegate, converters } of (await getExtensionManager()).extensions) {
+    expect(() => new ExtensionProxy({ ...delegate, package: undefined })).not.toThrow();
+    expect(converters.filter((converter) => converter.canConvert({}) || converter.canConvert([]))).toEqual(
+      [],
+    );
+  }
 });

@@ -17,7 +17,10 @@ export function formatPath(path: TreePath): string {
 export type Trail = { readonly parent: Trail; readonly key: unknown } | undefined;
 
 export function pathOf(trail: Trail): TreePath {
-  const path: unknown[] = [];
-  for (let step = trail; step; step = step.parent) path.push(step.key);
-  return path.reverse();
+  let length = 0;
+  for (let step = trail; step; step = step.parent) length++;
+  // Of the exact length, since each array of a file keeps its path.
+  const path = new Array<unknown>(length);
+  for (let step = trail; step; step = step.parent) path[--length] = step.key;
+  return path;
 }

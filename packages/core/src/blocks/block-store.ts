@@ -185,12 +185,14 @@ export class BlockStore {
 
   /** Like `claim`, but a rewrite still takes the block for one that no converter knows. */
   refer(source: number | string): ClaimedBlock {
-    return new ClaimedBlock(source, this.source.url, async (signal, withData) => {
-      if (typeof source === "string") return this.#externals.block(source, signal);
-      const number = source < 0 ? source + (this.#countAtOpen ?? 0) : source;
-      return this.#blocks[number] ?? this.#blockOf(await this.#table.header(number, signal, withData));
-    });
+    return new ClaimedBlock(source, this.source.url, this.#find);
   }
+
+  readonly #find: FindBlock = async (source, signal, withData) => {
+    if (typeof source === "string") return this.#externals.block(source, signal);
+    const number = source < 0 ? source + (this.#countAtOpen ?? 0) : source;
+    return this.#blocks[number] ?? this.#blockOf(await this.#table.header(number, signal, withData));
+  };
 
   #blockOf(header: BlockHeader): StoredBlock {
     this.#blocks[header.index] ??= new StoredBlock(this.#table, header, this.#context);
@@ -207,7 +209,7 @@ function totalSize(blocks: Iterable<StoredBlock>): number {
 const BRAND = Symbol.for("asdf-ts.claimed-block");
 
 /** `withData` says that all of the block is about to be read. */
-type FindBlock = (signal?: AbortSignal, withData?: boolean) => Promise<StoredBlock>;
+type FindBlock = (source: number | string, signal?: AbortSignal, withData?: boolean) => Promise<StoredBlock>;
 
 /** The Block that a converter gets: a `source` that is looked up when it is first used. */
 export class ClaimedBlock implements Block {
@@ -233,7 +235,7 @@ export class ClaimedBlock implements Block {
 
   /** Finds the block's header, in this file or in its external one. */
   async locate(signal?: AbortSignal, withData = false): Promise<StoredBlock> {
-    const block = await this.#find(signal, withData);
+    const block = await this.#find(this.source, signal, withData);
     return block.successor ? block.successor.locate(signal) : block;
   }
 

@@ -13,6 +13,9 @@ export function hasMarker(bytes: Uint8Array, marker: string, offset = 0): boolea
 
 /** Where `marker` next occurs, or -1. */
 export function findMarker(bytes: Uint8Array, marker: string, from = 0): number {
+  // Node searches for a whole marker natively, where the loop below stops at each line.
+  const native = bytes.length > 4096 && globalThis.Buffer?.from(bytes.buffer, bytes.byteOffset, bytes.length);
+  if (native && bytes.length < 2 ** 31) return native.indexOf(marker, from, "latin1");
   const first = marker.charCodeAt(0);
   let at = bytes.indexOf(first, from);
   while (at >= 0 && !hasMarker(bytes, marker, at)) at = bytes.indexOf(first, at + 1);

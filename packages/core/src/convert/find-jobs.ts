@@ -2,7 +2,8 @@ import { checkLimit } from "../base/limits.ts";
 import type { Trail } from "../base/path.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
 import type { ConverterProxy } from "../extension/proxies.ts";
-import { type Collection, getChild, isCollection, keysOf, ownChild, setChild } from "../tree/collections.ts";
+import type { PlainMap } from "../tree/collections.ts";
+import { type Collection, getChild, isCollection, keysOf, setChild } from "../tree/collections.ts";
 import { getNotes } from "../tree/notes.ts";
 import { findChild, isReference, parsePointer } from "../tree/pointer.ts";
 import { getTag, isTaggedString, type TaggedDocument } from "../tree/tags.ts";
@@ -16,14 +17,17 @@ export interface Job {
   readonly tag: string;
   readonly converter: ConverterProxy;
   readonly trail: Trail;
-  /** Each place that holds the node. */
-  readonly slots: [parent: Collection, key: unknown][];
+  /** The first place that holds the node. */
+  readonly parent: Collection;
+  readonly key: unknown;
+  /** The other places, if it is shared. */
+  aliases: [parent: Collection, key: unknown][] | undefined;
   /** Its descendants that are also its ancestors, and so are converted after it. */
-  awaited?: Job[];
+  awaited: Job[] | undefined;
   /** Whether it must be converted at open, because a cycle or a Map rules out doing it on access. */
   eager: boolean;
   state: "entered" | "found" | "done";
-  value?: unknown;
+  value: unknown;
 }
 
 /**
@@ -32,7 +36,7 @@ export interface Job {
  */
 export function findJobs(
   holder: [unknown],
-  shared: ReadonlySet<object>,
+  { shared, plain }: TaggedDocument,
   conversion: Conversion,
   home: SourceFile,
   raw: boolean,
@@ -43,7 +47,8 @@ export function findJobs(
   const seen = new Map<object, Job | undefined>();
 
   function revisit(job: Job, parent: Collection, key: unknown, above: Job | undefined): void {
-    job.slots.push([parent, key]);
+    job.aliases ??= [];
+    job.aliases.push([parent, key]);
     job.eager ||= parent instanceof Map;
     if (job.state !== "entered" || !above) return;
     above.awaited ??= [];
@@ -77,28 +82,35 @@ export function findJobs(
           tag,
           converter,
           trail,
-          slots: [[parent, key]],
+          parent,
+          key,
+          aliases: undefined,
+          awaited: undefined,
+          value: undefined,
           eager: parent instanceof Map,
           state: "entered",
         };
     }
     if (isShared) seen.set(node, job);
-    if (isCollection(node)) visitChildren(node, trail, job ?? above, depth + 1);
+    visitChildren(node, trail, job ?? above, depth + 1);
     if (job) {
       job.state = "found";
       jobs.push(job);
     }
   }
 
-  function visitChildren(node: Collection, trail: Trail, above: Job | undefined, depth: number): void {
-    checkLimit(limits, "maxDepth", depth - 1, "the nesting of the tree");
-    const keys = Array.isArray(node) ? undefined : keysOf(node);
+  function visitChildren(node: object, trail: Trail, above: Job | undefined, depth: number): void {
+    const isList = Array.isArray(node);
+    if (isList ? plain?.has(node) : !isCollection(node)) return;
+    if (depth - 1 > limits.maxDepth) checkLimit(limits, "maxDepth", depth - 1, "the nesting of the tree");
+    const keys = isList ? undefined : keysOf(node as Collection);
+    const isMap = node instanceof Map;
     const count = (keys ?? (node as unknown[])).length;
     for (let index = 0; index < count; index++) {
       const key = keys ? keys[index] : index;
-      const child = keys ? ownChild(node, key) : (node as unknown[])[index];
-      if (typeof child === "object" && child !== null)
-        visit(child, node, key, { parent: trail, key }, above, depth);
+      const child = isMap ? node.get(key) : (node as PlainMap)[key as string];
+      if (typeof child !== "object" || child === null) continue;
+      visit(child, node as Collection, key, { parent: trail, key }, above, depth);
     }
   }
 

@@ -20,18 +20,15 @@ export async function fromTagged(
   raw: boolean,
 ): Promise<ConvertedTree> {
   const holder: [unknown] = [document.root];
-  const jobs = findJobs(holder, document.shared, conversion, home, raw);
+  const jobs = findJobs(holder, document, conversion, home, raw);
   const reader = new NodeConverter(conversion, home);
   // Reading everything at open needs every block claimed at open.
   const lazy = conversion.settings.lazyTree && conversion.settings.lazyLoad;
   const deferred = new Set(lazy ? jobs.filter(canWait) : []);
   for (const job of deferred) reader.defer(job);
-  for (const job of jobs) {
-    const running = lazy && deferred.has(job) ? undefined : reader.run(job);
-    if (running) await running;
-  }
+  await reader.runAll(lazy ? jobs.filter((job) => !deferred.has(job)) : jobs);
   reader.closeCycles(jobs);
-  return { root: holder[0], finish: () => reader.runAll(deferred) };
+  return { root: holder[0], finish: () => reader.runAll([...deferred]) };
 }
 
 function canWait({ eager, converter: { delegate }, node }: Job): boolean {
@@ -62,32 +59,40 @@ class NodeConverter {
     if (job.state === "done") return undefined;
     try {
       const ctx = new NodeContext(this.#conversion, trail);
-      const plain = isTaggedString(node) ? node.value : node;
-      const result = this.#conversion.active.inScope(() => converter.delegate.fromTree(plain, tag, ctx));
+      const result = converter.delegate.fromTree(isTaggedString(node) ? node.value : node, tag, ctx);
       if (isPromise(result)) {
         return result.then(
           (value) => this.#settle(job, value),
           (error) => Promise.reject(this.#failure(job, error)),
         );
       }
-      if (isGenerator(result)) this.#unfinished.set(job, result);
-      this.#settle(job, isGenerator(result) ? result.next().value : result);
+      const hasSteps = isGenerator(result);
+      if (hasSteps) this.#unfinished.set(job, result);
+      this.#settle(job, hasSteps ? result.next().value : result);
       return undefined;
     } catch (error) {
       throw this.#failure(job, error);
     }
   }
 
-  async runAll(jobs: Iterable<Job>): Promise<void> {
-    for (const job of jobs) await this.run(job);
+  async runAll(jobs: readonly Job[]): Promise<void> {
+    let next = 0;
+    // Apart from the waiting, because the engine is slow to speed up a loop in an async function.
+    const runUntilAsync = (): PromiseLike<void> | undefined => {
+      let running: PromiseLike<void> | undefined;
+      while (next < jobs.length && !running) running = this.run(jobs[next++]);
+      return running;
+    };
+    while (next < jobs.length) await this.#conversion.active.inScope(runUntilAsync);
   }
 
   /** Puts a getter in each of the node's places, which converts it on first access. */
   defer(job: Job): void {
-    const get = (): unknown => this.run(job)?.then(() => job.value) ?? job.value;
+    const get = (): unknown =>
+      this.#conversion.active.inScope(() => this.run(job))?.then(() => job.value) ?? job.value;
     this.#getters.add(get);
     this.#deferred.add(job);
-    for (const [parent, key] of job.slots) {
+    for (const [parent, key] of [[job.parent, job.key] as const, ...(job.aliases ?? [])]) {
       const set = (value: unknown): void => defineChild(parent, key, value);
       Object.defineProperty(parent, key as string, { get, set, enumerable: true, configurable: true });
     }
@@ -119,17 +124,17 @@ class NodeConverter {
     job.state = "done";
     const takesNotes = typeof value === "object" && value !== null && !isChildOf(node, value);
     if (value !== node && takesNotes) setOrigin(value, { tag, node, home: this.#home });
-    for (const [parent, key] of job.slots) {
-      this.#fill(job, parent, key);
-      if (takesNotes) continue;
-      const notes = originFor(parent);
-      notes.standIns ??= new Map();
-      notes.standIns.set(key, { value, node });
-    }
+    this.#fill(job, job.parent, job.key, takesNotes);
+    if (job.aliases) for (const [parent, key] of job.aliases) this.#fill(job, parent, key, takesNotes);
   }
 
-  #fill(job: Job, parent: Collection, key: unknown): void {
-    if (!this.#deferred.has(job)) {
+  #fill(job: Job, parent: Collection, key: unknown, takesNotes: boolean): void {
+    if (!takesNotes) {
+      const notes = originFor(parent);
+      notes.standIns ??= new Map();
+      notes.standIns.set(key, { value: job.value, node: job.node });
+    }
+    if (this.#deferred.size === 0 || !this.#deferred.has(job)) {
       setChild(parent, key, job.value);
       return;
     }

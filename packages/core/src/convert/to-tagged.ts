@@ -1,3 +1,4 @@
+/// <reference lib="es2024.string" />
 import { ConversionError } from "../base/errors.ts";
 import { checkLimit } from "../base/limits.ts";
 import type { Trail } from "../base/path.ts";
@@ -66,10 +67,13 @@ export async function toTagged(
     shadow: undefined,
     deferrers: [original],
   });
-  for (let next = stack.pop(); next; next = stack.pop()) {
-    const running = writer.place(next);
-    if (running) await running;
-  }
+  // Apart from the waiting, because the engine is slow to speed up a loop in an async function.
+  const placeUntilAsync = (): PromiseLike<void> | undefined => {
+    let running: PromiseLike<void> | undefined;
+    while (stack.length > 0 && !running) running = writer.place(stack.pop() as Pending);
+    return running;
+  };
+  while (stack.length > 0) await conversion.active.inScope(placeUntilAsync);
   result.root = holder[0];
   return result;
 }
@@ -103,10 +107,11 @@ class TreeTagger {
       return undefined;
     }
     const origin = typeof value === "object" ? originOf(value as object) : undefined;
-    const [converter, keptTag] = this.#choose(value, origin, at);
+    const converter = this.#choose(value, origin, at);
+    const keptTag = converter && converter === this.#readerOf(origin) ? origin?.tag : undefined;
     const { active } = this.#conversion;
     if (active.hasLazyPlugins && !keptTag && !isBuiltIn(value) && active.mayImprove(converter, value)) {
-      return active.require({ everything: true }).then(() => this.place(at));
+      return active.require({ everything: true }).then(() => void this.stack.push(at));
     }
     if (converter) return this.#convert(at, converter, keptTag, origin?.node);
     this.#placeBuiltIn(at, origin);
@@ -129,20 +134,25 @@ class TreeTagger {
     return true;
   }
 
-  /** The converter for a value, and the tag that the value keeps from the file that it came from. */
-  #choose(value: unknown, origin: OriginNotes | undefined, at: Pending): [ConverterProxy?, string?] {
-    const { active, version } = this.#conversion;
-    const tag = origin?.tag;
-    if (isBinary(value) || (!origin?.node && (tag !== undefined || isTaggedString(value)))) return [];
+  /** The converter for a value. That of the tag which it was read from comes first. */
+  #choose(value: unknown, origin: OriginNotes | undefined, at: Pending): ConverterProxy | undefined {
+    if (isBinary(value) || (!origin?.node && (origin?.tag !== undefined || isTaggedString(value))))
+      return undefined;
     try {
-      const converter = active.manager.getConverterForValue(value);
-      const reader = tag === undefined ? undefined : active.manager.getConverterForTag(tag);
-      if (!reader || !(origin?.home?.version === version || reader.extension.supports(version)))
-        return [converter];
-      return !converter || reader === converter || reader.canConvert(value) ? [reader, tag] : [converter];
+      const converter = this.#conversion.active.manager.getConverterForValue(value);
+      const reader = this.#readerOf(origin);
+      return reader && (!converter || reader === converter || reader.canConvert(value)) ? reader : converter;
     } catch (error) {
       throw this.#context(at.trail).failure(error, "a converter's canConvert failed");
     }
+  }
+
+  /** The converter that read a value, if its tag suits the standard being written. */
+  #readerOf(origin: OriginNotes | undefined): ConverterProxy | undefined {
+    if (origin?.tag === undefined) return undefined;
+    const { active, version } = this.#conversion;
+    const reader = active.manager.getConverterForTag(origin.tag);
+    return origin.home?.version === version || reader?.extension.supports(version) ? reader : undefined;
   }
 
   #convert(
@@ -156,7 +166,7 @@ class TreeTagger {
       ctx.failure(error, `the converter for ${typeName(at.value)} failed`);
     try {
       const tag = converter.selectTag(at.value, ctx, keptTag);
-      const node = this.#conversion.active.inScope(() => converter.delegate.toTree(at.value, tag ?? "", ctx));
+      const node = converter.delegate.toTree(at.value, tag ?? "", ctx);
       const finish = (made: unknown): void => {
         if (tag === undefined) this.#defer(at, made);
         else this.#placeTagged(at, made, tag, shadow);
@@ -227,8 +237,15 @@ class TreeTagger {
     converted: boolean,
   ): Collection {
     const depth = at.depth + 1;
-    checkLimit(this.#conversion.settings.limits, "maxDepth", depth, "the nesting of the tree");
+    const { limits } = this.#conversion.settings;
+    if (depth > limits.maxDepth) checkLimit(limits, "maxDepth", depth, "the nesting of the tree");
     const notes: OriginNotes | undefined = getNotes(source);
+    const flat =
+      notes === undefined && tag === undefined && !hasSpellings(shadow) ? flatCopy(source) : undefined;
+    if (flat) {
+      this.#put(at, flat);
+      return flat;
+    }
     const past: OriginNotes | undefined = isCollection(shadow) ? (getNotes(shadow) ?? {}) : undefined;
     const copy = emptyLike(source);
     if (notes || tag !== undefined) setNotes(copy, { tag, kind: notes?.kind, keyOrder: notes?.keyOrder });
@@ -250,6 +267,10 @@ class TreeTagger {
         !Object.is(value, -0)
       ) {
         keepSpelling(copy, key, value);
+        setChild(copy, key, value);
+        continue;
+      }
+      if (isWritableScalar(value)) {
         setChild(copy, key, value);
         continue;
       }
@@ -303,6 +324,32 @@ function isPlainScalar(value: unknown): boolean {
   return value === null || typeof value === "number" || typeof value === "boolean";
 }
 
+function isWritableScalar(value: unknown): boolean {
+  const type = typeof value;
+  return (
+    type === "number" ||
+    type === "boolean" ||
+    value === null ||
+    (type === "string" && (value as string).isWellFormed())
+  );
+}
+
+function hasSpellings(shadow: unknown): boolean {
+  return typeof shadow === "object" && shadow !== null && getNotes(shadow) !== undefined;
+}
+
+/** A copy of a map or list that holds only scalars that need nothing done to them, as most do. */
+function flatCopy(source: Collection): Collection | undefined {
+  if (Array.isArray(source)) {
+    for (let index = 0; index < source.length; index++)
+      if (!isWritableScalar(source[index])) return undefined;
+    return source.constructor === Array ? source.slice() : undefined;
+  }
+  if (source instanceof Map) return undefined;
+  for (const key in source) if (!isWritableScalar(source[key]) || !key.isWellFormed()) return undefined;
+  return { ...source };
+}
+
 function isBuiltIn(value: unknown): boolean {
   return (
     isCollection(value) ||
@@ -315,6 +362,8 @@ function isBuiltIn(value: unknown): boolean {
 
 function reverseFrom(items: unknown[], start: number): void {
   for (let low = start, high = items.length - 1; low < high; low++, high--) {
-    [items[low], items[high]] = [items[high], items[low]];
+    const item = items[low];
+    items[low] = items[high];
+    items[high] = item;
   }
 }

@@ -1,3 +1,4 @@
+import { isOwnPackage } from "../base/packages.ts";
 import { DEFAULT_VERSION } from "../standard/versions.ts";
 import type { Compressor } from "./compressor.ts";
 import type { Class } from "./converter.ts";
@@ -12,6 +13,14 @@ interface Ranked {
   rank: number;
 }
 
+interface Writers {
+  byPrototype: Map<object, Ranked>;
+  /** Those with a `canConvert`. */
+  predicates: Ranked[];
+  /** The only ones that need to be asked about a plain map or list, since ours claim none. */
+  ofStrangers: Ranked[];
+}
+
 function setFirst<K, V>(map: Map<K, V>, key: K, value: V): void {
   if (!map.has(key)) map.set(key, value);
 }
@@ -24,10 +33,10 @@ export class ExtensionManager {
   /** The validators of all extensions. */
   readonly validators: readonly Validator[];
   readonly #tags = new Map<string, { definition: ResolvedTagDefinition; extension: ExtensionProxy }>();
-  readonly #byTag = new Map<string, ConverterProxy>();
-  readonly #byPrototype = new Map<object, Ranked>();
-  readonly #predicates: Ranked[] = [];
-  readonly #byLabel = new Map<string, Compressor>();
+  readonly #byTag = new Map<string, ConverterProxy | undefined>();
+  readonly #supported: readonly ExtensionProxy[];
+  readonly #compressors: readonly Compressor[];
+  #knownWriters: Writers | undefined;
 
   /** `extensions` are in order of precedence. */
   constructor(extensions: readonly (Extension | ExtensionProxy)[], version: string = DEFAULT_VERSION) {
@@ -39,25 +48,31 @@ export class ExtensionManager {
     this.version = version;
     this.extensions = [...supported, ...readOnly];
     this.validators = [...new Set(this.extensions.flatMap((extension) => extension.validators))];
-    for (const extension of this.extensions) this.#indexForReading(extension);
-    for (const [rank, extension] of supported.entries()) this.#indexForWriting(extension, rank);
-  }
-
-  #indexForReading(extension: ExtensionProxy): void {
-    for (const definition of extension.tags)
-      setFirst(this.#tags, definition.tagUri, { definition, extension });
-    for (const compressor of extension.compressors) setFirst(this.#byLabel, compressor.label, compressor);
-    for (const converter of extension.converters) {
-      for (const tag of converter.tags) setFirst(this.#byTag, tag, converter);
+    this.#supported = supported;
+    this.#compressors = this.extensions.flatMap((extension) => extension.compressors);
+    for (const extension of this.extensions) {
+      for (const definition of extension.tags)
+        setFirst(this.#tags, definition.tagUri, { definition, extension });
     }
   }
 
-  #indexForWriting(extension: ExtensionProxy, rank: number): void {
-    for (const converter of extension.converters.filter(({ writes }) => writes)) {
-      for (const type of converter.types) setFirst(this.#byPrototype, type.prototype, { converter, rank });
-      const isKnown = this.#predicates.some((known) => known.converter.delegate === converter.delegate);
-      if (converter.delegate.canConvert && !isKnown) this.#predicates.push({ converter, rank });
+  /** Only a write needs these. */
+  #writers(): Writers {
+    if (this.#knownWriters) return this.#knownWriters;
+    const writers: Writers = { byPrototype: new Map(), predicates: [], ofStrangers: [] };
+    for (const [rank, extension] of this.#supported.entries()) {
+      for (const converter of extension.converters.filter(({ writes }) => writes)) {
+        for (const type of converter.types)
+          setFirst(writers.byPrototype, type.prototype, { converter, rank });
+        const isKnown = writers.predicates.some((known) => known.converter.delegate === converter.delegate);
+        if (converter.delegate.canConvert && !isKnown) writers.predicates.push({ converter, rank });
+      }
     }
+    writers.ofStrangers = writers.predicates.filter(
+      ({ converter }) => !isOwnPackage(converter.package?.name),
+    );
+    this.#knownWriters = writers;
+    return writers;
   }
 
   /** Every tag that an extension defines. */
@@ -82,7 +97,13 @@ export class ExtensionManager {
   }
 
   getConverterForTag(tag: string): ConverterProxy | undefined {
-    return this.#byTag.get(tag);
+    const known = this.#byTag.get(tag);
+    if (known || this.#byTag.has(tag) || !this.#tags.has(tag)) return known;
+    const listing = this.extensions.filter(({ tags }) => tags.some(({ tagUri }) => tagUri === tag));
+    let found: ConverterProxy | undefined;
+    for (const extension of listing) found ??= extension.converters.find(({ tags }) => tags.includes(tag));
+    this.#byTag.set(tag, found);
+    return found;
   }
 
   /** The converter for a class, or for the nearest of its base classes. */
@@ -93,8 +114,12 @@ export class ExtensionManager {
   /** The converter that writes a value: by exact class or `canConvert`, and failing those by base class. */
   getConverterForValue(value: unknown): ConverterProxy | undefined {
     const prototype = Object.getPrototypeOf(Object(value));
-    const exact = this.#byPrototype.get(prototype);
-    for (const { converter, rank } of this.#predicates) {
+    const { byPrototype, predicates, ofStrangers } = this.#writers();
+    const exact = byPrototype.get(prototype);
+    const isPlain = prototype === Object.prototype || prototype === Array.prototype;
+    const asked = isPlain ? ofStrangers : predicates;
+    for (let index = 0; index < asked.length; index++) {
+      const { converter, rank } = asked[index];
       if (exact && exact.rank <= rank) break;
       if (claims(converter, value)) return converter;
     }
@@ -103,10 +128,13 @@ export class ExtensionManager {
 
   #inherited(prototype: object | null): ConverterProxy | undefined {
     if (prototype === null) return undefined;
-    return this.#byPrototype.get(prototype)?.converter ?? this.#inherited(Object.getPrototypeOf(prototype));
+    return (
+      this.#writers().byPrototype.get(prototype)?.converter ??
+      this.#inherited(Object.getPrototypeOf(prototype))
+    );
   }
 
   getCompressor(label: string): Compressor | undefined {
-    return this.#byLabel.get(label);
+    return this.#compressors.find((one) => one.label === label);
   }
 }

@@ -1,5 +1,6 @@
 import { ConversionError } from "../base/errors.ts";
 import type { PackageInfo } from "../base/packages.ts";
+import { isOwnPackage } from "../base/packages.ts";
 import { uriMatch } from "../standard/uris.ts";
 import { meetsRequirement, type VersionRequirement } from "../standard/versions.ts";
 import { checkExtension } from "./check-extension.ts";
@@ -22,7 +23,6 @@ export class ExtensionProxy {
   readonly extensionUri: string;
   readonly package: PackageInfo | undefined;
   readonly tags: readonly ResolvedTagDefinition[];
-  readonly converters: readonly ConverterProxy[];
   readonly compressors: readonly Compressor[];
   readonly validators: readonly Validator[];
   readonly containers: readonly ContainerFormat[];
@@ -31,15 +31,16 @@ export class ExtensionProxy {
   readonly readsAnyStandard: boolean;
   readonly yamlTagHandles: Readonly<Record<string, string>>;
   readonly legacyClassNames: readonly string[];
+  #converters: ConverterProxy[] | undefined;
 
   /** Throws an ExtensionError if the extension is malformed. */
   constructor(extension: Extension, provider?: PackageInfo) {
-    checkExtension(extension);
+    // Our own are checked by our tests, which spares every start some milliseconds.
+    if (!isOwnPackage(extension?.package?.name)) checkExtension(extension);
     this.delegate = extension;
     this.extensionUri = extension.extensionUri;
     this.package = extension.package ?? provider;
     this.tags = (extension.tags ?? []).map(resolveTagDefinition);
-    this.converters = (extension.converters ?? []).map((converter) => new ConverterProxy(converter, this));
     this.compressors = extension.compressors ?? [];
     this.validators = extension.validators ?? [];
     this.containers = extension.containers ?? [];
@@ -48,6 +49,14 @@ export class ExtensionProxy {
     this.readsAnyStandard = extension.readsAnyStandard ?? false;
     this.yamlTagHandles = extension.yamlTagHandles ?? {};
     this.legacyClassNames = extension.legacyClassNames ?? [];
+  }
+
+  /** Made on first use: a file needs few of the extensions for other standards. */
+  get converters(): readonly ConverterProxy[] {
+    this.#converters ??= (this.delegate.converters ?? []).map(
+      (converter) => new ConverterProxy(converter, this),
+    );
+    return this.#converters;
   }
 
   /** Whether it meets its requirement under this version of the standard. */

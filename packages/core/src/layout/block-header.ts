@@ -92,32 +92,36 @@ function findContradiction(header: BlockHeader): string | undefined {
   return streamed && compression !== null ? "a streamed block cannot be compressed" : undefined;
 }
 
-/** The bytes of a header. */
-export function formatBlockHeader(fields: HeaderFields): Uint8Array {
-  const bytes = new Uint8Array(HEADER_LENGTH);
-  const setText = (field: number, text: string): void => {
-    for (let i = 0; i < text.length; i++) bytes[field + i] = text.charCodeAt(i);
-  };
-  // A DataView would move these few bytes off the heap, which costs more than all the rest.
-  const setInteger = (end: number, value: number): void => {
-    for (let at = end - 1, rest = value; rest > 0; at--, rest = Math.floor(rest / 256))
-      bytes[at] = rest % 256;
-  };
-  setText(0, BLOCK_MAGIC);
-  setInteger(FIELD.flags, MIN_HEADER_SIZE);
+/** The bytes of a header. They may go at `start` in bytes that are zero there. */
+export function formatBlockHeader(
+  fields: HeaderFields,
+  bytes: Uint8Array = new Uint8Array(HEADER_LENGTH),
+  start = 0,
+): Uint8Array {
+  setText(bytes, start, BLOCK_MAGIC);
+  setInteger(bytes, start + FIELD.flags, MIN_HEADER_SIZE);
   if (fields.streamed) {
-    setInteger(FIELD.compression, STREAMED_FLAG);
+    setInteger(bytes, start + FIELD.compression, STREAMED_FLAG);
     return bytes;
   }
-  setText(FIELD.compression, fields.compression ?? "");
-  setInteger(FIELD.usedSize, fields.allocatedSize);
-  setInteger(FIELD.dataSize, fields.usedSize);
-  setInteger(FIELD.checksum, fields.dataSize);
+  setText(bytes, start + FIELD.compression, fields.compression ?? "");
+  setInteger(bytes, start + FIELD.usedSize, fields.allocatedSize);
+  setInteger(bytes, start + FIELD.dataSize, fields.usedSize);
+  setInteger(bytes, start + FIELD.checksum, fields.dataSize);
   const checksum = fields.checksum ?? "";
   for (let i = 0; i < checksum.length; i += 2) {
-    bytes[FIELD.checksum + i / 2] = 16 * hexDigit(checksum, i) + hexDigit(checksum, i + 1);
+    bytes[start + FIELD.checksum + i / 2] = 16 * hexDigit(checksum, i) + hexDigit(checksum, i + 1);
   }
   return bytes;
+}
+
+function setText(bytes: Uint8Array, start: number, text: string): void {
+  for (let i = 0; i < text.length; i++) bytes[start + i] = text.charCodeAt(i);
+}
+
+/** Sets the field that ends at `end`. A DataView would move a few bytes off the heap, which costs far more. */
+function setInteger(bytes: Uint8Array, end: number, value: number): void {
+  for (let at = end - 1, rest = value; rest > 0; at--, rest = Math.floor(rest / 256)) bytes[at] = rest % 256;
 }
 
 function hexDigit(text: string, at: number): number {

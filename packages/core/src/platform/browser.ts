@@ -1,5 +1,5 @@
 import { noFileSystem } from "../bytes/failures.ts";
-import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
+import type { GzipStreams, Md5, Md5Of, Platform, Scope } from "./platform.ts";
 
 async function createMd5(): Promise<Md5> {
   const hash = await (await import("hash-wasm")).createMD5();
@@ -9,8 +9,9 @@ async function createMd5(): Promise<Md5> {
   };
 }
 
-async function md5Of(bytes: Uint8Array): Promise<string> {
-  return (await import("hash-wasm")).md5(bytes);
+async function loadMd5(): Promise<Md5Of> {
+  const hash = await (await import("hash-wasm")).createMD5();
+  return (bytes) => hash.init().update(bytes).digest("hex");
 }
 
 async function createGzip(direction: "compress" | "decompress"): Promise<GzipStreams> {
@@ -52,7 +53,7 @@ export const platform: Platform = {
   isStandardStream: (): boolean => false,
   createGzip,
   createMd5,
-  md5Of,
+  loadMd5,
   createScope,
   readFile: (path: string | URL): Promise<never> => Promise.reject(noFileSystem(String(path))),
   listFiles: (folder: string | URL): Promise<never> => Promise.reject(noFileSystem(String(folder))),

@@ -6,7 +6,7 @@ import { createEmpty, openOutput } from "./node/file-output.ts";
 import { openFile, openPipe } from "./node/file-source.ts";
 import { listFiles, readFile, realUrl, stampOf, toPath, toUrl } from "./node/paths.ts";
 import { createTemporary } from "./node/temporary-file.ts";
-import type { GzipStreams, Md5, Platform, Scope } from "./platform.ts";
+import type { GzipStreams, Md5, Md5Of, Platform, Scope } from "./platform.ts";
 
 /** `hash.update` fails at 2^31 bytes. */
 const HASH_PIECE = 2 ** 30;
@@ -25,10 +25,11 @@ async function createMd5(): Promise<Md5> {
   };
 }
 
-async function md5Of(bytes: Uint8Array): Promise<string> {
+async function loadMd5(): Promise<Md5Of> {
   crypto ??= await import("node:crypto");
+  const { hash, createHash } = crypto;
   // `hash` came with Node 20.12, and saves making an object.
-  return crypto.hash?.("md5", bytes) ?? crypto.createHash("md5").update(bytes).digest("hex");
+  return (bytes) => hash?.("md5", bytes) ?? createHash("md5").update(bytes).digest("hex");
 }
 
 async function createGzip(direction: "compress" | "decompress"): Promise<GzipStreams> {
@@ -64,7 +65,7 @@ export const platform: Platform = {
   createGzip,
   strictFetch: async (url, init) => (await import("./node/strict-fetch.ts")).strictFetch(url, init),
   createMd5,
-  md5Of,
+  loadMd5,
   createScope,
   readFile,
   listFiles,

@@ -8,6 +8,9 @@ export interface Md5 {
   digest(): Uint8Array;
 }
 
+/** The MD5 of a few bytes, in hexadecimal. */
+export type Md5Of = (bytes: Uint8Array) => string;
+
 /** A value that holds for one call and everything that the call awaits. */
 export interface Scope<T> {
   /** False in browsers, where the value holds only until the task's first `await`. */
@@ -59,8 +62,7 @@ export interface Platform {
   strictFetch?(url: string, init: RequestInit): Promise<Response>;
   createGzip(direction: "compress" | "decompress"): Promise<GzipStreams>;
   createMd5(): Promise<Md5>;
-  /** The MD5 of a few bytes, in hexadecimal. */
-  md5Of(bytes: Uint8Array): Promise<string>;
+  loadMd5(): Promise<Md5Of>;
   createScope<T>(): Scope<T>;
   /** Reads a whole local file. */
   readFile(path: string | URL): Promise<Uint8Array>;

@@ -30,6 +30,7 @@ export const fillDefault: DefaultAction = (map, name, schema, document) => {
   if (typeof value === "number" && keepsSpelling(schema, "default", value)) keepSpelling(map, name, value);
   if (typeof value !== "object" || value === null || isEmpty) return;
   const { tags, shared } = documentOf(value);
+  if (tags.size + shared.size > 0) document.plain?.clear();
   for (const tag of tags) document.tags.add(tag);
   for (const node of shared) document.shared.add(node);
 };

@@ -205,7 +205,7 @@ export interface Obligation extends Subject {
 }
 
 /** What the tags in a tree demand, parents first. An aliased node is listed once. */
-export function obligationsOf({ root, shared }: TaggedDocument, library: SchemaLibrary): Obligation[] {
+export function obligationsOf({ root, shared, plain }: TaggedDocument, library: SchemaLibrary): Obligation[] {
   const obligations: Obligation[] = [];
   const seen = new Set<object>();
 
@@ -221,7 +221,10 @@ export function obligationsOf({ root, shared }: TaggedDocument, library: SchemaL
       }
     }
     if (isList) {
-      for (let index = 0; index < value.length; index++) visitChild(value[index], value, index, trail, depth);
+      if (plain?.has(value)) return;
+      for (let index = 0; index < value.length; index++) {
+        if (typeof value[index] === "object") visitChild(value[index], value, index, trail, depth);
+      }
     } else if (isPlain) {
       // Unlike Object.keys, this makes no list and needs no look-up for each key.
       for (const key in value) {

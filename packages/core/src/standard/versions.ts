@@ -17,9 +17,10 @@ export type VersionRequirement =
 
 /** Negative, zero or positive, as `a` is older than, equal to or newer than `b`. "1.6" equals "1.6.0". */
 export function compareVersions(a: string, b: string): number {
-  const [left, right] = [a, b].map((version) => version.split(".").map((part) => Number.parseInt(part, 10)));
+  if (a === b) return 0;
+  const [left, right] = [a.split("."), b.split(".")];
   for (let index = 0; index < Math.max(left.length, right.length); index++) {
-    const difference = (left[index] || 0) - (right[index] || 0);
+    const difference = (Number.parseInt(left[index], 10) || 0) - (Number.parseInt(right[index], 10) || 0);
     if (difference !== 0) return Math.sign(difference);
   }
   return 0;

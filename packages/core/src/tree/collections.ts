@@ -27,8 +27,14 @@ export function isCollection(value: unknown): value is Collection {
 export function keysOf(node: Collection): unknown[] {
   if (Array.isArray(node)) return [...node.keys()];
   const keys = node instanceof Map ? [...node.keys()] : Object.keys(node);
-  const first = getNotes(node)?.keyOrder?.filter((key) => hasChild(node, key));
-  return first?.some((key, index) => key !== keys[index]) ? [...new Set([...first, ...keys])] : keys;
+  const order = getNotes(node)?.keyOrder;
+  if (order === undefined) return keys;
+  let matched = 0;
+  for (let index = 0; index < order.length && matched < keys.length; index++) {
+    if (order[index] === keys[matched]) matched++;
+  }
+  if (matched === keys.length) return keys;
+  return [...new Set([...order.filter((key) => hasChild(node, key)), ...keys])];
 }
 
 export function hasChild(node: Collection, key: unknown): boolean {

@@ -59,4 +59,6 @@ export interface TaggedDocument {
   tags: Set<string>;
   /** Every node that has more than one parent or is its own ancestor. Walks need remember no others. */
   shared: Set<object>;
+  /** Some long lists with no tagged or shared node below them, which a search for tags can step over. */
+  plain?: Set<object>;
 }

@@ -12,7 +12,7 @@ import { spoolSeries } from "./block-series.ts";
 import type { Part } from "./exploded-parts.ts";
 import { ExplodedParts, type PartOptions } from "./exploded-parts.ts";
 import { Numbering } from "./numbering.ts";
-import { type PlannedBlock, planAdded, planKept, type WholeFile } from "./planned-block.ts";
+import { type PlannedBlock, planAdded, planKept, planPlainBytes, type WholeFile } from "./planned-block.ts";
 
 /** What a plan needs to know of the write that it is for. */
 export interface BlockPlanOptions extends WholeFile {
@@ -64,7 +64,9 @@ export class BlockPlan {
   readonly #file: WholeFile;
   readonly #place: Place;
   readonly #references: AddedBlock[] = [];
-  readonly #byContent = new Map<object, Map<string, AddedBlock[]>>();
+  /** For each buffer or other content: its first block and, only if it has several, all of them by range. */
+  readonly #firstOf = new Map<object, AddedBlock>();
+  readonly #othersOf = new Map<object, Map<string, AddedBlock[]>>();
   readonly #kept = new Map<BlockStore, Set<number>>();
   readonly #series: Series[] = [];
   readonly #spools: RawSource[] = [];
@@ -90,15 +92,15 @@ export class BlockPlan {
     this.#assertOpen("addBlock");
     checkAddition(content, options, this.#place);
     // Views of the same memory are the same content.
-    const [owner, range] = isBytes(content)
-      ? [content.buffer, `${content.byteOffset}+${content.length}`]
-      : [content, ""];
-    const ranges = this.#byContent.get(owner) ?? new Map<string, AddedBlock[]>();
-    const earlier = ranges.get(range) ?? [];
+    const owner = isBytes(content) ? content.buffer : content;
+    const first = this.#firstOf.get(owner);
+    const others = first && (this.#othersOf.get(owner) ?? new Map([[rangeOf(first.content), [first]]]));
+    const earlier = others?.get(rangeOf(content)) ?? [];
     const same = earlier.find((reference) => isSameRequest(reference.options, options));
     if (same) return same;
     const reference = new AddedBlock(this, content, { ...options });
-    this.#byContent.set(owner, ranges.set(range, [...earlier, reference]));
+    if (others) this.#othersOf.set(owner, others.set(rangeOf(content), [...earlier, reference]));
+    else this.#firstOf.set(owner, reference);
     this.#references.push(reference);
     return reference;
   }
@@ -172,7 +174,9 @@ export class BlockPlan {
           ? options.compression
           : this.#file.compression,
       );
-      const block = await planAdded(content, options, this.#file, this.#place, signal);
+      const block =
+        planPlainBytes(content, options, this.#file) ??
+        (await planAdded(content, options, this.#file, this.#place, signal));
       if (options.storage !== "external") internal.set(added, shareCopy(copies, block));
       else
         added.location = await this.#parts.add(block, ClaimedBlock.is(content) ? content : undefined, signal);
@@ -238,6 +242,10 @@ function shareCopy(copies: Map<StoredBlock, PlannedBlock>, block: PlannedBlock):
   if (!first) copies.set(block.stored, block);
   const isSameForm = first?.compression === block.compression && first.streamed === block.streamed;
   return isSameForm && isSameOptions(first.options, block.options) ? first : block;
+}
+
+function rangeOf(content: BlockContent): string {
+  return isBytes(content) ? `${content.byteOffset}+${content.length}` : "";
 }
 
 function isSameRequest(a: BlockOptions, b: BlockOptions): boolean {

@@ -157,11 +157,8 @@ async function addBlocks(
   const sink = new BufferedSink(output, source.name, signal);
   const writeAll = async (out: ByteSink): Promise<void> => {
     const writer = new BlockWriter(out, -start, { checksums, limits, ioBlockSize, signal });
-    const offsets = old.map(({ header }) => header.offset);
-    for (let number = old.length; number < blocks.length; number++) {
-      offsets.push(start + out.position);
-      await writer.write(blocks[number], { file: source.name, block: number }, number === blocks.length - 1);
-    }
+    const added = await writer.writeAll(blocks, old.length, source.name);
+    const offsets = [...old.map(({ header }) => header.offset), ...added];
     if (blockIndex && !blocks.at(-1)?.streamed) await out.write(formatBlockIndex(offsets));
   };
   try {

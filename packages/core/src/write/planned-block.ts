@@ -54,6 +54,17 @@ export function emptyBlock(): PlannedBlock {
   return { content: new Uint8Array(), copied: false, size: 0, compression: null, streamed: false };
 }
 
+/** The plan for bytes that are stored as they are, which needs no waiting. Undefined for any other content. */
+export function planPlainBytes(
+  content: BlockContent,
+  own: BlockOptions,
+  file: WholeFile,
+): PlannedBlock | undefined {
+  if (!isBytes(content) || own.compression || file.compression || own.storage === "streamed")
+    return undefined;
+  return { content, copied: false, size: content.length, compression: null, streamed: false };
+}
+
 /** Decides how content that a converter added is written. A streamed block is never compressed. */
 export async function planAdded(
   added: BlockContent,

@@ -6,6 +6,7 @@ import type { ByteSink, TaskOptions } from "../bytes/sink.ts";
 import { checksumOf, formatBlockHeader, HEADER_LENGTH, toHex } from "../layout/block-header.ts";
 import { formatBlockIndex } from "../layout/block-index.ts";
 import { type FileText, formatFileText } from "../layout/file-header.ts";
+import type { Md5Of } from "../platform/platform.ts";
 import { type ContentOptions, ContentPass } from "./block-content.ts";
 import { isBlock, type PlannedBlock } from "./planned-block.ts";
 
@@ -58,11 +59,7 @@ export async function writeAsdf(
     signal,
     advance: onProgress && advance,
   });
-  const offsets: number[] = [];
-  for (const [number, block] of blocks.entries()) {
-    offsets.push(sink.position - start);
-    await writer.write(block, { file: target.name, block: number }, number === blocks.length - 1);
-  }
+  const offsets = await writer.writeAll(blocks, 0, target.name);
   if (blockIndex && blocks.at(-1)?.streamed === false) await sink.write(formatBlockIndex(offsets));
   signal?.throwIfAborted();
 }
@@ -115,8 +112,8 @@ function nextTurn(): Promise<void> {
 
 /** Whether a block's stored bytes are at hand, and too few to be worth passing on in pieces. */
 function isSmallAndReady(block: PlannedBlock): block is PlannedBlock & { content: Uint8Array } {
-  const { content, compressor, size } = block;
-  return !compressor && isBytes(content) && content.length === size && size > 0 && size <= SMALL;
+  const { content, compressor, size, streamed } = block;
+  return !compressor && !streamed && isBytes(content) && content.length === size && size > 0 && size <= SMALL;
 }
 
 /** What a header says of the stored bytes. */
@@ -130,6 +127,7 @@ export class BlockWriter {
   readonly #out: ByteSink;
   /** Where in the sink the file starts. */
   readonly #origin: number;
+  #run: Uint8Array | undefined;
   readonly #options: ContentOptions & { readonly checksums: boolean };
 
   constructor(out: ByteSink, origin: number, options: ContentOptions & { readonly checksums: boolean }) {
@@ -138,8 +136,65 @@ export class BlockWriter {
     this.#options = options;
   }
 
+  /** Writes the blocks from number `first` on, and gives their offsets in the file. */
+  async writeAll(
+    blocks: readonly PlannedBlock[],
+    first: number,
+    file: string | undefined,
+  ): Promise<number[]> {
+    const offsets: number[] = [];
+    const md5Of =
+      this.#options.checksums && blocks.some(isSmallAndReady) ? await platform.loadMd5() : undefined;
+    for (let number = first; number < blocks.length; number = first + offsets.length) {
+      this.#options.signal?.throwIfAborted();
+      if (isSmallAndReady(blocks[number])) {
+        await this.#out.write(this.#packSmall(blocks, number, offsets, md5Of));
+      } else {
+        offsets.push(this.#out.position - this.#origin);
+        await this.#write(blocks[number], { file, block: number }, number === blocks.length - 1);
+      }
+    }
+    return offsets;
+  }
+
+  /** The bytes of a run of small blocks, made in one go: waiting for each would cost more than all the rest. */
+  #packSmall(
+    blocks: readonly PlannedBlock[],
+    first: number,
+    offsets: number[],
+    md5Of: Md5Of | undefined,
+  ): Uint8Array {
+    this.#run ??= new Uint8Array(4 * SMALL);
+    const run = this.#run;
+    const start = this.#out.position - this.#origin;
+    let length = 0;
+    for (let number = first; number < blocks.length && length < 2 * SMALL; number++) {
+      const block = blocks[number];
+      if (!isSmallAndReady(block)) break;
+      const { content } = block;
+      const size = content.length;
+      const spare = number === blocks.length - 1 ? 0 : alignmentGap(start + length + HEADER_LENGTH + size);
+      const checksum = md5Of ? md5Of(content) : null;
+      const fields = {
+        allocatedSize: size + spare,
+        usedSize: size,
+        dataSize: size,
+        compression: null,
+        checksum,
+        streamed: false,
+      };
+      run.fill(0, length, length + HEADER_LENGTH + size + spare);
+      formatBlockHeader(fields, run, length);
+      run.set(content, length + HEADER_LENGTH);
+      offsets.push(start + length);
+      length += HEADER_LENGTH + size + spare;
+      this.#options.advance?.(size);
+    }
+    return run.subarray(0, length);
+  }
+
   /** Writes one block and, unless it is the last, the spare bytes that align the next. */
-  async write(block: PlannedBlock, place: Place, isLast: boolean): Promise<void> {
+  async #write(block: PlannedBlock, place: Place, isLast: boolean): Promise<void> {
     const out = this.#out;
     const options = this.#options;
     options.signal?.throwIfAborted();
@@ -159,13 +214,7 @@ export class BlockWriter {
       });
 
     let summary = this.#knownSummary(block);
-    if (isSmallAndReady(block)) {
-      const { content } = block;
-      summary ??= { usedSize: content.length, checksum: await platform.md5Of(content) };
-      await out.write(header(summary));
-      await out.write(content);
-      options.advance?.(content.length);
-    } else if (!summary && out.patch) {
+    if (!summary && out.patch) {
       await out.write(new Uint8Array(HEADER_LENGTH));
       summary = await this.#writeAndHash(pass.storedPieces());
       await out.patch(start, header(summary));

@@ -48,3 +48,27 @@ test.each([
   },
   TIMEOUT,
 );
+
+test("entries that are nearly simple mean the same to both readers", () => {
+  const words =
+    `a no No null nullx true True yes_ ON off.x e3 _1 __proto__ a/b a+b a- 0 -0 00 07 -7 1_0 123456789012345
+    1234567890123456789 1.0 1.50 01.5 -0.0 0.00000001 1.5e-07 1.5e+07 1.5e-7 1.e-07 9999999.99999999999999 1.5x 1:30
+    2001-01-02 [1] [01] [1,2] [1.0] [-0] []`.split(/\s+/);
+  const forms = [
+    (key, value) => `${key}: ${value}\nnext: 1`,
+    (key, value) => `top:\n- ${key}: ${value}\n- ${key}: ${value}\n  more: 1\nlast: 1`,
+    (key, value) => `${key}: ${value}\n  and on\nnext: 1`,
+    (key, value) => `top: {${key}: ${value},\n  next: ${value}}`,
+    (key, value) => `top: [${key}, ${value}, ${key}]`,
+  ];
+  let compared = 0;
+  for (const text of forms.flatMap((form) =>
+    words.flatMap((key) => words.map((value) => form(key, value))),
+  )) {
+    const fast = attempt("fast", text);
+    if (fast.handOver) continue;
+    compared++;
+    expect(fast.value, text).toBe(attempt("complete", text).value);
+  }
+  expect(compared).toBeGreaterThan(4 * words.length ** 2);
+});

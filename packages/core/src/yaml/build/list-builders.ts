@@ -41,16 +41,21 @@ export interface ListBuilder {
   close(): object;
 }
 
+/** A list this long is noted if it holds no tag or alias, so that later passes can step over it. */
+const WORTH_SKIPPING = 16;
+
 /** An ordinary sequence, as an array. */
 export class SequenceBuilder implements ListBuilder {
   readonly #tree: TreeBuilder;
   readonly #properties: Properties | undefined;
   readonly #list: unknown[];
+  readonly #marks: number;
 
   constructor(tree: TreeBuilder, properties: Properties | undefined) {
     this.#tree = tree;
     this.#properties = properties;
     this.#list = tree.begin([], properties);
+    this.#marks = tree.marks;
   }
 
   add(item: unknown, at: number): void {
@@ -60,6 +65,8 @@ export class SequenceBuilder implements ListBuilder {
   }
 
   close(): unknown[] {
+    if (this.#list.length >= WORTH_SKIPPING && this.#tree.marks === this.#marks)
+      this.#tree.plain.add(this.#list);
     return this.#tree.end(this.#list, this.#properties);
   }
 }

@@ -45,6 +45,7 @@ export class TreeBuilder {
   readonly options: BuildOptions;
   readonly tags = new Set<string>();
   readonly shared = new Set<object>();
+  readonly plain = new Set<object>();
   /** The first warning of each kind. They are held back, since the text may be read again. */
   readonly warnings = new Map<string, AsdfWarning>();
   readonly offsets: Map<unknown, Map<unknown, number>> | undefined;
@@ -55,6 +56,8 @@ export class TreeBuilder {
   readonly #anchors = new Map<string, unknown>();
   /** The anchored collections, and whether each has been read to its end. */
   readonly #finished = new Map<unknown, boolean>();
+  /** The tags and aliases met so far. */
+  marks = 0;
   #depth = 0;
   #merged = 0;
   #repeatedText = 0;
@@ -67,7 +70,7 @@ export class TreeBuilder {
   }
 
   get document(): TaggedDocument {
-    return { root: this.root, tags: this.tags, shared: this.shared };
+    return { root: this.root, tags: this.tags, shared: this.shared, plain: this.plain };
   }
 
   setRoot(root: unknown, at: number): void {
@@ -78,10 +81,18 @@ export class TreeBuilder {
   scalar(text: string, plain: boolean, properties: Properties | undefined, at: number): unknown {
     if (properties === undefined) return plain ? this.#implicitScalar(text, at) : text;
     const { tag, anchor } = properties;
+    this.marks++;
     const value =
       tag === undefined ? this.scalar(text, plain, undefined, at) : this.#taggedScalar(text, tag, at);
     if (anchor !== undefined) this.#anchors.set(anchor, value);
     return value;
+  }
+
+  /** A list of integers, spelled as JSON spells it. Undefined if it needs the general way, for a limit or its offsets. */
+  flatList(text: string): unknown[] | undefined {
+    return this.offsets === undefined && this.#depth < this.options.limits.maxDepth
+      ? JSON.parse(text)
+      : undefined;
   }
 
   alias(name: string, at: number): unknown {
@@ -89,6 +100,7 @@ export class TreeBuilder {
     if (node === undefined)
       this.fail("undefined-alias", `the alias ${excerpt(`*${name}`)} has no anchor before it`, at);
     this.share(node, at);
+    this.marks++;
     return node;
   }
 
@@ -131,6 +143,7 @@ export class TreeBuilder {
     this.#depth--;
     if (properties === undefined) return node;
     const { tag, anchor } = properties;
+    this.marks++;
     if (anchor !== undefined) this.#finished.set(node, true);
     if (tag === undefined || tag === "!" || this.#typeName(tag) !== undefined) return node;
     return tagObject(tag, node);

@@ -74,6 +74,10 @@ export class Emitter {
     const isExplicit = spelling[0] === "?";
     this.#output.write(spelling);
     if (isExplicit) this.#output.newLine(indent);
+    if (typeof value !== "object") {
+      this.#output.write(`: ${this.#scalar(value, indent + STEP, style)}`);
+      return;
+    }
     this.#output.write(":");
     this.#blockNode(value, indent, isExplicit ? "item" : "value", style);
   }
@@ -83,7 +87,7 @@ export class Emitter {
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
       const key = keys ? this.#flowKey(keys[index]) : "";
-      if (isScalar(value) || this.#anchors.has(value)) {
+      if (typeof value !== "object" || isScalar(value) || this.#anchors.has(value)) {
         this.#flowEntry(
           key + this.#scalar(value, undefined, styles?.get(keys ? keys[index] : index)),
           index,
@@ -127,8 +131,7 @@ export class Emitter {
   /** Spells a scalar or an alias. `indent` is for the lines of a block scalar, and undefined in flow style. */
   #scalar(node: unknown, indent: number | undefined, style: string | undefined): string {
     if (typeof node === "string") return this.#string(node, indent, style);
-    if (typeof node === "number")
-      return looksLikeInteger(node) ? intType.format(node) : floatType.format(node);
+    if (typeof node === "number") return looksLikeInteger(node) ? `${node}` : floatType.format(node);
     if (typeof node === "bigint") return intType.format(node);
     if (typeof node === "boolean") return boolType.format(node);
     if (typeof node !== "object" || node === null) return nullType.format(null);
@@ -170,33 +173,34 @@ export class Emitter {
   }
 }
 
-/** Joining this many pieces at a time lets them die young, which halves the time spent collecting them. */
-const PIECES_IN_CHUNK = 2048;
+/** Flattening the text at this length lets its pieces die young, which halves the time spent collecting them. */
+const CHUNK_LENGTH = 16_384;
 
 /** Text that grows at its end, and knows its column. */
-export class TextOutput {
+class TextOutput {
   /** Right only on a line that holds no block scalar, and no other line is ever folded. */
   column = 0;
   readonly #chunks: string[] = [];
-  #pieces: string[] = [];
-  readonly #breaks = new Map<number, string>();
+  #text = "";
+  readonly #breaks: string[] = [];
 
   write(piece: string): void {
     this.column += piece.length;
-    this.#pieces.push(piece);
+    this.#text += piece;
   }
 
   newLine(indent: number): void {
-    if (this.#pieces.length >= PIECES_IN_CHUNK) {
-      this.#chunks.push(this.#pieces.join(""));
-      this.#pieces = [];
+    if (this.#text.length >= CHUNK_LENGTH) {
+      // Looking into the text makes the engine join its pieces.
+      this.#chunks.push(this.#text.trimStart() && this.#text);
+      this.#text = "";
     }
-    if (!this.#breaks.has(indent)) this.#breaks.set(indent, `\n${" ".repeat(indent)}`);
-    this.#pieces.push(this.#breaks.get(indent) as string);
+    this.#breaks[indent] ??= `\n${" ".repeat(indent)}`;
+    this.#text += this.#breaks[indent];
     this.column = indent;
   }
 
   toString(): string {
-    return this.#chunks.concat(this.#pieces).join("");
+    return this.#chunks.join("") + this.#text;
   }
 }

@@ -57,7 +57,7 @@ function layOutCollection(node: Collection, notes: Notes | undefined): NodeLayou
     values = keys.map((key) => node.get(key));
   } else {
     keys = keysOf(node);
-    values = keys.map((key) => (node as PlainMap)[key as string]);
+    values = notes?.keyOrder ? keys.map((key) => (node as PlainMap)[key as string]) : Object.values(node);
   }
   if (notes?.spelled) values = values.map((value, index) => boxed(node, keys ? keys[index] : index, value));
   return { tag: undefined, keys, values, styles: notes?.styles, flow: undefined };

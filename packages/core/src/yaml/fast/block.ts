@@ -4,6 +4,7 @@ import { Cursor, NO_LINE } from "./cursor.ts";
 import { readFlowContent, readSimpleKey } from "./flow.ts";
 import { readDirectives, readProperties } from "./properties.ts";
 import { endOfPlainLine, readBlockScalar, readQuoted, startsPlain } from "./scalars.ts";
+import { readSimpleBlockEntries } from "./simple-entries.ts";
 
 /**
  * Reads, in one pass, the YAML that programs write. It never judges syntax: at anything unusual or wrong it
@@ -108,7 +109,8 @@ function readList(cursor: Cursor, properties: Properties | undefined): object {
 function readMap(cursor: Cursor, properties: Properties | undefined): object {
   const indent = cursor.at - cursor.lineStart;
   const map = cursor.tree.openMap(properties, cursor.at);
-  do {
+  cursor.indent = indent;
+  while (readSimpleBlockEntries(cursor, map, indent)) {
     const { at } = cursor;
     if (cursor.isAtIndicator(QUESTION)) {
       const key = readItem(cursor, indent, true);
@@ -120,7 +122,8 @@ function readMap(cursor: Cursor, properties: Properties | undefined): object {
       cursor.at++;
       map.add(key, readValue(cursor, indent), at);
     }
-  } while (continuesAt(cursor, indent));
+    if (!continuesAt(cursor, indent)) break;
+  }
   return map.close();
 }
 

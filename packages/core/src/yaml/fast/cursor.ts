@@ -1,5 +1,5 @@
 import type { TreeBuilder } from "../build/tree-builder.ts";
-import { codesOf, DASH, DOT, END, HASH, isBlank, NEWLINE, NOT_ASCII, SPACE } from "./characters.ts";
+import { codesOf, DASH, DOT, END, HASH, isBlank, NEWLINE, SPACE } from "./characters.ts";
 
 /** Thrown to give the text to the complete reader. It never leaves the YAML folder. */
 export class HandOver extends Error {}
@@ -22,13 +22,11 @@ export class Cursor {
   readonly handles = new Map<string, string>();
   /** The URI for each spelling of a tag met so far. */
   readonly tags = new Map<string, string>();
-  readonly keys: RecentKeys;
 
   constructor(tree: TreeBuilder) {
     this.tree = tree;
     this.text = tree.source.text;
     this.codes = codesOf(this.text);
-    this.keys = new RecentKeys(this.codes);
   }
 
   peek(): number {
@@ -88,46 +86,5 @@ export class Cursor {
 
   handOver(reason: string): never {
     throw new HandOver(`${reason} at offset ${this.at}`);
-  }
-}
-
-const SLOTS = 2048;
-
-/**
- * Plain string keys that were read lately. Most keys repeat, and giving the same string again spares the
- * copy, the search for its type, and the engine's own look-up of a property name.
- */
-export class RecentKeys {
-  readonly #codes: Uint8Array;
-  readonly #keys: string[] = new Array(SLOTS).fill("");
-  /** Where each key stands in the text. */
-  readonly #starts = new Int32Array(SLOTS);
-
-  constructor(codes: Uint8Array) {
-    this.#codes = codes;
-  }
-
-  /** The key that is spelled as the text from `start` to `end` is. */
-  get(start: number, end: number): string | undefined {
-    const codes = this.#codes;
-    const slot = this.#slotOf(start, end);
-    const key = this.#keys[slot];
-    if (key.length !== end - start) return undefined;
-    for (let at = start, earlier = this.#starts[slot]; at < end; at++, earlier++) {
-      if (codes[at] !== codes[earlier] || codes[at] === NOT_ASCII) return undefined;
-    }
-    return key;
-  }
-
-  add(key: string, start: number): void {
-    const slot = this.#slotOf(start, start + key.length);
-    this.#keys[slot] = key;
-    this.#starts[slot] = start;
-  }
-
-  #slotOf(start: number, end: number): number {
-    let hash = 0;
-    for (let at = start; at < end; at++) hash = (hash * 31 + this.#codes[at]) & (SLOTS - 1);
-    return hash;
   }
 }

@@ -15,6 +15,7 @@ import {
 import { type Cursor, IN_FLOW, NO_LINE } from "./cursor.ts";
 import { readAlias, readProperties, startsProperty } from "./properties.ts";
 import { readPlain, readPlainKey, readQuoted, startsPlain } from "./scalars.ts";
+import { readSimpleFlowEntries, readSimpleFlowItems } from "./simple-entries.ts";
 
 /** YAML looks no further than 1,024 characters for the colon of a key that has no `?`. */
 const MAX_KEY_LENGTH = 1000;
@@ -64,6 +65,8 @@ function readFlowNode(cursor: Cursor): unknown {
 function readFlowList(cursor: Cursor, properties: Properties | undefined): object {
   const list = cursor.tree.openList(properties, cursor.at++);
   while (hasEntry(cursor, CLOSE_BRACKET)) {
+    readSimpleFlowItems(cursor, list);
+    if (cursor.peek() === CLOSE_BRACKET) continue;
     const { at } = cursor;
     const item = readFlowNode(cursor);
     finishEntry(cursor, CLOSE_BRACKET);
@@ -75,6 +78,8 @@ function readFlowList(cursor: Cursor, properties: Properties | undefined): objec
 function readFlowMap(cursor: Cursor, properties: Properties | undefined): object {
   const map = cursor.tree.openMap(properties, cursor.at++);
   while (hasEntry(cursor, CLOSE_BRACE)) {
+    readSimpleFlowEntries(cursor, map);
+    if (cursor.peek() === CLOSE_BRACE) continue;
     const { at } = cursor;
     const key = cursor.isAtIndicator(QUESTION) ? readExplicitKey(cursor) : readSimpleKey(cursor, IN_FLOW);
     const value = cursor.peek() === COLON ? readFlowValue(cursor) : null;

@@ -55,16 +55,12 @@ export function readPlain(cursor: Cursor, parent: number): string {
 
 /** Reads a plain key that is followed at once by `: `. For anything else, gives undefined and does not move. */
 export function readPlainKey(cursor: Cursor, inFlow: boolean): unknown {
-  const { codes, keys, at: start } = cursor;
+  const { codes, at: start } = cursor;
   if (!startsPlain(cursor, inFlow)) return undefined;
   const end = endOfPlainLine(codes, start, inFlow);
   if (codes[end] !== COLON || !isBlank(codes[end + 1])) return undefined;
   cursor.at = end;
-  const recent = keys.get(start, end);
-  if (recent !== undefined) return recent;
-  const key = cursor.tree.scalar(cursor.text.slice(start, end), true, undefined, start);
-  if (typeof key === "string") keys.add(key, start);
-  return key;
+  return cursor.tree.scalar(cursor.text.slice(start, end), true, undefined, start);
 }
 
 /** Where the part of a plain scalar that starts at `start` ends, without the spaces after it. */

@@ -27,11 +27,11 @@ export const floatType: ScalarType<number> = {
     return magnitude !== undefined && isNegative(text) ? -magnitude : magnitude;
   },
   format(value: number): string {
+    const text = `${value}`;
+    if (text.includes(".")) return text;
     if (Number.isNaN(value)) return ".nan";
     if (!Number.isFinite(value)) return value > 0 ? ".inf" : "-.inf";
     if (Object.is(value, -0)) return "-0.0";
-    const text = String(value);
-    if (text.includes(".")) return text;
     return text.includes("e") ? text.replace("e", ".0e") : `${text}.0`;
   },
 };
