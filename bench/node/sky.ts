@@ -3,9 +3,10 @@ import { Cutter, findWcs, open, openFits, type Wcs } from "asdf-ts";
 import type { Arguments, Run } from "./tasks.ts";
 
 const SIDE = 4088;
+const QUIET = { onWarning: (): void => {} };
 
 async function wcsOf(input: string): Promise<Wcs> {
-  const file = await (input.endsWith(".fits") ? openFits : open)(input, { onWarning() {} });
+  const file = await (input.endsWith(".fits") ? openFits : open)(input, QUIET);
   return (await findWcs(file).finally(() => file.close())) as Wcs;
 }
 
@@ -40,17 +41,22 @@ export const SKY_TASKS: Record<string, (given: Arguments & { back?: boolean }) =
     };
   },
 
+  // Eight at a time, as the command does.
   async cutouts({ input, count }) {
     const [ra, dec] = (await wcsOf(input)).pixelToWorld(pixels(count, 100));
     return async () => {
-      const cutter = await Cutter.open(input);
+      const cutter = await Cutter.open(input, QUIET);
       const corners: unknown[] = [];
-      for (let index = 0; index < count; index++) {
-        const part = await cutter.cut({ at: [ra[index], dec[index]], size: [61, 41] });
-        // astropy does not wait for the disk either.
-        await part.writeTo(`ours-${index}.fits`, { sync: false });
-        corners.push(await part.image.get(0, 0));
-      }
+      const queue = ra.keys();
+      const lane = async (): Promise<void> => {
+        for (const index of queue) {
+          const part = await cutter.cut({ at: [ra[index], dec[index]], size: [61, 41] });
+          // Python does not wait for the disk either.
+          await part.writeTo(`ours-${index}-${input}`, { ...QUIET, sync: false });
+          corners[index] = await part.image.get(0, 0);
+        }
+      };
+      await Promise.all(Array.from({ length: 8 }, lane));
       await cutter.close();
       return { value: corners };
     };

@@ -103,14 +103,28 @@ def sky_one_by_one(input, count):
 def cutouts(input, count):
     centers = coordinates.SkyCoord(*both_ways(input)[0](*pixels(count, 100)), unit="deg")
 
-    def run():
-        corners = []
+    def from_fits():
         with fits.open(input) as hdus:
             whole = WCS(hdus[0].header)
             for index, center in enumerate(centers):
                 part = Cutout2D(hdus[0].data, center, (41, 61), wcs=whole)
                 fits.writeto(f"other-{index}.fits", part.data, part.wcs.to_header(relax=True), overwrite=True)
-                corners.append(float(part.data[0, 0]))
-        return corners, None
+                yield float(part.data[0, 0])
 
-    return run
+    def from_asdf():
+        """Cutout2D knows no GWCS, so it is given the pixel, and the WCS is shifted beside it."""
+        with asdf.open(input) as file:
+            whole = file["meta"]["wcs"]
+            (detector, first), *rest = [(step.frame, step.transform) for step in whole.pipeline]
+            for index, center in enumerate(centers):
+                part = Cutout2D(file["data"], whole.invert(center.ra.deg, center.dec.deg), (41, 61), copy=True)
+                x, y = part.origin_original
+                shifted = wcs.WCS([(detector, models.Shift(x) & models.Shift(y) | first), *rest])
+                shifted.bounding_box = ((-0.5, 60.5), (-0.5, 40.5))
+                # Passing the tree to the constructor would validate it a second time.
+                output = asdf.AsdfFile()
+                output.tree.update(data=np.asarray(part.data), meta={"wcs": shifted})
+                output.write_to(f"other-{index}.asdf")
+                yield float(part.data[0, 0])
+
+    return lambda: (list(from_fits() if input.endswith(".fits") else from_asdf()), None)

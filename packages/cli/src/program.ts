@@ -10,6 +10,7 @@ import { addInfo } from "./commands/info.ts";
 import { addPreview } from "./commands/preview.ts";
 import { addConvert, addRewrites } from "./commands/rewrite.ts";
 import { addSearch } from "./commands/search.ts";
+import { addCutout, addWcs } from "./commands/sky.ts";
 import { addValidate } from "./commands/validate.ts";
 import { addView } from "./commands/view.ts";
 import { examples } from "./terminal/options.ts";
@@ -38,6 +39,8 @@ export function createProgram(): Command {
   addGet(program);
   addPreview(program);
   addView(program);
+  addWcs(program);
+  addCutout(program);
   addDiff(program);
   addValidate(program);
   addConvert(program);

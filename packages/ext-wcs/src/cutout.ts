@@ -61,8 +61,14 @@ export class Cutter {
     return new Cutter(await Cutting.open(source, options));
   }
 
+  /** As in {@link Cutout.omitted}. */
+  get omitted(): readonly string[] {
+    return this.#cutting.omitted;
+  }
+
+  /** Several may be under way at once. */
   async cut(options: CutOptions & TaskOptions): Promise<Cutout> {
-    return new Cutout(await this.#cutting.cut(options), this.#cutting.omitted);
+    return new Cutout(await this.#cutting.cut(options), this.omitted);
   }
 
   close(): Promise<void> {

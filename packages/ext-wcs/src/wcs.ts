@@ -111,7 +111,7 @@ export class Wcs {
     return this.#system.sky.north(pixel);
   }
 
-  /** The positions of the outer corners of the bounding box or else of the image, if either is known. */
+  /** The positions of the outer corners of the bounding box or else of the image, if they are known and on the sky. */
   footprint(options?: { frame?: SkyFrameLike }): [number, number][] | undefined {
     return this.#system.sky.footprint(options?.frame);
   }

@@ -1,7 +1,10 @@
 import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
-import { asdfToFits, openFits, type TileOptions } from "@asdf-ts/ext-fits";
+import { asdfToFits, type ConvertOptions, openFits, type TileOptions } from "@asdf-ts/ext-fits";
+import { fittedContainer } from "@asdf-ts/ext-wcs";
+import { withImageInput } from "../files/image.ts";
 import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
+import { tell } from "../terminal/messages.ts";
 import { removeChunks, setChunks } from "./chunks.ts";
 import { compressionOf, type RewriteFlags, writeTree } from "./rewrite.ts";
 
@@ -14,6 +17,7 @@ interface ConvertFlags extends RewriteFlags {
   storage?: Storage;
   checksums?: boolean;
   tree?: boolean;
+  fitWcs?: number;
   chunks?: number[] | false;
   tile?: number[];
   quantize?: number;
@@ -42,8 +46,8 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
       "--chunks is for ASDF output with its blocks inside; FITS takes --tile",
     );
   if (format === "fits") return toFits(name, output, flags, options);
-  if (flags.tile || flags.quantize !== undefined)
-    throw new UsageError("bad-option", "--tile and --quantize are for FITS output");
+  if (flags.tile || flags.quantize !== undefined || flags.fitWcs !== undefined)
+    throw new UsageError("bad-option", "--tile, --quantize and --fit-wcs are for FITS output");
   // Unless the tree is asked for, all HDUs go over, the ASDF one too, so that nothing is lost.
   await withInput(name, { ...flags, fits: !flags.tree }, async (input) => {
     if (flags.tree && !input.asdf)
@@ -89,6 +93,8 @@ async function toFits(
   const tiles = tilesOf(flags);
   checkBinaryOutput(output);
   checkOverwrite(output, flags);
+  if (flags.fitWcs !== undefined)
+    return toFittedFits(name, output, flags, { ...options, compression: undefined, tiles });
   const settings = settingsOf(flags);
   const source = await openBytes(name, settings);
   try {
@@ -102,4 +108,24 @@ async function toFits(
   } finally {
     await source.close();
   }
+}
+
+async function toFittedFits(
+  name: string,
+  output: string,
+  flags: ConvertFlags,
+  options: ConvertOptions,
+): Promise<void> {
+  await withImageInput(name, flags, async ({ asdf, fits, settings, source }) => {
+    const place = { file: source.name };
+    if (!asdf || fits)
+      throw new UsageError("bad-option", "--fit-wcs is for ASDF input, and this is FITS already", place);
+    const fitted = await fittedContainer(asdf, { ...settings, place, tolerance: flags.fitWcs as number });
+    await writing(output, flags, (target, task) =>
+      asdf.writeTo(target, { ...options, ...task, container: fitted.container }),
+    );
+    const header = fitted.order > 1 ? `TAN-SIP header of order ${fitted.order}` : "TAN header";
+    if (!flags.quiet)
+      tell(`Fitted a ${header}, which is off by at most ${fitted.error.toPrecision(2)} pixel`);
+  });
 }

@@ -71,6 +71,14 @@ export function addConvert(program: Command): void {
     )
     .option("--checksums", "give every block or HDU a checksum")
     .option("--no-checksums", "write no new checksums")
+    .addOption(
+      new Option(
+        "--fit-wcs [pixels]",
+        "to FITS: give the images a TAN-SIP header that is this close to their GWCS",
+      )
+        .preset("0.01")
+        .argParser(parseNumber),
+    )
     .option("--tree", "from ASDF in FITS, take the tree and its arrays, not the HDUs")
     .addOption(resolveOption())
     .addOption(forceOption())
@@ -81,6 +89,7 @@ export function addConvert(program: Command): void {
         "convert old.asdf new.asdf --standard 1.6.0 --compress lz4",
         "convert image.fits image.fits.fz --quantize 4",
         "convert image.asdf chunked.asdf --chunks 256x256 --compress zlib",
+        "convert roman_cal.asdf roman_cal.fits --fit-wcs 0.001",
         "convert jw_cal.fits cal.asdf --tree",
       ),
     )

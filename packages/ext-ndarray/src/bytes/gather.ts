@@ -117,6 +117,15 @@ function* batchesOf(windows: Iterable<Copy>, most: number): Generator<Copy[]> {
   yield batch;
 }
 
+/** Small scratch buffers that are not in use. Many small windows in a row would otherwise keep the collector busy. */
+const spares: WeakRef<Uint8Array>[] = [];
+const MAX_SPARE_BYTES = 2 * 2 ** 20;
+
+function takeScratch(length: number): Uint8Array {
+  const spare = spares.pop()?.deref();
+  return spare && spare.length >= length ? spare : allocate(Uint8Array, length);
+}
+
 /** Picks elements out of a block, a window at a time. A sequential block is decoded once, as far as can be. */
 class WindowReader {
   readonly #region: Region;
@@ -152,8 +161,11 @@ class WindowReader {
     return into;
   }
 
+  /** After a success only: then no read can still be writing to the scratch buffer. */
   async finish(): Promise<void> {
     await this.#cursor?.finish();
+    const { length } = this.#scratch;
+    if (length > 0 && length <= MAX_SPARE_BYTES) spares.push(new WeakRef(this.#scratch));
   }
 
   async close(): Promise<void> {
@@ -163,7 +175,7 @@ class WindowReader {
   #readAll(batch: Copy[]): Promise<Uint8Array[]> {
     const spans = batch.map(spanOf);
     const total = spans.reduce((sum, span) => sum + span);
-    if (this.#scratch.length < total) this.#scratch = allocate(Uint8Array, total);
+    if (this.#scratch.length < total) this.#scratch = takeScratch(total);
     let end = 0;
     return Promise.all(
       batch.map(({ from }, index) => {

@@ -2,9 +2,11 @@ import {
   type AsdfFile,
   type CommonOptions,
   getConfig,
+  isAsdfError,
   type OpenOptions,
   open,
   openSource,
+  type Place,
   type Source,
   type TaskOptions,
   UsageError,
@@ -22,7 +24,7 @@ import { type GridArray, TreePlan } from "./tree.ts";
 import { type CutOptions, windowFor } from "./window.ts";
 
 /** How to open a file for cutting. */
-export interface CutterOptions extends OpenOptions, Pick<WcsOptions, "key"> {
+export interface CutterOptions extends OpenOptions, Pick<WcsOptions, "key" | "place"> {
   /** The image: an array or an HDU of an open file. By default, the first that has a WCS. */
   array?: unknown;
 }
@@ -38,11 +40,13 @@ export class Cutting {
   /** The list of HDUs, if the image is in one that stands in the tree. */
   #listInTree: HduList | undefined;
   readonly #isOwned: boolean;
+  readonly #place: Place;
 
   constructor(file: WcsFile, options: CutterOptions, isOwned: boolean) {
     this.#file = file;
     this.#options = options;
     this.#isOwned = isOwned;
+    this.#place = options.place ?? { file: Object(file).uri };
   }
 
   static async open(source: WcsFile | Source, options: CutterOptions): Promise<Cutting> {
@@ -54,7 +58,7 @@ export class Cutting {
     );
     await cutting.#plan().catch(async (error) => {
       await cutting.close();
-      throw error;
+      throw isAsdfError(error) ? error.at(cutting.#place) : error;
     });
     return cutting;
   }
@@ -71,7 +75,7 @@ export class Cutting {
 
   async cut(options: CutOptions & TaskOptions): Promise<Piece> {
     const window = windowFor(options, this.#image.shape.slice(-2).reverse(), this.system);
-    const region = regionOf(this.system, window);
+    const region = (): string | undefined => regionOf(this.system, window);
     const [hdus, cut = []] = await Promise.all([
       this.#hdus?.cut(window, region, options.signal),
       this.#tree?.cutArrays(window, options.signal),
@@ -101,7 +105,7 @@ export class Cutting {
 
   async #plan(): Promise<void> {
     const [file, options] = [this.#file, this.#options];
-    const wcsOptions = { ...pluginOptions(options), key: options.key };
+    const wcsOptions = { ...pluginOptions(options), key: options.key, place: this.#place };
     const found = await find(file, options.array, wcsOptions);
     const { image, list, hdu } = locateImage(file, options.array, found);
     this.#image = image;
@@ -168,7 +172,7 @@ function locateImage(
   if (chosen) return chosen;
   const reason =
     target === undefined ? "the file has no image to cut" : "what was named is not an image of this file";
-  throw new UsageError("no-image", reason, { file: Object(file).uri });
+  throw new UsageError("no-image", reason);
 }
 
 /** For ASDF in FITS: the HDU that holds an array of the tree, going by its middle row. */

@@ -3,7 +3,7 @@ import type { Hdu, Header } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { type HduLike, type HduList, hasWcs, headerOf, imageOf } from "../fits/source.ts";
 import { sharesGrid } from "../formats/find.ts";
-import { shiftHeader, shiftLookup } from "./headers.ts";
+import { type Region, shiftHeader, shiftLookup } from "./headers.ts";
 import { isLarge } from "./sizes.ts";
 import { cutArray, type Window } from "./window.ts";
 
@@ -60,7 +60,7 @@ export class HduPlan {
   }
 
   /** All the HDUs of a cutout, those of them that were cut, and the image's own. */
-  async cut(window: Window, region: string | undefined, signal?: AbortSignal): Promise<CutHdus> {
+  async cut(window: Window, region: Region, signal?: AbortSignal): Promise<CutHdus> {
     const { Hdu } = this.#fits;
     const all = await Promise.all(
       this.#parts.map(async ({ hdu, fate }, index) => {
@@ -69,7 +69,8 @@ export class HduPlan {
         const copy = new Hdu({ header: headerOf(hdu) as Header, data: fate === "emptied" ? null : data });
         if (fate === "cut") shiftHeader(copy.header, window.origin);
         if (fate === "lookup") shiftLookup(copy.header, window.origin, this.#axesOf(hdu));
-        if (region && copy.header.has("S_REGION")) copy.header.set("S_REGION", region);
+        const footprint = copy.header.has("S_REGION") && region();
+        if (footprint) copy.header.set("S_REGION", footprint);
         else copy.header.delete("S_REGION");
         return copy;
       }),

@@ -52,6 +52,9 @@ export function replaceCelestial(header: Header, cards: readonly FittedCard[]): 
   for (const card of cards) header.append(card);
 }
 
+/** Works out a cutout's footprint, for metadata that has one. */
+export type Region = () => string | undefined;
+
 /** A window's footprint, as `s_region` has it; undefined if it has no place in ICRS. */
 export function regionOf(system: CoordinateSystem | undefined, { origin, size }: Window): string | undefined {
   if (!system?.pipeline.frames[system.last].sky?.frame) return undefined;
@@ -59,6 +62,6 @@ export function regionOf(system: CoordinateSystem | undefined, { origin, size }:
     "icrs",
     origin.map((start, axis) => [start - 0.5, start + size[axis] - 0.5]),
   );
-  if (!corners?.flat().every(Number.isFinite)) return undefined;
+  if (!corners) return undefined;
   return `POLYGON ICRS ${corners.map(([ra, dec]) => `${wrap360(ra).toFixed(9)} ${dec.toFixed(9)}`).join(" ")}`;
 }

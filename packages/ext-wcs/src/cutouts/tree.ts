@@ -20,7 +20,7 @@ import { arrayIn, childrenOf, type Spot, sharesGrid, spotsIn, wcsNear } from "..
 import { isWcsNode, openSystem, type WcsOptions } from "../formats/open.ts";
 import type { CoordinateSystem } from "../system/system.ts";
 import { fitsPackage } from "./hdus.ts";
-import { shiftHeader, shiftLookup } from "./headers.ts";
+import { type Region, shiftHeader, shiftLookup } from "./headers.ts";
 import { isLarge } from "./sizes.ts";
 import { cutArray, type Window } from "./window.ts";
 
@@ -116,7 +116,7 @@ export class TreePlan {
   /** A copy of the tree with the cut arrays, and with `more` put in the place of other values. */
   async rebuild(
     window: Window,
-    region: string | undefined,
+    region: Region,
     arrays: GridArray[],
     more: [unknown, unknown][],
   ): Promise<Tree> {
@@ -133,7 +133,7 @@ export class TreePlan {
       if (typeof value === "object") return replacements.get(value) ?? this.#detached.get(value) ?? value;
       if (!this.#scope.every((key, depth) => path[depth] === key)) return value;
       const key = String(path.at(-1)).toLowerCase();
-      if (key === "s_region" && typeof value === "string") return region ?? "";
+      if (key === "s_region" && typeof value === "string") return region() ?? "";
       const axis = path.at(-2) === "wcsinfo" ? PIXEL_KEYS.get(key) : undefined;
       return axis !== undefined && typeof value === "number" ? float(value - window.origin[axis]) : value;
     };

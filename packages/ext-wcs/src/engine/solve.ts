@@ -5,7 +5,7 @@ import { indices, type Model } from "./model.ts";
 import { Program } from "./program.ts";
 
 /** A point is solved when its correction, in pixels, falls below this. */
-const SOLVED = 1e-7;
+const SOLVED = 1e-6;
 /** Where rounding leaves nothing more to gain, this will do. */
 const GOOD_ENOUGH = 1e-5;
 const SHARED_STEPS = 10;

@@ -105,15 +105,16 @@ export class SkyView {
     return atan2(handedness * alongY[0], handedness * alongX[0]);
   }
 
-  /** The corners of `extent`, from the lower left through the upper left. */
+  /** The corners of `extent`, from the lower left through the upper left, if each is on the sky. */
   footprint(frame?: SkyFrameLike, extent = this.#parts.extent): [number, number][] | undefined {
     const [xAxis, yAxis] = this.pixelAxes;
     const [xs, ys] = [extent[xAxis], extent[yAxis]];
     if (!xs || !ys) return undefined;
-    return [0, 1, 2, 3].map((corner) => {
+    const corners = [0, 1, 2, 3].map((corner) => {
       const pixel = this.#parts.center.with(xAxis, xs[corner >> 1]).with(yAxis, ys[corner % 3 === 0 ? 0 : 1]);
       return this.toSky(pixel, { ...UNBOXED, frame }) as [number, number];
     });
+    return corners.flat().every(Number.isFinite) ? corners : undefined;
   }
 
   #ownFrame(): SkyFrame {

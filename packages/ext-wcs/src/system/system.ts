@@ -106,10 +106,10 @@ export class CoordinateSystem {
       if (size?.[axis] === undefined) return [low - offset, high - offset];
       return [Math.max(low - offset, -0.5), Math.min(high - offset, size[axis] - 0.5)];
     });
-    // A FITS WCS holds beyond its image, and so does a part of it.
-    const box = first.box || (node && size) ? simpleBox(intervals) : undefined;
-    const step = { ...compose(inPixels(translate(offsets)), first), box, usesUnits: first.usesUnits };
     const usesUnits = steps.some((one) => one.usesUnits);
+    // A FITS WCS has no box. Nor is a model of quantities given one, since astropy then fails to evaluate it.
+    const box = first.box || (node && size && !usesUnits) ? simpleBox(intervals) : undefined;
+    const step = { ...compose(inPixels(translate(offsets)), first), box, usesUnits: first.usesUnits };
     return new CoordinateSystem({
       ...this.pipeline,
       steps: [step, ...rest],

@@ -1,0 +1,212 @@
+import { mkdirSync } from "node:fs";
+import { dirname } from "node:path";
+import { isAsdfError, type Target, UsageError, writeToTarget } from "@asdf-ts/core";
+import { type CutOptions, type Cutout, Cutter, type SkyFrame } from "@asdf-ts/ext-wcs";
+import { percentileLimits, pixelValues, renderImage } from "@asdf-ts/viewer/image";
+import { encodePng } from "../export/png.ts";
+import { type CsvRow, csvBatches, findColumns, isHeader, SKY_COLUMNS } from "../files/csv-rows.ts";
+import { imageIn, withImageInput } from "../files/image.ts";
+import type { Settings } from "../files/input.ts";
+import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
+import { Exit, interruptible } from "../terminal/exit.ts";
+import { reportError, tell } from "../terminal/messages.ts";
+import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
+import { plural, printJson } from "../terminal/output.ts";
+import { withProgress } from "../terminal/progress.ts";
+
+type Format = "asdf" | "fits" | "png";
+
+interface CutoutFlags extends OutputFlags, JsonFlag {
+  at?: string;
+  pixel?: string;
+  csv?: string;
+  size?: string;
+  pad?: boolean;
+  frame?: SkyFrame["name"] | "ecliptic";
+  key?: string;
+  to?: Format;
+  tolerance?: number;
+}
+
+/** One cutout to make. `line` is its place in the CSV. */
+interface Job {
+  output: string;
+  options: CutOptions;
+  line?: number;
+}
+
+export async function cutout(name: string, path: string | undefined, flags: CutoutFlags): Promise<void> {
+  const usual = flags.to ?? (/\.(fits?|fts|fz)(\.\w+)?$/i.test(name) ? "fits" : "asdf");
+  const { output = defaultOutput(name, `_cutout.${usual}`) } = flags;
+  const format = flags.to ?? formatOfName(output) ?? usual;
+  if (output === "-" && (flags.json || flags.csv)) {
+    throw new UsageError("bad-option", "with --json or --csv, name a file for the output");
+  }
+  const jobs =
+    flags.csv === undefined ? [singleJob(output, flags)] : await readJobs(flags.csv, output, flags);
+  for (const job of jobs) checkOverwrite(job.output, flags);
+  checkBinaryOutput(output);
+
+  await withImageInput(name, flags, async (input) => {
+    const { settings, source } = input;
+    if (jobs.some((job) => isSameFile(job.output, source))) {
+      throw new UsageError("bad-option", "a cutout cannot take the place of its image", {
+        file: source.name,
+      });
+    }
+    const { file, array } = await imageIn(input, path);
+    const cutter = await Cutter.open(file, {
+      ...settings,
+      array,
+      key: flags.key,
+      place: { file: source.name },
+    });
+    const save = saver(format, settings, flags);
+    if (flags.csv !== undefined) return cutAll(cutter, jobs, save, flags);
+    const part = await cutter.cut(jobs[0].options).catch((error) => {
+      throw isAsdfError(error) ? error.at({ file: source.name }) : error;
+    });
+    await writing(output, flags, (target, { signal }) => save(part, target, signal));
+    if (flags.json) return printJson({ ...reportOf(jobs[0], part), omitted: part.omitted });
+    if (!flags.quiet)
+      tell(
+        `Wrote ${output}: ${part.size.join("×")} from pixel ${part.origin.join(", ")}`,
+        ...leftOut(cutter),
+      );
+  });
+}
+
+function formatOfName(output: string): Format | undefined {
+  if (output === "-") return undefined;
+  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  if (ending === "asdf" || ending === "png") return ending;
+  if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
+  const reason = "the name does not end in .asdf, .fits or .png; give the format with --to";
+  throw new UsageError("unknown-format", reason, { file: output });
+}
+
+function singleJob(output: string, { at, pixel, size, pad, frame }: CutoutFlags): Job {
+  if ((at ?? pixel) === undefined || size === undefined) {
+    throw new UsageError("bad-option", "a cutout needs --size, and a centre in --at, --pixel or --csv");
+  }
+  return {
+    output,
+    options: { at, pixel: pixel === undefined ? undefined : pairOf(pixel.split(",")), size, pad, frame },
+  };
+}
+
+const pairOf = (fields: string[]): [number, number] =>
+  fields.map((field) => (field?.trim() ? Number(field) : Number.NaN)) as [number, number];
+
+async function readJobs(file: string, pattern: string, flags: CutoutFlags): Promise<Job[]> {
+  const rows: CsvRow[] = [];
+  for await (const batch of csvBatches(file)) for (const row of batch) rows.push(row);
+  const header = rows.length > 0 && isHeader(rows[0]) ? rows.shift()?.fields : undefined;
+  const sky = header ? findColumns(header, ...SKY_COLUMNS) : [0, 1];
+  const center = sky ?? findColumns(header ?? [], ["x", "y"]);
+  const [nameAt] = findColumns(header ?? [], ["name"], ["id"]) ?? [-1];
+  const [sizeAt] = findColumns(header ?? [], ["size"]) ?? [-1];
+  if (!center || rows.length === 0)
+    throw new UsageError("bad-csv", "it needs rows with ra and dec, or x and y", { file });
+  if (sizeAt < 0 && flags.size === undefined)
+    throw new UsageError("bad-option", "give --size, or a column called size");
+
+  const template = pattern.includes("{}") ? pattern : pattern.replace(/(\.\w+(\.gz|\.fz)?)?$/i, "_{}$1");
+  const lines = new Map<string, number>();
+  return rows.map(({ fields, line }, index) => {
+    // A name from the file must not lead out of the folder.
+    const label =
+      fields[nameAt]?.replace(/[^\w+.-]|^\./g, "_") ||
+      String(index + 1).padStart(String(rows.length).length, "0");
+    const output = template.replaceAll("{}", () => label);
+    if (lines.has(output))
+      throw new UsageError("bad-csv", `line ${lines.get(output)} is also written to ${output}`, {
+        file,
+        line,
+      });
+    lines.set(output, line);
+    const pair = center.map((place) => fields[place] ?? "");
+    const place = sky ? { at: pair.join(","), frame: flags.frame } : { pixel: pairOf(pair) };
+    return {
+      output,
+      line,
+      options: { ...place, size: fields[sizeAt] || (flags.size ?? ""), pad: flags.pad },
+    };
+  });
+}
+
+type Save = (part: Cutout, target: Target, signal: AbortSignal | undefined) => Promise<void>;
+
+function saver(format: Format, settings: Settings, { tolerance, csv }: CutoutFlags): Save {
+  // Waiting for the disk would take longer than all the rest of a batch, which is quickly made again.
+  const sync = csv === undefined ? undefined : false;
+  return async (part, target, signal) => {
+    if (format !== "png") return part.writeTo(target, { ...settings, format, tolerance, signal, sync });
+    const [width, height] = part.size;
+    const { data, mask } = await part.image.read({ slice: part.image.shape.slice(2).fill(0) });
+    const image = {
+      width,
+      height,
+      mask,
+      values: pixelValues(data as Float64Array, String(part.image.datatype)),
+    };
+    const limits = percentileLimits(image, [0.5, 99.5]) ?? [0, 1];
+    const png = await encodePng(
+      renderImage(image, { limits, colorMap: "gray", origin: "lower" }),
+      width,
+      height,
+    );
+    await writeToTarget(target, (sink) => sink.write(png), { signal, sync });
+  };
+}
+
+/** How many cutouts are under way at once, so that one's wait for the disk or the network is another's turn. */
+const LANES = 8;
+
+/** A row that cannot be cut is reported, and the others are still made. */
+async function cutAll(cutter: Cutter, jobs: Job[], save: Save, flags: CutoutFlags): Promise<void> {
+  const reports: object[] = [];
+  let [done, failures] = [0, 0];
+  const cutOne = async (job: Job, signal: AbortSignal): Promise<object> => {
+    try {
+      const part = await cutter.cut({ ...job.options, signal });
+      mkdirSync(dirname(job.output), { recursive: true });
+      await save(part, job.output, signal);
+      return reportOf(job, part);
+    } catch (error) {
+      if (!isAsdfError(error) || error.name !== "UsageError") throw error;
+      failures++;
+      reportError(error.at({ file: flags.csv, line: job.line }));
+      return { line: job.line, error: error.reason };
+    }
+  };
+  await withProgress("cutting", flags, (onProgress) =>
+    interruptible(async (signal) => {
+      // The lanes share one generator, so a failure in one also ends the others.
+      const queue = (function* () {
+        yield* jobs.entries();
+      })();
+      const lane = async (): Promise<void> => {
+        for (const [index, job] of queue) {
+          signal.throwIfAborted();
+          reports[index] = await cutOne(job, signal);
+          onProgress?.({ done: ++done, total: jobs.length });
+        }
+      };
+      for (const result of await Promise.allSettled(Array.from({ length: LANES }, lane))) {
+        if (result.status === "rejected") throw result.reason;
+      }
+    }),
+  );
+  if (flags.json) await printJson({ cutouts: reports, omitted: cutter.omitted });
+  else if (!flags.quiet) tell(`Wrote ${done - failures} of ${plural(done, "cutout")}`, ...leftOut(cutter));
+  if (failures > 0) throw new Exit(1);
+}
+
+function reportOf({ output, line }: Job, { origin, size }: Cutout): object {
+  return { line, output, origin, size };
+}
+
+function leftOut({ omitted }: Cutter): string[] {
+  return omitted.length > 0 ? [`Left out, as large and not on the image's grid: ${omitted.join(", ")}`] : [];
+}
