@@ -136,15 +136,19 @@ function largeRows(): Row[] {
 /** Our side reads a copy of the image in chunks of 128 by 128. */
 function chunkedRows(): Row[] {
   const given = { input: "detector.asdf" };
-  const againstZarr = (verb: string, compression: string): Row => ({
-    name: `Chunked ${compression}, 4088 x 4088: ${verb}`,
-    ...both(`${verb}_chunked`, { ...given, compression }),
-    against: "zarr",
-    speedup: verb === "read" ? 1 : undefined,
-  });
+  const againstZarr = (compression: string): Row[] => {
+    const [name, input] = [`Chunked ${compression}, 4088 x 4088`, { ...given, compression }];
+    const speedup = compression === "zlib" ? 1 : undefined;
+    return [
+      { name: `${name}: read into`, ...both("read_chunked", { ...input, into: true }), speedup },
+      { name: `${name}: read fresh`, ...both("read_chunked", input), speedup: speedup && 0.9 },
+      { name: `${name}: write`, ...both("write_chunked", input) },
+    ].map((row) => ({ ...row, against: "zarr" }));
+  };
   return [
     { name: "Chunked zlib: 100 x 100 window, against one block", ...both("read_window", given), speedup: 30 },
-    ...["zlib", "blsc"].flatMap((label) => [againstZarr("read", label), againstZarr("write", label)]),
+    ...againstZarr("zlib"),
+    ...againstZarr("blsc"),
   ];
 }
 

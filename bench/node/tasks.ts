@@ -133,9 +133,10 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
       });
   },
 
-  async read_chunked({ input, compression }) {
+  async read_chunked({ input, compression, into }) {
+    const buffer = into ? imageBuffer(64) : undefined;
     const path = await (await chunkedWriter(input, compression))();
-    return () => readImage(path);
+    return () => readImage(path, { into: buffer });
   },
 
   async write_chunked({ input, compression }) {

@@ -77,11 +77,12 @@ def write_chunked(input, compression):
     return run
 
 
-def read_chunked(input, compression):
+def read_chunked(input, compression, into=False):
     import zarr
 
     write_chunked(input, compression)()
-    return lambda: (zarr.open_array("chunked.zarr", mode="r")[...].ravel(), None)
+    buffer = np.array(load(input)["image"]) if into else None
+    return lambda: (zarr.open_array("chunked.zarr", mode="r").get_basic_selection(..., out=buffer).ravel(), None)
 
 
 def edit_key(input, output):

@@ -13,7 +13,7 @@ export type { ArrayData } from "./array/read.ts";
 export type { RowSource, Rows } from "./array/rows.ts";
 export type { ArrayReader, Sentinel, StorageOptions } from "./array/state.ts";
 export type { AxisSlice, Slice } from "./bytes/layout.ts";
-export type { Box } from "./bytes/tiles.ts";
+export type { Box, BoxOptions } from "./bytes/tiles.ts";
 export { ChunkRequest } from "./converters/chunk-request.ts";
 export { ExternalArrayReference } from "./converters/external-array.ts";
 export type {

@@ -1,12 +1,11 @@
 import { FormatError, isAsdfError, isPlainMap, type SerializationContext } from "@asdf-ts/core";
-import { type ArrayReader, type Box, NDArray } from "@asdf-ts/ext-ndarray";
-import { createDecoder, labelOf } from "../zarr/codecs.ts";
+import { type ArrayReader, type Box, type BoxOptions, NDArray } from "@asdf-ts/ext-ndarray";
+import { createDecoder, type Decode, labelOf } from "../zarr/codecs.ts";
 import { badMetadata, gridOf, type Metadata, product } from "../zarr/metadata.ts";
 import { copyBox, overlapOf, type Packed } from "./boxes.ts";
 import { type ChunkStore, openBlocks, openFolder, type StoredChunk } from "./stores.ts";
 
 type Node = Record<string, unknown>;
-type Decode = (stored: Uint8Array) => Promise<Uint8Array>;
 
 /** The array that a zarr node stands for. A node that cannot be one stays in the tree, with a warning. */
 export async function readNode(node: unknown, ctx: SerializationContext): Promise<unknown> {
@@ -68,7 +67,7 @@ export class ChunkReader implements ArrayReader {
     return new ChunkReader(this.node, this.store, this.#ctx, [...this.#patches, { box, bytes }]);
   }
 
-  async read(box: Box, { signal }: { signal?: AbortSignal }): Promise<NDArray | Uint8Array> {
+  async read(box: Box, { signal, scratch }: BoxOptions): Promise<NDArray | Uint8Array> {
     const { metadata } = this.store;
     const { datatype, byteorder, chunks, fill } = metadata;
     const position = box.map(([start], axis) => start / chunks[axis]);
@@ -76,7 +75,7 @@ export class ChunkReader implements ArrayReader {
     const stored = await this.store.read(number, signal);
     const shape = box.map(([start, stop]) => stop - start);
     const chunk = stored
-      ? NDArray.fromBlock(await this.#decode(stored, position), {
+      ? NDArray.fromBlock(await this.#decode(stored, position, scratch), {
           shape,
           datatype,
           byteorder,
@@ -91,7 +90,11 @@ export class ChunkReader implements ArrayReader {
     return this.isEditedIn(box) ? this.#patch(await ownBytes(chunk, metadata), box) : chunk;
   }
 
-  async #decode({ bytes, isGunzipped = false }: StoredChunk, position: number[]): Promise<Uint8Array> {
+  async #decode(
+    { bytes, isGunzipped = false }: StoredChunk,
+    position: number[],
+    scratch: () => Uint8Array,
+  ): Promise<Uint8Array> {
     const { codecs, chunks, fill } = this.store.metadata;
     let decode = this.#decoders.get(isGunzipped);
     if (!decode) {
@@ -101,7 +104,7 @@ export class ChunkReader implements ArrayReader {
       this.#decoders.set(isGunzipped, decode);
     }
     try {
-      return await decode(bytes);
+      return await decode(bytes, scratch);
     } catch (cause) {
       if (!isAsdfError(cause) || cause.name !== "FormatError") throw cause;
       throw new FormatError(cause.code, `in the chunk ${position.join(".")}, ${cause.reason}`, { cause });

@@ -33,13 +33,16 @@ export function labelOf(codecs: readonly CodecConfig[]): string | null {
   return id === undefined ? null : (LABELS.get(id) ?? id);
 }
 
+/** `room` lends as many bytes as the result has, which may then lie in them. */
+export type Decode = (stored: Uint8Array, room: () => Uint8Array) => Promise<Uint8Array>;
+
 /** Makes the function that turns a chunk as it is stored into its `size` bytes. */
 export function createDecoder(
   codecs: readonly CodecConfig[],
   size: number,
   manager: ExtensionManager,
   limits: Limits,
-): (stored: Uint8Array) => Promise<Uint8Array> {
+): Decode {
   const steps: { id: string; stage: Stage; size: number }[] = [];
   let storedSize: number | undefined = size;
   checkLimit(limits, "maxDecodedBytes", size, "the size of one chunk");
@@ -53,12 +56,16 @@ export function createDecoder(
       throw badMetadata(`the type of its ${id} does not divide its chunks`);
     checkLimit(limits, "maxDecodedBytes", storedSize ?? 0, "the size of one chunk");
   }
-  return async (stored) => {
+  return async (stored, room) => {
     checkSize(stored.length, storedSize ?? stored.length);
     let bytes = stored;
     for (const { id, stage, size } of steps) {
       try {
-        bytes = await stage.decode(bytes, size);
+        bytes = await stage.decode(
+          bytes,
+          size,
+          stage === steps[steps.length - 1].stage ? room : () => new Uint8Array(size),
+        );
       } catch (cause) {
         if (isAsdfError(cause)) throw cause;
         const reason = `its ${id} data is damaged: ${(cause as Error).message}`;
@@ -100,8 +107,8 @@ function decompression(id: string, manager: ExtensionManager): Stage {
     yield stored;
   }
   return {
-    async decode(stored, size) {
-      const bytes = new Uint8Array(size);
+    async decode(stored, size, room) {
+      const bytes = room();
       checkSize(await compressor.decompress(pieces(stored), bytes), size);
       return bytes;
     },

@@ -6,8 +6,8 @@ import { badMetadata, type CodecConfig, type ElementType, itemSizeOf, parseDtype
 export interface Stage {
   /** How many bytes this many become when they are encoded, unless that depends on them. */
   encodedSize?(size: number): number;
-  /** `size` is how many bytes should come out. */
-  decode(bytes: Uint8Array, size: number): Uint8Array | Promise<Uint8Array>;
+  /** `size` is how many bytes should come out, and `room` gives that many to fill. */
+  decode(bytes: Uint8Array, size: number, room: () => Uint8Array): Uint8Array | Promise<Uint8Array>;
 }
 
 type Numbers = { [index: number]: number | bigint; length: number };
@@ -18,7 +18,10 @@ export const FILTERS: Readonly<Record<string, (config: CodecConfig) => Stage>> =
   shuffle({ elementsize = 4 }) {
     if (!Number.isSafeInteger(elementsize))
       throw badMetadata("a shuffle's elementsize is not a whole number");
-    return { encodedSize: sameSize, decode: (bytes) => unshuffle(bytes, elementsize as number) };
+    return {
+      encodedSize: sameSize,
+      decode: (bytes, _, room) => unshuffle(bytes, elementsize as number, room()),
+    };
   },
 
   delta: ({ dtype, astype }) =>
@@ -56,10 +59,9 @@ function unchanged(): Stage {
   return { encodedSize: sameSize, decode: (bytes) => bytes };
 }
 
-function unshuffle(bytes: Uint8Array, width: number): Uint8Array {
+function unshuffle(bytes: Uint8Array, width: number, result: Uint8Array): Uint8Array {
   if (width <= 1) return bytes;
   if (bytes.length % width !== 0) throw badMetadata("a shuffle's elementsize does not divide its chunks");
-  const result = new Uint8Array(bytes.length);
   for (let byte = 0, from = 0; byte < width; byte++) {
     for (let to = byte; to < result.length; to += width) result[to] = bytes[from++];
   }

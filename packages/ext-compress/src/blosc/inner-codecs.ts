@@ -1,7 +1,6 @@
 import { decodeAll } from "../codec/codec.ts";
-import { decodeBlock } from "../lz4/decode-block.ts";
 import type { Platform } from "../platform/platform.ts";
-import { concat } from "../stream/bytes.ts";
+import { concat, viewOf } from "../stream/bytes.ts";
 import { damaged, unsupported } from "../stream/errors.ts";
 import { Output } from "../stream/output.ts";
 
@@ -32,9 +31,19 @@ export async function loadInnerEncoder(
 
 /** The codec with this number in a chunk's header. LZ4 and LZ4HC share one. */
 export async function loadInnerCodec(number: number, platform: Platform): Promise<InnerCodec> {
-  const load = [() => decodeBloscLz, () => decodeBlock, () => decodeSnappy, loadZlib, loadZstd][number];
+  const load = [() => decodeBloscLz, loadLz4, () => decodeSnappy, loadZlib, loadZstd][number];
   if (!load) throw unsupported(`Blosc's inner codec number ${number}`);
   return load(platform);
+}
+
+async function loadLz4(platform: Platform): Promise<InnerCodec> {
+  const { decodeChunk } = await import("../lz4/lz4.ts");
+  return async (source, target) => {
+    const chunk = new Uint8Array(4 + source.length);
+    viewOf(chunk).setUint32(0, target.length, true);
+    chunk.set(source, 4);
+    return (await decodeChunk(chunk, target, platform)).length;
+  };
 }
 
 async function loadZlib(platform: Platform): Promise<InnerCodec> {

@@ -51,17 +51,25 @@ export async function* readChunk(
     return;
   }
   const codec = await loadInnerCodec(header.codec, platform);
-  const scratch = new Uint8Array(header.shuffle ? Math.min(header.blockSize, header.size) : 0);
   let left = header.size;
   for await (const stored of storedBlocks(reader, header, start)) {
     const block = output.take(Math.min(header.blockSize, left));
-    const shuffled = header.shuffle ? scratch.subarray(0, block.length) : block;
-    await decodeStreams(stored, shuffled, block.length === header.blockSize ? header.streams : 1, codec);
-    if (header.shuffle === "bytes") unshuffleBytes(shuffled, block, header.typeSize);
-    if (header.shuffle === "bits") unshuffleBits(shuffled, block, header.typeSize);
+    await decodeStreams(stored, block, block.length === header.blockSize ? header.streams : 1, codec);
+    if (header.shuffle)
+      (header.shuffle === "bytes" ? unshuffleBytes : unshuffleBits)(copyOf(block), block, header.typeSize);
     left -= block.length;
     yield block;
   }
+}
+
+let scratch = new Uint8Array(0);
+
+/** A copy that is good until the next. Memory that has been used before is several times as fast as new. */
+function copyOf(block: Uint8Array): Uint8Array {
+  if (block.length > PIECE) return block.slice();
+  if (scratch.length < block.length) scratch = new Uint8Array(block.length);
+  scratch.set(block);
+  return scratch.subarray(0, block.length);
 }
 
 async function* copyBytes(reader: ByteReader, output: Output, size: number): AsyncIterable<Uint8Array> {

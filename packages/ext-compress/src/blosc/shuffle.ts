@@ -3,7 +3,19 @@ import { viewOf } from "../stream/bytes.ts";
 /** Stores all first bytes of the elements, then all second bytes, and so on. */
 export function shuffleBytes(source: Uint8Array, target: Uint8Array, typeSize: number): void {
   const count = Math.floor(source.length / typeSize);
-  for (let byte = 0, to = 0; byte < typeSize; byte++) {
+  const words = viewOf(source);
+  let byte = 0;
+  // Four bytes of an element are moved at once, here and below, which is about twice as fast.
+  for (; byte + 4 <= typeSize; byte += 4) {
+    for (let to = byte * count, end = to + count, from = byte; to < end; to++, from += typeSize) {
+      const word = words.getInt32(from, true);
+      target[to] = word;
+      target[to + count] = word >> 8;
+      target[to + 2 * count] = word >> 16;
+      target[to + 3 * count] = word >> 24;
+    }
+  }
+  for (let to = byte * count; byte < typeSize; byte++) {
     for (let i = 0, from = byte; i < count; i++, from += typeSize) target[to++] = source[from];
   }
   target.set(source.subarray(count * typeSize), count * typeSize);
@@ -13,7 +25,6 @@ export function unshuffleBytes(source: Uint8Array, target: Uint8Array, typeSize:
   const count = Math.floor(source.length / typeSize);
   const words = viewOf(target);
   let byte = 0;
-  // Four bytes of an element are stored at once, which is about twice as fast.
   for (; byte + 4 <= typeSize; byte += 4) {
     for (let from = byte * count, end = from + count, to = byte; from < end; from++, to += typeSize) {
       const low = source[from] | (source[from + count] << 8);

@@ -66,7 +66,7 @@ function readSettings(options: CompressionOptions): { chunkSize: number; effort:
 /** A chunk starts with the length of the rest (big-endian) and its decoded size (little-endian). */
 export const CHUNK_HEADER_SIZE = 8;
 /** Below this size, the addon is not worth loading or calling. */
-export const NATIVE_FROM = 2 ** 16;
+const NATIVE_FROM = 2 ** 13;
 
 /** Reads the two sizes, and refuses a pair that no LZ4 block can have. */
 export function readChunkHeader(header: Uint8Array): { storedSize: number; size: number } {

@@ -25,6 +25,10 @@ const QUICK_TO_DEFLATE = 2 ** 13;
 const QUICK_TO_INFLATE = 2 ** 15;
 const EMPTY_LAST_BLOCK = [0x03, 0x00];
 
+const deflateOnThread = promisify(deflateWhole);
+const deflateRawOnThread = promisify(deflateRaw);
+const inflateOnThread = promisify(inflateWhole);
+
 /**
  * Deflates slices on several threads. Each starts with the window that the one before left, and ends on
  * a byte boundary with no last block, so that together they are one ordinary stream.
@@ -33,9 +37,7 @@ export async function* deflate(input: Input, level: number): AsyncIterable<Uint8
   if (ArrayBuffer.isView(input) && input.length <= SLICE) {
     const options = { level, chunkSize: input.length + 1024 };
     const isQuick = input.length <= QUICK_TO_DEFLATE;
-    yield new Uint8Array(
-      isQuick ? deflateSync(input, options) : await promisify(deflateWhole)(input, options),
-    );
+    yield new Uint8Array(isQuick ? deflateSync(input, options) : await deflateOnThread(input, options));
     return;
   }
   let checksum = 1;
@@ -45,7 +47,7 @@ export async function* deflate(input: Input, level: number): AsyncIterable<Uint8
     // With room for incompressible data, a slice needs only one trip to its thread.
     const chunkSize = slice.length + 1024;
     const options = { level, dictionary, chunkSize, finishFlush: constants.Z_SYNC_FLUSH };
-    const deflated = promisify(deflateRaw)(slice, options);
+    const deflated = deflateRawOnThread(slice, options);
     dictionary = slice.subarray(-WINDOW);
     checksum = adler32(checksum, slice);
     return plain(await deflated);
@@ -60,24 +62,25 @@ function streamHeader(level: number): Uint8Array {
 
 /** Inflates on another thread, unless there is little to do. */
 export async function* inflate(reader: ByteReader, size: number): AsyncIterable<Uint8Array> {
-  const most = 2 * size + 1024;
-  const start = size <= SLICE ? await reader.peek(most) : undefined;
-  if (start && start.length < most) yield await inflateSmall(await reader.read(start.length), size);
+  const whole = size <= SLICE ? await inflateAtOnce(reader, size) : undefined;
+  if (whole) yield whole;
   else yield* inflateLarge(reader);
 }
 
-async function inflateSmall(stored: Uint8Array, size: number): Promise<Uint8Array> {
+/** A small stream mostly comes in one piece. If it has not, this gives undefined and consumes nothing. */
+async function inflateAtOnce(reader: ByteReader, size: number): Promise<Uint8Array | undefined> {
+  const stored = await reader.peekSome(2 * SLICE);
   const options = { info: true, maxOutputLength: size + 1, chunkSize: Math.max(size + 1, 64) };
-  let result: { buffer: Uint8Array; engine: Inflate };
   try {
     const inflating =
-      size <= QUICK_TO_INFLATE ? inflateSync(stored, options) : promisify(inflateWhole)(stored, options);
-    result = (await inflating) as unknown as typeof result;
+      size <= QUICK_TO_INFLATE ? inflateSync(stored, options) : inflateOnThread(stored, options);
+    const { buffer, engine } = (await inflating) as unknown as { buffer: Uint8Array; engine: Inflate };
+    reader.advance(engine.bytesWritten);
+    return buffer;
   } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "Z_BUF_ERROR") return undefined;
     throw error instanceof RangeError ? tooLong(size) : translate(error);
   }
-  if (result.engine.bytesWritten < stored.length) throw trailing();
-  return result.buffer;
 }
 
 async function* inflateLarge(reader: ByteReader): AsyncIterable<Uint8Array> {

@@ -48,10 +48,16 @@ export class ByteReader {
     return bytes;
   }
 
-  /** Whatever needs no copy, up to `limit` bytes. It is empty only at the end. */
-  async readSome(limit: number): Promise<Uint8Array> {
+  /** Whatever needs no copy, up to `limit` bytes, without consuming it. It is empty only at the end. */
+  async peekSome(limit: number): Promise<Uint8Array> {
     if (await this.atEnd()) return this.#piece;
-    return this.read(Math.min(limit, this.#held || this.#piece.length));
+    return this.peek(Math.min(limit, this.#held || this.#piece.length));
+  }
+
+  async readSome(limit: number): Promise<Uint8Array> {
+    const bytes = await this.peekSome(limit);
+    this.advance(bytes.length);
+    return bytes;
   }
 
   /** Fills and returns `target`. */

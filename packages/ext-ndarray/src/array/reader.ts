@@ -2,7 +2,7 @@ import { ExtensionError, isAsdfError, UsageError } from "@asdf-ts/core";
 import { MemoryBlock } from "../bytes/blocks.ts";
 import { formatValue } from "../bytes/buffers.ts";
 import { countOf, createLayout, formatShape, type Layout } from "../bytes/layout.ts";
-import { type Box, TiledBlock } from "../bytes/tiles.ts";
+import { type Box, type BoxOptions, TiledBlock } from "../bytes/tiles.ts";
 import { reorder } from "../elements/byte-order.ts";
 import { formatDatatype } from "../elements/datatype.ts";
 import type { Element } from "../elements/element.ts";
@@ -23,14 +23,14 @@ export function blockOver(reader: ArrayReader, element: Element, shape: readonly
   }
   const tile = reader.tile && checkTile(reader.tile, shape, "tile");
 
-  async function read(box: Box, signal: AbortSignal | undefined): Promise<InMemory> {
+  async function read(box: Box, options: BoxOptions): Promise<InMemory> {
     const lengths = box.map(([start, stop]) => stop - start);
     try {
-      const values = await reader.read(box, { signal });
+      const values = await reader.read(box, options);
       const array = stateOf(values);
       return array ? await elementsOf(array, element, lengths) : packed(values as Rows, element, lengths);
     } catch (cause) {
-      if (isAsdfError(cause) || signal?.aborted) throw cause;
+      if (isAsdfError(cause) || options.signal?.aborted) throw cause;
       const reason = `the array's reader failed: ${cause instanceof Error ? cause.message : String(cause)}`;
       throw new ExtensionError("reader-failed", reason, { cause });
     }

@@ -8,7 +8,7 @@ import {
   type Storage,
 } from "@asdf-ts/core";
 import type { Layout } from "../bytes/layout.ts";
-import type { Box } from "../bytes/tiles.ts";
+import type { Box, BoxOptions } from "../bytes/tiles.ts";
 import type { Element } from "../elements/element.ts";
 
 /** The key of an NDArray's state. Another copy of this package finds it too. */
@@ -40,7 +40,7 @@ export interface ArrayReader {
    * The elements of a box, in C order: a typed array, lists, a Uint8Array of their bytes in the array's byte order,
    * or an NDArray of the box's shape. The result is not changed or kept. Several calls may run at once.
    */
-  read(box: Box, options: { signal?: AbortSignal }): BoxValues | Promise<BoxValues>;
+  read(box: Box, options: BoxOptions): BoxValues | Promise<BoxValues>;
   /** Allows `set`: gives a reader like this one, in which a box has these packed bytes. */
   edit?(box: Box, bytes: Uint8Array): ArrayReader;
 }

@@ -7,13 +7,20 @@ import { planCopy, runCopy, spanOf } from "./strided-copy.ts";
 /** A part of an array: for each axis, its first index and the one after its last. */
 export type Box = readonly (readonly [start: number, stop: number])[];
 
+/** What comes with a request for a box. */
+export interface BoxOptions {
+  signal?: AbortSignal;
+  /** Lends room for one whole tile, with anything in it. Decoding into it is much faster than into new memory. */
+  scratch(): Uint8Array;
+}
+
 /** An array that is read a box at a time. */
 export interface Tiles {
   readonly shape: readonly number[];
   readonly itemSize: number;
   /** The shape of the boxes that it is read in, if it cannot read just any. */
   readonly tile: readonly number[] | undefined;
-  read(box: Box, signal: AbortSignal | undefined): Promise<{ block: MemoryBlock; layout: Layout }>;
+  read(box: Box, options: BoxOptions): Promise<{ block: MemoryBlock; layout: Layout }>;
 }
 
 /** What a view takes of one of the array's axes. `viewAxis` is -1 if that is a single index. */
@@ -33,8 +40,10 @@ interface Run {
 const BRAND = Symbol.for("asdf-ts.tiled-block");
 
 /** Tiles that are asked for together, so that a remote file can serve neighbours in one request. */
-const BATCH_BYTES = 16 * 2 ** 20;
+const BATCH_BYTES = 2 * 2 ** 20;
 const BATCH_TILES = 512;
+/** Some batches are fetched while others are decoded. */
+const BATCHES_AT_ONCE = 4;
 
 /** A pass in order holds a band of whole tiles, unless that is more than this. It then reads tiles again. */
 const MAX_BAND_BYTES = 128 * 2 ** 20;
@@ -68,15 +77,18 @@ export class TiledBlock extends GeneratedBlock {
     const batches = batchesOf(combinations(runs), batchSize);
     let done = 0;
     const work = async (): Promise<void> => {
+      const rooms: Uint8Array[] = [];
       for (const batch of batches) {
         task.signal?.throwIfAborted();
-        const copies = batch.map((tile) => this.#copy(view, itemSize, selections, tile, into, task.signal));
+        const copies = batch.map((tile, slot) => {
+          const scratch = (): Uint8Array => (rooms[slot] ??= allocate(Uint8Array, tileBytes));
+          return this.#copy(view, itemSize, selections, tile, into, { signal: task.signal, scratch });
+        });
         for (const bytes of await allSettled(copies)) done += bytes;
         task.onProgress?.({ done, total: into.length });
       }
     };
-    // One batch is fetched while another is decoded.
-    await allSettled([work(), work()]);
+    await allSettled(Array.from({ length: BATCHES_AT_ONCE }, work));
     return into;
   }
 
@@ -131,10 +143,10 @@ export class TiledBlock extends GeneratedBlock {
     selections: Selection[],
     runs: Run[],
     into: Uint8Array,
-    signal: AbortSignal | undefined,
+    options: BoxOptions,
   ): Promise<number> {
     const box = runs.map((run, axis) => this.#boundsOf(run, selections[axis], axis));
-    const { block, layout } = await this.#tiles.read(box, signal);
+    const { block, layout } = await this.#tiles.read(box, options);
     const [shape, strides] = [[...view.shape], [...view.strides]];
     const target = { strides: packedStrides(view.shape, itemSize), offset: 0 };
     let offset = layout.offset + (view.offset % this.#tiles.itemSize);
