@@ -11,7 +11,7 @@ import { settingsOf } from "../packages/cli/src/files/input.ts";
 import { Offer } from "../packages/cli/src/view/offer.ts";
 import { findPage } from "../packages/cli/src/view/page.ts";
 import { startServer } from "../packages/cli/src/view/server.ts";
-import { Column, dump, float, NDArray, Quantity, Table, Time, type Tree } from "../src/index.ts";
+import { Column, dump, float, NDArray, Quantity, Table, Time, type Tree, Wcs } from "../src/index.ts";
 import { launchChromium, settled } from "../suites/browser/chromium.ts";
 
 const [WIDTH, HEIGHT] = [368, 236];
@@ -69,7 +69,13 @@ function makeGalaxies(): Galaxy[] {
   ];
 }
 
-function makeTree(): Tree {
+async function makeTree(): Promise<Tree> {
+  const wcs = await Wcs.tangentPlane({
+    center: [150.1163, 2.2058],
+    scale: 0.11 / 3600,
+    size: [WIDTH, HEIGHT],
+    rotation: 24,
+  });
   const galaxies = makeGalaxies();
   const sky = new Float32Array(WIDTH * HEIGHT).map((_, at) =>
     galaxies.reduce((sum, galaxy) => sum + brightness(galaxy, at % WIDTH, Math.floor(at / WIDTH)), 0),
@@ -79,14 +85,21 @@ function makeTree(): Tree {
     return signal + 0.1 * (random() - random()) * Math.sqrt(0.2 + 4 * signal);
   });
   const column = (name: string, unit: string, of: (galaxy: Galaxy) => number): Column =>
-    new Column(name, Float32Array.from(galaxies, of), { unit });
+    new Column(
+      name,
+      Float64Array.from(
+        galaxies.filter(({ peak }) => peak > 20),
+        (one) => Number(of(one).toFixed(unit === "deg" ? 7 : 2)),
+      ),
+      { unit },
+    );
   const spectrum = new Float32Array(2048).map((_, at) => 1 + 4 * Math.exp(-(((at - 1200) / 9) ** 2)));
   return {
     image: new Quantity(NDArray.from(cube, [FILTERS.length, HEIGHT, WIDTH]), "nJy"),
     spectrum: new Quantity(spectrum, "uJy"),
     catalog: new Table([
-      column("x", "pixel", ({ x }) => x),
-      column("y", "pixel", ({ y }) => y),
+      column("ra", "deg", ({ x, y }) => wcs.pixelToSky([x, y], { boundingBox: false })[0]),
+      column("dec", "deg", ({ x, y }) => wcs.pixelToSky([x, y], { boundingBox: false })[1]),
       column("peak", "nJy", ({ peak }) => peak),
       column("radius", "arcsec", ({ radius }) => 0.11 * radius),
     ]),
@@ -95,14 +108,14 @@ function makeTree(): Tree {
       filters: FILTERS,
       exposure: { start: new Time("2026-03-14T02:41:07.000"), time: new Quantity(5400, "s"), frames: 36 },
       pointing: { ra: new Quantity(150.1163, "deg"), dec: new Quantity(2.2058, "deg"), roll: float(60) },
-      calibrated: true,
+      wcs: wcs.node,
     },
   };
 }
 
 const folder = mkdtempSync(join(tmpdir(), "asdf-ts-screenshot-"));
 const file = join(folder, "galaxy-field.asdf");
-await dump(makeTree(), file);
+await dump(await makeTree(), file);
 const offer = await Offer.open(file, settingsOf({}));
 const server = await startServer({ page: findPage(), offer });
 const browser = await launchChromium();
@@ -118,7 +131,11 @@ try {
   await page.getByLabel("Limits").selectOption("99.9%");
   await page.getByRole("slider").fill("2");
   await page.getByRole("slider").blur();
-  await page.getByRole("application").hover({ position: { x: 410, y: 190 } });
+  await page.getByLabel("Catalogue", { exact: true }).selectOption("catalog");
+  await page.getByText("on the image").waitFor();
+  for (const key of ["n", "n"]) await page.getByRole("application").press(key);
+  await page.getByRole("application").blur();
+  await page.mouse.move(0, 0);
   await settled(page);
   await page.screenshot({ path: fileURLToPath(new URL("../docs/images/viewer.png", import.meta.url)) });
 } finally {

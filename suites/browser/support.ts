@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createReadStream, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
+import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { repository } from "../support/environment.ts";
 
@@ -18,10 +19,12 @@ export async function viteBuild(project, outDir) {
 
 export type Site = Awaited<ReturnType<typeof serveFolder>>;
 
-/** An ordinary web server for a folder, with ranges and CORS. `sent` counts the bytes of each path. */
+/** An ordinary web server for a folder, with ranges and CORS. `sent` counts the bytes of each path,
+ * and a range that would take that past `allowance` waits until that is raised. */
 export async function serveFolder(folder) {
   const sent = {};
-  const server = createServer((request, response) => {
+  const site = { url: "", sent, allowance: Infinity, close: () => server.close().closeAllConnections() };
+  const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
     const path = join(folder, pathname.replace(/\/$/, "/index.html"));
     const size = statSync(path, { throwIfNoEntry: false })?.size;
@@ -30,6 +33,7 @@ export async function serveFolder(folder) {
     if (size === undefined) return response.writeHead(404).end();
     const range = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? "");
     const [start, end] = [Number(range?.[1] ?? 0), Math.min(Number(range?.[2] || size), size - 1)];
+    while (range && (sent[pathname] ?? 0) + end + 1 - start > site.allowance) await setTimeout(20);
     sent[pathname] = (sent[pathname] ?? 0) + end + 1 - start;
     if (range) response.setHeader("content-range", `bytes ${start}-${end}/${size}`);
     response.writeHead(range ? 206 : 200, {
@@ -38,8 +42,8 @@ export async function serveFolder(folder) {
     createReadStream(path, { start, end }).pipe(response);
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
-  const close = () => server.close().closeAllConnections();
-  return { url: `http://127.0.0.1:${server.address().port}`, sent, close };
+  site.url = `http://127.0.0.1:${server.address().port}`;
+  return site;
 }
 
 /** Collects what a page throws, and what its content policy refuses. */

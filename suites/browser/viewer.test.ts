@@ -100,9 +100,9 @@ test("a cube has its origin at the lower left, a slider, stretches, a colour bar
   const stage = page.getByRole("application");
   const { width, height } = await stage.boundingBox();
   await stage.hover({ position: { x: width / 2 - 5, y: height - 20 } });
-  await textOf("output").toBe("[0, 0, 1] = 0 Jy");
+  await textOf(".readouts output").toBe("[0, 0, 1] = 0 Jy");
   await page.getByRole("slider", { name: "Axis 0" }).press("ArrowRight");
-  await textOf("output").toBe("[1, 0, 1] = 40 Jy");
+  await textOf(".readouts output").toBe("[1, 0, 1] = 40 Jy");
   await colorAt(0.4, 0.2).toEqual([0, 0, 0]);
   await page.mouse.down();
   await stage.hover({ position: { x: width / 2 - 5, y: 20 } });
@@ -115,7 +115,7 @@ test("only the plane shown is fetched, from another origin, by the static page",
   await page.goto(`${site.url}/some/folder/?url=${elsewhere.url}/cube.asdf`);
   await page.getByRole("slider").fill("30");
   await page.getByRole("application").press("ArrowUp");
-  await textOf("output").toBe(`[30, 128, 128] = ${30 * 65_536 + 128 * 257}`);
+  await textOf(".readouts output").toBe(`[30, 128, 128] = ${30 * 65_536 + 128 * 257}`);
   await settled(page);
   expect(elsewhere.sent["/cube.asdf"]).toBeLessThan(5 * 4 * 65_536);
   expect(page.workers()).toHaveLength(1);
@@ -138,7 +138,7 @@ test("a huge plane is an overview until zooming reads the part in sight", async 
   await colorAt(0.5 + (0.5 * scale) / width, 0.4).toEqual([0, 0, 0]);
   await colorAt(0.5 + (1.5 * scale) / width, 0.4).toEqual([255, 255, 255]);
   await press("ArrowRight", "ArrowRight");
-  await textOf("output").toBe("[2100, 2101] = 200");
+  await textOf(".readouts output").toBe("[2100, 2101] = 200");
 });
 
 test("a plot of millions of values shows a lone spike, and zooms", async () => {
@@ -149,7 +149,7 @@ test("a plot of millions of values shows a lone spike, and zooms", async () => {
   await page.getByRole("application").focus();
   await press("ArrowRight", ...Array(20).fill("+"), "ArrowRight");
   await textOf(".notes").toBe("Elements 0–3");
-  await textOf("output").toBe("[1] = 0");
+  await textOf(".readouts output").toBe("[1] = 0");
 });
 
 test("a table is paged", async () => {
@@ -317,7 +317,7 @@ test("the page's policy allows neither eval nor inline scripts", () => {
 test("FITS shows its image, its header and its HDUs", async () => {
   await view(join(corpus, "fits/m13_rice.fits"));
   await page.getByRole("img", { name: /Colour bar from 1\d\d to/ }).waitFor();
-  await page.getByRole("tab", { name: "Image" }).press("End");
+  await page.getByRole("tab", { name: "Image", exact: true }).press("End");
   await cellsOf(0).toEqual(["0", "XTENSION", "BINTABLE", expect.any(String)]);
   await page.getByRole("treeitem", { name: "hdus" }).click();
   await cellsOf(1).toEqual([

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { inflateSync } from "node:zlib";
 import { dump } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Wcs } from "@asdf-ts/ext-wcs";
 import { expect, test } from "vitest";
 import { cli, scratch } from "./support.ts";
 
@@ -64,4 +65,38 @@ test("a name of another format is refused", async () => {
     status: 1,
     stderr: expect.stringContaining(".png"),
   });
+});
+
+test("--grid draws lines of the image's WCS, also on a slice, and needs one", async () => {
+  const wcs = await Wcs.tangentPlane({ center: [150, 2], scale: 1 / 3600, size: [101, 101] });
+  await dump({ data: NDArray.from(new Float32Array(101 * 101), [101, 101]), wcs: wcs.node }, at("sky.asdf"));
+  /** The columns of the picture's top row that are not black. */
+  const crossings = async (...args) => {
+    const { stdout } = await cli(
+      "preview",
+      at("sky.asdf"),
+      ...args,
+      "-fo",
+      at("sky.png"),
+      "--colormap",
+      "gray",
+      "--min",
+      "0",
+      "--max",
+      "1",
+      "--json",
+      "--grid",
+    );
+    const top = inflateSync(readFileSync(at("sky.png")).subarray(41, -16)).subarray(
+      1,
+      1 + 3 * JSON.parse(stdout).width,
+    );
+    return [...top.keys()].filter((byte) => byte % 3 === 0 && top[byte] > 0).map((byte) => byte / 3);
+  };
+  // 10h00m02s, 10h00m00s and 09h59m58s.
+  expect(await crossings()).toEqual([20, 50, 80]);
+  expect(await crossings("data[:, 9:]")).toEqual([11, 41, 71]);
+  expect((await cli("preview", file, "-o", at("none.png"), "--grid")).stderr).toContain(
+    "needs sky coordinates",
+  );
 });

@@ -1,15 +1,20 @@
 import { formatPath, UsageError } from "@asdf-ts/core";
-import { NDArray } from "@asdf-ts/ext-ndarray";
+import { type AxisSlice, NDArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
+import type { SkyFrameLike } from "@asdf-ts/ext-wcs";
 import {
   type ColorMap,
   Downsampler,
+  drawGrid,
+  type GridLine,
   type Image,
   percentileLimits,
   pixelValues,
   type Range,
   renderImage,
   type Stretch,
+  skyGrid,
+  skyPlane,
 } from "@asdf-ts/viewer/image";
 import { checkExpansion } from "../export/expansion.ts";
 import { encodePng } from "../export/png.ts";
@@ -22,7 +27,7 @@ import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
 import { printJson } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
 import { flatten, pieceLength, product } from "../values/arrays.ts";
-import { gistOf } from "../values/parts.ts";
+import { dataOf, gistOf } from "../values/parts.ts";
 import { parsePath } from "../values/path.ts";
 import { findAll } from "../values/walk.ts";
 
@@ -34,6 +39,7 @@ interface PreviewFlags extends OutputFlags, JsonFlag {
   colormap: ColorMap;
   origin: "lower" | "upper";
   size: number;
+  grid?: true | Extract<SkyFrameLike, string>;
 }
 
 /** An array of numbers, and the path that leads to it. */
@@ -53,11 +59,15 @@ export async function preview(name: string, path: string | undefined, flags: Pre
   checkOverwrite(output, flags);
   checkBinaryOutput(output);
   await withInput(name, flags, async (input) => {
-    const plane = firstPlane(path === undefined ? mainImage(input) : await imageAt(input, path));
+    const found = path === undefined ? mainImage(input) : await imageAt(input, path);
+    const plane = firstPlane(found);
+    const lines = flags.grid && (await gridOf(input, found, flags.grid === true ? undefined : flags.grid));
     const { image, binning } = await readImage(plane, flags);
     const { width, height } = image;
     const limits = limitsFor(image, flags);
-    const png = await encodePng(renderImage(image, { limits, stretch, colorMap, origin }), width, height);
+    const rgba = renderImage(image, { limits, stretch, colorMap, origin });
+    if (lines) drawGrid({ rgba, width, height, binning, origin }, lines);
+    const png = await encodePng(rgba, width, height);
     await writeOutput(output, flags, (write) => write(png));
     if (flags.json)
       return printJson({
@@ -69,6 +79,7 @@ export async function preview(name: string, path: string | undefined, flags: Pre
         limits,
         stretch,
         colormap: colorMap,
+        grid: lines?.map(({ axis, value, label }) => ({ axis, value, label })),
       });
     const binned = binning > 1 ? ` (means of ${binning}×${binning})` : "";
     const range = limits.map((limit) => Number(limit.toPrecision(6))).join(" to ");
@@ -111,6 +122,54 @@ function firstPlane({ array, path }: Found): Found {
   return zeros.length === 0
     ? { array, path }
     : { array: array.slice(zeros), path: `${path}[${zeros.join(", ")}]` };
+}
+
+/** The grid of the first plane, in its own pixels. A slice has the WCS of the array that it is a part of. */
+async function gridOf(
+  input: Input,
+  { array, path }: Found,
+  frame?: Extract<SkyFrameLike, string>,
+): Promise<GridLine[]> {
+  const refuse = (why: string): UsageError =>
+    new UsageError("no-wcs", `--grid ${why}`, { file: input.source.name });
+  const steps = parsePath(path);
+  let [whole, slice]: [unknown, readonly AxisSlice[]] = [array, []];
+  const last = steps.at(-1);
+  if (Array.isArray(last) || /^-?\d+$/.test(last ?? "")) {
+    const parent = dataOf((await select(input, steps.slice(0, -1))).value);
+    if (NDArray.is(parent)) [whole, slice] = [parent, Array.isArray(last) ? last : [Number(last)]];
+  }
+  const { findWcs } = await import("@asdf-ts/ext-wcs");
+  let wcs = input.asdf && (await findWcs(input.asdf, whole, input.settings));
+  wcs ??= input.fits && (await findWcs(input.fits, whole, input.settings));
+  const ranges = (whole as NDArray).shape.map((length, axis) => rangeOf(slice[axis], length));
+  if (slice.slice(ranges.length - 2).some((axis) => typeof axis === "number"))
+    throw refuse("needs a slice that keeps the last two axes");
+  const [[top, down], [left, across]] = ranges.slice(-2);
+  const plane =
+    wcs &&
+    skyPlane(
+      wcs,
+      ranges.slice(0, -2).map(([start]) => start),
+      frame,
+    );
+  if (!plane) throw refuse(`needs sky coordinates, and ${path} has none`);
+  const toSky: typeof plane.toSky = (xs, ys) =>
+    plane.toSky(
+      xs.map((x) => left + x * across),
+      ys.map((y) => top + y * down),
+    );
+  // Just inside the edges, where a bounding box ends.
+  const [ys, xs] = array.shape.slice(-2).map((length) => [-0.499, length - 0.501]);
+  return skyGrid({ ...plane, toSky }, xs, ys);
+}
+
+/** The first index that a slice takes along an axis, and its step. */
+function rangeOf(slice: AxisSlice | undefined, length: number): [start: number, step: number] {
+  const [start, , step] = typeof slice === "number" ? [slice] : (slice ?? []);
+  const stride = step ?? 1;
+  const first = start ?? (stride < 0 ? -1 : 0);
+  return [Math.max(0, Math.min(first < 0 ? first + length : first, length - 1)), stride];
 }
 
 async function readImage(

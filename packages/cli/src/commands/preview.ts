@@ -51,11 +51,17 @@ export function addPreview(program: Command): void {
       new Option("--origin <side>", "where the first row goes").choices(["lower", "upper"]).default("lower"),
     )
     .option("--size <pixels>", "the longest side; a larger image is averaged down", parseSide, 2048)
+    .addOption(
+      new Option(
+        "--grid [frame]",
+        "draw a grid of sky coordinates (default: in the image's own frame)",
+      ).choices(["icrs", "fk5", "fk4", "galactic", "supergalactic", "ecliptic"]),
+    )
     .addOption(jsonOption())
     .addHelpText(
       "after",
       examples(
-        "preview image.fits -o image.png --stretch asinh",
+        "preview image.fits -o image.png --stretch asinh --grid",
         'preview cube.asdf "data[12]" -o plane.png --colormap gray',
       ),
     )

@@ -1,21 +1,25 @@
 import { fileURLToPath } from "node:url";
 import * as core from "@asdf-ts/core";
+import * as chunked from "@asdf-ts/ext-chunked";
 import * as compress from "@asdf-ts/ext-compress";
 import * as fits from "@asdf-ts/ext-fits";
 import * as ndarray from "@asdf-ts/ext-ndarray";
 import * as table from "@asdf-ts/ext-table";
 import * as units from "@asdf-ts/ext-units";
+import * as wcs from "@asdf-ts/ext-wcs";
 import type { Asset } from "./page.ts";
 
 const PREFIX = "/plugins/";
 /** The packages that the page's worker has, and hands to plugins so that both use the same classes. */
 const LIBRARY = {
   core,
+  "ext-chunked": chunked,
   "ext-compress": compress,
   "ext-fits": fits,
   "ext-ndarray": ndarray,
   "ext-table": table,
   "ext-units": units,
+  "ext-wcs": wcs,
 };
 
 /** A project's own plugins, as files for the page. */

@@ -1,4 +1,5 @@
 export { COLOR_MAPS, type ColorMap, colorTable } from "./color-maps.ts";
+export { drawGrid, type GridCanvas } from "./draw-grid.ts";
 export { percentileLimits, type Range } from "./limits.ts";
 export { Downsampler, type Image, pixelValues } from "./pixels.ts";
 export {
@@ -10,3 +11,4 @@ export {
   type Stretch,
   stretchFunction,
 } from "./render.ts";
+export { type AngleStyle, type GridLine, type SkyPlane, skyGrid, skyPlane } from "./sky-grid.ts";

@@ -1,4 +1,6 @@
 import type { Input, OpenedFile, Problem } from "../protocol.ts";
+import { CATALOG_EVENT } from "../views/catalog-layer.ts";
+import { Address } from "../widgets/address.ts";
 import { Client } from "../widgets/client.ts";
 import { button, choice, h } from "../widgets/dom.ts";
 import { sizeText } from "../widgets/numbers.ts";
@@ -14,6 +16,7 @@ export class App {
   readonly #switcher = h("div");
   readonly #picker = h("input", { type: "file", multiple: true, hidden: true });
   #client: Client | undefined;
+  #address: Address | undefined;
 
   constructor() {
     this.#picker.addEventListener("change", () => {
@@ -51,6 +54,10 @@ export class App {
   /** Opens one of these files, and offers the others. */
   openFiles(files: File[]): void {
     if (files.length === 0) return;
+    if (files.length === 1 && /\.(?:e?csv|tsv)$/i.test(files[0].name) && this.#client) {
+      this.#overlay(files[0]);
+      return;
+    }
     // The files of external blocks are named after their main file, with a number added.
     const siblings = files.toSorted((a, b) => a.name.length - b.name.length || a.name.localeCompare(b.name));
     const open = (file: File): void => void this.#open({ file, siblings });
@@ -65,17 +72,27 @@ export class App {
     open(siblings[0]);
   }
 
+  /** Hands a catalogue to the image that is shown, and leaves the open file as it is. */
+  #overlay(file: File): void {
+    const isTaken = !document.dispatchEvent(
+      new CustomEvent(CATALOG_EVENT, { detail: file, cancelable: true }),
+    );
+    const message = `${file.name} is a catalogue: show an image, and drop it again`;
+    if (!isTaken) this.#client?.onProblems([{ severity: "error", message, place: "", trail: undefined }]);
+  }
+
   async #open(input: Input): Promise<void> {
     this.#reset(h("p", { role: "status", class: "opening" }, "Opening…"));
     const client = new Client();
     const problems: Problem[] = [];
     client.onProblems = (found): void => void problems.push(...found);
     this.#client = client;
+    this.#address = new Address("url" in input);
     try {
       const list = document.querySelector<HTMLMetaElement>("meta[name=plugins]")?.content;
       const file = await client.ask("open", { ...input, plugins: list && new URL(list, location.href).href });
       this.#describe(file);
-      await showWorkspace(this.#main, client, file, problems);
+      await showWorkspace(this.#main, client, file, problems, this.#address);
     } catch (error) {
       this.showWelcome((error as Error).message);
     }
@@ -83,6 +100,8 @@ export class App {
 
   #reset(content: HTMLElement): HTMLElement {
     this.#client?.close();
+    this.#address?.close();
+    this.#client = undefined;
     document.title = TITLE;
     this.#file.replaceChildren();
     this.#main.replaceChildren(content);

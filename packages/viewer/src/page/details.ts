@@ -3,6 +3,7 @@ import { ViewContext } from "../views/context.ts";
 import { ImageView } from "../views/image.ts";
 import { PlotView } from "../views/plot.ts";
 import { tableView } from "../views/table.ts";
+import type { Address } from "../widgets/address.ts";
 import type { Client } from "../widgets/client.ts";
 import { Latest } from "../widgets/client.ts";
 import { button, h, onKeys } from "../widgets/dom.ts";
@@ -13,14 +14,16 @@ const MAX_NOTICES = 3;
 export class DetailsPane {
   readonly element: HTMLElement = h("section", { class: "details", "aria-label": "Selected node" });
   readonly #client: Client;
+  readonly #address: Address;
   readonly #reveal: (trail: Trail) => void;
   /** Aborts what is being read for a node or a tab that is no longer shown. */
   readonly #latest = new Latest();
   /** The tab last open among each set of tabs, so that one can step through the headers of HDUs. */
   readonly #lastTabs = new Map<string, number>();
 
-  constructor(client: Client, reveal: (trail: Trail) => void) {
+  constructor(client: Client, address: Address, reveal: (trail: Trail) => void) {
     this.#client = client;
+    this.#address = address;
     this.#reveal = reveal;
   }
 
@@ -48,7 +51,9 @@ export class DetailsPane {
     const { views } = details;
     const panel = h("div", { role: "tabpanel", id: "panel", class: "panel" });
     const titles = String(views.map(({ title }) => title));
-    let current = this.#lastTabs.get(titles) ?? 0;
+    const shared =
+      this.#lastTabs.size === 0 ? views.findIndex(({ title }) => title === this.#address.given("tab")) : 0;
+    let current = this.#lastTabs.get(titles) ?? Math.max(0, shared);
     const open = (wanted: number): HTMLElement => {
       current = (wanted + views.length) % views.length;
       this.#lastTabs.set(titles, current);
@@ -57,7 +62,8 @@ export class DetailsPane {
         tab.tabIndex = index === current ? 0 : -1;
       }
       panel.setAttribute("aria-labelledby", tabs[current].id);
-      const context = new ViewContext(this.#client, details, this.#latest.next());
+      this.#address.show(details.keys, current > 0 ? views[current].title : "");
+      const context = new ViewContext(this.#client, this.#address, details, this.#latest.next());
       context.element.append(...this.#contentOf(views[current], context));
       panel.replaceChildren(context.element);
       return tabs[current];

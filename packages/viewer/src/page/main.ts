@@ -7,6 +7,9 @@ const url = new URLSearchParams(location.search).get("url");
 if (url) app.openUrl(url);
 else app.showWelcome();
 
+// Only the user changes it so: they have pasted the address of another view.
+addEventListener("hashchange", () => location.reload());
+
 addEventListener("dragover", (event) => {
   if (!event.dataTransfer?.types.includes("Files")) return;
   event.preventDefault();
@@ -24,7 +27,7 @@ addEventListener("drop", (event) => {
 
 addEventListener("keydown", (event) => {
   const search = document.querySelector<HTMLInputElement>("input[type=search]");
-  if (event.key !== "/" || !search || event.target === search) return;
+  if (event.key !== "/" || !search || (event.target as Element).matches("input:not([type=range])")) return;
   event.preventDefault();
   search.focus();
   search.select();

@@ -1,4 +1,5 @@
 import type { OpenedFile, Problem, Trail } from "../protocol.ts";
+import type { Address } from "../widgets/address.ts";
 import type { Client } from "../widgets/client.ts";
 import { h, onDrag, onKeys } from "../widgets/dom.ts";
 import { clamp } from "../widgets/numbers.ts";
@@ -16,13 +17,14 @@ export async function showWorkspace(
   client: Client,
   file: OpenedFile,
   found: Problem[],
+  address: Address,
 ): Promise<void> {
   const reveal = (trail: Trail): void => {
     search.close();
     tree.reveal(trail);
   };
   const problems = new Problems(reveal);
-  const details = new DetailsPane(client, reveal);
+  const details = new DetailsPane(client, address, reveal);
   const tree = new Tree(client, file.root, (id) => details.show(id, problems.at(id)));
   const search = new Search(client, { covers: tree.element, onSelect: (trail) => tree.reveal(trail) });
   client.onProblems = (more): void => {
@@ -39,7 +41,8 @@ export async function showWorkspace(
     problems.element,
   );
   parent.replaceChildren(sidebar, splitterFor(sidebar), details.element);
-  await tree.reveal(file.highlight);
+  const { keys } = address;
+  await tree.reveal(keys ? await client.ask("find", { keys }) : file.highlight);
   tree.element.focus();
 }
 

@@ -1,4 +1,5 @@
 import type { AnswerOf, Details, Question, RequestOf } from "../protocol.ts";
+import type { Address } from "../widgets/address.ts";
 import type { Client } from "../widgets/client.ts";
 import { coalesced } from "../widgets/client.ts";
 import { h } from "../widgets/dom.ts";
@@ -11,11 +12,13 @@ export class ViewContext {
   readonly id: number;
   readonly unit: string;
   readonly signal: AbortSignal;
+  readonly address: Address;
   readonly #client: Client;
   #running = 0;
 
-  constructor(client: Client, { id, unit }: Details, signal: AbortSignal) {
+  constructor(client: Client, address: Address, { id, unit }: Details, signal: AbortSignal) {
     this.#client = client;
+    this.address = address;
     this.id = id;
     this.unit = unit;
     this.signal = signal;
@@ -44,6 +47,12 @@ export class ViewContext {
     });
   }
 
+  /** The position along each leading axis that the address gave, or else the first. */
+  startingIndex(axes: number[]): number[] {
+    const given = this.address.givenNumbers("plane");
+    return axes.map((length, axis) => clamp(Math.round(given[axis] ?? 0), 0, length - 1));
+  }
+
   /** Spells what the worker says of one element, such as `[3, 4] = 1.5 Jy`. */
   async describeElement(index: number[]): Promise<string> {
     const text = await this.ask("element", { index });
@@ -56,10 +65,10 @@ export class ViewContext {
   }
 }
 
-/** A slider for each leading axis that has more than one position. They change `index` in place. */
+/** A slider for each leading axis that has more than one position. They start at `index`, and change it in place. */
 export function axisSliders(axes: number[], index: number[], onChange: () => void): HTMLElement {
   const sliders = axes.map((length, axis) => {
-    const range = { min: 0, max: length - 1, value: 0 };
+    const range = { min: 0, max: length - 1, value: index[axis] };
     const slider = h("input", { type: "range", ...range, "aria-label": `Axis ${axis}` });
     const field = h("input", { type: "number", ...range, "aria-label": `Index along axis ${axis}` });
     const follow = (input: HTMLInputElement) => (): void => {

@@ -1,5 +1,6 @@
 import { COLOR_MAPS, type Range, renderImage, STRETCHES, stretchFunction } from "../image/index.ts";
 import type { ImageStyle, Tile } from "../protocol.ts";
+import type { Address } from "../widgets/address.ts";
 import { choice, h, labelled } from "../widgets/dom.ts";
 import { fractionOf, rounded, ticks } from "../widgets/numbers.ts";
 
@@ -14,21 +15,37 @@ const PERCENTAGES: [number, string][] = [
 /** What the user last chose, which the next image starts with. */
 let remembered: ImageStyle & { limits: number } = { stretch: "linear", colorMap: "heat", limits: 99.5 };
 
+/** The style that the address gave. What it lacks, or has wrong, is as the user last chose. */
+function styleIn(address: Address): ImageStyle {
+  const [low, high] = address.givenNumbers("limits");
+  const percentage = PERCENTAGES.find(([percent]) => percent === low)?.[0];
+  return {
+    stretch: STRETCHES.find((name) => name === address.given("stretch")) ?? remembered.stretch,
+    colorMap: COLOR_MAPS.find((name) => name === address.given("colors")) ?? remembered.colorMap,
+    limits: low < high ? [low, high] : (percentage ?? remembered.limits),
+  };
+}
+
 /** The controls of an image's stretch, colours and limits. */
 export class ImageControls {
-  style: ImageStyle = remembered;
+  style: ImageStyle;
   readonly elements: HTMLElement[];
   readonly #fields = [0, 1].map(() => h("input", { type: "number", step: "any", class: "limit" }));
 
-  constructor(onChange: () => void) {
+  constructor(address: Address, onChange: () => void) {
+    this.style = styleIn(address);
     const choose = (change: Partial<typeof remembered>): void => {
       remembered = { ...remembered, ...change };
       this.style = { ...this.style, ...change };
       onChange();
     };
     const named = <T extends string>(names: readonly T[]): [T, string][] => names.map((name) => [name, name]);
-    const percentage = choice(PERCENTAGES, remembered.limits, (limits) => choose({ limits }));
+    const percentage = choice(PERCENTAGES, this.style.limits as number, (limits) => choose({ limits }));
     percentage.append(h("option", { hidden: true, disabled: true }, "custom"));
+    if (typeof this.style.limits !== "number") {
+      percentage.selectedIndex = PERCENTAGES.length;
+      for (const [end, limit] of this.style.limits.entries()) this.#fields[end].valueAsNumber = limit;
+    }
     for (const field of this.#fields) {
       field.addEventListener("change", () => {
         const [low, high] = this.#fields.map(({ valueAsNumber }) => valueAsNumber);
@@ -39,8 +56,8 @@ export class ImageControls {
         onChange();
       });
     }
-    const stretch = choice(named(STRETCHES), remembered.stretch, (stretch) => choose({ stretch }));
-    const colors = choice(named(COLOR_MAPS), remembered.colorMap, (colorMap) => choose({ colorMap }));
+    const stretch = choice(named(STRETCHES), this.style.stretch, (stretch) => choose({ stretch }));
+    const colors = choice(named(COLOR_MAPS), this.style.colorMap, (colorMap) => choose({ colorMap }));
     this.elements = [
       labelled("Stretch", stretch),
       labelled("Colours", colors),

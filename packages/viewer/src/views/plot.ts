@@ -27,7 +27,7 @@ export class PlotView {
   constructor({ axes, length }: View & { kind: "plot" }, context: ViewContext) {
     this.#context = context;
     this.#length = this.#shown = length;
-    this.#index = axes.map(() => 0);
+    this.#index = context.startingIndex(axes);
     this.#refresh = context.task(
       () => this.#load(),
       () => this.#stage.replaceChildren(),
@@ -119,6 +119,7 @@ export class PlotView {
 
   async #load(): Promise<void> {
     const [span, { clientWidth, clientHeight }] = [this.#span(), this.#stage];
+    this.#context.address.keep({ plane: String(this.#index) });
     const envelope = await this.#context.ask("envelope", { index: this.#index, span, bins: 2 * clientWidth });
     this.#chart = new Chart(envelope, span, [clientWidth, clientHeight], this.#context.unit);
     this.#stage.replaceChildren(this.#chart.element);

@@ -20,9 +20,10 @@ export function tableView(
 ): HTMLElement[] {
   const scroller = h("div", { class: "grid", tabindex: 0, role: "region", "aria-label": title });
   if (axes.includes(0)) return [h("pre", { class: "text" }, "The array has no elements.")];
-  const index = axes.map(() => 0);
+  const index = context.startingIndex(axes);
   const load = async (): Promise<void> => {
     const request = { title, index, rows: rows.span(), columns: columns.span() };
+    context.address.keep({ plane: String(index) });
     const page = await context.ask("page", request);
     scroller.replaceChildren(renderPage(page, request.rows[0], reveal));
     scroller.scrollTop = 0;

@@ -1,4 +1,4 @@
-import type { Sampling } from "../protocol.ts";
+import type { Sampling, Span } from "../protocol.ts";
 import { clamp } from "../widgets/numbers.ts";
 
 /** Across, then along the other axis. */
@@ -9,6 +9,7 @@ const OVERVIEW_SIDE = 2048;
 /** A plane that is thinner than this gets pixels that are not square, or it would be a hairline. */
 const MAX_ASPECT = 16;
 const MAX_SCALE = 256;
+const MIN_ZOOM = 0.25;
 /** Screen pixels around a plane that is shown whole. */
 const MARGIN = 12;
 
@@ -47,11 +48,35 @@ export class Viewport {
     this.#center = both((axis) => this.plane[axis] / 2);
   }
 
+  /** The middle of the screen and the zoom, which mean the same on a screen of any size. */
+  get view(): [x: number, y: number, zoom: number] {
+    return [...this.#center, this.#zoom];
+  }
+
+  set view([x, y, zoom]: [number, number, number]) {
+    this.#center = both((axis) => clamp([x, y][axis], 0, this.plane[axis]));
+    this.#zoom = clamp(zoom, MIN_ZOOM, MAX_SCALE * Math.max(...this.plane));
+  }
+
+  /** The part of the plane that is on screen. */
+  inSight(): { x: Span; y: Span } {
+    const [from, to] = [this.toPlane([0, this.screen[1]]), this.toPlane([this.screen[0], 0])];
+    const [x, y] = this.plane.map(
+      (length, axis): Span => [clamp(from[axis], 0, length), clamp(to[axis], 0, length)],
+    );
+    return { x, y };
+  }
+
+  /** Where the middle of a pixel is on screen. */
+  pixelToScreen(x: number, y: number): Pair {
+    return this.toScreen([x + 0.5, y + 0.5]);
+  }
+
   /** Zooms, and keeps what is at a point of the screen there. */
   zoom(factor: number, around: Pair = both((axis) => this.screen[axis] / 2)): void {
     const anchor = this.toPlane(around);
     this.#zoom = Math.max(
-      0.25,
+      MIN_ZOOM,
       this.#zoom * Math.min(factor, Math.max(1, MAX_SCALE / Math.min(...this.scale))),
     );
     const moved = this.toScreen(anchor);

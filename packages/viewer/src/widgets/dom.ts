@@ -35,6 +35,19 @@ export function labelled(text: string, control: HTMLElement): HTMLLabelElement {
   return h("label", {}, h("span", {}, text), control);
 }
 
+/** A button that stays pressed. */
+export function toggle(text: string, isOn: boolean, onChange: (isOn: boolean) => void): HTMLButtonElement {
+  const element = button(
+    text,
+    () => {
+      element.ariaPressed = String(element.ariaPressed !== "true");
+      onChange(element.ariaPressed === "true");
+    },
+    { "aria-pressed": isOn },
+  );
+  return element;
+}
+
 /** A drop-down list of values, each with its text. */
 export function choice<T>(
   options: [T, string][],

@@ -28,7 +28,14 @@ export function detailsOf(outline: Outline, node: Node): Details {
     views.push({ kind: "text", title: "Value", text: manyLines(summary) });
   }
   const path = node.parent ? oneLine(formatPath(pathOf(node)), 1000) : "root";
-  return { id: node.id, path, facts: factsOf(node), unit: oneLine(unitOf(node)), views };
+  return {
+    id: node.id,
+    path,
+    keys: pathOf(node).map(String),
+    facts: factsOf(node),
+    unit: oneLine(unitOf(node)),
+    views,
+  };
 }
 
 /** The tables that show a node, by title. */
@@ -38,6 +45,8 @@ export function gridsOf(outline: Outline, node: Node): Map<string, Grid> {
   const data = dataIn(value);
   const hdu = key === "header" && Hdu.is(parent?.value) ? parent.value : value;
   if (data) grids.set(isNumeric(data) ? "Values" : "Table", dataGrid(data));
+  if (Hdu.is(hdu) && hdu.kind === "compressed" && data)
+    grids.set("Image header", headerGrid(hdu.imageHeader));
   if (Hdu.is(hdu)) grids.set("Header", headerGrid(hdu.header));
   else if (FitsFile.is(value)) grids.set("HDUs", hduGrid(value, [...outline.children(node).values()]));
   else if (outline.children(node).size > 0) grids.set("Contents", contentsGrid(outline, node));

@@ -81,6 +81,10 @@ async function readCells(
 ): Promise<Cells> {
   if (!array) return Array(rows[1] - rows[0]).fill("…");
   if (RaggedArray.is(array)) {
+    if (array.datatype[1] === 1) {
+      const records = await new Table({ text: array }).slice(...rows).toRows({ signal });
+      return records.map(({ text }) => cellText(text, array.datatype));
+    }
     const text = async (row: NDArray): Promise<string | null> =>
       cellText(await row.slice(cornerOf(row.shape)).toList({ signal }), row.datatype, row.shape);
     return Promise.all((await array.rows(...rows)).map(text));

@@ -1,12 +1,12 @@
 import {
   type AsdfFile,
   type AsdfWarning,
+  type CommonOptions,
   createWarning,
   isAsdfError,
   open,
   openSource,
   type Place,
-  type PluginOptions,
   ValidationError,
 } from "@asdf-ts/core";
 import { FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
@@ -22,9 +22,12 @@ export type Finding = Pick<Place, "path" | "line"> & Pick<Problem, "severity" | 
 export interface Content {
   name: string;
   size: number;
+  /** Whether its bytes are fetched as they are needed. */
+  isRemote: boolean;
   asdf: AsdfFile | undefined;
   fits: FitsFile | undefined;
-  plugins: PluginOptions;
+  /** The plugins, and where warnings go. */
+  options: CommonOptions;
 }
 
 /** Opens as much of a file as can be shown. What is wrong with it goes to `report`, now or when it is read. */
@@ -33,7 +36,9 @@ export async function openInput(input: Input, report: (finding: Finding) => void
     "url" in input
       ? [input.url, nameIn(input.url), {}]
       : [input.file, input.file.name, amongFiles(input.file, input.siblings)];
-  const onWarning = (warning: AsdfWarning): void => report(findingOf(warning));
+  const onWarning = (warning: AsdfWarning): void => {
+    if (!isOfWcs(warning)) report(findingOf(warning));
+  };
   const plugins = await loadPlugins(input.plugins, (message) => report({ severity: "warning", message }));
   const options = { ...access, ...plugins, onWarning };
   const source = await openSource(location, options);
@@ -41,7 +46,14 @@ export async function openInput(input: Input, report: (finding: Finding) => void
   // Only FITS is read from bzip2, and only as its HDUs.
   const isBzipped = start.startsWith("BZh") && !/\.asdf\.bz2$/i.test(name);
   const isFits = start === "SIMPLE" || isBzipped;
-  const content: Content = { name, size: source.size, asdf: undefined, fits: undefined, plugins };
+  const content: Content = {
+    name,
+    size: source.size,
+    isRemote: "url" in input && !source.gzipped && !isBzipped,
+    asdf: undefined,
+    fits: undefined,
+    options,
+  };
   if (isFits) {
     content.fits = await openFits(source, options);
     if (isBzipped || !content.fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF")) return content;
@@ -70,6 +82,12 @@ function nameIn(url: string): string {
   } catch {
     return name;
   }
+}
+
+/** A WCS stays plain data in the tree, and is understood all the same. One that is not gets its own warning. */
+function isOfWcs({ code, tags = [] }: AsdfWarning): boolean {
+  const ofWcs = /^tag:(?:stsci\.edu:(?:gwcs|asdf\/transform)|astropy\.org:astropy\/coordinates)\//;
+  return code === "missing-extension" && tags.length > 0 && tags.every((tag) => ofWcs.test(tag));
 }
 
 function findingOf(warning: AsdfWarning): Finding {

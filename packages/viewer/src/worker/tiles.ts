@@ -2,7 +2,14 @@ import { Complex } from "@asdf-ts/core";
 import type { NDArray, TypedArray } from "@asdf-ts/ext-ndarray";
 import { type Image, percentileLimits, pixelValues, type Range, renderImage } from "../image/index.ts";
 import type { Envelope, Part, RequestOf, Sampling, Tile } from "../protocol.ts";
+import { FLAG_COLOR } from "../protocol.ts";
+import type { Flags } from "./flags.ts";
 import { cellText } from "./text.ts";
+
+/** How much of a flagged pixel's colour is the flags'. */
+const TINT = 0.6;
+/** A sketch takes at most one row in `share`. Each of the `rows` that lie apart is a request. */
+const SKETCH = { leastBytes: 2 ** 23, share: 32, rows: 96, columns: 512 };
 
 interface Samples extends Image {
   key: string;
@@ -17,14 +24,28 @@ interface Samples extends Image {
 export class Tiles {
   readonly #kept = new Map<string, Samples>();
 
-  async render(array: NDArray, request: RequestOf<"tile">, signal: AbortSignal): Promise<Tile> {
-    const samples = await this.#read(array, request, signal);
+  /** `flags` are tinted, if they are given. */
+  async render(
+    array: NDArray,
+    request: RequestOf<"tile">,
+    signal: AbortSignal,
+    flags?: Flags,
+  ): Promise<Tile> {
+    const samples = await this.#read(array, request, request.layer, signal);
     const { x, y, width, height, values, mask } = samples;
     const { style } = request;
     const limits = typeof style.limits === "number" ? limitsOf(samples, style.limits) : style.limits;
     const rgba = renderImage(samples, { ...style, limits });
     const hasNan = (values as Float64Array).some((value, at) => Number.isNaN(value) && !mask?.[at]);
-    return { x, y, width, height, rgba, limits, hasNan, hasMasked: mask?.includes(1) ?? false };
+    let hasFlagged = false;
+    if (flags) {
+      const index = request.index.slice(array.ndim - flags.array.ndim);
+      hasFlagged = tint(
+        rgba,
+        await this.#read(flags.array, { id: flags.id, index, x, y }, `${request.layer} flags`, signal),
+      );
+    }
+    return { x, y, width, height, rgba, limits, hasNan, hasMasked: mask?.includes(1) ?? false, hasFlagged };
   }
 
   /** The text of one element, which is read only if no tile holds it. */
@@ -40,7 +61,8 @@ export class Tiles {
 
   async #read(
     array: NDArray,
-    { id, index, layer, x, y }: RequestOf<"tile">,
+    { id, index, x, y }: Part & { x: Sampling; y: Sampling },
+    layer: string,
     signal: AbortSignal,
   ): Promise<Samples> {
     const plane = String([id, ...index]);
@@ -55,6 +77,42 @@ export class Tiles {
     this.#kept.set(layer, samples);
     return samples;
   }
+}
+
+/** Mixes the flags' colour into the pixels that have any, and says whether one has. */
+function tint(rgba: Uint8ClampedArray, { values, width, height }: Image): boolean {
+  let hasFlagged = false;
+  for (let at = 0; at < values.length; at++) {
+    if (values[at] === 0) continue;
+    hasFlagged = true;
+    const pixel = 4 * ((height - 1 - Math.floor(at / width)) * width + (at % width));
+    for (let part = 0; part < 3; part++) rgba[pixel + part] += TINT * (FLAG_COLOR[part] - rgba[pixel + part]);
+  }
+  return hasFlagged;
+}
+
+/**
+ * Which pixels of a remote plane make a first picture, if it is large enough to need one. Rows that can be
+ * fetched alone are taken from all over it; where that would fetch everything, just the first rows are.
+ */
+export async function sketchOf(
+  array: NDArray,
+  isTiled: boolean,
+): Promise<{ x: Sampling; y: Sampling } | undefined> {
+  const [height, width] = array.shape.slice(-2);
+  if (height * width * array.itemSize < SKETCH.leastBytes || height < SKETCH.share) return undefined;
+  const x: Sampling = [0, width, Math.ceil(width / SKETCH.columns)];
+  if (array.chunks) {
+    // A chunk is fetched whole, so the picture is of as many whole ones as the share allows.
+    const [rows, columns] = array.chunks.slice(-2);
+    const allowed = Math.max(1, Math.floor((height * width) / SKETCH.share / (rows * columns)));
+    const across = Math.min(allowed, Math.ceil(width / columns));
+    x[1] = Math.min(width, across * columns);
+    return { x, y: [0, Math.min(height, Math.floor(allowed / across) * rows), x[2]] };
+  }
+  if (isTiled || array.reader || (await array.getCompression()))
+    return { x, y: [0, Math.ceil(height / SKETCH.share), x[2]] };
+  return { x, y: [0, height, Math.max(SKETCH.share, Math.ceil(height / SKETCH.rows))] };
 }
 
 function limitsOf(image: Image, percent: number): Range {
