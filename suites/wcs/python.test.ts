@@ -40,7 +40,12 @@ test("every projection equals wcslib over the whole plane and sky, and has no an
         ["to the sky", point(sky), point(toWorld), separation],
         ["to the plane", point(back), point(toPixel), distance],
       ]) {
-        const agree = Number.isNaN(theirs[0]) ? Number.isNaN(ours[0]) : apart(ours, theirs) < 1e-8;
+        // Near a tilted SZP's limb, wcslib has no pixel for some positions that it gives for a pixel.
+        const isAtLimb =
+          code === "SZP" && apart === distance && separation(wcs.pixelToWorld(ours), point(world)) < 1e-8;
+        const agree = Number.isNaN(theirs[0])
+          ? Number.isNaN(ours[0]) || isAtLimb
+          : apart(ours, theirs) < 1e-8;
         if (!agree) faults.push(`${code} ${way}: ${ours}, not ${theirs}`);
       }
     }

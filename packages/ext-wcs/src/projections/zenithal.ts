@@ -80,7 +80,10 @@ export const ZENITHAL: ProjectionFamily = {
     requireThat(zp !== 0, "a point of view outside its plane");
     return alongRays(
       (x, y) => [(x - xp) / zp, (y - yp) / zp],
-      (x, y, depth) => [(zp * x - xp * depth) / (zp - depth), (zp * y - yp * depth) / (zp - depth)],
+      (x, y, depth) => {
+        const isBehind = zp > 0 && depth >= zp;
+        return isBehind ? NOWHERE : [(zp * x - xp * depth) / (zp - depth), (zp * y - yp * depth) / (zp - depth)];
+      },
     );
   },
   SIN: ([, xi = 0, eta = 0]) =>
