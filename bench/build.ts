@@ -49,7 +49,7 @@ export async function buildProject(): Promise<void> {
   cpSync(join(ROOT, "package.json"), join(installed, "package.json"));
   await build({
     ...common,
-    entry: "bench/node/worker.ts",
+    entry: ["bench/node/worker.ts", "bench/node/make-shape.ts"],
     outDir: PROJECT,
     fixedExtension: false,
     deps: { neverBundle: ["asdf-ts"] },

@@ -23,7 +23,7 @@ export interface Contestant {
   close(): Promise<void>;
 }
 
-/** What one side does: a task of node/tasks.ts or python/tasks.py, or a whole process of Node. */
+/** What one side does: a task of node/tasks.ts or python/tasks.py, or a whole process: a script and its arguments. */
 export type Job =
   | {
       runner: "node" | "python";
@@ -32,16 +32,17 @@ export type Job =
     }
   | {
       runner: "process";
-      script: string;
-      certificates?: string;
+      command: string[];
       given: { input?: string; output?: undefined };
     };
 
 /** Starts a job in `folder`, where its files are. */
 export function start(job: Job, folder: string): Contestant {
   if (job.runner === "process") {
-    const env = { ...process.env, NODE_EXTRA_CA_CERTS: job.certificates };
-    return wholeProcess([join(PROJECT, job.script), job.given.input ?? ""], folder, env);
+    const [script, ...args] = [...job.command, job.given.input ?? ""];
+    return script.endsWith(".py")
+      ? wholeProcess(PYTHON, [join(import.meta.dirname, "python", script), ...args], folder)
+      : wholeProcess(process.execPath, [join(PROJECT, script), ...args], folder);
   }
   const task = [job.task, JSON.stringify(job.given)];
   return job.runner === "node"
@@ -72,12 +73,14 @@ function worker(command: string, args: string[], cwd: string): Contestant {
   };
 }
 
-function wholeProcess(args: string[], cwd: string, env: NodeJS.ProcessEnv): Contestant {
+function wholeProcess(command: string, args: string[], cwd: string): Contestant {
+  // Extra certificates slow every start of Node, which would flatter our ratio to a bare one.
+  const env = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
   let printed = "";
   return {
     async run() {
       const begun = performance.now();
-      printed = execFileSync(process.execPath, args, { cwd, env, encoding: "utf8" });
+      printed = execFileSync(command, args, { cwd, env, encoding: "utf8", stdio: "pipe" });
       return { seconds: (performance.now() - begun) / 1000 };
     },
     digest: async () => printed,

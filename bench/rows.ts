@@ -1,29 +1,39 @@
 import type { Job } from "./contestants.ts";
 
-/** One comparison. */
-export interface Row {
-  name: string;
+/** Two jobs to compare. */
+export interface Pair {
   ours: Job;
   other: Job;
+  /** Whether their results differ, since they are given different inputs or print in different ways. */
+  unequal?: boolean;
+}
+
+/** One comparison. */
+export interface Row extends Pair {
+  name: string;
+  /** Whether the target is for the first call in a new process, and not for a warm one. */
+  first?: boolean;
   /** What `other` is, if not Python. */
   against?: string;
   /** The least that the other's time over ours may be. */
   speedup?: number;
   /** The most that our time over the other's may be. */
   cost?: number;
+  /** The same two inputs as JSON. A cost that is no worse than theirs passes too. */
+  yardstick?: Pair;
   /** The most that our file's size over the other's may be. */
   size?: number;
   /** The bound on our peak memory: that for an array of so many megabytes, or that for the input's tree. */
   memory?: number | "tree";
+  /** Or that bound outright, in megabytes. */
+  peak?: number;
   /** Whether the event loop must keep turning. */
   responsive?: boolean;
-  /** Whether the two sides are given different inputs, so that their results differ. */
-  unequal?: boolean;
 }
 
 type Given = Record<string, unknown>;
 
-const TREES = { dkist: "DKIST-like tree", arrays: "10,000 small arrays", metadata: "5 MB of metadata" };
+const WRITERS = ["write_tree", "write_new", "edit_key"];
 
 /** How many items the smaller file of each shape has. */
 const SHAPES = {
@@ -39,9 +49,8 @@ function node(task: string, given: Given): Job {
 }
 
 /** The same task on both sides. `onlyOurs` holds the arguments that Python has no use for. */
-function both(task: string, given: Given, onlyOurs: Given = {}): Pick<Row, "ours" | "other"> {
-  const output = (name: string): Given =>
-    task === "write_tree" || task === "edit_key" ? { output: name } : {};
+function both(task: string, given: Given, onlyOurs: Given = {}): Pair {
+  const output = (name: string): Given => (WRITERS.includes(task) ? { output: name } : {});
   return {
     ours: node(task, { ...given, ...onlyOurs, ...output("ours.asdf") }),
     other: { runner: "python", task, given: { ...given, ...output("other.asdf") } },
@@ -49,47 +58,65 @@ function both(task: string, given: Given, onlyOurs: Given = {}): Pick<Row, "ours
 }
 
 function treeRows(): Row[] {
-  const trees = Object.entries(TREES).map(([file, name]) => ({ name, given: { input: `${file}.asdf` } }));
+  const opening = (input: string): Pair & Partial<Row> => ({
+    ...both("open_tree", { input }),
+    memory: "tree",
+  });
+  const writing = (tree: string, count: number): Pair => both("write_new", { tree, count });
+  const blocks = (count: number): Job => node("write_and_open", { tree: "arrays", count });
   return [
-    ...trees.map(
-      ({ name, given }): Row => ({
-        name: `Open: ${name}`,
-        ...both("open_tree", given),
-        speedup: 20,
-        memory: "tree",
-      }),
-    ),
-    ...trees.slice(0, 2).map(({ name, given }) => ({ name: `Load: ${name}`, ...both("load_tree", given) })),
-    ...trees.map(({ name, given }) => ({
-      name: `Write: ${name}`,
-      ...both("write_tree", given),
-      speedup: 10,
-    })),
-  ];
+    { name: "Open 3,000 arrays of 8 numbers", ...opening("arrays-3000.asdf"), speedup: 15 },
+    { name: "Open 8,000 rows of metadata", ...opening("rows-8000.asdf"), speedup: 30 },
+    { name: "Open a DKIST-like tree", ...opening("dkist.asdf"), speedup: 10 },
+    { name: "Open 5 MB of nested metadata", ...opening("metadata.asdf"), speedup: 20 },
+    { name: "Load 3,000 arrays of 8 numbers", ...both("load_tree", { input: "arrays-3000.asdf" }) },
+    { name: "Write 3,000 arrays of 8 numbers", ...writing("arrays", 3000), speedup: 12 },
+    { name: "Write 8,000 rows of metadata", ...writing("rows", 8000), speedup: 20 },
+    { name: "Write a DKIST-like tree", ...both("write_tree", { input: "dkist.asdf" }) },
+    {
+      name: "Write and open 200,000 small blocks",
+      ours: blocks(200_000),
+      other: blocks(20_000),
+      against: "20,000",
+      unequal: true,
+      cost: 12,
+      peak: 391,
+    },
+  ].map((row) => ({ ...row, first: true }));
 }
 
-/** Extra certificates slow every start of Node, which flatters the ratio, so they get a row of their own. */
 function startRows(): Row[] {
-  const given = { input: "tiny.asdf" };
-  const scripts = (ours: string, other: string, certificates?: string): Pick<Row, "ours" | "other"> => ({
-    ours: { runner: "process", script: ours, certificates, given },
-    other: { runner: "process", script: other, certificates, given },
+  const script = (name: string): Job => ({
+    runner: "process",
+    command: [name],
+    given: { input: "tiny.asdf" },
   });
-  const certificates = process.env.NODE_EXTRA_CA_CERTS;
-  const tiny = (name: string, certificates?: string): Row => ({
-    name,
-    ...scripts("open.js", "bare.js", certificates),
-    against: "bare node",
-    cost: 2,
+  const info = (name: string): Job => ({
+    runner: "process",
+    command: [name, "info"],
+    given: { input: "roman.asdf" },
   });
   return [
-    tiny("Start: open a tiny file"),
-    ...(certificates ? [tiny("Start: the same, with NODE_EXTRA_CA_CERTS", certificates)] : []),
     {
-      name: "Start: with 50 lazy plugins",
-      ...scripts("crowded/open.js", "open.js"),
+      name: "Whole process: open a tiny file",
+      ours: script("open.js"),
+      other: script("bare.js"),
+      against: "bare node",
+      cost: 1.6,
+    },
+    {
+      name: "Whole process: with 50 lazy plugins",
+      ours: script("crowded/open.js"),
+      other: script("open.js"),
       against: "without",
       cost: 1.2,
+    },
+    {
+      name: "Whole process: info on a Roman-like file",
+      ours: info("node_modules/asdf-ts/dist/main.js"),
+      other: info("asdftool.py"),
+      unequal: true,
+      speedup: 5,
     },
   ];
 }
@@ -158,6 +185,15 @@ function fitsRows(): Row[] {
     { name: "FITS: 64 MB image, into", ...both("fits_image", image, { into: true }), speedup: 1 },
     { name: "FITS: 64 MB image, into on both sides", ...both("fits_image", { ...image, into: true }) },
     { name: "FITS: 64 MB image, fresh", ...both("fits_image", image), memory: 64 },
+    {
+      name: "FITS: 64 MB image, fresh, against fs.read",
+      ours: node("fits_image", image),
+      other: node("bare_read", { ...image, megabytes: 64 }),
+      against: "fs.read",
+      unequal: true,
+      first: true,
+      speedup: 0.9,
+    },
     { name: "FITS: column of a million rows", ...both("fits_column", { input: "table.fits" }), speedup: 1 },
     { name: "FITS: 1,000 headers", ...both("fits_headers", { input: "headers.fits" }), speedup: 5 },
   ];
@@ -188,28 +224,24 @@ function skyRows(): Row[] {
   ];
 }
 
-function tenfold(shape: keyof typeof SHAPES, task: string): Omit<Row, "name"> {
-  const count = SHAPES[shape];
-  return {
-    ours: node(task, { shape, count: 10 * count }),
-    other: node(task, { shape, count }),
-    against: `${count.toLocaleString("en")} items`,
-    unequal: true,
-  };
-}
-
 function scalingRows(): Row[] {
-  const shapes = Object.keys(SHAPES) as (keyof typeof SHAPES)[];
-  return [
-    ...shapes.flatMap((shape) =>
-      ["read", "write"].map((verb) => ({
+  return Object.entries(SHAPES).flatMap(([shape, count]) =>
+    ["read", "write"].map((verb) => {
+      const tenfold = (json: boolean): Pair => ({
+        ours: node(`${verb}_shape`, { shape, json, count: 10 * count }),
+        other: node(`${verb}_shape`, { shape, json, count }),
+        unequal: true,
+      });
+      return {
         name: `Tenfold ${shape}: ${verb}`,
-        ...tenfold(shape, `${verb}_shape`),
+        ...tenfold(false),
+        yardstick: tenfold(true),
+        against: `${count.toLocaleString("en")} items`,
+        first: true,
         cost: 12,
-      })),
-    ),
-    { name: "Tenfold keys in one map: JSON.parse", ...tenfold("keys in one map", "parse_json") },
-  ];
+      };
+    }),
+  );
 }
 
 export const ROWS: Row[] = [
@@ -223,4 +255,24 @@ export const ROWS: Row[] = [
   ...fitsRows(),
   ...skyRows(),
   ...scalingRows(),
+];
+
+/** The rows of docs/performance.md: those that a user would choose by, the lost ones among them. */
+export const PUBLISHED = [
+  "Open 3,000 arrays of 8 numbers",
+  "Open 8,000 rows of metadata",
+  "Open a DKIST-like tree",
+  "Write 3,000 arrays of 8 numbers",
+  "Write 8,000 rows of metadata",
+  "Whole process: open a tiny file",
+  "Whole process: info on a Roman-like file",
+  "zlib, 64 MB: write",
+  "zlib, 64 MB: read fresh",
+  "Raw, 256 MB: read fresh, against numpy",
+  "Change one key beside 256 MB of zlib",
+  "Chunked zlib: 100 x 100 window, against one block",
+  "FITS: 64 MB image, fresh",
+  "FITS: column of a million rows",
+  "Sky, Roman-like GWCS: a million points forward",
+  "Sky: 100 cutouts, written as FITS",
 ];

@@ -1,13 +1,14 @@
-// Compares asdf-ts with Python asdf: `npm run bench [-- PATTERN...]`. docs/performance.md explains the rows.
+// Compares asdf-ts with Python asdf: `npm run bench [-- PATTERN... | --publish]`. docs/performance.md explains the rows.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProject } from "./build.ts";
 import { PYTHON } from "./contestants.ts";
-import { measure } from "./measure.ts";
+import { measure, type Result } from "./measure.ts";
+import { publish } from "./publish.ts";
 import { HEADING, report } from "./report.ts";
-import { ROWS, type Row } from "./rows.ts";
+import { PUBLISHED, ROWS, type Row } from "./rows.ts";
 
 const VERSIONS = `import platform, asdf, asdf_astropy, astropy, lz4, numpy
 print(f"Python {platform.python_version()}", *(f"{m.__name__} {m.__version__}" for m in (asdf, astropy, numpy)), sep=", ")`;
@@ -32,7 +33,8 @@ function makeInput({ ours: { given } }: Row, folder: string): void {
   });
 }
 
-async function compare(rows: Row[], folder: string): Promise<void> {
+async function compare(rows: Row[], folder: string): Promise<[Row, Result][]> {
+  const results: [Row, Result][] = [];
   let missed = 0;
   console.log(HEADING);
   for (const row of rows) {
@@ -41,24 +43,28 @@ async function compare(rows: Row[], folder: string): Promise<void> {
     if (!result.equal) throw new Error(`${row.name}: the two sides' results differ`);
     const { line, met } = report(row, result, folder);
     console.log(line);
+    results.push([row, result]);
     if (!met) missed++;
   }
   console.log(`\nAll results are equal. ${missed} of ${rows.length} rows miss a target.`);
+  return results;
 }
 
 const patterns = process.argv.slice(2).map((pattern) => pattern.toLowerCase());
-const rows = ROWS.filter(
-  ({ name }) => patterns.length === 0 || patterns.some((pattern) => name.toLowerCase().includes(pattern)),
-);
+const publishing = patterns.includes("--publish");
+const rows = ROWS.filter(({ name }) => {
+  if (publishing) return PUBLISHED.includes(name);
+  return patterns.length === 0 || patterns.some((pattern) => name.toLowerCase().includes(pattern));
+});
 if (rows.length === 0) fail(`No row matches. The rows are:\n${ROWS.map(({ name }) => name).join("\n")}`);
 
-console.log(
-  `${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.versions.node}; ${pythonVersions()}\n`,
-);
+const machine = `${cpus().length} cores of ${cpus()[0]?.model}; Node ${process.versions.node}; ${pythonVersions()}`;
+console.log(`${machine}\n`);
 await buildProject();
 const kept = process.env.ASDF_TS_BENCH_DATA;
 const folder = kept ?? mkdtempSync(join(tmpdir(), "asdf-ts-bench-"));
 mkdirSync(folder, { recursive: true });
 if (!kept) process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
-await compare(rows, folder);
+const results = await compare(rows, folder);
+if (publishing) publish(results, machine);

@@ -1,5 +1,7 @@
 // Our side of each row. A task prepares, and returns the function to time; see python/tasks.py.
+import { execFileSync } from "node:child_process";
 import { open as openHandle } from "node:fs/promises";
+import { fileURLToPath } from "node:url";
 import {
   Column,
   dump,
@@ -18,7 +20,7 @@ import {
   tagObject,
 } from "asdf-ts";
 import { digest } from "./digest.ts";
-import { SHAPES } from "./shapes.ts";
+import { TREES } from "./shapes.ts";
 import { SKY_TASKS } from "./sky.ts";
 
 /** What a run made, and how to let go of it once the clock has stopped. */
@@ -37,6 +39,9 @@ export interface Arguments {
   sync?: boolean;
   megabytes: number;
   shape: string;
+  tree: string;
+  /** Whether the engine's JSON does the work, on the same tree. */
+  json?: boolean;
   count: number;
   /** Which task of sky.ts. */
   task: string;
@@ -89,6 +94,12 @@ async function readImage(path: string, options: ReadArrayOptions = {}): Promise<
   return { value: data };
 }
 
+/** A shape as plain data, from a process of its own, which leaves this one's first call cold. */
+function prepared(shape: string, count: number, form: "asdf" | "json"): Buffer {
+  const maker = fileURLToPath(new URL("make-shape.js", import.meta.url));
+  return execFileSync(process.execPath, [maker, shape, String(count), form], { maxBuffer: 2 ** 30 });
+}
+
 export async function digestFile(path: string): Promise<string> {
   return digest(content(await load(path, QUIET)));
 }
@@ -114,6 +125,22 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
     return async () => {
       await dump(tree, output, { ...QUIET, version: file.version, compression, sync });
       return {};
+    };
+  },
+
+  write_new({ tree, count, output }) {
+    const built = TREES[tree](count);
+    return async () => {
+      await dump(built, output);
+      return {};
+    };
+  },
+
+  write_and_open({ tree, count }) {
+    return async () => {
+      await dump(TREES[tree](count), "blocks.asdf");
+      const file = await open("blocks.asdf");
+      return { close: () => file.close() };
     };
   },
 
@@ -154,7 +181,7 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
     const { buffer: head } = await handle.read();
     await handle.close();
     const magic = head.indexOf("\xd3BLK", 0, "latin1");
-    const start = magic + 6 + head.readUInt16BE(magic + 4);
+    const start = input.endsWith(".fits") ? 2880 : magic + 6 + head.readUInt16BE(magic + 4);
     return async () => {
       const data = buffer ?? new Float32Array(Buffer.allocUnsafeSlow(megabytes * 2 ** 20).buffer);
       const file = await openHandle(input);
@@ -202,19 +229,15 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
     };
   },
 
-  async read_shape({ shape, count }) {
-    const bytes = await SHAPES[shape](count);
-    return async () => ({ value: await loads(bytes, QUIET) });
+  read_shape({ shape, count, json }) {
+    const bytes = prepared(shape, count, json ? "json" : "asdf");
+    return async () => ({ value: json ? JSON.parse(bytes.toString()) : await loads(bytes, QUIET) });
   },
 
-  async write_shape({ shape, count }) {
-    const tree = await loads(await SHAPES[shape](count), QUIET);
-    return async () => ({ value: await dumps(tree, QUIET) });
-  },
-
-  /** How the engine's own parser scales on the same tree, with no ASDF in the way. */
-  async parse_json({ shape, count }) {
-    const text = JSON.stringify(await loads(await SHAPES[shape](count), QUIET));
-    return async () => ({ value: JSON.parse(text) });
+  async write_shape(given) {
+    const { value: tree } = await (await TASKS.read_shape(given))();
+    return async () => ({
+      value: given.json ? Buffer.from(JSON.stringify(tree)) : await dumps(tree as Tree, QUIET),
+    });
   },
 };

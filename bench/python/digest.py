@@ -4,7 +4,6 @@ import hashlib
 import struct
 
 import numpy as np
-from asdf.tags.core import NDArrayType
 from astropy.table import Table
 from astropy.time import Time
 from astropy.units import Quantity, UnitBase
@@ -17,7 +16,7 @@ def parts(value):
         yield from parts([value.value, value.unit])
     elif isinstance(value, Time):
         yield from parts(value.isot[:23])
-    elif isinstance(value, (np.ndarray, NDArrayType)):
+    elif hasattr(value, "__array__"):
         array = np.asarray(value)
         yield from parts(list(array.shape))
         yield np.ascontiguousarray(array, array.dtype.newbyteorder("<")).tobytes()

@@ -12,6 +12,8 @@ from astropy.io import fits
 from astropy.table import Table
 from astropy.time import Time
 
+import trees
+
 WORDS = "dark flat bias science wave slit grism north south filter open closed nominal warm guide star".split()
 
 
@@ -60,6 +62,17 @@ def exposure(rng, number):
     }
 
 
+def roman(rng):
+    """As in a calibrated image: some 300 keys in tagged groups, times, a GWCS and a dozen arrays."""
+    import sky
+
+    values = [lambda: rng.normal(), lambda: int(rng.integers(10_000)), lambda: words(rng, 2)]
+    group = lambda kind: unknown(kind, **{f"key_{index}": values[index % 3]() for index in range(20)})
+    meta = {word: group(word) for word in WORDS}
+    meta.update(wcs=sky.roman_like(rng), start=Time("2027-01-01T00:00:00"), end=Time("2027-01-01T00:02:00"))
+    return unknown("image", meta=meta, **{f"plane_{index}": image(rng, 1) for index in range(12)})
+
+
 def image(rng, megabytes):
     """Sky with photon noise, in whole counts."""
     return np.rint(rng.normal(1000, 30, size=(megabytes * 64, 4096))).astype("float32")
@@ -90,8 +103,10 @@ def make(path):
             write_asdf(path, {"name": "tiny", "data": np.arange(10)})
         case ["dkist", "asdf"]:
             write_asdf(path, {"datasets": [dataset(rng, number) for number in range(9)]})
-        case ["arrays", "asdf"]:
-            write_asdf(path, {"arrays": {f"array{index}": rng.normal(size=16) for index in range(10_000)}})
+        case ["arrays" | "rows" as kind, count, "asdf"]:
+            write_asdf(path, getattr(trees, kind)(int(count)))
+        case ["roman", "asdf"]:
+            write_asdf(path, {"roman": roman(rng)})
         case ["metadata", "asdf"]:
             write_asdf(path, {"exposures": [exposure(rng, number) for number in range(13_500)]})
         case ["image", megabytes, label, "asdf"]:

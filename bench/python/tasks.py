@@ -4,9 +4,12 @@ import asdf
 import numpy as np
 from astropy.io import fits
 
+import trees
 from digest import digest
 
 KEYWORDS = ["EXTNAME", "KEY30", "KEY31", "KEY59"]
+# asdf 2 maps arrays unless told not to. From version 4 it reads them.
+UNMAPPED = {"copy_arrays": True} if int(asdf.__version__.split(".")[0]) < 4 else {}
 
 
 def content(tree):
@@ -14,7 +17,7 @@ def content(tree):
 
 
 def load(path):
-    with asdf.open(path, copy_arrays=True, lazy_load=False) as file:
+    with asdf.open(path, lazy_load=False, **UNMAPPED) as file:
         return content(file.tree)
 
 
@@ -35,8 +38,14 @@ def load_tree(input):
 
 
 def write_tree(input, output, compression=None):
-    tree = load(input)
+    return writer(load(input), output, compression)
 
+
+def write_new(tree, count, output):
+    return writer(getattr(trees, tree)(count), output)
+
+
+def writer(tree, output, compression=None):
     def run():
         # Passing the tree to the constructor would validate it a second time.
         file = asdf.AsdfFile()
@@ -49,8 +58,8 @@ def write_tree(input, output, compression=None):
 
 def read_image(input):
     def run():
-        # Without copy_arrays the file would be mapped, and nothing read.
-        with asdf.open(input, copy_arrays=True) as file:
+        # Otherwise the file would be mapped, and nothing read.
+        with asdf.open(input, **UNMAPPED) as file:
             return np.asarray(file["image"]).ravel(), None
 
     return run
@@ -58,20 +67,22 @@ def read_image(input):
 
 def read_window(input):
     def run():
-        with asdf.open(input, copy_arrays=True) as file:
+        with asdf.open(input, **UNMAPPED) as file:
             return np.asarray(file["image"])[1000:1100, 1500:1600].ravel(), None
 
     return run
 
 
 def write_chunked(input, compression):
+    import numcodecs
     import zarr
 
     image = np.asarray(load(input)["image"])
-    compressor = zarr.Zlib(6) if compression == "zlib" else zarr.Blosc()
+    compressor = numcodecs.Zlib(6) if compression == "zlib" else numcodecs.Blosc()
+    format = {"zarr_version" if zarr.__version__.startswith("2") else "zarr_format": 2}
 
     def run():
-        zarr.array(image, chunks=(128, 128), compressor=compressor, store="chunked.zarr", overwrite=True)
+        zarr.array(image, chunks=(128, 128), compressor=compressor, store="chunked.zarr", overwrite=True, **format)
         return "written", None
 
     return run
