@@ -1,43 +1,32 @@
-import { existsSync, mkdtempSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { repository } from "../support/environment.ts";
 import { emptyProject, packs, run } from "../support/packs.ts";
+import { examples, folderOf, pages, prepare } from "./examples.ts";
 
-const below = (folder) =>
-  readdirSync(join(repository, folder), { recursive: folder === "docs" }).map((name) => join(folder, name));
-const pages = [
-  "README.md",
-  "CONTRIBUTING.md",
-  ...below("docs"),
-  ...[...below("packages"), ...below("examples")].map((folder) => join(folder, "README.md")),
-]
-  .filter((name) => name.endsWith(".md") && existsSync(join(repository, name)))
-  .map((name) => ({ name, text: readFileSync(join(repository, name), "utf8") }));
+const { root, ...separate } = await packs();
+const usesSeparate = ({ code }) => code.includes('from "@asdf-ts/');
 
-const blocks = pages.flatMap(({ name, text }) =>
-  [...text.matchAll(/^```js\n(.*?)^```/gms)].map(({ 1: code, index }) => ({
-    place: `${name}:${text.slice(0, index).split("\n").length}`,
-    code,
-  })),
-);
-
-describe("the docs' code runs", () => {
-  const projects = {};
+describe.each(
+  [
+    ["asdf-ts", [root], examples.filter((example) => !usesSeparate(example))],
+    ["the separate packages", Object.values(separate), examples.filter(usesSeparate)],
+  ].filter(([, , chosen]) => chosen.length > 0),
+)("the manual's examples for %s", (_name, tarballs, chosen) => {
+  const project = emptyProject();
+  let complaints = new Map();
   beforeAll(async () => {
-    const { root, ...separate } = await packs();
-    for (const [kind, tarballs] of Object.entries({ root: [root], separate: Object.values(separate) })) {
-      projects[kind] = emptyProject();
-      await run("npm", ["install", ...tarballs, "zod@4", "apache-arrow@21"], projects[kind]);
-    }
+    await run("npm", ["install", ...tarballs, "zod@4", "apache-arrow@21"], project);
+    complaints = prepare(chosen, project);
   });
 
-  test.each(blocks)("$place", async ({ code }) => {
-    const folder = mkdtempSync(
-      join(projects[code.includes('from "@asdf-ts/') ? "separate" : "root"], "block-"),
-    );
-    writeFileSync(join(folder, "block.js"), code);
-    await expect(run("node", ["block.js"], folder)).resolves.toBeTypeOf("string");
+  test.each(chosen)("$place compiles under strict tsc", ({ place }) => {
+    expect(complaints.get(place)).toEqual([]);
+  });
+
+  test.each(chosen)("$place runs", async (example) => {
+    await expect(run("node", ["example.js"], folderOf(example, project))).resolves.toBeTypeOf("string");
   });
 });
 
