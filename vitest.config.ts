@@ -3,7 +3,7 @@ import { defineConfig } from "vitest/config";
 const conditions = ["asdf-ts-source", "node"];
 const project = (name: string, include: string[], testTimeout: number) => ({
   extends: true as const,
-  test: { name, include, testTimeout, hookTimeout: testTimeout },
+  test: { name, include, testTimeout, hookTimeout: testTimeout, setupFiles: ["test/no-stray-options.ts"] },
 });
 
 export default defineConfig({

@@ -15,6 +15,7 @@ export type { PackageInfo } from "./base/packages.ts";
 export { formatPath, type TreePath } from "./base/path.ts";
 export { type AsdfWarning, createWarning, type WarningHandler } from "./base/warnings.ts";
 export { type BlockEdit, editBlock } from "./blocks/edited-block.ts";
+export type { Bytes } from "./bytes/bytes.ts";
 export type { ByteSink, Progress, Target, TaskOptions } from "./bytes/sink.ts";
 export type {
   ByteReadOptions,
@@ -26,7 +27,7 @@ export type {
   SourceOptions,
 } from "./bytes/source.ts";
 export { sliceSource } from "./bytes/source.ts";
-export { type Config, getConfig, withConfig } from "./config/config.ts";
+export { type Config, checkOptions, getConfig, withConfig } from "./config/config.ts";
 export { findContribution, listContributions } from "./config/contributions.ts";
 export { registerBundledPlugins } from "./config/installed.ts";
 export {

@@ -1,4 +1,4 @@
-import { type ByteSink, type Target, writeToTarget } from "@asdf-ts/core";
+import { type ByteSink, checkOptions, type Target, writeToTarget } from "@asdf-ts/core";
 import type { IndexSources, Reference, ZarrIndexOptions } from "./references/entries.ts";
 
 export type { ZarrIndexOptions };
@@ -20,6 +20,7 @@ export async function createZarrIndex(
   sources: IndexSources,
   options: ZarrIndexOptions = {},
 ): Promise<ZarrIndex> {
+  options = checkOptions("createZarrIndex", options, ["stack", "arrays"]);
   const { indexEntries } = await import("./references/entries.ts");
   const entries: [string, Reference][] = [];
   for await (const entry of indexEntries(sources, options)) entries.push(entry);
@@ -32,6 +33,7 @@ export async function writeZarrIndex(
   target: Target,
   options: ZarrIndexOptions = {},
 ): Promise<void> {
+  options = checkOptions("writeZarrIndex", options, ["stack", "arrays"]);
   const { indexEntries } = await import("./references/entries.ts");
   async function write(sink: ByteSink): Promise<void> {
     let [text, separator] = ['{"version": 1, "refs": {', "\n"];

@@ -1,4 +1,6 @@
 import {
+  type Bytes,
+  checkOptions,
   getConfig,
   isAsdfError,
   type Limits,
@@ -76,11 +78,13 @@ export class FitsFile {
 
   /** Checks every CHECKSUM and DATASUM, and throws at the first wrong one. Gives the number of HDUs checked. */
   async verifyChecksums(options?: TaskOptions): Promise<number> {
+    options = checkOptions("verifyChecksums", options);
     return verifyAll(this.hdus, options);
   }
 
   /** Writes the file. A path then holds all of it or, after any failure, what it held before. */
   async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
+    options = checkOptions("writeTo", options, ["tiles"]);
     const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
     const { signal, sync, gzip = /\.gz$/i.test(file ?? ""), tiles = asksForTiles(file) } = options;
     const { prepareHdus } = await import("./write/hdus.ts");
@@ -94,7 +98,8 @@ export class FitsFile {
   }
 
   /** The bytes that `writeTo` would write. */
-  async toBytes(options: HduWriteOptions = {}): Promise<Uint8Array> {
+  async toBytes(options: HduWriteOptions = {}): Promise<Bytes> {
+    options = checkOptions("toBytes", options, ["tiles"]);
     const { prepareHdus } = await import("./write/hdus.ts");
     return writeToBytes(await prepareHdus(this.hdus, options));
   }
@@ -126,6 +131,7 @@ Object.defineProperty(FitsFile.prototype, BRAND, { value: true });
  * ```
  */
 export async function openFits(input: Source, options: OpenFitsOptions = {}): Promise<FitsFile> {
+  options = checkOptions("openFits", options);
   const defaults = getConfig().settings;
   const { signal, onWarning = defaults.onWarning, lazyLoad = defaults.lazyLoad } = options;
   const limits = { ...defaults.limits, ...options.limits };

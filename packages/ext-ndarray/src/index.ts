@@ -1,13 +1,15 @@
 export { checkListsFit } from "./array/budget.ts";
 export {
-  type BlockArrayOptions,
-  type Mask,
   NDArray,
-  type NDArrayOptions,
   type Nested,
-  type ReadArrayOptions,
-  type ReaderArrayOptions,
 } from "./array/ndarray.ts";
+export type {
+  BlockArrayOptions,
+  Mask,
+  NDArrayOptions,
+  ReadArrayOptions,
+  ReaderArrayOptions,
+} from "./array/options.ts";
 export type { ArrayPiece } from "./array/pieces.ts";
 export type { ArrayData } from "./array/read.ts";
 export type { RowSource, Rows } from "./array/rows.ts";
@@ -20,6 +22,7 @@ export type {
   ByteOrder,
   DataOf,
   Datatype,
+  DatatypeKind,
   Field,
   NumericDatatype,
   RecordValue,

@@ -1,5 +1,6 @@
 import {
   type ByteSink,
+  checkOptions,
   isPlainMap,
   type Target,
   type TaskOptions,
@@ -43,10 +44,8 @@ export class Table {
   readonly #byName = new Map<string, AnyColumn>();
 
   /** Takes Columns, or an object that gives each name its values. */
-  constructor(
-    columns: readonly AnyColumn[] | Readonly<Record<string, object>>,
-    { meta = {}, qtable }: TableOptions = {},
-  ) {
+  constructor(columns: readonly AnyColumn[] | Readonly<Record<string, object>>, options: TableOptions = {}) {
+    const { meta = {}, qtable } = checkOptions("Table", options, ["meta", "qtable"]);
     this.columns = isPlainMap(columns)
       ? Object.entries(columns).map(([name, data]) => named(name, data))
       : [...(columns as AnyColumn[])];
@@ -77,8 +76,13 @@ export class Table {
   /** Builds a table from objects. A null or missing value is masked, and datatypes not given are inferred. */
   static fromRows(
     rows: readonly Readonly<Row>[],
-    { datatypes = {}, ...options }: TableOptions & { datatypes?: Readonly<Record<string, Datatype>> } = {},
+    options: TableOptions & { datatypes?: Readonly<Record<string, Datatype>> } = {},
   ): Table {
+    const { datatypes = {}, ...rest } = checkOptions("Table.fromRows", options, [
+      "meta",
+      "qtable",
+      "datatypes",
+    ]);
     const names = new Set([...rows.flatMap((row) => Object.keys(row)), ...Object.keys(datatypes)]);
     const own = <T>(from: Readonly<Record<string, T>>, name: string): T | undefined =>
       Object.hasOwn(from, name) ? from[name] : undefined;
@@ -86,11 +90,12 @@ export class Table {
       const values = rows.map((row) => own(row, name) ?? null);
       return new Column(name, NDArray.from(values, undefined, { datatype: own(datatypes, name) }));
     });
-    return new Table(columns, options);
+    return new Table(columns, rest);
   }
 
   /** A table whose columns are views of the fields of a structured array. */
   static fromRecords(records: NDArray, options?: TableOptions): Table {
+    options = checkOptions("Table.fromRecords", options, ["meta", "qtable"]);
     const { datatype } = records;
     if (typeof datatype === "string" || typeof datatype[0] === "string") {
       throw new UsageError("bad-table", `a table needs an array of records, not of ${datatype}`);
@@ -161,6 +166,7 @@ export class Table {
 
   /** Reads the rows in order, in bounded memory. Progress counts rows. */
   async *rows(options: TaskOptions = {}): AsyncGenerator<Row> {
+    options = checkOptions("rows", options);
     const { columns, columnNames: names } = this.expand();
     for await (const cells of cellBatches(columns, this.rowCount, options)) {
       for (let row = 0; row < cells[0].length; row++) {
@@ -175,6 +181,7 @@ export class Table {
 
   /** Reads all rows, if they fit `limits.maxDecodedBytes` and the heap. */
   async toRows(options?: TaskOptions): Promise<Row[]> {
+    options = checkOptions("toRows", options);
     await checkCellsFit(
       this.expand().columns,
       this.rowCount,
@@ -187,21 +194,25 @@ export class Table {
 
   /** The table as CSV, in pieces and in bounded memory. */
   csvChunks(options: CsvOptions = {}): AsyncGenerator<string> {
+    options = checkOptions("csvChunks", options, ["delimiter", "header", "escapeFormulas"]);
     return csvChunks(this.expand().columns, this.rowCount, options);
   }
 
   /** The table as CSV, if that fits `limits.maxDecodedBytes` and one string. */
   toCsv(options: CsvOptions = {}): Promise<string> {
+    options = checkOptions("toCsv", options, ["delimiter", "header", "escapeFormulas"]);
     return csvText(this.expand().columns, this.rowCount, options);
   }
 
   /** The table as a Parquet file, in pieces and in bounded memory. */
   async *parquetChunks(options: ParquetOptions = {}): AsyncGenerator<Uint8Array> {
+    options = checkOptions("parquetChunks", options, ["rowGroupSize"]);
     yield* (await import("./export/parquet.ts")).parquetChunks(this.expand().columns, this.rowCount, options);
   }
 
   /** Writes the table as a Parquet file. A path gets all of it or none. */
   writeParquet(target: Target, options: ParquetOptions = {}): Promise<void> {
+    options = checkOptions("writeParquet", options, ["rowGroupSize"]);
     const write = async (sink: ByteSink): Promise<void> => {
       for await (const chunk of this.parquetChunks(options)) await sink.write(chunk);
     };
@@ -210,6 +221,7 @@ export class Table {
 
   /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */
   toArrow(options: TaskOptions = {}): Promise<ArrowTable> {
+    options = checkOptions("toArrow", options);
     return toArrow(this.expand().columns, this.rowCount, options);
   }
 

@@ -1,4 +1,5 @@
 import type { AsdfFile, Container, Source, Target, TaskOptions, Tree } from "@asdf-ts/core";
+import { type Bytes, checkOptions } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import type { CutterOptions, Cutting } from "./cutouts/cutting.ts";
 import type { CutoutWriteOptions, Piece } from "./cutouts/piece.ts";
@@ -38,10 +39,12 @@ export class Cutout {
   }
 
   async writeTo(target: Target, options: CutoutWriteOptions = {}): Promise<void> {
+    options = checkOptions("writeTo", options, ["format", "tolerance"]);
     await (await this.#piece.file(options, target)).writeTo(target, options);
   }
 
-  async toBytes(options: CutoutWriteOptions = {}): Promise<Uint8Array> {
+  async toBytes(options: CutoutWriteOptions = {}): Promise<Bytes> {
+    options = checkOptions("toBytes", options, ["format", "tolerance"]);
     return (await this.#piece.file(options)).toBytes(options);
   }
 }
@@ -57,6 +60,7 @@ export class Cutter {
 
   /** A file that is open already stays open, and must be so until its cutouts are written. */
   static async open(source: WcsFile | Source, options: CutterOptions = {}): Promise<Cutter> {
+    options = checkOptions("Cutter.open", options, ["array", "place", "key"]);
     const { Cutting } = await import("./cutouts/cutting.ts");
     return new Cutter(await Cutting.open(source, options));
   }
@@ -68,6 +72,7 @@ export class Cutter {
 
   /** Several may be under way at once. */
   async cut(options: CutOptions & TaskOptions): Promise<Cutout> {
+    options = checkOptions("cut", options, ["at", "frame", "pixel", "size", "pad"]);
     return new Cutout(await this.#cutting.cut(options), this.omitted);
   }
 
@@ -89,6 +94,7 @@ export class Cutter {
  * ```
  */
 export async function cutout(source: WcsFile | Source, options: CutterOptions & CutOptions): Promise<Cutout> {
+  options = checkOptions("cutout", options, ["array", "place", "key", "at", "frame", "pixel", "size", "pad"]);
   const cutter = await Cutter.open(source, options);
   return cutter.cut(options).finally(() => cutter.close());
 }
@@ -101,5 +107,6 @@ export async function fittedContainer(
   file: AsdfFile,
   options: WcsOptions & { tolerance: number; array?: unknown },
 ): Promise<FittedHeader & { container: Container }> {
+  options = checkOptions("fittedContainer", options, ["size", "place", "hdu", "key", "tolerance", "array"]);
   return (await import("./cutouts/piece.ts")).fittedContainer(file, options);
 }

@@ -1,3 +1,4 @@
+import { checkOptions } from "@asdf-ts/core";
 import type { EvaluateOptions, Evaluator } from "./engine/evaluator.ts";
 import type { Coordinates, Result } from "./sky/coordinates.ts";
 import type { LoadOptions } from "./transforms/load.ts";
@@ -21,6 +22,7 @@ export class Transform {
 
   /** Reads the node and its arrays. The result needs neither again, so the file may be closed. */
   static async from(node: unknown, options: LoadOptions = {}): Promise<Transform> {
+    options = checkOptions("Transform.from", options, ["place"]);
     const { loadTransform } = await import("./transforms/load.ts");
     return new Transform(await loadTransform(node, options));
   }
@@ -42,6 +44,7 @@ export class Transform {
 
   /** Takes an entry for each input, and gives one for each output: numbers for numbers, and arrays for arrays. */
   evaluate<const T extends Coordinates>(inputs: T, options?: EvaluateOptions): Result<T>[] {
+    options = checkOptions("evaluate", options, ["boundingBox", "inputUnits", "outputUnits"]);
     return this.#evaluator.evaluate(inputs, options) as Result<T>[];
   }
 }

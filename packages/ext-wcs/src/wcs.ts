@@ -1,4 +1,5 @@
 import type { Tree } from "@asdf-ts/core";
+import { checkOptions } from "@asdf-ts/core";
 import type { FittedHeader } from "./fits/fit.ts";
 import type { WcsFile } from "./formats/find.ts";
 import type { WcsOptions } from "./formats/open.ts";
@@ -36,6 +37,7 @@ export class Wcs {
 
   /** From a gwcs node, one of astropy's WCS nodes, or a FitsFile, Hdu or Header. The file may then be closed. */
   static async from(source: unknown, options: WcsOptions = {}): Promise<Wcs> {
+    options = checkOptions("Wcs.from", options, ["size", "place", "hdu", "key"]);
     const { openSystem } = await import("./formats/open.ts");
     return new Wcs(await openSystem(source, options));
   }
@@ -76,26 +78,31 @@ export class Wcs {
 
   /** Takes an entry for each pixel axis, and gives one for each world axis, in that axis's unit. */
   pixelToWorld<const T extends Coordinates>(pixel: T, options?: { boundingBox?: boolean }): Result<T>[] {
+    options = checkOptions("pixelToWorld", options, ["boundingBox"]);
     return this.#system.between(0, this.#system.last).evaluate(pixel, options) as Result<T>[];
   }
 
   /** Uses the stored inverse. Without one it solves for each pixel, and gives NaN for one that it cannot find. */
   worldToPixel<const T extends Coordinates>(world: T, options?: InverseOptions): Result<T>[] {
+    options = checkOptions("worldToPixel", options, ["boundingBox", "exact"]);
     return this.#system.between(this.#system.last, 0, options?.exact).evaluate(world, options) as Result<T>[];
   }
 
   /** The longitude and latitude alone, in degrees. Later pixel axes that they do not depend on may be left out. */
   pixelToSky<const T extends Coordinates>(pixel: T, options?: SkyOptions): [Result<T>, Result<T>] {
+    options = checkOptions("pixelToSky", options, ["frame", "boundingBox"]);
     return this.#system.sky.toSky(pixel, options) as [Result<T>, Result<T>];
   }
 
   /** The pixel at a longitude and latitude in degrees. Other world axes are taken as they are at `center`. */
   skyToPixel<const T extends Coordinates>(position: T, options?: SkyOptions & InverseOptions): Result<T>[] {
+    options = checkOptions("skyToPixel", options, ["frame", "boundingBox", "exact"]);
     return this.#system.sky.toPixel(position, options) as Result<T>[];
   }
 
   /** The way between two frames, by name, in either direction. */
   transform(from: string, to: string, options?: Pick<InverseOptions, "exact">): Transform {
+    checkOptions("transform", options, ["exact"]);
     return new Transform(
       this.#system.between(this.#system.indexOf(from), this.#system.indexOf(to), options?.exact),
     );
@@ -113,16 +120,19 @@ export class Wcs {
 
   /** The positions of the outer corners of the bounding box or else of the image, if they are known and on the sky. */
   footprint(options?: { frame?: SkyFrameLike }): [number, number][] | undefined {
+    checkOptions("footprint", options, ["frame"]);
     return this.#system.sky.footprint(options?.frame);
   }
 
   /** The WCS of a window whose first pixel is `origin` of this image. Its bounding box is trimmed to `size`. */
   shift(origin: readonly number[], options?: { size?: readonly number[] }): Wcs {
+    checkOptions("shift", options, ["size"]);
     return new Wcs(this.#system.shifted(origin, options?.size));
   }
 
   /** Fits a FITS TAN-SIP header. It throws if none stays within `tolerance` pixels. */
   async fitHeader(options: { tolerance: number }): Promise<FittedHeader> {
+    checkOptions("fitHeader", options, ["tolerance"]);
     const { fitHeader } = await import("./fits/fit.ts");
     return fitHeader(this.#system, options?.tolerance);
   }
@@ -140,6 +150,7 @@ export async function findWcs(
   array?: unknown,
   options: WcsOptions = {},
 ): Promise<Wcs | undefined> {
+  options = checkOptions("findWcs", options, ["size", "place", "hdu", "key"]);
   const { find } = await import("./formats/find.ts");
   const found = await find(file, array, options);
   return found && new Wcs(found.system);

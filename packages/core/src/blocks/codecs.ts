@@ -10,18 +10,24 @@ import { quote } from "../bytes/bytes.ts";
 import type { Compressor } from "../extension/compressor.ts";
 
 /** Looks up the codec for a compression label. */
-export type FindCompressor = (label: string) => Promise<Compressor | undefined> | Compressor | undefined;
+export interface FindCompressor {
+  (label: string): Promise<Compressor | undefined> | Compressor | undefined;
+  /** All that it would find. */
+  labels?(): string[];
+}
 
 const LABELS_OF_EXT_COMPRESS = ["zlib", "bzp2", "lz4", "lz4f", "zstd", "blsc"];
 
 /** The error for a label that no extension serves. */
-export function missingCodec(label: string, place: Place): ExtensionError {
+export function missingCodec(label: string, place: Place, find: FindCompressor): ExtensionError {
+  const labels = find.labels?.() ?? [];
+  const known = labels.length > 0 ? `, only for ${labels.join(", ")}` : "";
   const remedy = LABELS_OF_EXT_COMPRESS.includes(label)
     ? "install @asdf-ts/ext-compress"
     : "install or pass an extension with a compressor for that label";
   return new ExtensionError(
     "unknown-compression",
-    `no codec for ${quote(label)} compression; ${remedy}`,
+    `no codec for ${quote(label)} compression${known}; ${remedy}`,
     place,
   );
 }

@@ -178,7 +178,7 @@ export class StoredBlock implements Block {
     if (this.#decoder) return this.#decoder;
     const label = this.header.compression ?? "";
     const codec = await this.#context.findCompressor(label);
-    if (!codec) throw missingCodec(label, this.place);
+    if (!codec) throw missingCodec(label, this.place, this.#context.findCompressor);
     this.#decoder ??= new Decoder(this, codec, this.#context.cache, this.#context.limits);
     return this.#decoder;
   }

@@ -73,3 +73,7 @@ export async function drain(pieces: Pieces, onPiece?: (piece: Uint8Array) => voi
 export function isBytes(value: unknown): value is Uint8Array {
   return ArrayBuffer.isView(value) && (value as Uint8Array)[Symbol.toStringTag] === "Uint8Array";
 }
+
+/** A Uint8Array that `Blob`, `Response` and the like accept. */
+// biome-ignore lint/suspicious/noExplicitAny: with ArrayBuffer, a variable that holds one would refuse a plain Uint8Array
+export type Bytes = Uint8Array<any>;

@@ -84,11 +84,20 @@ export class ActiveExtensions implements Lookups {
   }
 
   /** The codec for a label, with a check on all that it gives back. */
-  readonly findCompressor = async (label: string): Promise<Compressor | undefined> => {
-    await this.require({ label });
-    const compressor = this.manager.getCompressor(label);
-    return compressor && guardCompressor(compressor, this.manager.extensions);
-  };
+  readonly findCompressor = Object.assign(
+    async (label: string): Promise<Compressor | undefined> => {
+      await this.require({ label });
+      const compressor = this.manager.getCompressor(label);
+      return compressor && guardCompressor(compressor, this.manager.extensions);
+    },
+    { labels: () => this.#labels() },
+  );
+
+  #labels(): string[] {
+    const loaded = this.manager.extensions.flatMap(({ delegate }) => delegate.compressors ?? []);
+    const waiting = this.#installed.flatMap(({ entry, wanted }) => (wanted ? [] : (entry.labels ?? [])));
+    return [...new Set([...loaded.map(({ label }) => label), ...waiting])];
+  }
 
   /** Puts the extensions in order of precedence: given, then installed, then core, then dependencies. */
   async #gather(): Promise<void> {

@@ -1,4 +1,6 @@
 import { ExtensionError } from "../base/errors.ts";
+import type { AsdfWarning } from "../base/warnings.ts";
+import { checkOptionNames } from "./check-options.ts";
 import "reflect-metadata";
 import { type DependencyContainer, instanceCachingFactory, container as rootContainer } from "tsyringe";
 import { platform } from "#platform";
@@ -28,6 +30,7 @@ export class Config {
 
   /** Changes settings. Undefined restores a default; plugins, resources and schemas are added in front. */
   set(settings: Settings): this {
+    checkOptionNames("the configuration", settings, [], this.#settings.onWarning);
     checkPlugins(settings.extensions);
     const kept = Object.entries(this.#settings).filter(
       ([name]) => !(name in settings) || settings[name as keyof Settings] !== undefined,
@@ -126,6 +129,21 @@ export function runInConfig<Result>(config: Config, task: () => Result): Result 
 export function getConfig(): Config {
   globalConfig ??= new Config();
   return scope.get() ?? globalConfig;
+}
+
+/**
+ * Warns of each misspelled option, and suggests the near name. `own` lists what a function takes beside the options
+ * of reading and writing. Pass the result on to other functions, which then accept those names too.
+ *
+ * @example
+ * const file = await open(source, checkOptions("openTiles", options, ["tileSize"]));
+ */
+export function checkOptions<T>(call: string, options: T, own: readonly string[] = []): T {
+  return options === undefined ? options : checkOptionNames(call, options, own, warnInScope);
+}
+
+function warnInScope(warning: AsdfWarning): void {
+  getConfig().settings.onWarning(warning);
 }
 
 /**

@@ -5,6 +5,7 @@ import type { Contribution } from "../extension/installed-package.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
 import { uriMatch } from "../standard/uris.ts";
 import type { ActiveExtensions } from "./active-extensions.ts";
+import { checkOptions } from "./config.ts";
 import { installedPackages } from "./installed.ts";
 import { defaultExport } from "./plugin.ts";
 import { ResolvedOptions } from "./resolved-options.ts";
@@ -26,6 +27,7 @@ export async function findContribution(
   key: string,
   options: CommonOptions = {},
 ): Promise<Contribution | undefined> {
+  options = checkOptions("findContribution", options);
   const call = new ResolvedOptions(options);
   const active = await call.activeExtensions(call.settings.defaultVersion);
   const matching = (all: Contribution[]): Contribution[] => {
@@ -62,6 +64,7 @@ export async function listContributions(
   point?: string,
   options: CommonOptions = {},
 ): Promise<Contribution[]> {
+  options = checkOptions("listContributions", options);
   const call = new ResolvedOptions(options);
   const active = await call.activeExtensions(call.settings.defaultVersion);
   await active.require({ everything: true });

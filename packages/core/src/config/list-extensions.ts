@@ -3,6 +3,7 @@ import type { ExtensionManager } from "../extension/extension-manager.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
 import type { ResourceManager } from "../resources/resource-manager.ts";
 import type { ActiveExtensions } from "./active-extensions.ts";
+import { checkOptions } from "./config.ts";
 import { installedPackages } from "./installed.ts";
 import { loadInstalled } from "./load-plugins.ts";
 import { ResolvedOptions } from "./resolved-options.ts";
@@ -37,16 +38,17 @@ export async function allExtensions(call: ResolvedOptions<InventoryOptions>): Pr
 
 /** The manager of all extensions. The same set of extensions gives the same manager. */
 export async function getExtensionManager(options: InventoryOptions = {}): Promise<ExtensionManager> {
-  return (await allExtensions(new ResolvedOptions(options))).manager;
+  return (await allExtensions(new ResolvedOptions(checkOptions("getExtensionManager", options)))).manager;
 }
 
 /** All schemas and manifests. */
 export async function getResourceManager(options: InventoryOptions = {}): Promise<ResourceManager> {
-  return (await allExtensions(new ResolvedOptions(options))).resources;
+  return (await allExtensions(new ResolvedOptions(checkOptions("getResourceManager", options)))).resources;
 }
 
 /** Loads every installed plugin and lists them in order of precedence, those that failed too. */
 export async function listPlugins(options: CommonOptions = {}): Promise<PluginInfo[]> {
+  options = checkOptions("listPlugins", options);
   const { settings, caller } = new ResolvedOptions(options);
   const describing = (await installedPackages(settings)).plugins.map(async (plugin) => {
     plugin.wanted = true;

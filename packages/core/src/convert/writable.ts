@@ -49,6 +49,11 @@ export function whyUnclaimed(value: unknown, { version, extensions }: ExtensionM
   const tagless = extensions
     .flatMap(({ converters }) => converters)
     .find((one) => !one.writes && one.canConvert(value));
-  if (!tagless) return `${what}: no converter writes it under standard ${version}`;
+  if (!tagless) {
+    const claim = typeof value === "bigint" ? "canConvert" : `types: [${typeName(value)}]`;
+    const extension = `{ extensionUri, tags, converters: [{ tags, ${claim}, toTree, fromTree }] }`;
+    const remedy = `to add one, pass the option extensions: ${extension}, or start a plugin with "asdf-ts create-plugin"`;
+    return `${what}: no converter writes it under standard ${version}; ${remedy}`;
+  }
   return `${what}: its converter's tags match none that ${tagless.extension.extensionUri} lists`;
 }

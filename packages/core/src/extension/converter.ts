@@ -9,6 +9,10 @@ import type { ExtensionManager } from "./extension-manager.ts";
 /** A class whose instances are `T`. */
 export type Class<T = unknown> = abstract new (...args: never[]) => T;
 
+/** The same, but its constructor may be private. */
+// biome-ignore lint/complexity/noBannedTypes: no narrower type admits such a class
+export type AnyClass<T = unknown> = Class<T> | (Function & { prototype: T });
+
 /**
  * Turns values of type `T` into tree nodes of type `Node`, and back.
  *
@@ -28,7 +32,7 @@ export interface Converter<T = any, Node = any> {
   /** Tags or patterns (`*`, `**`), matched against the tags of this converter's own extension. */
   readonly tags: readonly string[];
   /** The classes to write. An exact class wins over `canConvert`, and that over a base class. */
-  readonly types?: readonly Class<T>[];
+  readonly types?: readonly AnyClass<T>[];
   /** Claims values that no class describes. It sees objects, and bigints too large for a literal. */
   canConvert?(value: unknown): boolean;
   /**

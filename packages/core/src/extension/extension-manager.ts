@@ -1,7 +1,7 @@
 import { isOwnPackage } from "../base/packages.ts";
 import { DEFAULT_VERSION } from "../standard/versions.ts";
 import type { Compressor } from "./compressor.ts";
-import type { Class } from "./converter.ts";
+import type { AnyClass } from "./converter.ts";
 import type { Extension, ResolvedTagDefinition } from "./extension.ts";
 import type { ConverterProxy } from "./proxies.ts";
 import { claims, ExtensionProxy } from "./proxies.ts";
@@ -107,7 +107,7 @@ export class ExtensionManager {
   }
 
   /** The converter for a class, or for the nearest of its base classes. */
-  getConverterForType(type: Class): ConverterProxy | undefined {
+  getConverterForType(type: AnyClass): ConverterProxy | undefined {
     return this.#inherited(type.prototype);
   }
 

@@ -80,7 +80,7 @@ export class ConverterProxy {
     this.tags = extension.tags
       .map(({ tagUri }) => tagUri)
       .filter((tag) => converter.tags.some((pattern) => uriMatch(pattern, tag)));
-    this.types = converter.types ?? [];
+    this.types = (converter.types ?? []) as readonly Class[];
   }
 
   get package(): PackageInfo | undefined {

@@ -1,9 +1,13 @@
+/// <reference lib="esnext.disposable" preserve="true" />
+
 import { isAsdfError, UsageError } from "../base/errors.ts";
 import type { TreePath } from "../base/path.ts";
+import type { Bytes } from "../bytes/bytes.ts";
 import { closedError } from "../bytes/failures.ts";
 import type { Target, TaskOptions } from "../bytes/sink.ts";
 import type { Source } from "../bytes/source.ts";
-import type { Config } from "../config/config.ts";
+import { checkOptionNames } from "../config/check-options.ts";
+import { type Config, checkOptions } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import { checkVersion, overlay } from "../config/settings.ts";
 import { originOf } from "../convert/origin.ts";
@@ -49,9 +53,9 @@ const writing = (): Promise<typeof import("./write-file.ts")> => import("./write
  * file.addHistoryEntry("calibrated");
  * await file.writeTo("camera.asdf");
  */
-export class AsdfFile {
+export class AsdfFile<T extends Tree = Tree> {
   /** The content. Change it freely, or replace it. */
-  tree: Tree;
+  tree: T;
   /** The `#` lines above the tree, without their `#`. */
   comments: string[] = [];
   /** The file of another format, such as FITS, that holds this one. */
@@ -70,8 +74,9 @@ export class AsdfFile {
   #closed = false;
 
   constructor(tree: Tree = {}, options: FileOptions = {}) {
+    options = checkOptions("AsdfFile", options);
     const { defaultVersion } = new ResolvedOptions(options).settings;
-    this.tree = tree;
+    this.tree = tree as T;
     this.container = options.container ?? undefined;
     this.#options = options;
     this.#version =
@@ -81,10 +86,11 @@ export class AsdfFile {
   }
 
   /** The same as the function `open`. */
-  static async open(source: Source, options: OpenOptions = {}): Promise<AsdfFile> {
+  static async open<T extends Tree = Tree>(source: Source, options: OpenOptions = {}): Promise<AsdfFile<T>> {
+    options = checkOptions("open", options);
     const call = new ResolvedOptions(options);
     const { stored, tree } = await readFile(source, call);
-    const file = new AsdfFile(tree.root as Tree);
+    const file = new AsdfFile<T>(tree.root as Tree);
     file.comments = [...stored.layout.comments];
     file.container = stored.container;
     file.#version = stored.version;
@@ -117,6 +123,7 @@ export class AsdfFile {
 
   /** Writes the file. A path gets the whole new file or keeps the old one, also if it is this file's own. */
   async writeTo(target: Target, options: WriteOptions = {}): Promise<void> {
+    options = this.#checked("writeTo", options);
     const { name, url } = describeTarget(target);
     const call = this.#call(
       { gzip: /\.gz$/i.test(name), container: /\.asdf(\.gz)?$/i.test(name) ? null : undefined },
@@ -134,8 +141,8 @@ export class AsdfFile {
   }
 
   /** The bytes that `writeTo` would write. */
-  async toBytes(options: WriteOptions = {}): Promise<Uint8Array> {
-    const call = this.#call(options);
+  async toBytes(options: WriteOptions = {}): Promise<Bytes> {
+    const call = this.#call(this.#checked("toBytes", options));
     const { signal, limits } = call.settings;
     return this.#write({ name: undefined }, call, ({ write }) =>
       writeToBytes(write, { gzip: options.gzip, signal, limits }),
@@ -144,7 +151,7 @@ export class AsdfFile {
 
   /** Saves the tree to the path that it was opened from, unless someone else has changed that file since. */
   async update(options: UpdateOptions = {}): Promise<void> {
-    const call = this.#call({ gzip: this.#onDisk?.current.source.gzipped }, options);
+    const call = this.#call({ gzip: this.#onDisk?.current.source.gzipped }, this.#checked("update", options));
     await this.#change(async (onDisk) => {
       const { saveFile, updateInPlace } = await writing();
       const { path } = await onDisk.unchangedFile();
@@ -173,7 +180,7 @@ export class AsdfFile {
 
   /** Checks the tree as it is now against its schemas, and throws a ValidationError if it fails. */
   async validate(options: Pick<ValidationOptions, "customSchema"> = {}): Promise<void> {
-    const call = this.#call(options, { validate: true });
+    const call = this.#call(this.#checked("validate", options), { validate: true });
     const { prepareFile } = await writing();
     await prepareFile(await this.#draft({ name: this.#name, url: this.uri }, call), undefined, call);
   }
@@ -203,12 +210,14 @@ export class AsdfFile {
 
   /** Decodes every block of the stored file, and throws if a size or a checksum is wrong. */
   async verifyBlocks(options: TaskOptions = {}): Promise<void> {
+    this.#checked("verifyBlocks", options);
     this.#assertOpen();
     await this.#onDisk?.current.store.verify(options);
   }
 
   /** The tree, drawn as text. It reads no array data. */
   async info(options: InfoOptions = {}): Promise<string> {
+    this.#checked("info", options, ["maxRows", "maxCols", "showValues", "showTitles"]);
     const active =
       options.showTitles === false ? undefined : await this.#call().activeExtensions(this.#version);
     return renderInfo(
@@ -224,7 +233,7 @@ export class AsdfFile {
   }
 
   /** The tree as a checked, typed value, through a Standard Schema validator such as Zod or Valibot. */
-  decode<T>(schema: StandardSchema<T>): Promise<T> {
+  decode<Output>(schema: StandardSchema<Output>): Promise<Output> {
     return decode(this.tree, schema, { file: this.#name });
   }
 
@@ -239,8 +248,8 @@ export class AsdfFile {
   }
 
   /** A file with copies of this one's maps and lists. Arrays and other objects are shared, and need this file open. */
-  copy(): AsdfFile {
-    const copy = new AsdfFile(walkAndModify(this.tree, (value) => value) as Tree, {
+  copy(): AsdfFile<T> {
+    const copy = new AsdfFile<T>(walkAndModify(this.tree, (value) => value) as Tree, {
       ...this.#options,
       url: this.uri,
     });
@@ -307,6 +316,10 @@ export class AsdfFile {
 
   #assertOpen(): void {
     if (this.#closed) throw closedError(this.#name);
+  }
+
+  #checked<Options>(call: string, options: Options, own: string[] = []): Options {
+    return checkOptionNames(call, options, own, (warning) => this.#call().settings.onWarning(warning));
   }
 
   #call(...layers: WriteOptions[]): ResolvedOptions<WriteOptions> {

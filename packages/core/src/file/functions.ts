@@ -1,5 +1,7 @@
+import type { Bytes } from "../bytes/bytes.ts";
 import type { Target } from "../bytes/sink.ts";
 import type { Source } from "../bytes/source.ts";
+import { checkOptions } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import { originOf } from "../convert/origin.ts";
 import { openSource } from "../io/open-source.ts";
@@ -16,6 +18,9 @@ import { closeStoredFile, openStoredFile } from "./stored-file.ts";
  * const { data } = await file.tree.image.read({ slice: [[100, 200]] });
  * await file.close();
  */
+export function open(source: Source, options?: OpenOptions): Promise<AsdfFile>;
+/** `T` is the type that you know the tree to have. It is not checked: `AsdfFile.decode` does that. */
+export function open<T extends Tree = Tree>(source: Source, options?: OpenOptions): Promise<AsdfFile<T>>;
 export function open(source: Source, options?: OpenOptions): Promise<AsdfFile> {
   return AsdfFile.open(source, options);
 }
@@ -26,13 +31,22 @@ export function open(source: Source, options?: OpenOptions): Promise<AsdfFile> {
  * @example
  * const { meta, image } = await load("frame.asdf");
  */
+export function load(source: Source, options?: OpenOptions): Promise<Tree>;
+/** `T` is the type that you know the tree to have. It is not checked: `AsdfFile.decode` does that. */
+export function load<T extends Tree = Tree>(source: Source, options?: OpenOptions): Promise<T>;
 export async function load(source: Source, options?: OpenOptions): Promise<Tree> {
-  const file = await open(source, { ...options, lazyLoad: false });
+  const file = await open(source, { ...checkOptions("load", options), lazyLoad: false });
   await file.close();
   return file.tree;
 }
 
 /** Like {@link load}, from bytes or from the text of a file that has no blocks. */
+export function loads(content: Uint8Array | ArrayBuffer | string, options?: OpenOptions): Promise<Tree>;
+/** `T` is the type that you know the tree to have. It is not checked: `AsdfFile.decode` does that. */
+export function loads<T extends Tree = Tree>(
+  content: Uint8Array | ArrayBuffer | string,
+  options?: OpenOptions,
+): Promise<T>;
 export function loads(content: Uint8Array | ArrayBuffer | string, options?: OpenOptions): Promise<Tree> {
   return load(typeof content === "string" ? new TextEncoder().encode(content) : content, options);
 }
@@ -44,12 +58,12 @@ export function loads(content: Uint8Array | ArrayBuffer | string, options?: Open
  * await dump({ counts: Int32Array.of(4, 8, 15) }, "counts.asdf", { compression: "zlib" });
  */
 export async function dump(tree: Tree, target: Target, options?: WriteOptions): Promise<void> {
-  await new AsdfFile(tree).writeTo(target, options);
+  await new AsdfFile(tree).writeTo(target, checkOptions("dump", options));
 }
 
 /** The bytes of the file that {@link dump} would write. */
-export async function dumps(tree: Tree, options?: WriteOptions): Promise<Uint8Array> {
-  return new AsdfFile(tree).toBytes(options);
+export async function dumps(tree: Tree, options?: WriteOptions): Promise<Bytes> {
+  return new AsdfFile(tree).toBytes(checkOptions("dumps", options));
 }
 
 /** A file's tagged tree, as its YAML has it: no converter runs, no default is filled in, nothing is validated. */
@@ -61,7 +75,7 @@ export async function readTaggedTree(source: Source, options?: OpenOptions): Pro
 
 /** The text of a file's YAML, from `%YAML` to `...`, unparsed. It is empty if the file has no tree. */
 export async function readYaml(input: Source, options: OpenOptions = {}): Promise<string> {
-  const call = new ResolvedOptions(options);
+  const call = new ResolvedOptions(checkOptions("readYaml", options));
   const source = await openSource(input, call.settings);
   try {
     const stored = await openStoredFile(source, call);
@@ -77,12 +91,14 @@ export async function readYaml(input: Source, options: OpenOptions = {}): Promis
  * tagged nodes, so that {@link taggedTreeToCustomTree} finds them.
  */
 export async function customTreeToTaggedTree(value: unknown, options: WriteOptions = {}): Promise<unknown> {
+  options = checkOptions("customTreeToTaggedTree", options);
   const bytes = await dumps({ value }, options);
   return (await load(bytes, { ...options, raw: true, validate: false, fillDefaults: false })).value;
 }
 
 /** Validates a tagged tree and runs the converters on a copy of it. */
 export async function taggedTreeToCustomTree(value: unknown, options: WriteOptions = {}): Promise<unknown> {
+  options = checkOptions("taggedTreeToCustomTree", options);
   const home = [...nodesOf(value)].map((node) => originOf(node)?.home).find(Boolean);
   const bytes = await dumps({ value }, { version: home?.version, ...options });
   return (await loads(bytes, { ...options, validate: false })).value;

@@ -1,3 +1,4 @@
+import { checkOptions } from "../config/config.ts";
 import { allExtensions, type InventoryOptions } from "../config/list-extensions.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { SchemaValidator } from "../schema/schema-validator.ts";
@@ -10,12 +11,14 @@ async function validatorFor(options: InventoryOptions): Promise<SchemaValidator>
 
 /** Gives each tagged node of a tagged tree the defaults that its schemas state and it lacks, in place. */
 export async function fillDefaults<T>(tree: T, options: InventoryOptions = {}): Promise<T> {
+  options = checkOptions("fillDefaults", options);
   await (await validatorFor(options)).fillDefaults(documentOf(tree));
   return tree;
 }
 
 /** Removes from a tagged tree, in place, the values that equal their schemas' defaults. */
 export async function removeDefaults<T>(tree: T, options: InventoryOptions = {}): Promise<T> {
+  options = checkOptions("removeDefaults", options);
   await (await validatorFor(options)).removeDefaults(documentOf(tree));
   return tree;
 }
@@ -25,7 +28,7 @@ export async function checkSchema(
   schema: string | URL | object,
   options: InventoryOptions = {},
 ): Promise<void> {
-  await (await validatorFor(options)).checkSchema(schema);
+  await (await validatorFor(checkOptions("checkSchema", options))).checkSchema(schema);
 }
 
 /** Reads a schema by its URI or path. `resolveReferences` replaces each `$ref` by its target. */
@@ -33,6 +36,7 @@ export async function loadSchema(
   schema: string | URL,
   options: InventoryOptions & { resolveReferences?: boolean } = {},
 ): Promise<PlainMap> {
+  options = checkOptions("loadSchema", options, ["resolveReferences"]);
   return (await validatorFor(options)).loadSchema(schema, options);
 }
 
@@ -42,6 +46,7 @@ export async function validateNode(
   schema: string | URL | object,
   options: InventoryOptions = {},
 ): Promise<void> {
+  options = checkOptions("validateNode", options);
   const call = new ResolvedOptions(options);
   await (await allExtensions(call)).validator.validateNode(node, schema, {
     onWarning: call.settings.onWarning,

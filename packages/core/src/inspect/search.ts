@@ -1,6 +1,7 @@
 import { printable, UsageError } from "../base/errors.ts";
 import { formatPath, type TreePath } from "../base/path.ts";
-import type { Class } from "../extension/converter.ts";
+import { checkOptions } from "../config/config.ts";
+import type { AnyClass } from "../extension/converter.ts";
 import { isCollection, setChild } from "../tree/collections.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag, isTaggedString } from "../tree/tags.ts";
@@ -11,7 +12,7 @@ import { type Description, describe } from "./describe.ts";
 export interface SearchQuery {
   key?: string | RegExp | number | boolean;
   /** A class, or whole words of the node's tag or of its type as `info` names it. */
-  type?: string | RegExp | Class;
+  type?: string | RegExp | AnyClass;
   /** Text is matched against the text of scalars; anything else must be equal. */
   value?: unknown;
   // biome-ignore lint/suspicious/noExplicitAny: a tree holds anything
@@ -88,6 +89,7 @@ export class SearchResult implements Iterable<TreeEntry> {
 
 /** Searches a tree, and inside the objects in it. It reads no array data. */
 export function search(tree: unknown, query: Search = {}): SearchResult {
+  if (typeof query === "object") checkOptions("search", query, ["key", "type", "value", "filter"]);
   return new SearchResult(
     entriesOf(tree, (node) => describe(node).children, "pre"),
     query,
@@ -112,7 +114,7 @@ function matches(entry: TreeEntry, query: SearchQuery): boolean {
   );
 }
 
-function matchesType(entry: TreeEntry, type: string | RegExp | Class): boolean {
+function matchesType(entry: TreeEntry, type: string | RegExp | AnyClass): boolean {
   if (typeof type === "function") return entry.value !== null && Object(entry.value) instanceof type;
   // Whole words, or "int" would find every Point.
   const pattern =

@@ -2,7 +2,7 @@ import { platform } from "#platform";
 import { UsageError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import { checkLimit } from "../base/limits.ts";
-import { isBytes } from "../bytes/bytes.ts";
+import { type Bytes, isBytes } from "../bytes/bytes.ts";
 import { ioFailure, noFileSystem } from "../bytes/failures.ts";
 import type { ByteSink, Output, Target } from "../bytes/sink.ts";
 import { streamOutput } from "../bytes/stream-output.ts";
@@ -42,7 +42,7 @@ export async function writeToTarget(
 export async function writeToBytes(
   write: (sink: ByteSink) => Promise<void>,
   { signal, gzip, limits }: Pick<TargetOptions, "signal" | "gzip"> & { limits?: Limits } = {},
-): Promise<Uint8Array> {
+): Promise<Bytes> {
   const store = new MemoryStore();
   let written: Uint8Array = new Uint8Array(0);
   const output = {

@@ -1,6 +1,6 @@
 import { ExtensionError, messageOf } from "../base/errors.ts";
 import { isPromise } from "../convert/context.ts";
-import type { Class, Converter, SerializationContext } from "../extension/converter.ts";
+import type { AnyClass, Converter, SerializationContext } from "../extension/converter.ts";
 import type { Validator } from "../extension/validator.ts";
 import { isCollection } from "../tree/collections.ts";
 import { TaggedString, tagObject } from "../tree/tags.ts";
@@ -25,7 +25,7 @@ export abstract class CustomType<T = any, Node = any> {
   /** Other versions that are read. */
   declare readonly supportedVersions?: readonly string[];
   /** The classes to write, with their subclasses. */
-  declare readonly types?: readonly Class<T>[];
+  declare readonly types?: readonly AnyClass<T>[];
   /** If one of these cannot be imported, nodes stay as they are, with a warning. */
   declare readonly requires?: readonly Requirement[];
   /** Schema keywords, each with a function that yields a message for each problem. */

@@ -1,4 +1,5 @@
 import type { ByteSource } from "../bytes/source.ts";
+import { checkOptions } from "../config/config.ts";
 import type { CompressionOptions } from "../extension/block.ts";
 import { checkExtension } from "../extension/check-extension.ts";
 import type { Compressor } from "../extension/compressor.ts";
@@ -38,6 +39,7 @@ export async function checkCompressor(
   codec: Compressor,
   options: CompressorCheckOptions = {},
 ): Promise<void> {
+  checkOptions("checkCompressor", options, ["samples", "known"]);
   const { compressionOptions = {}, samples = [], known = [] } = options;
   await step("the compressor", () => checkExtension({ extensionUri: "under test", compressors: [codec] }));
   const writes = codec.compress !== undefined || codec.compressStream !== undefined;

@@ -1,4 +1,4 @@
-import { getConfig } from "../config/config.ts";
+import { checkOptions, getConfig } from "../config/config.ts";
 import { getExtensionManager } from "../config/list-extensions.ts";
 import { loadPlugin } from "../config/load-plugins.ts";
 import type { Plugin } from "../config/plugin.ts";
@@ -28,6 +28,7 @@ export async function checkConverter<T>(
   samples: readonly T[],
   options: ConverterCheckOptions<T> = {},
 ): Promise<void> {
+  options = checkOptions("checkConverter", options, ["equals"]);
   ensure(Array.isArray(samples) && samples.length > 0, "checkConverter needs a list of sample values");
   const settings = { onWarning: failOnWarning, ...options, extensions: [plugin, options.extensions ?? []] };
   const own = await step("the plugin", () => loadPlugin(plugin, { config: getConfig(), plugin: undefined }));

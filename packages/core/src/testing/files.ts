@@ -1,8 +1,10 @@
 import { isAsdfError } from "../base/errors.ts";
 import type { AsdfWarning } from "../base/warnings.ts";
+import type { Bytes } from "../bytes/bytes.ts";
+import { checkOptions } from "../config/config.ts";
 import type { InventoryOptions } from "../config/list-extensions.ts";
 import { dumps, load, open } from "../file/functions.ts";
-import type { OpenOptions, WriteOptions } from "../file/options.ts";
+import type { OpenOptions, Tree, WriteOptions } from "../file/options.ts";
 import { checkSchema, loadSchema, validateNode } from "../file/schema-functions.ts";
 import { rootTag } from "../resources/core-extensions.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
@@ -14,12 +16,29 @@ export function failOnWarning({ message }: AsdfWarning): never {
   throw new Error(message);
 }
 
+/** What comes back as another type: a typed array as an NDArray, a Map as an object, a small bigint as a number. */
+type Changing = ArrayBufferView | ReadonlyMap<unknown, unknown> | bigint;
+type Collection = Record<string, unknown> | readonly unknown[];
+
+/** The type of a value that has been written and read. Where that is for plugins to decide, it is `any`, as a tree is. */
+export type ReadBack<T> = T extends Changing
+  ? Tree[string]
+  : T extends Collection
+    ? { [Key in keyof T]: ReadBack<T[Key]> }
+    : T;
+
 /**
  * Writes a value to a file in memory, and returns what is read back, with all its blocks loaded.
  * A warning is thrown as an error, unless there is an `onWarning`.
  */
-export async function roundTrip<T>(value: T, options: OpenOptions & WriteOptions = {}): Promise<T> {
-  const settings = { onWarning: failOnWarning, ...options };
+export function roundTrip<T extends Changing | Collection, Result = ReadBack<T>>(
+  value: T,
+  options?: OpenOptions & WriteOptions,
+): Promise<Result>;
+/** An instance of a class with a converter comes back as one. */
+export function roundTrip<T>(value: T, options?: OpenOptions & WriteOptions): Promise<T>;
+export async function roundTrip(value: unknown, options: OpenOptions & WriteOptions = {}): Promise<unknown> {
+  const settings = checkOptions("roundTrip", { onWarning: failOnWarning, ...options });
   return (await load(await dumps({ value }, settings), settings)).value;
 }
 
@@ -27,7 +46,8 @@ export async function roundTrip<T>(value: T, options: OpenOptions & WriteOptions
 export function yamlToAsdf(
   yaml: string,
   options: { version?: string; tagHandles?: Readonly<Record<string, string>> } = {},
-): Uint8Array {
+): Bytes {
+  checkOptions("yamlToAsdf", options, ["tagHandles"]);
   const { version = DEFAULT_VERSION, tagHandles } = options;
   const handles = Object.entries({ "!": STANDARD_TAG_PREFIX, ...tagHandles });
   const lines = [
@@ -51,7 +71,7 @@ export async function checkSchemaExamples(
   schema: string | URL,
   options: InventoryOptions = {},
 ): Promise<number> {
-  const settings = { onWarning: failOnWarning, ...options };
+  const settings = checkOptions("checkSchemaExamples", { onWarning: failOnWarning, ...options });
   const examples = await step(`the schema ${schema}`, async () => {
     await checkSchema(schema, settings);
     const { examples = [] } = await loadSchema(schema, settings);

@@ -134,7 +134,7 @@ async function mayCopy(stored: StoredBlock, file: WholeFile): Promise<boolean> {
 
 async function findEncoder(label: string, file: WholeFile, place: Place): Promise<Compressor> {
   const codec = await file.findCompressor(label);
-  if (!codec) throw missingCodec(String(label), place);
+  if (!codec) throw missingCodec(String(label), place, file.findCompressor);
   if (canCompress(codec)) return codec;
   const reason = `${quote(label)} compression can be read but not written; choose another compression`;
   throw new ExtensionError("read-only-compression", reason, place);

@@ -40,7 +40,9 @@ export const again = async (tree, options) => loads(await dumps(tree, options), 
 /** Options that collect warnings in `warnings`. */
 export function listening(options = {}) {
   const warnings = [];
-  return { ...options, warnings, onWarning: (warning) => warnings.push(warning) };
+  const onWarning = (warning) => warnings.push(warning);
+  // Not enumerable, or it would be taken for an option.
+  return Object.defineProperty({ ...options, onWarning }, "warnings", { value: warnings });
 }
 
 /** What a promise rejects with, as `code: message`. */

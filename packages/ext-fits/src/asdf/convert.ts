@@ -1,5 +1,6 @@
 import {
   AsdfFile,
+  checkOptions,
   createWarning,
   getConfig,
   type OpenOptions,
@@ -39,6 +40,7 @@ export async function fitsToAsdf(
   target: Target,
   options: ConvertOptions = {},
 ): Promise<void> {
+  options = checkOptions("fitsToAsdf", options, ["tiles"]);
   const fits = await openFits(source, options);
   try {
     const settings = withOurExtensions(options);
@@ -57,6 +59,7 @@ export async function asdfToFits(
   target: Target,
   options: ConvertOptions = {},
 ): Promise<void> {
+  options = checkOptions("asdfToFits", options, ["tiles"]);
   const settings = withOurExtensions(options);
   const file = await open(source, settings as OpenOptions);
   try {

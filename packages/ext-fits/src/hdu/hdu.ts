@@ -1,4 +1,4 @@
-import { isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
+import { checkOptions, isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
 import { DerivedHeader, Header, type HeaderInit, headerFromTexts } from "../header/header.ts";
@@ -159,6 +159,7 @@ export class Hdu {
 
   /** Checks CHECKSUM and DATASUM against the file, and throws if one is wrong. Gives false if there is neither. */
   async verifyChecksums(options?: TaskOptions): Promise<boolean> {
+    options = checkOptions("verifyChecksums", options);
     return this.#stored !== undefined && verifyStored(this.#stored, options);
   }
 

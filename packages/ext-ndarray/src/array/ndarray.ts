@@ -1,70 +1,45 @@
 import {
   type Block,
+  type Bytes,
   type CompressionOptions,
+  checkOptions,
   type Limits,
-  type Place,
   type Storage,
   type TaskOptions,
   UsageError,
 } from "@asdf-ts/core";
 import { GeneratedBlock, MemoryBlock } from "../bytes/blocks.ts";
-import { countOf, createLayout, formatShape, type Slice } from "../bytes/layout.ts";
-import type { ByteOrder, DataOf, Datatype, DatatypeOf, TypedArray, ValueOf } from "../elements/datatype.ts";
+import { checkSliceOption, countOf, createLayout, formatShape, type Slice } from "../bytes/layout.ts";
+import {
+  type ByteOrder,
+  type Datatype,
+  type DatatypeKind,
+  type DatatypeOf,
+  kindOf,
+  type OfKind,
+  type TypedArray,
+  type ValueOf,
+} from "../elements/datatype.ts";
 import { parseElement } from "../elements/element.ts";
 import { fromValues, setWriting, withMask } from "./create.ts";
 import { type Inspect, inspectArray, isMasked, summarize } from "./describe.ts";
 import { setValues } from "./edit.ts";
+import {
+  type BlockArrayOptions,
+  type Mask,
+  type NDArrayOptions,
+  NEW_ARRAY,
+  type ReadArrayOptions,
+  type ReaderArrayOptions,
+  SHAPED,
+} from "./options.ts";
 import { type ArrayPiece, orderedChunks, readPieces } from "./pieces.ts";
 import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./read.ts";
 import { blockOver } from "./reader.ts";
 import { encodeRows, passesOver, type RowSource } from "./rows.ts";
 import type { ArrayReader } from "./state.ts";
-import {
-  type ArrayState,
-  createState,
-  derive,
-  isState,
-  type Sentinel,
-  STATE,
-  type StorageOptions,
-  stateOf,
-} from "./state.ts";
+import { type ArrayState, createState, derive, isState, type Sentinel, STATE, stateOf } from "./state.ts";
 import { fieldOf, sliceOf } from "./views.ts";
-
-/** Which elements are missing: flags (true or 1 where missing) that broadcast to the shape, or a sentinel. */
-export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;
-
-/** Options of a new array. */
-export interface NDArrayOptions<D extends Datatype = Datatype> extends StorageOptions {
-  datatype?: D;
-  mask?: Mask;
-}
-
-/** How elements lie in a block. `offset` and `strides` count bytes; without strides they are in C order. */
-export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArrayOptions<D> {
-  shape: readonly number[];
-  datatype: D;
-  byteorder: ByteOrder;
-  offset?: number;
-  strides?: readonly number[];
-  /** The file and path that errors name. */
-  place?: Place;
-  /** What bounds one read. By default `DEFAULT_LIMITS`. */
-  limits?: Limits;
-}
-
-/** What an array with a reader is. Its `byteorder` is by default `little`. */
-export type ReaderArrayOptions<D extends Datatype = Datatype> = Omit<
-  BlockArrayOptions<D>,
-  "byteorder" | "offset" | "strides"
-> & { byteorder?: ByteOrder };
-
-/** Options of {@link NDArray.read}. */
-export interface ReadArrayOptions<D extends Datatype = Datatype> extends TaskOptions {
-  slice?: Slice;
-  /** A typed array to fill, of the class that `read` gives. If it is too long, its start is used. */
-  into?: Extract<DataOf<D>, TypedArray>;
-}
 
 /** A value, or lists of them nested to any depth. */
 export type Nested<T> = T | Nested<T>[];
@@ -88,9 +63,20 @@ export class NDArray<D extends Datatype = Datatype> {
     state.owner = this;
   }
 
+  /**
+   * Whether a value is an NDArray of this datatype, or of one of these. It narrows the type of what `read` gives.
+   *
+   * @example
+   * if (NDArray.is(image, "float32")) pixels = (await image.read()).data; // Float32Array
+   */
+  static is<K extends DatatypeKind>(value: unknown, datatype: K | readonly K[]): value is NDArray<OfKind<K>>;
   /** Like `instanceof NDArray`, but also true for one from another copy of this package. */
-  static is(value: unknown): value is NDArray {
-    return stateOf(value) !== undefined;
+  static is(value: unknown): value is NDArray;
+  static is(value: unknown, datatype?: unknown): boolean {
+    const state = stateOf(value);
+    // `list.filter(NDArray.is)` passes an index.
+    if (!state || !(typeof datatype === "string" || Array.isArray(datatype))) return state !== undefined;
+    return [datatype].flat().includes(kindOf(state.element.datatype));
   }
 
   /**
@@ -109,6 +95,7 @@ export class NDArray<D extends Datatype = Datatype> {
   ): NDArray<DatatypeOf<T>>;
   static from(values: unknown, shape?: readonly number[], options?: NDArrayOptions): NDArray;
   static from(values: unknown, shape?: readonly number[], options: NDArrayOptions = {}): NDArray {
+    checkOptions("NDArray.from", options, NEW_ARRAY);
     return create(fromValues(values, shape, options.datatype), options);
   }
 
@@ -117,6 +104,7 @@ export class NDArray<D extends Datatype = Datatype> {
     block: Block | Uint8Array,
     options: BlockArrayOptions<D>,
   ): NDArray<D> {
+    checkOptions("NDArray.fromBlock", options, [...SHAPED, "offset", "strides"]);
     const element = parseElement(options.datatype, options.byteorder);
     const layout = createLayout(options.shape, element.size, options.offset, options.strides);
     const state = createState(ArrayBuffer.isView(block) ? new MemoryBlock(block) : block, element, layout, {
@@ -133,6 +121,7 @@ export class NDArray<D extends Datatype = Datatype> {
     chunks: RowSource,
     options: NDArrayOptions<D> & { shape: readonly number[]; datatype: D },
   ): NDArray<D> {
+    checkOptions("NDArray.fromChunks", options, SHAPED);
     const element = parseElement(options.datatype, "little");
     const layout = createLayout(options.shape, element.size);
     const pass = passesOver(chunks);
@@ -154,6 +143,7 @@ export class NDArray<D extends Datatype = Datatype> {
     reader: ArrayReader,
     options: ReaderArrayOptions<D>,
   ): NDArray<D> {
+    checkOptions("NDArray.fromReader", options, SHAPED);
     const { place, limits } = options;
     const element = parseElement(options.datatype, options.byteorder ?? "little");
     const layout = createLayout(options.shape, element.size);
@@ -260,7 +250,10 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /** Reads the values, or a slice of them, into memory that the caller owns. */
-  async read({ slice, into, signal, onProgress }: ReadArrayOptions<D> = {}): Promise<ArrayData<D>> {
+  async read(options: ReadArrayOptions<D> = {}): Promise<ArrayData<D>> {
+    checkSliceOption("read(", options, this[STATE].place);
+    checkOptions("read", options, ["slice", "into"]);
+    const { slice, into, signal, onProgress } = options;
     const state = (slice === undefined ? this : this.slice(slice))[STATE];
     return (await readArray(state, { signal, onProgress }, into)) as ArrayData<D>;
   }
@@ -269,7 +262,10 @@ export class NDArray<D extends Datatype = Datatype> {
    * Changes the values in a slice of an array that was read from a file. Later reads see the change. The file gets
    * it when it is written, and `update({ inPlace: true })` then writes only these bytes.
    */
-  async set(values: unknown, { slice = [] }: { slice?: Slice } = {}): Promise<void> {
+  async set(values: unknown, options: { slice?: Slice } = {}): Promise<void> {
+    checkSliceOption("set(values, ", options, this[STATE].place);
+    checkOptions("set", options, ["slice"]);
+    const { slice = [] } = options;
     try {
       await setValues(this[STATE], values, slice);
     } catch (error) {
@@ -278,7 +274,8 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /** The elements in C order, packed and little-endian. Masked ones are as they were stored. */
-  bytes({ signal, onProgress }: TaskOptions = {}): Promise<Uint8Array> {
+  bytes(options: TaskOptions = {}): Promise<Bytes> {
+    const { signal, onProgress } = checkOptions("bytes", options);
     return readBytes(this[STATE], { signal, onProgress });
   }
 
@@ -292,17 +289,20 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /** The values as nested lists, with null for masked ones. A 0-d array gives its one value. */
-  async toList({ signal, onProgress }: TaskOptions = {}): Promise<Nested<ValueOf<D> | null>> {
+  async toList(options: TaskOptions = {}): Promise<Nested<ValueOf<D> | null>> {
+    const { signal, onProgress } = checkOptions("toList", options);
     return (await readLists(this[STATE], { signal, onProgress })) as Nested<ValueOf<D> | null>;
   }
 
   /** Reads whole rows along the first axis, `rows` at a time (by default about 4 MiB), in bounded memory. */
   pieces(options: TaskOptions & { rows?: number } = {}): AsyncGenerator<ArrayPiece<D>> {
+    checkOptions("pieces", options, ["rows"]);
     return readPieces(this[STATE], options) as AsyncGenerator<ArrayPiece<D>>;
   }
 
   /** Like `bytes`, in chunks of whole elements and in bounded memory. */
   byteChunks(options: TaskOptions & { byteorder?: ByteOrder } = {}): AsyncGenerator<Uint8Array> {
+    options = checkOptions("byteChunks", options, ["byteorder"]);
     return orderedChunks(this[STATE], options.byteorder ?? "little", options);
   }
 

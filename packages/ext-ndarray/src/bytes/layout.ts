@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { type Place, UsageError } from "@asdf-ts/core";
 import { formatValue } from "./buffers.ts";
 
 /** Where an array's elements lie in a block. Offsets and strides count bytes. */
@@ -165,4 +165,13 @@ export function* partsOf(layout: Layout, itemSize: number, limit: number): Gener
     if (rows > 0 || rowShape.length === 0) yield sliceLayout(layout, [[start, start + (rows || 1)]]);
     else yield* partsOf(sliceLayout(layout, [start]), itemSize, limit);
   }
+}
+
+/** Refuses a slice that stands in the place of options, where it would be ignored. `call` is the call up to there. */
+export function checkSliceOption(call: string, options: unknown, place: Place | undefined): void {
+  if (!Array.isArray(options) && typeof options !== "number") return;
+  const spell = (axis: unknown): string =>
+    Array.isArray(axis) ? `[${axis.map(spell).join(", ")}]` : String(axis);
+  const reason = `a slice is given as an option: ${call}{ slice: ${spell([options].flat())} })`;
+  throw new UsageError("bad-slice", reason, place);
 }

@@ -39,6 +39,21 @@ export interface Field {
 /** What an array's elements are: numbers, strings or records. */
 export type Datatype = NumericDatatype | StringDatatype | readonly Field[];
 
+/** A datatype without its length or fields. */
+export type DatatypeKind = NumericDatatype | "ascii" | "ucs4" | "record";
+
+/** The datatypes of a kind. */
+export type OfKind<K extends DatatypeKind> = K extends NumericDatatype
+  ? K
+  : K extends "record"
+    ? readonly Field[]
+    : readonly [K, number] & StringDatatype;
+
+export function kindOf(datatype: Datatype): DatatypeKind {
+  if (typeof datatype === "string") return datatype;
+  return typeof datatype[0] === "string" ? datatype[0] : "record";
+}
+
 /** Any typed array that `read` can give. */
 export type TypedArray = NumericData[NumericDatatype];
 

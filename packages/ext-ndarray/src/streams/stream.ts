@@ -1,4 +1,4 @@
-import { type BlockProducer, UsageError } from "@asdf-ts/core";
+import { type BlockProducer, checkOptions, UsageError } from "@asdf-ts/core";
 import { checkWholeRows, encodeRows, passesOver, type RowSource, type Rows } from "../array/rows.ts";
 import { checkShape, countOf, formatShape } from "../bytes/layout.ts";
 import { type Datatype, formatDatatype } from "../elements/datatype.ts";
@@ -25,7 +25,8 @@ export class Stream {
   readonly [STREAM]: { element: Element; rowShape: readonly number[]; chunks: BlockProducer["chunks"] };
   readonly #queue: RowQueue | undefined;
 
-  constructor(rowShape: readonly number[], datatype: Datatype, { rows, live = false }: StreamOptions = {}) {
+  constructor(rowShape: readonly number[], datatype: Datatype, options: StreamOptions = {}) {
+    const { rows, live = false } = checkOptions("Stream", options, ["rows", "live"]);
     const [element, shape] = [parseElement(datatype, "little"), checkShape(rowShape)];
     if (countOf(shape) * element.size === 0) {
       throw new UsageError(

@@ -1,4 +1,4 @@
-import { getTag, UsageError } from "@asdf-ts/core";
+import { checkOptions, getTag, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { arrayIn, type ColumnUnit, type Content, shapeOf, timeLabels, toContent, unitIn } from "./content.ts";
 import type { RaggedArray } from "./ragged-array.ts";
@@ -27,7 +27,12 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
   meta: Record<string, unknown>;
 
   /** `content` may also be a list or a typed array. */
-  constructor(name: string, content: object, { unit, description = "", meta = {} }: ColumnOptions = {}) {
+  constructor(name: string, content: object, options: ColumnOptions = {}) {
+    const {
+      unit,
+      description = "",
+      meta = {},
+    } = checkOptions("Column", options, ["unit", "description", "meta"]);
     this.name = name;
     this.content = toContent(content);
     const ownUnit = unitIn(this.content);

@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkOptions, UsageError } from "@asdf-ts/core";
 import { checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 
 const TEXT: Datatype = ["ucs4", 1];
@@ -38,7 +38,8 @@ export class RaggedArray {
   }
 
   /** Takes a list, a typed array or a string for each row. Null is a missing element. */
-  static from(rows: readonly ArrayLike<unknown>[], { datatype }: { datatype?: Datatype } = {}): RaggedArray {
+  static from(rows: readonly ArrayLike<unknown>[], options: { datatype?: Datatype } = {}): RaggedArray {
+    const { datatype } = checkOptions("RaggedArray.from", options, ["datatype"]);
     if (
       !Array.isArray(rows) ||
       !rows.every((row) => typeof row === "string" || Array.isArray(row) || ArrayBuffer.isView(row))

@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkOptions, UsageError } from "@asdf-ts/core";
 import type { NDArray, Slice } from "@asdf-ts/ext-ndarray";
 import { evaluate } from "../arrays/evaluate.ts";
 import {
@@ -57,6 +57,7 @@ export class TimeDelta {
   declare readonly scale: TimeDeltaScale | undefined;
 
   constructor(value: number | Numbers | Quantity, options: TimeDeltaOptions = {}) {
+    checkOptions("TimeDelta", options, ["format", "scale", "value2"]);
     const isQuantity = Quantity.is(value);
     if (!isQuantity && !options.format) {
       throw new UsageError("bad-time", 'a TimeDelta needs a format, "sec" or "jd", or else a Quantity');

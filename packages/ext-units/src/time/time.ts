@@ -1,4 +1,4 @@
-import { isAsdfError, type Place, UsageError } from "@asdf-ts/core";
+import { checkOptions, isAsdfError, type Place, UsageError } from "@asdf-ts/core";
 import type { NDArray, Slice } from "@asdf-ts/ext-ndarray";
 import { evaluate } from "../arrays/evaluate.ts";
 import {
@@ -76,6 +76,7 @@ export class Time {
   declare readonly location: TimeLocation | undefined;
 
   constructor(value: TimeValue, options: TimeOptions = {}) {
+    checkOptions("Time", options, ["format", "scale", "location", "value2", "precision"]);
     build(this, value, options);
   }
 

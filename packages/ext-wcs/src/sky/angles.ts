@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkOptions, UsageError } from "@asdf-ts/core";
 import { atan2, cos, sin, wrap360 } from "../math/degrees.ts";
 import { type Coordinates, mapPoints, pointCount, type Result } from "./coordinates.ts";
 import { checkedLatitude } from "./frames.ts";
@@ -50,6 +50,7 @@ function between(
  * ```
  */
 export function formatAngle(degrees: number, options: AngleOptions & { digits?: number } = {}): string {
+  options = checkOptions("formatAngle", options, ["style", "digits"]);
   const { digits = 2 } = options;
   if (!(Number.isInteger(digits) && digits >= 0 && digits <= 9)) {
     throw new UsageError("bad-option", `digits must be a whole number from 0 to 9, not ${digits}`);
@@ -74,6 +75,7 @@ const SEXAGESIMAL = String.raw`^([-+−]?)\s*${FIELD}(?:(?:\s*([:hd°])\s*|\s+)(
 
 /** Reads text such as "-00:47:30", "21h47m30.5s" or "21°47′30″" as degrees. An "h" or "d" in it overrides `style`. */
 export function parseAngle(text: string, options: AngleOptions = {}): number {
+  options = checkOptions("parseAngle", options, ["style"]);
   const refuse = (why: string): UsageError =>
     new UsageError("bad-angle", `${JSON.stringify(text)} is no angle: ${why}`);
   const match =
@@ -94,7 +96,8 @@ export function parseAngle(text: string, options: AngleOptions = {}): number {
  * Reads a position, such as "332.157,-28.498" or "22:08:37.7 -28:29:51", as degrees. A plain number is in
  * degrees. A sexagesimal longitude is in hours, unless it or `style` says otherwise.
  */
-export function parseSky(text: string, { style = "hours" }: AngleOptions = {}): [number, number] {
+export function parseSky(text: string, options: AngleOptions = {}): [number, number] {
+  const { style = "hours" } = checkOptions("parseSky", options, ["style"]);
   const words = String(text).trim().split(/\s+/);
   const halves = [words.slice(0, words.length / 2), words.slice(words.length / 2)].map((half) =>
     half.join(" "),

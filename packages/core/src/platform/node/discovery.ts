@@ -2,6 +2,7 @@ import { readFileSync, realpathSync } from "node:fs";
 import { dirname, join, resolve, sep } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { messageOf, UsageError } from "../../base/errors.ts";
+import { suggestion } from "../../base/spelling.ts";
 import type { Contribution, InstalledPackage, PluginEntry } from "../../extension/installed-package.ts";
 import { isPlainMap, type PlainMap } from "../../tree/collections.ts";
 
@@ -109,7 +110,16 @@ function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
     const load = (): Promise<never> => Promise.reject(new Error(`in package.json, ${messageOf(error)}`));
     entries.push({ name, package: owner, schemas: [], load });
   };
+  const reportUnknown = (fields: unknown, where: string, known: string[]): void => {
+    for (const name of isPlainMap(fields) ? Object.keys(fields) : []) {
+      if (known.includes(name)) continue;
+      const hint = suggestion(name, known) || `; it takes ${known.join(", ")}`;
+      addBroken(name, `"${where}" has no field "${name}"${hint}`);
+    }
+  };
+  reportUnknown(manifest.asdf, "asdf", ["plugins", "contributes"]);
   for (const [name, entry] of Object.entries(isPlainMap(plugins) ? plugins : { plugins: null })) {
+    reportUnknown(entry, `asdf.plugins.${name}`, ["module", "schemas", "tags", "labels"]);
     try {
       entries.push({ name, package: owner, ...readEntry(entry, folder) });
     } catch (error) {

@@ -1,0 +1,44 @@
+import type { Limits, Place, TaskOptions } from "@asdf-ts/core";
+import type { Slice } from "../bytes/layout.ts";
+import type { ByteOrder, DataOf, Datatype, TypedArray } from "../elements/datatype.ts";
+import type { NDArray } from "./ndarray.ts";
+import type { Sentinel, StorageOptions } from "./state.ts";
+
+/** Which elements are missing: flags (true or 1 where missing) that broadcast to the shape, or a sentinel. */
+export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;
+
+/** Options of a new array. */
+export interface NDArrayOptions<D extends Datatype = Datatype> extends StorageOptions {
+  datatype?: D;
+  mask?: Mask;
+}
+
+/** How elements lie in a block. `offset` and `strides` count bytes; without strides they are in C order. */
+export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArrayOptions<D> {
+  shape: readonly number[];
+  datatype: D;
+  byteorder: ByteOrder;
+  offset?: number;
+  strides?: readonly number[];
+  /** The file and path that errors name. */
+  place?: Place;
+  /** What bounds one read. By default `DEFAULT_LIMITS`. */
+  limits?: Limits;
+}
+
+/** What an array with a reader is. Its `byteorder` is by default `little`. */
+export type ReaderArrayOptions<D extends Datatype = Datatype> = Omit<
+  BlockArrayOptions<D>,
+  "byteorder" | "offset" | "strides"
+> & { byteorder?: ByteOrder };
+
+/** Options of {@link NDArray.read}. */
+export interface ReadArrayOptions<D extends Datatype = Datatype> extends TaskOptions {
+  slice?: Slice;
+  /** A typed array to fill, of the class that `read` gives. If it is too long, its start is used. */
+  into?: Extract<DataOf<D>, TypedArray>;
+}
+
+/** The names of options, for `checkOptions`. */
+export const NEW_ARRAY: readonly string[] = ["datatype", "mask", "chunks", "fillValue"];
+export const SHAPED: readonly string[] = [...NEW_ARRAY, "shape", "byteorder", "place"];
