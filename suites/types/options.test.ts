@@ -6,6 +6,7 @@ import { functionsWithOptions } from "./public-functions.ts";
 const UNCHECKED =
   /^(checkOptions|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
 
+const exports = { ...library };
 const instances = {
   AsdfFile: () => new library.AsdfFile(),
   NDArray: () => library.NDArray.from([1]),
@@ -14,7 +15,7 @@ const instances = {
 /** The check comes first, so the other arguments do not matter, nor does the failure that follows. */
 async function warningsOf({ owner, method, isStatic, isNew, position }, options) {
   const args = [...Array(position).fill(owner === "loads" ? "" : undefined), options];
-  const exported = library[owner];
+  const exported = exports[owner];
   const messages = [];
   await library.withConfig({ onWarning: ({ message }) => messages.push(message) }, async () => {
     try {

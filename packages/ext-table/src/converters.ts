@@ -106,7 +106,7 @@ function raggedColumn(node: Node, lengths: NDArray): AnyColumn {
     return rows.rows(start, stop);
   };
   const content = new RaggedArray({ length: lengths.size, datatype: values.datatype, readRows });
-  return new Column(String(node.name), content, { ...optionsOf(node), meta });
+  return new Column(String(node.name), content, { ...optionsOf(node, "unit", "description"), meta });
 }
 
 /** A column's unit must be text, but a defined unit is written as a map, and so was a magnitude before 1.6.0. */
@@ -146,7 +146,7 @@ export const columnConverter: Converter<AnyColumn, Node> = {
           throw new ConversionError("bad-column", `its ${key} is not text`);
       }
       if (isPlainMap(node.meta) && RAGGED in node.meta) return raggedColumn(node, node.data);
-      return new Column(String(node.name), node.data, optionsOf(node));
+      return new Column(String(node.name), node.data, optionsOf(node, "unit", "description"));
     }),
 };
 
@@ -161,7 +161,7 @@ export const standardTableConverter: Converter<Table, Node> = {
       const columns = objectsIn(node.columns);
       if (!columns.every(Column.is))
         throw new ConversionError("bad-table", "not all of its columns are tagged columns");
-      return new Table(columns, optionsOf(node));
+      return new Table(columns, optionsOf(node, "qtable"));
     }),
 };
 
@@ -188,11 +188,16 @@ export const astropyTableConverter: Converter<Table, Node> = {
       const columns = entries.map((entry, index) =>
         Column.is(entry) ? named(names[index], entry) : mark(named(names[index], entry), BARE, true),
       );
-      return new Table(columns, { qtable: false, ...optionsOf(node) });
+      return new Table(columns, { qtable: false, ...optionsOf(node, "qtable") });
     }),
 };
 
-function optionsOf(node: Node): ColumnOptions & TableOptions {
+function optionsOf(
+  node: Node,
+  ...names: (keyof (ColumnOptions & TableOptions))[]
+): ColumnOptions & TableOptions {
   if (node.meta === null) throw new ConversionError("bad-table", "its meta is null");
-  return node;
+  return Object.fromEntries(
+    ["meta", ...names].filter((name) => name in node).map((name) => [name, node[name]]),
+  );
 }

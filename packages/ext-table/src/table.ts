@@ -145,7 +145,8 @@ export class Table {
       this.columns.map((column) => {
         const content = sliceContent(column.content, range);
         if (!content) throw opaqueColumn(column);
-        return new Column(column.name, content, { ...column, meta: { ...column.meta } });
+        const { name, unit, description, meta } = column;
+        return new Column(name, content, { unit, description, meta: { ...meta } });
       }),
     );
   }

@@ -14,12 +14,17 @@ export type NonFinite = "string" | "null" | "bare";
 /** Writes a value as JSON, in pieces and in bounded memory. */
 export class JsonWriter {
   readonly #write: (text: string) => Promise<void>;
-  readonly #options: TaskOptions & { nonFinite: NonFinite };
+  readonly #options: TaskOptions;
+  readonly #nonFinite: NonFinite;
   /** The maps and lists being written, each with its JSON Pointer. */
   readonly #ancestors = new Map<unknown, string>();
   #text = "";
 
-  constructor(write: (text: string) => Promise<void>, options: TaskOptions & { nonFinite: NonFinite }) {
+  constructor(
+    write: (text: string) => Promise<void>,
+    { nonFinite, ...options }: TaskOptions & { nonFinite: NonFinite },
+  ) {
+    this.#nonFinite = nonFinite;
     this.#write = write;
     this.#options = options;
   }
@@ -129,7 +134,7 @@ export class JsonWriter {
     const isWhole =
       (float || !Number.isSafeInteger(value)) && Number.isInteger(value) && Math.abs(value) < 1e21;
     if (Number.isFinite(value)) return isWhole ? `${value}.0` : String(value);
-    const { nonFinite } = this.#options;
+    const nonFinite = this.#nonFinite;
     return nonFinite === "null" ? "null" : nonFinite === "bare" ? String(value) : `"${value}"`;
   }
 }

@@ -1,5 +1,7 @@
 import { suggestion } from "../base/spelling.ts";
 import { createWarning, type WarningHandler } from "../base/warnings.ts";
+import type { Container } from "../extension/container.ts";
+import { isPlainMap } from "../tree/collections.ts";
 
 /** The names of all settings, and of the options of reading and writing. One object may serve all those calls. */
 const SHARED = [
@@ -26,12 +28,14 @@ export function checkOptionNames<T>(
     warn(createWarning("unknown-option", reason));
     return options;
   }
-  if (typeof options !== "object" || options === null || CHECKED in options) return options;
+  // An instance of a class may serve as options, and has other fields.
+  if (!isPlainMap(options) || CHECKED in options) return options;
   let isShared = true;
   for (const name of Object.keys(options)) {
     if (SHARED.includes(name)) continue;
     isShared = false;
-    if (own.includes(name)) continue;
+    if (own.includes(name) || (options.container as Container | undefined)?.optionNames?.includes(name))
+      continue;
     const hint =
       suggestion(name, [...own, ...SHARED]) || (own.length > 0 ? `; it takes ${own.join(", ")}` : "");
     const { onWarning = warn } = options as { onWarning?: WarningHandler };

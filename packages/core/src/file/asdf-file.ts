@@ -318,7 +318,7 @@ export class AsdfFile<T extends Tree = Tree> {
     if (this.#closed) throw closedError(this.#name);
   }
 
-  #checked<Options>(call: string, options: Options, own: string[] = []): Options {
+  #checked<Options>(call: string, options: Options, own = this.container?.optionNames ?? []): Options {
     return checkOptionNames(call, options, own, (warning) => this.#call().settings.onWarning(warning));
   }
 

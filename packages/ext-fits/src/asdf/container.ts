@@ -37,6 +37,7 @@ const EXTENSION_NAME = "ASDF";
  * ```
  */
 export class FitsContainer implements Container {
+  readonly optionNames: readonly string[] = ["tiles"];
   /** In the order of the file. The one named ASDF is made anew, or added last, on each write. */
   readonly hdus: Hdu[];
   /** The HDU behind each Block that the tree was given, and the data that it then had. */
