@@ -15,6 +15,10 @@ export interface RecordedExtension {
 
 const TAGS_SHOWN = 3;
 
+/** These have no converters by design: coordinates are built from the plain nodes, on request. */
+const WCS_TAGS =
+  /^tag:(stsci\.edu:(gwcs|jwst_pipeline|asdf\/(transform|wcs))|astropy\.org:astropy\/(coordinates|transform|wcs))\//;
+
 /** Gives one warning for each extension that the tags need and that is not there, or throws if `strict`. */
 export function reportUnknownTags(
   tags: Iterable<string>,
@@ -46,6 +50,7 @@ function isPresent({ uri, className = "" }: RecordedExtension, { extensions }: E
 
 /** What to do about a tag. Tags with the same remedy are taken to be of one extension. */
 function remedyFor(tag: string, missing: RecordedExtension[], manager: ExtensionManager): string {
+  if (WCS_TAGS.test(tag)) return "findWcs, Transform and readSky (@asdf-ts/ext-wcs) take them as they are";
   const name = packageForTag(tag);
   if (name) {
     const isInstalled = manager.extensions.some((extension) => extension.package?.name === name);
