@@ -114,8 +114,8 @@ export class Wcs {
   }
 
   /** How many degrees north is counterclockwise from +y, from -180 to 180. By default, at `center`. */
-  north(pixel?: readonly number[]): number {
-    return this.#system.sky.north(pixel);
+  north(pixel?: readonly number[], options?: { frame?: SkyFrameLike }): number {
+    return this.#system.sky.north(pixel, options?.frame);
   }
 
   /** The positions of the outer corners of the bounding box or else of the image, if they are known and on the sky. */

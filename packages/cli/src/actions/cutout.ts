@@ -190,7 +190,8 @@ async function cutAll(cutter: Cutter, jobs: Job[], save: Save, flags: CutoutFlag
         for (const [index, job] of queue) {
           signal.throwIfAborted();
           reports[index] = await cutOne(job, signal);
-          onProgress?.({ done: ++done, total: jobs.length });
+          done++;
+          onProgress?.({ done, total: jobs.length });
         }
       };
       for (const result of await Promise.allSettled(Array.from({ length: LANES }, lane))) {

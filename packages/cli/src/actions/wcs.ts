@@ -93,8 +93,14 @@ function wayTo(
     from: worldNames,
     to: pixelNames,
     parse(text, axis) {
-      if (!angles.includes(axis) || isNumeric(text)) return parseField(text);
-      return parseAngle(text, { style: inHours && axis === angles[0] ? "hours" : "degrees" });
+      const style = inHours && axis === angles[0] ? "hours" : "degrees";
+      const value =
+        angles.includes(axis) && !isNumeric(text) ? parseAngle(text, { style }) : parseField(text);
+      if (axis !== angles[1] || !(Math.abs(value) > 90)) return value;
+      throw new UsageError(
+        "bad-coordinates",
+        `${worldNames[axis]} lies between -90 and 90, and ${text} does not`,
+      );
     },
     convert: (world) => (skyOnly ? found.skyToPixel(world, options) : found.worldToPixel(world, options)),
   };
@@ -143,23 +149,24 @@ async function convertRows(file: string, way: Way, flags: WcsFlags): Promise<voi
       const header = isHeader(rows[0]) ? rows.shift() : undefined;
       places = columnsFor(way, header, flags.columns, file);
       const names = way.to.map((name) => (findColumns(header?.fields ?? [], [name]) ? `${name}_wcs` : name));
-      if (header && !flags.json) await writeData(`${header.text},${names.map(quoted)}\n`);
+      if (header && !flags.json)
+        await writeData(`${[header.text, ...names.map(quoted)].join(header.separator)}\n`);
     }
     if (!places || rows.length === 0) continue;
     const given = places.map((place, axis) =>
       Float64Array.from(rows, (row) => fieldOf(row, place, axis, way, file)),
     );
     const results = way.convert(given);
-    const lines = rows.map(({ text }, i) => {
+    const lines = rows.map(({ text, separator }, i) => {
       const [from, to] = [given, results].map((columns) => columns.map((column) => column[i]));
-      if (!flags.json) return `${text},${to}\n`;
+      if (!flags.json) return `${[text, ...to].join(separator)}\n`;
       return `${JSON.stringify(flags.to === "world" ? { pixel: from, world: to } : { pixel: to, world: from })}\n`;
     });
     await writeData(lines.join(""));
   }
 }
 
-const quoted = (name: string): string => (/[",\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
+const quoted = (name: string): string => (/[",;\t\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
 
 function columnsFor(
   { from }: Way,
@@ -205,7 +212,7 @@ function summarize(found: Wcs, { frame }: WcsFlags): Summary {
     boundingBox,
     center: { ...center, sky: found.pixelToSky(pixel, { frame, boundingBox: false }) },
     pixelScale: found.pixelScale().map((degrees) => degrees * 3600),
-    north: found.north(),
+    north: found.north(pixel, { frame }),
     footprint: found.footprint({ frame }),
   };
 }

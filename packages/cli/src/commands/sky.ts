@@ -85,7 +85,7 @@ export function addCutout(program: Command): void {
     .addOption(new Option("--to <format>", "the format, whatever the name").choices(["asdf", "fits", "png"]))
     .option(
       "--tolerance <pixels>",
-      "how far a FITS header fitted to a GWCS may be off (default: 0.001)",
+      "how far a FITS header fitted to a GWCS may be off (default: 1e-9 degree, or failing that 0.001)",
       parseNumber,
     )
     .addOption(forceOption())

@@ -5,26 +5,33 @@ import { IoError, UsageError } from "@asdf-ts/core";
 export interface CsvRow {
   text: string;
   fields: string[];
+  separator: string;
   line: number;
 }
 
-/** Reads the records of a file, or of `-`, a batch at a time. Empty lines and those that start with # are skipped. */
+/**
+ * Reads the records of a file, or of `-`, a batch at a time. Empty rows and those that start with # are skipped.
+ * The first row shows whether tabs, semicolons or commas part the fields.
+ */
 export async function* csvBatches(name: string): AsyncGenerator<CsvRow[]> {
   const stream = name === "-" ? process.stdin : createReadStream(name);
   const decoder = new TextDecoder();
   let [unfinished, open, line] = ["", "", 0];
+  let separator: string | undefined;
   const rowsOf = (lines: string[]): CsvRow[] =>
     lines.flatMap((one) => {
       line++;
       const text = open + one.replace(/\r$/, "");
-      if (text.trim() === "" || text.startsWith("#")) return [];
+      if (/^[\s,;]*$|^#|^sep=.$/.test(text)) return [];
       // An odd number of quotes means that a field goes on in the next line.
       open = text.split('"').length % 2 === 0 ? `${text}\n` : "";
-      return open ? [] : [{ text, fields: splitFields(text), line }];
+      if (open) return [];
+      separator ??= ["\t", ";"].find((mark) => isPartedBy(text, mark)) ?? ",";
+      return [{ text, fields: splitFields(text, separator), separator, line }];
     });
   try {
     for await (const chunk of stream) {
-      const lines = (unfinished + decoder.decode(chunk, { stream: true })).split("\n");
+      const lines = (unfinished + decoder.decode(chunk, { stream: true })).split(/\r?\n|\r(?!$)/);
       unfinished = lines.pop() as string;
       yield rowsOf(lines);
     }
@@ -36,9 +43,28 @@ export async function* csvBatches(name: string): AsyncGenerator<CsvRow[]> {
   if (open) throw new UsageError("bad-csv", "a quoted field has no end", { file: name, line });
 }
 
-function splitFields(text: string): string[] {
-  if (!text.includes('"')) return text.split(",").map((field) => field.trim());
-  return Array.from(`,${text}`.matchAll(/,\s*(?:"((?:[^"]|"")*)"[^,]*|([^,]*))/g), ([, quoted, plain]) =>
+/** A tab beside a comma only lines the columns up. */
+function isPartedBy(text: string, mark: string): boolean {
+  return text
+    .replace(/"[^"]*"|\s*,\s*/g, "_")
+    .trim()
+    .includes(mark);
+}
+
+function splitFields(text: string, separator: string): string[] {
+  const fields = text.includes('"')
+    ? splitQuoted(text, separator)
+    : text.split(separator).map((field) => field.trim());
+  // Spreadsheets use semicolons where the comma is the decimal mark.
+  return separator === ";"
+    ? fields.map((field) => field.replace(/^([-+]?[\d: ]+),(?=\d+(e[-+]?\d+)?$)/i, "$1."))
+    : fields;
+}
+
+function splitQuoted(text: string, separator: string): string[] {
+  const rest = `[^${separator}]*`;
+  const field = new RegExp(`${separator} *(?:"((?:[^"]|"")*)"${rest}|(${rest}))`, "g");
+  return Array.from((separator + text).matchAll(field), ([, quoted, plain]) =>
     quoted === undefined ? plain.trim() : quoted.replaceAll('""', '"'),
   );
 }

@@ -4,6 +4,7 @@ import type { GlobalFlags } from "./options.ts";
 /** Work that ends sooner than this shows nothing. */
 const DELAY_MS = 500;
 const INTERVAL_MS = 100;
+const BAR_WIDTH = 20;
 
 let isShown = false;
 
@@ -11,6 +12,10 @@ let isShown = false;
 export function clearProgress(): void {
   if (isShown) process.stderr.write("\r\x1b[K");
   isShown = false;
+}
+
+function bar(share: number): string {
+  return `[${"#".repeat(BAR_WIDTH * Math.min(share, 1)).padEnd(BAR_WIDTH)}] ${Math.floor(100 * share)}%`;
 }
 
 /** Runs work, and shows how far it has come if it is long and standard error is a terminal. */
@@ -25,8 +30,8 @@ export async function withProgress<T>(
     return await work(({ done, total }) => {
       if (Date.now() < next) return;
       next = Date.now() + INTERVAL_MS;
-      const amount = total ? `${Math.floor((100 * done) / total)}%` : `${Math.floor(done / 1e6)} MB`;
-      const room = Math.max(10, (process.stderr.columns || 80) - 12);
+      const amount = total ? bar(done / total) : `${Math.floor(done / 1e6)} MB`;
+      const room = Math.max(10, (process.stderr.columns || 80) - BAR_WIDTH - 12);
       process.stderr.write(`\r\x1b[K${printable(label).slice(0, room)} ${amount}`);
       isShown = true;
     });

@@ -53,7 +53,8 @@ export async function* indexEntries(sources: IndexSources, options: ZarrIndexOpt
     let done = 0;
     for await (const file of mapAhead(list, FILES_AHEAD, (source) => examine(source, arrays, opening))) {
       options.signal?.throwIfAborted();
-      onProgress?.({ done: ++done, total });
+      done++;
+      onProgress?.({ done, total });
       yield file;
     }
   }

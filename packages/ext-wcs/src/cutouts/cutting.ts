@@ -17,7 +17,7 @@ import { type HduLike, type HduList, imageOf, isHduList } from "../fits/source.t
 import { arrayIn, type Found, find, spotsIn, type WcsFile } from "../formats/find.ts";
 import type { WcsOptions } from "../formats/open.ts";
 import type { CoordinateSystem } from "../system/system.ts";
-import { fitsPackage, HduPlan, hduName } from "./hdus.ts";
+import { fitsPackage, HduPlan, hduName, isLookup } from "./hdus.ts";
 import { regionOf } from "./headers.ts";
 import { Piece } from "./piece.ts";
 import { type GridArray, TreePlan } from "./tree.ts";
@@ -161,7 +161,7 @@ function locateImage(
       : [{ image: arrayIn(value) }],
   );
   const images = all.flatMap(({ image, ...rest }) =>
-    image && image.ndim >= 2 && image.size > 0 ? [{ image, ...rest }] : [],
+    image && image.ndim >= 2 && image.size > 0 && !isLookup(rest.hdu) ? [{ image, ...rest }] : [],
   );
   const wanted = found?.image ?? arrayIn(target) ?? arrayIn(Object(target).data) ?? target;
   const area = ({ image }: { image: NDArray }): number => image.shape.slice(-2).reduce((a, b) => a * b);

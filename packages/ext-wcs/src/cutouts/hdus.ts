@@ -17,6 +17,11 @@ export async function fitsPackage(): Promise<FitsPackage> {
   });
 }
 
+/** Whether an HDU is a table of distortion, which is stored as an image but is none. */
+export function isLookup(hdu: HduLike | undefined): boolean {
+  return hdu?.name === "WCSDVARR" || hdu?.name === "D2IMARR";
+}
+
 const PLACEMENT = ["CRVAL1", "CRVAL2", "CRPIX1", "CRPIX2"];
 
 /** What becomes of each HDU of a file when one of its images is cut. */
@@ -35,7 +40,7 @@ export class HduPlan {
     );
     for (const [index, hdu] of (list.hdus as Hdu[]).entries()) {
       if (hdu.name === "ASDF") continue;
-      if (/^(WCSDVARR|D2IMARR)$/.test(hdu.name)) this.#parts.push({ hdu, fate: "lookup" });
+      if (isLookup(hdu)) this.#parts.push({ hdu, fate: "lookup" });
       else if (isOnGrid(hdu, main)) this.#parts.push({ hdu, fate: "cut" });
       else if (tables.includes(hdu.name) || !isLarge(hdu.data)) this.#parts.push({ hdu, fate: "kept" });
       else {
@@ -67,7 +72,7 @@ export class HduPlan {
         if (fate === "kept" && hdu.data && index > 0) return hdu;
         const data = fate === "cut" ? await cutArray(imageOf(hdu) as NDArray, window, signal) : hdu.data;
         const copy = new Hdu({ header: headerOf(hdu) as Header, data: fate === "emptied" ? null : data });
-        if (fate === "cut") shiftHeader(copy.header, window.origin);
+        if (fate === "cut") shiftHeader(copy.header, window);
         if (fate === "lookup") shiftLookup(copy.header, window.origin, this.#axesOf(hdu));
         const footprint = copy.header.has("S_REGION") && region();
         if (footprint) copy.header.set("S_REGION", footprint);

@@ -13,8 +13,8 @@ const STALE = ["CHECKSUM", "DATASUM", "DATAMIN", "DATAMAX", "DATASEC", "TRIMSEC"
 const CELESTIAL =
   /^(C(TYPE|UNIT|RPIX|RVAL|DELT|ROTA)[12]|(CD|PC)[12]_[12]|PV[12]_\d+|[AB]P?_(ORDER|DMAX|\d+_\d+)|L(ON|AT)POLE|RADESYS|EQUINOX|SIP(MX|IV)ERR)$/;
 
-/** Moves every description in a header, the alternates too, so that `origin` is its first pixel. */
-export function shiftHeader(header: Header, origin: readonly number[]): Header {
+/** Moves every description in a header, the alternates too, to a window of its image. */
+export function shiftHeader(header: Header, { origin, size }: Window): Header {
   const move = (keyword: string, by: number): void => {
     header.set(keyword, float(Number(header.get(keyword) ?? 0) - by));
   };
@@ -24,6 +24,7 @@ export function shiftHeader(header: Header, origin: readonly number[]): Header {
   for (const key of new Set([...(hasWcs(header) ? [""] : []), ...letters])) {
     for (const axis of [0, 1]) move(`CRPIX${axis + 1}${key}`, origin[axis]);
   }
+  if (header.has("NAXIS2")) for (const axis of [0, 1]) header.set(`NAXIS${axis + 1}`, size[axis]);
   // By IRAF's convention, these lead back to the pixels of the original.
   for (const axis of [0, 1]) move(`LTV${axis + 1}`, origin[axis]);
   for (const keyword of STALE) header.delete(keyword);

@@ -25,7 +25,7 @@ import type { Window } from "./window.ts";
 export interface CutoutWriteOptions extends WriteOptions {
   /** By default, as the target's name ends, or else the format that was cut. */
   format?: "asdf" | "fits";
-  /** How many pixels a FITS header that is fitted to a GWCS may be off. By default 0.001. */
+  /** How many pixels a FITS header that is fitted to a GWCS may be off. By default 1e-9 degree, or failing that 0.001 pixel. */
   tolerance?: number;
 }
 
@@ -74,7 +74,7 @@ export class Piece {
   }
 
   /** The HDUs around a tree: those that it came in, or else one for each array. */
-  async #container({ tolerance = 0.001, onWarning }: CutoutWriteOptions): Promise<FitsContainer> {
+  async #container({ tolerance, onWarning }: CutoutWriteOptions): Promise<FitsContainer> {
     const fits = await fitsPackage();
     const { hdus, arrays, settings } = this.parts;
     const copies = new Map(
@@ -83,7 +83,7 @@ export class Piece {
     const images = hdus ? [...copies.values()] : imageHdus(fits, arrays);
     const { system } = this;
     try {
-      const { cards } = system ? fitHeader(system, tolerance) : { cards: [] };
+      const { cards } = system ? fitClosely(system, tolerance) : { cards: [] };
       for (const { header } of system ? images : []) replaceCelestial(header, cards);
     } catch (error) {
       // A spectrum has no such header, and its tree still has the WCS. A loose fit, though, is the caller's to allow.
@@ -94,6 +94,12 @@ export class Piece {
     }
     return new fits.FitsContainer(hdus ? hdus.all.map((hdu) => copies.get(hdu) ?? hdu) : [{}, ...images]);
   }
+}
+
+function fitClosely(system: CoordinateSystem, tolerance: number | undefined): FittedHeader {
+  if (tolerance !== undefined) return fitHeader(system, tolerance);
+  const degreesPerPixel = Math.max(...system.sky.slopes().map((slope) => Math.hypot(...slope)));
+  return fitHeader(system, 0.001, 0.9e-9 / degreesPerPixel);
 }
 
 /** HDUs for the whole images of a tree, with a fitted header. The arrays are read when they are written. */

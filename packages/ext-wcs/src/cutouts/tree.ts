@@ -19,7 +19,7 @@ import { isHduList } from "../fits/source.ts";
 import { arrayIn, childrenOf, type Spot, sharesGrid, spotsIn, wcsNear } from "../formats/find.ts";
 import { isWcsNode, openSystem, type WcsOptions } from "../formats/open.ts";
 import type { CoordinateSystem } from "../system/system.ts";
-import { fitsPackage } from "./hdus.ts";
+import { fitsPackage, isLookup } from "./hdus.ts";
 import { type Region, shiftHeader, shiftLookup } from "./headers.ts";
 import { isLarge } from "./sizes.ts";
 import { cutArray, type Window } from "./window.ts";
@@ -146,9 +146,8 @@ export class TreePlan {
     const [first, ...tables]: Hdu[] = (this.#detached.get(node.hdulist) as Tree)?.hdus ?? node.hdulist.hdus;
     const copy = ({ header, data }: Hdu): Hdu => new Hdu({ header, data });
     const hdulist = new FitsFile([first, ...tables].map(copy));
-    shiftHeader(hdulist.hdus[0].header, origin);
-    for (const { name, header } of hdulist.hdus)
-      if (/^(WCSDVARR|D2IMARR)$/.test(name)) shiftLookup(header, origin, [0, 1]);
+    shiftHeader(hdulist.hdus[0].header, { origin, size });
+    for (const { header } of hdulist.hdus.filter(isLookup)) shiftLookup(header, origin, [0, 1]);
     const { pixel_shape, pixel_bounds: _, ...attrs } = node.attrs ?? {};
     if (pixel_shape) attrs.pixel_shape = [...size, ...pixel_shape.slice(2)];
     return tagObject(getTag(node) as string, { ...node, hdulist, attrs });

@@ -30,8 +30,8 @@ interface Sample {
   plane: Vector;
 }
 
-/** Fits a TAN-SIP header of the lowest order that stays within `tolerance` pixels of a WCS. */
-export function fitHeader(system: CoordinateSystem, tolerance: number): FittedHeader {
+/** Fits the TAN-SIP header of the lowest order that is within `goal` pixels of a WCS, or else within `tolerance`. */
+export function fitHeader(system: CoordinateSystem, tolerance: number, goal = tolerance): FittedHeader {
   if (!(tolerance > 0))
     throw new UsageError("bad-option", `the tolerance is a number of pixels above 0, not ${tolerance}`);
   const [xs, ys] = system.extent;
@@ -42,18 +42,20 @@ export function fitHeader(system: CoordinateSystem, tolerance: number): FittedHe
   if (!xs || !ys) throw refuse("the size of its image is not known; give `size` to Wcs.from");
   const center = system.center.slice(0, 2);
   const reference = system.sky.toSky(center, { boundingBox: false }) as number[];
+  // Distortion is smooth across a small cutout, of which there may be thousands.
+  const [fitted, checked] = Math.max(xs[1] - xs[0], ys[1] - ys[0]) <= 128 ? [12, 21] : [24, 41];
   // Points that crowd toward the edges make the fit nearly the one of least largest error.
   const samples = sample(
     system,
     reference,
     [xs, ys],
-    indices(24).map((k) => (1 - Math.cos((Math.PI * k) / 23)) / 2),
+    indices(fitted).map((k) => (1 - Math.cos((Math.PI * k) / (fitted - 1))) / 2),
   );
   const checks = sample(
     system,
     reference,
     [xs, ys],
-    indices(41).map((k) => k / 40),
+    indices(checked).map((k) => k / (checked - 1)),
   );
   if (![...samples, ...checks].every(({ plane }) => plane.every(Number.isFinite))) {
     throw refuse("parts of the image have no position, or lie 90 degrees or more from its centre");
@@ -75,7 +77,7 @@ export function fitHeader(system: CoordinateSystem, tolerance: number): FittedHe
       checks.map(({ pixel, plane }) => [pixel, times(back, plane)]),
     );
     least = Math.min(least, error);
-    if (error > tolerance) continue;
+    if (error > Math.min(goal, tolerance)) continue;
     const cards = linearCards(system.pipeline.frames[system.last], order, center, reference, cd);
     if (order > 1) {
       const pairs = (points: Sample[]): Vector[][] =>
@@ -94,6 +96,7 @@ export function fitHeader(system: CoordinateSystem, tolerance: number): FittedHe
       order,
     };
   }
+  if (least <= tolerance) return fitHeader(system, tolerance);
   const reason = `the best TAN-SIP header is off by ${least.toPrecision(2)} pixel, and the tolerance is ${tolerance}`;
   throw new UsageError("tolerance-not-met", reason);
 }
@@ -123,7 +126,7 @@ function fitSeries(pairs: Vector[][], lowest: number, order: number): Series {
     .slice(lowest)
     .flatMap((degree) => indices(degree + 1).map((q) => ({ p: degree - q, q })));
   const columns = [
-    ...powers.map(({ p, q }) => pairs.map(([[u, v]]) => u ** p * v ** q)),
+    ...powers.map(({ p, q }) => pairs.map(([[u, v]]) => monomial(u, p, v, q))),
     ...[0, 1].map((axis) => pairs.map(([, to]) => to[axis])),
   ];
   const shares = powers.map((_, j) => {
@@ -143,10 +146,18 @@ function fitSeries(pairs: Vector[][], lowest: number, order: number): Series {
   return powers.map((term, j) => ({ ...term, weights: weights[j] }));
 }
 
+/** Several times as fast as two calls of `**`. */
+function monomial(u: number, p: number, v: number, q: number): number {
+  let product = 1;
+  for (let k = 0; k < p; k++) product *= u;
+  for (let k = 0; k < q; k++) product *= v;
+  return product;
+}
+
 function applied(series: Series, [u, v]: Vector): Vector {
   const total = [0, 0];
   for (const { p, q, weights } of series) {
-    const term = u ** p * v ** q;
+    const term = monomial(u, p, v, q);
     total[0] += weights[0] * term;
     total[1] += weights[1] * term;
   }

@@ -56,7 +56,8 @@ export async function find(file: WcsFile, target: unknown, options: WcsOptions):
   if (!file?.tree) throw new UsageError("no-wcs", "expected an open ASDF or FITS file");
   const spots = spotsIn(file.tree);
   const pair = target === undefined ? firstPair(spots) : pairFor(spots, target);
-  if (pair) {
+  // Only FITS has alternates.
+  if (pair && (!options.key?.trim() || isHduList(entry(pair.wcs.value, "hdulist")))) {
     const place = { file: file.uri, ...options.place, path: pair.wcs.path };
     const size = pair.image?.shape.toReversed();
     return { ...pair, system: await openSystem(pair.wcs.value, { size, ...options, place }) };

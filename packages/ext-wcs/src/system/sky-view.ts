@@ -83,11 +83,14 @@ export class SkyView {
   }
 
   /** For each pixel axis on the sky: how many degrees east and north one step along it goes. */
-  slopes(pixel: readonly number[] = this.#parts.center): [east: number, north: number][] {
+  slopes(
+    pixel: readonly number[] = this.#parts.center,
+    frame?: SkyFrameLike,
+  ): [east: number, north: number][] {
     const at = (axis: number, step: number): number[] =>
       this.toSky(
         pixel.map((value, k) => (k === axis ? value + step : value)),
-        UNBOXED,
+        { ...UNBOXED, frame },
       ) as number[];
     return this.pixelAxes.slice(0, 2).map((axis) => {
       const [ahead, behind] = [0.5, -0.5].map((step) => {
@@ -99,8 +102,8 @@ export class SkyView {
     });
   }
 
-  north(pixel?: readonly number[]): number {
-    const [alongX, alongY = [Number.NaN, Number.NaN]] = this.slopes(pixel);
+  north(pixel?: readonly number[], frame?: SkyFrameLike): number {
+    const [alongX, alongY = [Number.NaN, Number.NaN]] = this.slopes(pixel, frame);
     const handedness = Math.sign(alongX[0] * alongY[1] - alongY[0] * alongX[1]);
     return atan2(handedness * alongY[0], handedness * alongX[0]);
   }
