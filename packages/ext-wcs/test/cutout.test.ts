@@ -1,0 +1,155 @@
+import { dumps, open } from "@asdf-ts/core";
+import { FitsFile, openFits } from "@asdf-ts/ext-fits";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Quantity } from "@asdf-ts/ext-units";
+import { cutout, findWcs, separation, Wcs } from "@asdf-ts/ext-wcs";
+import { describe, expect, test } from "vitest";
+import { options as chunking, server } from "../../ext-chunked/test/support.ts";
+import { camera, cameraNode, expectNear, options } from "./support.ts";
+
+/** Planes of 300 by 200 pixels, each of whose values is a million times the plane, plus 1000 y + x. */
+const ramp = (Data, planes = []) =>
+  NDArray.from(
+    new Data((planes[0] ?? 1) * 60_000).map(
+      (_, i) => 1e6 * Math.floor(i / 60_000) + 1000 * (Math.floor(i / 300) % 200) + (i % 300),
+    ),
+    [...planes, 200, 300],
+  );
+
+const product = await dumps(
+  {
+    data: new Quantity(ramp(Float32Array), "Jy"),
+    dq: ramp(Uint32Array),
+    reads: ramp(Int32Array, [2]),
+    amp: NDArray.from(new Float32Array(200 * 128), [200, 128]),
+    meta: {
+      wcs: cameraNode(),
+      gains: NDArray.from([1, 2]),
+      wcsinfo: { s_region: "POLYGON ICRS 0 0", crpix1: 151 },
+    },
+  },
+  options,
+);
+const whole = await camera();
+const cut = (more, source = product) => cutout(source, { ...options, ...more });
+
+describe("a cutout of ASDF", async () => {
+  const part = await cut({ at: whole.pixelToWorld([200.4, 119.6]), size: [61, 41] });
+
+  test("has every array on the grid, and names the large ones that it leaves out", async () => {
+    const { data, dq, reads, amp, meta } = (await open(await part.toBytes(options), options)).tree;
+    expect([part.origin, part.size, part.omitted, amp]).toEqual([[170, 100], [61, 41], ["amp"], undefined]);
+    expect([String(data.unit), data.value.shape, reads.shape]).toEqual(["Jy", [41, 61], [2, 41, 61]]);
+    expect([await data.value.get(0, 0), await dq.get(40, 60), await reads.get(1, 2, 3)]).toEqual([
+      100_170, 140_230, 1_102_173,
+    ]);
+    expect(await meta.gains.toList()).toEqual([1, 2]);
+  });
+
+  test("has its WCS, bounding box and footprint renewed", async () => {
+    const file = await open(await part.toBytes(options), options);
+    const wcs = await findWcs(file);
+    expectNear(wcs.pixelToWorld([3, 4]), whole.pixelToWorld([173, 104]), 14);
+    expect(wcs.boundingBox.flat()).toEqual([-0.5, 60.5, -0.5, 40.5]);
+    const { s_region, crpix1 } = file.tree.meta.wcsinfo;
+    expectNear([...s_region.split(" ").slice(2).map(Number), crpix1], [...wcs.footprint().flat(), -19], 10);
+  });
+
+  test("is written as FITS with a fitted header, and can be cut again", async () => {
+    const bytes = await part.toBytes({ ...options, format: "fits" });
+    const again = await cut({ pixel: [10, 10], size: 5 }, bytes);
+    const fits = await openFits(await again.toBytes(options));
+    expect(fits.hdus.map(({ name }) => name)).toEqual(["PRIMARY", "SCI", "DQ", "READS", "ASDF"]);
+    expect([fits.hdu("SCI").header.get("BUNIT"), await fits.hdu("DQ").data.get(0, 0)]).toEqual([
+      "Jy",
+      108_178,
+    ]);
+    const fitted = await Wcs.from(fits.hdu("SCI"));
+    expect(separation(fitted.pixelToWorld([0, 0]), whole.pixelToWorld([178, 108]))).toBeLessThan(1e-9);
+  });
+});
+
+test.each([
+  [{ pixel: [10, 20], size: 4 }, [8, 18], [4, 4]],
+  [{ pixel: [10.6, 20.4], size: "3x5" }, [10, 18], [3, 5]],
+  [{ at: "02:00:00 -40:00:00", size: "2.1x1.1arcsec" }, [140, 95], [21, 11]],
+  [{ pixel: [1, 198], size: 7 }, [0, 195], [5, 5]],
+])("%j is the window from %j of %j", async (given, origin, size) => {
+  expect(await cut(given)).toMatchObject({ origin, size });
+});
+
+test("a padded window is NaN, or 0 for integers, beyond the edge", async () => {
+  const { tree, origin } = await cut({ pixel: [299, 0], size: 3, pad: true });
+  const { NaN: _ } = Number;
+  expect([origin, (await tree.data.value.toList()).flat(), (await tree.dq.toList()).flat()]).toEqual([
+    [298, -1],
+    [_, _, _, 298, 299, _, 1298, 1299, _],
+    [0, 0, 0, 298, 299, 0, 1298, 1299, 0],
+  ]);
+});
+
+test.each([
+  [
+    { at: whole.pixelToWorld([150, 299.5], { boundingBox: false }), size: 5 },
+    /100\.0 pixels \(10\.00 arcsec\) off the image/,
+  ],
+  [{ at: [210, 40], size: 5 }, /off the image, 180\.00 degrees from its centre/],
+  [{ size: 5 }, /one centre/],
+  [{ pixel: [1, 1], size: "5kg" }, /whole pixels or an angle/],
+])("%j is refused", async (given, message) => {
+  await expect(cut(given)).rejects.toThrow(message);
+});
+
+describe("a cutout of FITS", () => {
+  const header = {
+    CTYPE1: "RA---TAN",
+    CTYPE2: "DEC--TAN",
+    CRVAL1: 30,
+    CDELT1: -1e-3,
+    CDELT2: 1e-3,
+    CRPIX1: 101,
+    CRPIX2: 51,
+  };
+  const image = { name: "SCI", data: ramp(Float32Array), header: { ...header, CRPIX1A: 1 } };
+
+  test.each(["fits", "asdf"])("written as %s has its header shifted and its own size", async (format) => {
+    const chip = { ...image, version: 2, header: { ...header, CRPIX1: 401 } };
+    const source = await new FitsFile([{}, image, { name: "DQ", data: ramp(Int32Array) }, chip]).toBytes();
+    const part = await cut({ at: [30, 0], size: [5, 3] }, source);
+    const file = await (format === "fits" ? openFits : open)(
+      await part.toBytes({ ...options, format }),
+      options,
+    );
+    const [wcs, fits] = [await findWcs(file), file.tree?.hdus ?? file];
+    expectNear([...wcs.center, ...wcs.pixelToWorld([2, 1])], [2, 1, 30, 0]);
+    expect([fits.hdu("SCI").header.get("CRPIX1A"), await fits.hdu("DQ").data.get(1, 2)]).toEqual([
+      -97, 50_100,
+    ]);
+    expect(part.omitted).toEqual(["SCI,2"]);
+  });
+
+  test("does not take a table of distortion for the image", async () => {
+    const source = await new FitsFile([{}, { name: "D2IMARR", data: ramp(Float32Array) }]).toBytes();
+    await expect(cut({ pixel: [1, 1], size: 1 }, source)).rejects.toMatchObject({ code: "no-image" });
+  });
+});
+
+test.each([[{}], [{ chunks: [128, 128], compression: "zlib" }]])(
+  "a cutout of a remote 4088 by 4088 image %j moves under 3 percent of it, in few requests",
+  async (form) => {
+    const values = new Int16Array(4088 * 4088);
+    for (let i = 0; i < values.length; i += 16) values[i] = Math.imul(i, i + 7) >> 13;
+    const { node } = await Wcs.tangentPlane({ center: [30, -40], scale: 3e-5, size: [4088, 4088] });
+    const extensions = [options.extensions, chunking.extensions];
+    const bytes = await dumps({ data: NDArray.from(values, [4088, 4088], form), wcs: node }, { extensions });
+    const { fetch, sent } = server(bytes);
+    const { image, origin } = await cut(
+      { at: [30, -40.001], size: [61, 41], fetch, extensions },
+      "https://example.org/a.asdf",
+    );
+    const start = origin[1] * 4088 + origin[0];
+    expect((await image.read({ slice: [0] })).data).toEqual(values.slice(start, start + 61));
+    expect(sent.bytes / bytes.length).toBeLessThan(0.03);
+    expect(sent.requests).toBeLessThan(9);
+  },
+);
