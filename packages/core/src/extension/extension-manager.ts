@@ -123,7 +123,8 @@ export class ExtensionManager {
       if (exact && exact.rank <= rank) break;
       if (claims(converter, value)) return converter;
     }
-    return exact?.converter ?? this.#inherited(prototype);
+    if (exact || prototype === Object.prototype) return exact?.converter;
+    return this.#inherited(prototype);
   }
 
   #inherited(prototype: object | null): ConverterProxy | undefined {

@@ -110,7 +110,11 @@ export function formatBlockHeader(
   setInteger(bytes, start + FIELD.checksum, fields.dataSize);
   const checksum = fields.checksum ?? "";
   for (let i = 0; i < checksum.length; i += 2) {
-    bytes[start + FIELD.checksum + i / 2] = 16 * hexDigit(checksum, i) + hexDigit(checksum, i + 1);
+    const high = checksum.charCodeAt(i);
+    const low = checksum.charCodeAt(i + 1);
+    // A hexadecimal digit is the low four bits of its code, plus 9 if it is a letter.
+    bytes[start + FIELD.checksum + i / 2] =
+      16 * ((high & 15) + 9 * (high >> 6)) + (low & 15) + 9 * (low >> 6);
   }
   return bytes;
 }
@@ -122,11 +126,6 @@ function setText(bytes: Uint8Array, start: number, text: string): void {
 /** Sets the field that ends at `end`. A DataView would move a few bytes off the heap, which costs far more. */
 function setInteger(bytes: Uint8Array, end: number, value: number): void {
   for (let at = end - 1, rest = value; rest > 0; at--, rest = Math.floor(rest / 256)) bytes[at] = rest % 256;
-}
-
-function hexDigit(text: string, at: number): number {
-  const code = text.charCodeAt(at);
-  return code <= 0x39 ? code - 0x30 : (code | 0x20) - 0x61 + 10;
 }
 
 /** Where a block's allocation ends, and the next block starts. */

@@ -31,6 +31,7 @@ export const fillDefault: DefaultAction = (map, name, schema, document) => {
   if (typeof value !== "object" || value === null || isEmpty) return;
   const { tags, shared } = documentOf(value);
   if (tags.size + shared.size > 0) document.plain?.clear();
+  if (tags.size > 0) document.hasNewTags = true;
   for (const tag of tags) document.tags.add(tag);
   for (const node of shared) document.shared.add(node);
 };
@@ -55,16 +56,25 @@ export function defaultsWalker(
   action: DefaultAction,
 ): (node: SchemaNode, value: unknown) => void {
   const seen = new PairMap<true>();
-  const leadsToDefault = new Map<SchemaNode, boolean>();
+  /** For each schema, the properties that have a default or lead to one. Null if nothing below it does. */
+  const routes = new Map<SchemaNode, SchemaNode["properties"] | null>();
 
-  function leadsOn(node: SchemaNode): boolean {
-    if (!leadsToDefault.has(node)) leadsToDefault.set(node, hasDefaults(node));
-    return leadsToDefault.get(node) as boolean;
+  function routesOf(node: SchemaNode): SchemaNode["properties"] | null {
+    let found = routes.get(node);
+    if (found === undefined) {
+      const useful = node.properties.filter(
+        ([, child]) => child.schema.default !== undefined || hasDefaults(child),
+      );
+      found = hasDefaults(node) ? useful : null;
+      routes.set(node, found);
+    }
+    return found;
   }
 
   return function walk(node: SchemaNode, value: unknown): void {
     if (typeof value !== "object" || value === null) return;
-    if (!leadsOn(node) || seen.get(node, value) || isReference(value)) return;
+    const properties = routesOf(node);
+    if (!properties || seen.get(node, value) || isReference(value)) return;
     if (node.allOf.length > 0 || document.shared.has(value)) seen.set(node, value, true);
     for (const branch of node.allOf) walk(branch, value);
     if (Array.isArray(value)) {
@@ -73,9 +83,9 @@ export function defaultsWalker(
         if (schema) walk(schema, item);
       }
     } else if (isPlainMap(value) || value instanceof Map) {
-      for (const [name, child] of node.properties) {
+      for (const [name, child] of properties) {
         if (child.schema.default !== undefined) action(value, name, child.schema, document);
-        if (leadsOn(child)) walk(child, getChild(value, name));
+        if (routesOf(child)) walk(child, getChild(value, name));
       }
     }
   };

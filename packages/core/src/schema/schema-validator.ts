@@ -38,6 +38,8 @@ export interface ValidateOptions {
 /** Applies schemas to tagged trees. Making one does no work: schemas are loaded as trees reach them. */
 export class SchemaValidator {
   readonly #library: SchemaLibrary;
+  /** What `fillDefaults` found in a tree, kept for the check that follows it. */
+  readonly #found = new WeakMap<TaggedDocument, Obligation[]>();
 
   constructor(resources: ResourceManager, extensions: TagRegistry) {
     this.#library = new SchemaLibrary(resources, extensions);
@@ -113,7 +115,8 @@ export class SchemaValidator {
     if (unchecked)
       options.onWarning?.(createWarning("schema-not-checked", unchecked, { file: options.file }));
     return withinStack(options.file, () => {
-      const obligations = obligationsOf(document, this.#library);
+      const obligations = this.#found.get(document) ?? obligationsOf(document, this.#library);
+      this.#found.delete(document);
       if (target)
         obligations.push({
           value: document.root,
@@ -137,9 +140,12 @@ export class SchemaValidator {
     if (!nodes.some((node) => node && hasDefaults(node))) return;
     await withinStack(undefined, async () => {
       const walk = defaultsWalker(document, action);
-      for (const { reference, value } of obligationsOf(document, library)) {
+      const obligations = obligationsOf(document, library);
+      for (let index = 0; index < obligations.length; index++) {
+        const { reference, value } = obligations[index];
         if (reference.target) walk(reference.target, value);
       }
+      if (action === fillDefault && !document.hasNewTags) this.#found.set(document, obligations);
     });
   }
 }
@@ -223,22 +229,23 @@ export function obligationsOf({ root, shared, plain }: TaggedDocument, library: 
     if (isList) {
       if (plain?.has(value)) return;
       for (let index = 0; index < value.length; index++) {
-        if (typeof value[index] === "object") visitChild(value[index], value, index, trail, depth);
+        const child = value[index];
+        if (typeof child === "object" && child !== null)
+          visit(child, value, { parent: trail, key: index }, depth + 1);
       }
     } else if (isPlain) {
       // Unlike Object.keys, this makes no list and needs no look-up for each key.
       for (const key in value) {
         const child = value[key];
-        if (typeof child === "object" && Object.hasOwn(value, key))
-          visitChild(child, value, key, trail, depth);
+        if (typeof child === "object" && child !== null && Object.hasOwn(value, key))
+          visit(child, value, { parent: trail, key }, depth + 1);
       }
     } else if (value instanceof Map) {
-      for (const [key, child] of value) visitChild(child, value, key, trail, depth);
+      for (const [key, child] of value) {
+        if (typeof child === "object" && child !== null)
+          visit(child, value, { parent: trail, key }, depth + 1);
+      }
     }
-  }
-
-  function visitChild(child: unknown, parent: object, key: unknown, trail: Trail, depth: number): void {
-    if (typeof child === "object" && child !== null) visit(child, parent, { parent: trail, key }, depth + 1);
   }
 
   if (typeof root === "object" && root !== null) visit(root, undefined, undefined, 0);

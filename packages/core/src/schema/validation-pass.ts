@@ -35,6 +35,7 @@ export class ValidationPass {
   interpreter: SchemaInterpreter = new SchemaInterpreter(this);
   readonly #library: SchemaLibrary;
   readonly #options: CheckOptions;
+  readonly #annotates: boolean;
   readonly #pending = new Set<() => Promise<void>>();
   readonly #verdicts = new PairMap<boolean>();
   readonly #complaints = new PairMap<string[]>();
@@ -49,6 +50,7 @@ export class ValidationPass {
   constructor(library: SchemaLibrary, options: CheckOptions) {
     this.#library = library;
     this.#options = options;
+    this.#annotates = options.annotate !== undefined;
   }
 
   /** Whether the last verdict rests on something that is not loaded yet. */
@@ -120,8 +122,8 @@ export class ValidationPass {
     const recalls = this.#recalls;
     if (!this.passes(reference, value, parent, key)) return false;
     const { target } = reference;
-    const isCertain = recalls === this.#recalls && !this.isWaiting;
-    if (isCertain && target?.isWhole && typeof value === "object") this.#satisfied.set(value, target);
+    if (typeof value === "object" && target?.isWhole && recalls === this.#recalls && !this.isWaiting)
+      this.#satisfied.set(value, target);
     return true;
   }
 
@@ -146,13 +148,14 @@ export class ValidationPass {
     const { tests } = node;
     for (let index = 0; index < tests.length; index++) if (!tests[index](value, parent, key)) return false;
     if (node.validators.length > 0 && this.complaints(node, value).length > 0) return false;
-    this.annotate(node, value, parent, key);
+    if (this.#annotates) this.annotate(node, value, parent, key);
     return true;
   }
 
   annotate(node: SchemaNode, value: unknown, parent?: object, key?: unknown): void {
     // Hints from the schema of a node's own tag must win. Forgetting that it has passed makes that schema run again, last.
-    if (!this.isWaiting && this.#options.annotate?.(node, value, parent, key)) this.#satisfied.delete(value);
+    if (this.#pending.size === 0 && this.#options.annotate?.(node, value, parent, key))
+      this.#satisfied.delete(value);
   }
 
   /** What the validators of a schema have against a tree node. */

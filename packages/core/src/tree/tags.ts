@@ -61,4 +61,6 @@ export interface TaggedDocument {
   shared: Set<object>;
   /** Some long lists with no tagged or shared node below them, which a search for tags can step over. */
   plain?: Set<object>;
+  /** Set once a schema's default has brought a tagged node into the tree. */
+  hasNewTags?: boolean;
 }

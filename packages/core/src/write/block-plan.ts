@@ -25,8 +25,8 @@ export interface BlockPlanOptions extends WholeFile {
 class AddedBlock implements BlockReference {
   readonly content: BlockContent;
   readonly options: BlockOptions;
-  /** Its number, or its part, once arranged. */
-  location: number | Part | undefined;
+  /** The internal block or the part that holds it, once arranged. */
+  location: PlannedBlock | Part | undefined;
   readonly plan: BlockPlan;
 
   constructor(plan: BlockPlan, content: BlockContent, options: BlockOptions) {
@@ -164,7 +164,7 @@ export class BlockPlan {
   /** Settles each block's form and its number or file name. It writes nothing. */
   async arrange({ signal }: TaskOptions = {}): Promise<void> {
     this.#isSealed = true;
-    const internal = new Map<AddedBlock, PlannedBlock>();
+    const internal: PlannedBlock[] = [];
     const copies = new Map<StoredBlock, PlannedBlock>();
     // Series go first, so that the tree names the last block: see `BlockTable` on trusting the index.
     for (const added of [...this.#series.flatMap(({ blocks }) => blocks ?? []), ...this.#references]) {
@@ -177,17 +177,21 @@ export class BlockPlan {
       const block =
         planPlainBytes(content, options, this.#file) ??
         (await planAdded(content, options, this.#file, this.#place, signal));
-      if (options.storage !== "external") internal.set(added, shareCopy(copies, block));
-      else
+      if (options.storage === "external") {
         added.location = await this.#parts.add(block, ClaimedBlock.is(content) ? content : undefined, signal);
+      } else {
+        added.location = shareCopy(copies, block);
+        if (added.location === block) internal.push(block);
+      }
     }
 
     const numbering = new Numbering(this.#place);
     for (const [store, hints] of this.#kept) await this.#pinKept(numbering, store, hints, copies, signal);
-    for (const block of internal.values()) if (block.streamed) numbering.pin(-1, block);
-    this.blocks = numbering.arrange(new Set(internal.values()));
-    const numbers = new Map(this.blocks.map((block, number) => [block, block.streamed ? -1 : number]));
-    for (const [added, block] of internal) added.location = numbers.get(block);
+    for (const block of internal) if (block.streamed) numbering.pin(-1, block);
+    this.blocks = numbering.arrange(internal);
+    this.blocks.forEach((block, number) => {
+      block.number = block.streamed ? -1 : number;
+    });
   }
 
   /** What a node's `source` becomes: a number, -1 for the streamed block, or a relative URI. */
@@ -197,8 +201,9 @@ export class BlockPlan {
       const reason = "a block reference from another write is in the tree; call addBlock each time in toTree";
       throw new UsageError("stale-block-reference", reason, this.#place);
     }
-    if (location === undefined) throw this.#notNumbered();
-    return typeof location === "number" ? location : location.uri;
+    const source = location && ("uri" in location ? location.uri : location.number);
+    if (source === undefined) throw this.#notNumbered();
+    return source;
   }
 
   /** Writes the external blocks' files, which settles their names. Call it before the tree becomes text. */

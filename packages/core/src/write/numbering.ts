@@ -27,9 +27,10 @@ export class Numbering {
   }
 
   /** All the blocks in order. Those of `blocks` that are not pinned keep their old numbers where they can. */
-  arrange(blocks: Iterable<PlannedBlock>): PlannedBlock[] {
+  arrange(blocks: PlannedBlock[]): PlannedBlock[] {
+    if (this.#pins.size === 0 && !blocks.some(({ stored }) => stored)) return blocks;
     const pinned = new Set(this.#pins.values());
-    const loose = [...blocks].filter((block) => !pinned.has(block));
+    const loose = blocks.filter((block) => !pinned.has(block));
     const count = this.#countFor(loose.length);
     const slots: (PlannedBlock | undefined)[] = new Array(count).fill(undefined);
     for (const [number, block] of this.#pins) {

@@ -29,6 +29,8 @@ export interface PlannedBlock {
   readonly compressor?: Compressor;
   readonly options?: CompressionOptions;
   readonly streamed: boolean;
+  /** What the tree calls it, once the blocks are arranged. */
+  number?: number;
 }
 
 /** The choices that hold for a whole file. */
@@ -62,7 +64,14 @@ export function planPlainBytes(
 ): PlannedBlock | undefined {
   if (!isBytes(content) || own.compression || file.compression || own.storage === "streamed")
     return undefined;
-  return { content, copied: false, size: content.length, compression: null, streamed: false };
+  return {
+    content,
+    copied: false,
+    size: content.length,
+    compression: null,
+    streamed: false,
+    number: undefined,
+  };
 }
 
 /** Decides how content that a converter added is written. A streamed block is never compressed. */

@@ -54,11 +54,14 @@ test("entries that are nearly simple mean the same to both readers", () => {
     `a no No null nullx true True yes_ ON off.x e3 _1 __proto__ a/b a+b a- 0 -0 00 07 -7 1_0 123456789012345
     1234567890123456789 1.0 1.50 01.5 -0.0 0.00000001 1.5e-07 1.5e+07 1.5e-7 1.e-07 9999999.99999999999999 1.5x 1:30
     2001-01-02 [1] [01] [1,2] [1.0] [-0] []`.split(/\s+/);
+  words.push("a b", "no b", "a no", "a - b", "a  b", "a #b", "a 1.5");
   const forms = [
     (key, value) => `${key}: ${value}\nnext: 1`,
     (key, value) => `top:\n- ${key}: ${value}\n- ${key}: ${value}\n  more: 1\nlast: 1`,
     (key, value) => `${key}: ${value}\n  and on\nnext: 1`,
     (key, value) => `top: {${key}: ${value},\n  next: ${value}}`,
+    (key, value) =>
+      `a: !t\n  b: 1\n${key}: !t\n  ${value}:\n    c:\n    - !t\n      ${key}: 1\n    -\n    d: !t\n    e: 1`,
     (key, value) => `top: [${key}, ${value}, ${key}]`,
   ];
   let compared = 0;

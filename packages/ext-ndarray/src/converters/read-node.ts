@@ -61,7 +61,9 @@ function readUnmasked(
   const rest = { origin, place: ctx.place, limits: ctx.settings.limits };
   if (keys.source === undefined) return readInline(keys, InlineBudget.of(ctx), rest);
   const block = blockOf(keys, ctx);
-  const { datatype, byteorder, offset, strides }: Keys = { ...keys, ...block.overrides };
+  const { datatype, byteorder, offset, strides }: Keys = block.overrides
+    ? { ...keys, ...block.overrides }
+    : keys;
   const records = typeof datatype === "string" ? undefined : InlineBudget.of(ctx).records;
   const element = parseElement(datatype, byteorder, records);
   const layout = createLayout(

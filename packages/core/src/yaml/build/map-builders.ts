@@ -15,6 +15,8 @@ import type { Properties, TreeBuilder } from "./tree-builder.ts";
 /** Takes the entries of a YAML mapping, and gives the node that it stands for. */
 export interface MapBuilder {
   add(key: unknown, value: unknown, at: number): void;
+  /** Like `add`, for a key that is known to be a word, and a value that has no spelling to keep. */
+  addSimple(key: string, value: unknown, at: number): void;
   close(): object;
 }
 
@@ -49,9 +51,14 @@ export class MappingBuilder implements MapBuilder {
     else this.#set(key, value, at);
   }
 
+  addSimple(key: string, value: unknown, at: number): void {
+    if (this.#simple && key !== "__proto__") (this.#node as PlainMap)[key] = value;
+    else this.#set(key, value, at);
+  }
+
   close(): object {
     if (this.#merges) this.#merge(this.#merges);
-    this.#noteOrder();
+    if (this.#order) this.#noteOrder();
     return this.#tree.end(this.#node, this.#properties);
   }
 
@@ -153,6 +160,10 @@ export class SetBuilder implements MapBuilder {
     refuseCollectionKey(this.#tree, key, at);
     const member = unwrap(key);
     if (!this.#set.has(member)) this.#set.add(settle(this.#set, member, key));
+  }
+
+  addSimple(key: string, value: unknown, at: number): void {
+    this.add(key, value, at);
   }
 
   close(): object {

@@ -72,13 +72,16 @@ export class Emitter {
   #blockEntry(key: unknown, value: unknown, indent: number, style: string | undefined): void {
     const spelling = this.#key(key);
     const isExplicit = spelling[0] === "?";
-    this.#output.write(spelling);
-    if (isExplicit) this.#output.newLine(indent);
+    if (isExplicit) {
+      this.#output.write(spelling);
+      this.#output.newLine(indent);
+    }
+    const head = isExplicit ? ":" : `${spelling}:`;
     if (typeof value !== "object") {
-      this.#output.write(`: ${this.#scalar(value, indent + STEP, style)}`);
+      this.#output.write(`${head} ${this.#scalar(value, indent + STEP, style)}`);
       return;
     }
-    this.#output.write(":");
+    this.#output.write(head);
     this.#blockNode(value, indent, isExplicit ? "item" : "value", style);
   }
 
@@ -86,7 +89,8 @@ export class Emitter {
     this.#output.write(keys ? "{" : "[");
     for (let index = 0; index < values.length; index++) {
       const value = values[index];
-      const key = keys ? this.#flowKey(keys[index]) : "";
+      const spelling = keys && this.#key(keys[index]);
+      const key = spelling === undefined ? "" : spelling + (spelling[0] === "?" ? " : " : ": ");
       if (typeof value !== "object" || isScalar(value) || this.#anchors.has(value)) {
         this.#flowEntry(
           key + this.#scalar(value, undefined, styles?.get(keys ? keys[index] : index)),
@@ -103,18 +107,15 @@ export class Emitter {
   }
 
   #flowEntry(entry: string, index: number, indent: number): void {
-    if (index > 0) {
-      const end = this.#output.column + entry.length + ", ,".length;
-      const fits = end <= Math.max(WIDTH, indent + MIN_ROOM);
-      this.#output.write(fits ? ", " : ",");
-      if (!fits) this.#output.newLine(indent);
+    const output = this.#output;
+    const end = output.column + entry.length + ", ,".length;
+    if (index === 0 || end <= WIDTH || end <= indent + MIN_ROOM) {
+      output.write(index === 0 ? entry : `, ${entry}`);
+      return;
     }
-    this.#output.write(entry);
-  }
-
-  #flowKey(key: unknown): string {
-    const spelling = this.#key(key);
-    return spelling + (spelling[0] === "?" ? " : " : ": ");
+    output.write(",");
+    output.newLine(indent);
+    output.write(entry);
   }
 
   /** Spells a key so that it suits both styles, with a `?` before it if it needs one. */

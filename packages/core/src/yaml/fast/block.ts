@@ -1,10 +1,21 @@
 import type { Properties, TreeBuilder } from "../build/tree-builder.ts";
-import { BAR, COLON, DASH, END, GREATER, isBlank, isQuote, QUESTION, STAR } from "./characters.ts";
+import {
+  BAR,
+  COLON,
+  DASH,
+  END,
+  GREATER,
+  isBlank,
+  isQuote,
+  OPEN_BRACE,
+  QUESTION,
+  STAR,
+} from "./characters.ts";
 import { Cursor, NO_LINE } from "./cursor.ts";
 import { readFlowContent, readSimpleKey } from "./flow.ts";
 import { readDirectives, readProperties } from "./properties.ts";
 import { endOfPlainLine, readBlockScalar, readQuoted, startsPlain } from "./scalars.ts";
-import { readSimpleBlockEntries } from "./simple-entries.ts";
+import { enterNestedMap, readSimpleBlockEntries } from "./simple-entries.ts";
 
 /**
  * Reads, in one pass, the YAML that programs write. It never judges syntax: at anything unusual or wrong it
@@ -53,6 +64,7 @@ export function readNode(
   inMap: boolean,
   above: Properties | undefined,
 ): unknown {
+  if (cursor.peek() === OPEN_BRACE) return readLeaf(cursor, parent, above);
   if (cursor.isAtIndicator(DASH)) return readList(cursor, above);
   if (cursor.isAtIndicator(QUESTION) || isAtKey(cursor)) return readMap(cursor, above);
   const properties = readProperties(cursor);
@@ -101,7 +113,8 @@ function readList(cursor: Cursor, properties: Properties | undefined): object {
   const list = cursor.tree.openList(properties, cursor.at);
   do {
     const { at } = cursor;
-    list.add(readItem(cursor, indent, false), at);
+    const nested = enterNestedMap(cursor, indent);
+    list.add(nested ? readMap(cursor, nested.properties) : readItem(cursor, indent, false), at);
   } while (continuesAt(cursor, indent) && cursor.isAtIndicator(DASH));
   return list.close();
 }
@@ -112,7 +125,10 @@ function readMap(cursor: Cursor, properties: Properties | undefined): object {
   cursor.indent = indent;
   while (readSimpleBlockEntries(cursor, map, indent)) {
     const { at } = cursor;
-    if (cursor.isAtIndicator(QUESTION)) {
+    const nested = cursor.peek() === DASH ? undefined : enterNestedMap(cursor, indent);
+    if (nested) {
+      map.addSimple(nested.key as string, readMap(cursor, nested.properties), at);
+    } else if (cursor.isAtIndicator(QUESTION)) {
       const key = readItem(cursor, indent, true);
       const hasValue = cursor.indent === indent && cursor.isAtIndicator(COLON);
       map.add(key, hasValue ? readItem(cursor, indent, true) : null, at);

@@ -35,7 +35,7 @@ export class Cursor {
 
   /** Whether this character stands here on its own, as `-`, `?` and `:` do when they are syntax. */
   isAtIndicator(code: number): boolean {
-    return this.peek() === code && isBlank(this.codes[this.at + 1]);
+    return this.codes[this.at] === code && isBlank(this.codes[this.at + 1]);
   }
 
   /** Skips spaces and a comment, and says whether the line ends there. */
@@ -53,10 +53,11 @@ export class Cursor {
 
   /** From the start or the end of a line, moves to the next token. */
   skipEmptyLines(): void {
+    const { codes } = this;
     do {
-      if (this.peek() === NEWLINE) this.lineStart = ++this.at;
-    } while (this.skipSpaces() && this.peek() !== END);
-    const isOver = this.peek() === END || (this.at === this.lineStart && this.isMarker(this.at));
+      if (codes[this.at] === NEWLINE) this.lineStart = ++this.at;
+    } while (this.skipSpaces() && codes[this.at] !== END);
+    const isOver = codes[this.at] === END || (this.at === this.lineStart && this.isMarker(this.at));
     this.indent = isOver ? NO_LINE : this.at - this.lineStart;
   }
 

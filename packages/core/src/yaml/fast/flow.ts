@@ -79,7 +79,10 @@ function readFlowMap(cursor: Cursor, properties: Properties | undefined): object
   const map = cursor.tree.openMap(properties, cursor.at++);
   while (hasEntry(cursor, CLOSE_BRACE)) {
     readSimpleFlowEntries(cursor, map);
-    if (cursor.peek() === CLOSE_BRACE) continue;
+    if (cursor.peek() === CLOSE_BRACE) {
+      cursor.at++;
+      break;
+    }
     const { at } = cursor;
     const key = cursor.isAtIndicator(QUESTION) ? readExplicitKey(cursor) : readSimpleKey(cursor, IN_FLOW);
     const value = cursor.peek() === COLON ? readFlowValue(cursor) : null;

@@ -5,6 +5,7 @@
  */
 import type { ListBuilder } from "../build/list-builders.ts";
 import type { MapBuilder } from "../build/map-builders.ts";
+import type { Properties } from "../build/tree-builder.ts";
 import type { Cursor } from "./cursor.ts";
 
 const SPECIAL_WORD = "(?:[tT]rue|TRUE|[fF]alse|FALSE|[nN]ull|NULL|[yY]es|YES|[nN]o|NO|[oO]n|ON|[oO]ff|OFF)";
@@ -13,11 +14,16 @@ const COUNT = String.raw`(?:0|-?[1-9]\d{0,14})`;
 /** A whole float is left to the general reader, which notes its spelling. */
 const FRACTION = String.raw`-?\d{1,7}\.0{0,6}[1-9]\d*(?:e-\d\d)?`;
 /** Its groups are a number, a word that is text, and any other word. */
-const SCALAR = String.raw`(${COUNT}|${FRACTION})|(?!${SPECIAL_WORD}(?![\w./+-]))([A-Za-z_][\w./+-]*)|(true|false|null)`;
+const SCALAR = String.raw`(${COUNT}|${FRACTION})|(?!${SPECIAL_WORD}(?![\w./+-]))([A-Za-z_][\w./+-]*(?: [\w./+-]+){0,20})|(true|false|null)`;
 
 /** Up to the next line's first token, which is no comment and no marker. */
 const BLOCK_ENTRY = new RegExp(
   String.raw`${KEY}(?:${SCALAR}|(\[${COUNT}(?:, ${COUNT}){0,8}\]))\n( *)(?=\w|- )`,
+  "y",
+);
+/** A key or a dash, perhaps a tag, and a word's colon on the next line. Its groups are the key, the tag and the indentation. */
+const NESTED_MAP = new RegExp(
+  String.raw`(?:(?!${SPECIAL_WORD}:)([A-Za-z_][\w-]{0,200}):|-)(?: (![\w./-]+|!<[\w.:/-]+>))?\n( +)(?=[A-Za-z_][\w-]*:[ \n])`,
   "y",
 );
 /** Up to the next entry, or the closing bracket. */
@@ -45,12 +51,31 @@ export function readSimpleBlockEntries(cursor: Cursor, map: MapBuilder, indent: 
     if (match === null || match[6].length > indent) return true;
     const value = match[5] === undefined ? scalarIn(match, 2) : tree.flatList(match[5]);
     if (value === undefined) return true;
-    map.add(match[1], value, cursor.at);
+    map.addSimple(match[1], value, cursor.at);
     cursor.at = BLOCK_ENTRY.lastIndex;
     cursor.indent = match[6].length;
     cursor.lineStart = cursor.at - cursor.indent;
   }
   return false;
+}
+
+/**
+ * Moves to the first key of a block map that stands below the key or dash at the cursor, and gives that key
+ * and the map's properties. Undefined, with the cursor unmoved, if anything else is there.
+ */
+export function enterNestedMap(
+  cursor: Cursor,
+  indent: number,
+): { key: string | undefined; properties: Properties | undefined } | undefined {
+  NESTED_MAP.lastIndex = cursor.at;
+  const match = NESTED_MAP.exec(cursor.text);
+  if (match === null || match[3].length <= indent) return undefined;
+  // The general reader takes each tag the first time.
+  const tag = match[2] && cursor.tags.get(match[2]);
+  if (match[2] !== undefined && tag === undefined) return undefined;
+  cursor.at = NESTED_MAP.lastIndex;
+  cursor.lineStart = cursor.at - match[3].length;
+  return { key: match[1], properties: tag === undefined ? undefined : { tag, anchor: undefined } };
 }
 
 export function readSimpleFlowEntries(cursor: Cursor, map: MapBuilder): void {
@@ -59,7 +84,7 @@ export function readSimpleFlowEntries(cursor: Cursor, map: MapBuilder): void {
   for (let match = FLOW_ENTRY.exec(text); match !== null; match = FLOW_ENTRY.exec(text)) {
     const value = scalarIn(match, 2);
     if (value === undefined) return;
-    map.add(match[1], value, cursor.at);
+    map.addSimple(match[1], value, cursor.at);
     cursor.at = FLOW_ENTRY.lastIndex;
   }
 }
