@@ -273,6 +273,22 @@ describe("what astropy makes of a table", () => {
     }
   });
 
+  test("a SkyCoord column gives its components, and does not stop `info`", async () => {
+    const angle = (kind, values) =>
+      `!<tag:astropy.org:astropy/coordinates/${kind}-1.0.0> {unit: !unit/unit-1.0.0 deg, value: !core/ndarray-1.0.0 [${values}]}`;
+    const text = fileOf(`t: !<tag:astropy.org:astropy/table/table-1.0.0>
+  colnames: [at]
+  columns:
+  - !<tag:astropy.org:astropy/coordinates/skycoord-1.0.0>
+    {dec: ${angle("latitude", [3.5, -4])}, frame: icrs, ra: ${angle("longitude", [1.5, 2])}}`);
+    const file = await open(new TextEncoder().encode(text), { ...withUnits, onWarning() {} });
+    const { t } = file.tree;
+    expect(await t.slice(1).toRows()).toEqual([{ "at.ra": 2, "at.dec": -4 }]);
+    expect(await t.toCsv()).toMatch(/^at\.ra,at\.dec\s+1\.5,3\.5\s+2,-4\s+$/);
+    expect([...(await t.toArrow()).getChild("at.dec")]).toEqual([3.5, -4]);
+    expect(await file.info()).toMatch(/at \(Column\).*skycoord/);
+  });
+
   test("a Longitude column has its unit, and is written under a tag that allows it", async () => {
     const quiet = { ...withUnits, onWarning() {} };
     const { t } = await loads(

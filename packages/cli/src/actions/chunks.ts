@@ -17,21 +17,25 @@ export function setChunks(tree: Tree, lengths: number[], { quiet }: GlobalFlags)
   let count = 0;
   for (const { value: array, path } of findAll(tree, NDArray.is)) {
     if (array.ndim < lengths.length || array.size === 0) continue;
-    const tags = holders.get(array);
-    if (!tags || tags.some((tag) => STANDARD_TAG.test(tag)) || array.hasMask) {
-      left.push(formatPath(path));
-      continue;
-    }
     const chunks = array.shape.map((length, axis) =>
       Math.min(lengths[axis - array.ndim + lengths.length] ?? 1, length),
     );
+    const tags = holders.get(array);
+    if (!tags || tags.some((tag) => STANDARD_TAG.test(tag)) || array.hasMask) {
+      // One that fits in a chunk, such as a polynomial's coefficients, loses nothing.
+      if (String(chunks) !== String(array.shape)) left.push(formatPath(path));
+      continue;
+    }
     array.setStorage("internal").setChunks(chunks);
     if (tags.length > 0) tagged.push(formatPath(path));
     count++;
   }
   const why = "a masked array, or one in a quantity, a table, a transform or an HDU, must stay plain";
   if (count === 0) {
-    const reason = left.length > 0 ? why : `no array has ${lengths.length} axes or more`;
+    const reason =
+      left.length > 0
+        ? why
+        : `no array has ${lengths.length} axes or more, other than small ones that must stay plain`;
     throw new UsageError("cannot-chunk", `there is nothing to put in chunks: ${reason}`);
   }
   if (quiet) return;

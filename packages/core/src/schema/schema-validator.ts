@@ -1,4 +1,4 @@
-import { isAsdfError } from "../base/errors.ts";
+import { isAsdfError, UsageError } from "../base/errors.ts";
 import type { Trail, TreePath } from "../base/path.ts";
 import type { WarningHandler } from "../base/warnings.ts";
 import { createWarning } from "../base/warnings.ts";
@@ -83,7 +83,10 @@ export class SchemaValidator {
     options: { customSchema?: SchemaSource } = {},
   ): Promise<Map<object, NodeTitles>> {
     const titles = new Map<object, NodeTitles>();
-    await this.#check(document, options.customSchema, { annotate: titleGatherer(titles) });
+    await this.#check(document, options.customSchema, { annotate: titleGatherer(titles) }).catch((error) => {
+      // The tree holds converted objects, whose getters may refuse what a schema asks of them.
+      if (!(error instanceof UsageError)) throw error;
+    });
     return titles;
   }
 
