@@ -1,0 +1,3 @@
+import "./index.ts";
+
+export { run } from "@asdf-ts/cli";
