@@ -11,6 +11,7 @@ import { addPreview } from "./commands/preview.ts";
 import { addConvert, addRewrites } from "./commands/rewrite.ts";
 import { addSearch } from "./commands/search.ts";
 import { addCutout, addWcs } from "./commands/sky.ts";
+import { addTypes } from "./commands/types.ts";
 import { addValidate } from "./commands/validate.ts";
 import { addView } from "./commands/view.ts";
 import { examples } from "./terminal/options.ts";
@@ -50,6 +51,7 @@ export function createProgram(): Command {
   addFitsEdits(program);
   addExtensions(program);
   addTags(program);
+  addTypes(program);
   addCreatePlugin(program);
   return program;
 }

@@ -31,12 +31,15 @@ export async function checkSchema(
   await (await validatorFor(checkOptions("checkSchema", options))).checkSchema(schema);
 }
 
-/** Reads a schema by its URI or path. `resolveReferences` replaces each `$ref` by its target. */
+/**
+ * Reads a schema by its URI or path. `resolveReferences` replaces each `$ref` by its target. A target that is not
+ * found is an error, unless there is an `onMissing` to tell: then the empty schema stands for it.
+ */
 export async function loadSchema(
   schema: string | URL,
-  options: InventoryOptions & { resolveReferences?: boolean } = {},
+  options: InventoryOptions & { resolveReferences?: boolean; onMissing?(uri: string): void } = {},
 ): Promise<PlainMap> {
-  options = checkOptions("loadSchema", options, ["resolveReferences"]);
+  options = checkOptions("loadSchema", options, ["resolveReferences", "onMissing"]);
   return (await validatorFor(options)).loadSchema(schema, options);
 }
 

@@ -15,14 +15,21 @@ const NAMED = new Set<unknown>(["properties", "patternProperties", "definitions"
  * Copies a schema with each `$ref` replaced by its target, so a recursive schema gives a cyclic object.
  * Where other keywords stand beside the `$ref`, the target joins their `allOf`.
  */
-export async function inlineReferences(root: SchemaNode, library: SchemaLibrary): Promise<PlainMap> {
+export async function inlineReferences(
+  root: SchemaNode,
+  library: SchemaLibrary,
+  onMissing?: (uri: string) => void,
+): Promise<PlainMap> {
   const copies = new Map<unknown, unknown>();
 
   async function follow(uri: string, from: SchemaDocument, trail: unknown[]): Promise<unknown> {
     const document = await library.loadDocument({ uri, from });
     const target = document?.valueAt(splitFragment(uri)[1]);
     if (document && target !== undefined) return inline(target, document, document.id, trail);
-    throw new UsageError("missing-schema", `${from.name} refers to ${uri}, which was not found`);
+    if (!onMissing)
+      throw new UsageError("missing-schema", `${from.name} refers to ${uri}, which was not found`);
+    onMissing(uri);
+    return {};
   }
 
   /** `trail` holds the bare references that led here, so that a ring of them ends. */

@@ -91,11 +91,14 @@ export class SchemaValidator {
   }
 
   /** A copy of a schema, optionally with each `$ref` replaced by what it names. */
-  async loadSchema(source: SchemaSource, options: { resolveReferences?: boolean } = {}): Promise<PlainMap> {
+  async loadSchema(
+    source: SchemaSource,
+    options: { resolveReferences?: boolean; onMissing?(uri: string): void } = {},
+  ): Promise<PlainMap> {
     const node = await this.#library.open(source);
     if (!options.resolveReferences) return copyNode(node.schema) as PlainMap;
     const { inlineReferences } = await import("./inline-references.ts");
-    return inlineReferences(node, this.#library);
+    return inlineReferences(node, this.#library, options.onMissing);
   }
 
   /** Checks a schema against its metaschema, and its defaults against itself. Throws a ValidationError. */
