@@ -29,7 +29,11 @@ test("our plugins are listed once, after a project's, with shadows and failures"
     "compress",
     "units",
     "table",
+    "chunked",
     "fits",
+    "wcs",
+    "jwst",
+    "dkist",
     undefined,
   ]);
   const { stdout } = await cli("extensions", ...project);

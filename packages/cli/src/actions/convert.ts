@@ -65,7 +65,13 @@ function formatOfName(output: string): Format {
   if (ending === "asdf" || output === "-") return "asdf";
   if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
   if (/^ya?ml$/.test(ending)) return "yaml";
-  const reason = "the name does not end in .asdf, .fits or .yaml; give the format with --to";
+  const isExport = /^(csv|tsv|json|npy|parquet)$/.test(ending);
+  const remedy = isExport
+    ? `"asdf-ts get FILE PATH -o ${output}${ending === "tsv" ? " --format csv --delimiter tab" : ""}" writes one table, array or value that way`
+    : ending === "png"
+      ? `"asdf-ts preview" draws an image`
+      : "give the format with --to";
+  const reason = `the name does not end in .asdf, .fits or .yaml; ${remedy}`;
   throw new UsageError("unknown-format", reason, { file: output });
 }
 

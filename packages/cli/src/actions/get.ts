@@ -3,9 +3,10 @@ import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
 import { csvChunks } from "../export/csv.ts";
 import { checkExpansion } from "../export/expansion.ts";
-import { JsonWriter, type NonFinite } from "../export/json.ts";
 import { npyChunks } from "../export/npy.ts";
+import { jsonSyntax, type NonFinite, YAML_SYNTAX } from "../export/syntax.ts";
 import { arrayOrTable } from "../export/tabular.ts";
+import { TextWriter } from "../export/text.ts";
 import { withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writeOutput } from "../files/output.ts";
 import { type Selection, select } from "../files/select.ts";
@@ -15,7 +16,7 @@ import { fieldsOf } from "../values/arrays.ts";
 import { timestampText, unwrapText } from "../values/parts.ts";
 import { parsePath } from "../values/path.ts";
 
-type Format = "json" | "csv" | "npy" | "parquet";
+type Format = "json" | "yaml" | "csv" | "npy" | "parquet";
 
 interface GetFlags extends OutputFlags, JsonFlag {
   format?: Format;
@@ -29,8 +30,7 @@ interface GetFlags extends OutputFlags, JsonFlag {
 
 export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
   const { output = "-" } = flags;
-  const format =
-    flags.format ?? (/\.(csv|npy|parquet)(\.gz)?$/i.exec(output)?.[1].toLowerCase() as Format) ?? "json";
+  const format = flags.format ?? formatOfName(output);
   const steps = parsePath(path ?? "");
   checkOverwrite(output, flags);
   if (format === "npy" || format === "parquet") checkBinaryOutput(output);
@@ -40,13 +40,21 @@ export async function get(name: string, path: string | undefined, flags: GetFlag
       if (flags.columns !== undefined)
         selection.value = tableOf(selection.value, "--columns").select(flags.columns.split(","));
       checkExpansion(selection.value, input.settings.limits);
-      await (format === "json"
-        ? writeJson(selection, output, flags)
+      await (format === "json" || format === "yaml"
+        ? writeText(selection, format, output, flags)
         : writeValues(selection, format, output, flags));
     } catch (error) {
       throw isAsdfError(error) ? error.at({ file: input.source.name }) : error;
     }
   });
+}
+
+function formatOfName(output: string): Format {
+  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  if (/^(csv|npy|parquet|ya?ml)$/.test(ending)) return ending.replace("yml", "yaml") as Format;
+  if (!/^(asdf|fits?|fts|fz|png|npz|tsv)$/.test(ending)) return "json";
+  const reason = `get writes JSON, YAML, CSV, .npy or Parquet, not .${ending}; see convert, cutout and preview, or add --format`;
+  throw new UsageError("unknown-format", reason, { file: output });
 }
 
 function tableOf(value: unknown, purpose: string): Table {
@@ -56,13 +64,19 @@ function tableOf(value: unknown, purpose: string): Table {
   throw new UsageError("not-a-table", `${purpose} needs a table or records`);
 }
 
-async function writeJson(selection: Selection, output: string, flags: GetFlags): Promise<void> {
+async function writeText(
+  selection: Selection,
+  format: Format,
+  output: string,
+  flags: GetFlags,
+): Promise<void> {
   const { value } = selection;
   const text = value instanceof Date ? timestampText(value) : unwrapText(value);
+  const syntax = format === "yaml" ? YAML_SYNTAX : jsonSyntax(flags.nonFinite);
   await writeOutput(output, flags, (write, task) =>
     flags.raw && typeof text === "string"
       ? write(`${text}\n`)
-      : new JsonWriter(write, { ...task, nonFinite: flags.nonFinite }).document(selection),
+      : new TextWriter(write, syntax, task).document(selection),
   );
 }
 

@@ -1,14 +1,20 @@
-import { AsdfFile, type BlockHeader, describe, getTag, isFloat } from "@asdf-ts/core";
+import { existsSync, statSync } from "node:fs";
+import { AsdfFile, type BlockHeader, describe, getTag, isAsdfError, isFloat } from "@asdf-ts/core";
 import type { FitsFile } from "@asdf-ts/ext-fits";
 import { formatOf, type Input, withInput } from "../files/input.ts";
+import { select } from "../files/select.ts";
+import { Exit } from "../terminal/exit.ts";
+import { reportError } from "../terminal/messages.ts";
 import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { alignColumns, type Line, plural, printAll, printJson } from "../terminal/output.ts";
+import { parsePath } from "../values/path.ts";
 
 interface InfoFlags extends OpenFlags, JsonFlag {
   maxRows: number;
   maxCols?: number;
   showValues: boolean;
   blocks?: boolean;
+  path?: string;
 }
 
 interface Outline {
@@ -21,27 +27,66 @@ interface Outline {
   children?: Outline[];
 }
 
-export async function info(name: string, flags: InfoFlags): Promise<void> {
-  await withInput(name, flags, async (input) => {
-    const blocks = flags.blocks ? ((await input.asdf?.blocks()) ?? []) : undefined;
-    if (!flags.json) return printAll(await infoLines(input, blocks, flags));
-    const { source, asdf, fits, tree } = input;
-    await printJson({
-      ...{ file: source.name, format: formatOf(input), standard: asdf?.version, size: source.size },
-      ...{ tree: outline(tree, flags), hdus: fits && listHdus(fits), blocks },
+export async function info(operands: string[], flags: InfoFlags): Promise<void> {
+  const endsInPath =
+    flags.path === undefined && operands.length > 1 && !isFileName(operands.at(-1) as string);
+  const names = endsInPath ? operands.slice(0, -1) : operands;
+  const path = (endsInPath ? operands.at(-1) : flags.path) ?? "";
+  const steps = parsePath(path);
+  const reports: object[] = [];
+  let shown = 0;
+  for (const name of names) {
+    await withInput(name, flags, async (input) => {
+      const part = steps.length > 0 ? { path, ...(await select(input, steps)) } : undefined;
+      const blocks = flags.blocks ? ((await input.asdf?.blocks()) ?? []) : undefined;
+      const { source, asdf, fits, tree } = input;
+      if (flags.json) {
+        reports.push({
+          ...{ file: source.name, format: formatOf(input), standard: asdf?.version, size: source.size },
+          ...{ path: part?.path, tree: outline(part ? part.value : tree, flags) },
+          ...{ hdus: fits && listHdus(fits), blocks },
+        });
+      } else await printAll([...(shown > 0 ? [""] : []), ...(await infoLines(input, part, blocks, flags))]);
+      shown++;
+    }).catch((error) => {
+      // One bad file does not hide the others.
+      if (names.length === 1 || !isAsdfError(error)) throw error;
+      reportError(error);
     });
-  });
+  }
+  if (flags.json) await printJson(names.length === 1 ? reports[0] : reports);
+  if (shown < names.length) throw new Exit(1);
 }
 
-async function infoLines(input: Input, blocks: BlockHeader[] | undefined, flags: InfoFlags): Promise<Line[]> {
+function isFileName(text: string): boolean {
+  return (
+    /^-$|^(https?|file):|\.(asdf|fits?|fts|fz|ya?ml|gz|bz2)$/i.test(text) ||
+    (existsSync(text) && !statSync(text).isDirectory())
+  );
+}
+
+async function infoLines(
+  input: Input,
+  part: { path: string; value: unknown } | undefined,
+  blocks: BlockHeader[] | undefined,
+  flags: InfoFlags,
+): Promise<Line[]> {
   const { source, asdf, fits, tree, settings } = input;
   const { maxRows, showValues, maxCols = (process.stdout.isTTY && process.stdout.columns) || 120 } = flags;
   const standard = asdf ? `, standard ${asdf.version}` : "";
-  const drawn = await (asdf ?? new AsdfFile(tree, settings)).info({ maxRows, maxCols, showValues });
+  const fold = part || maxRows === Infinity ? [] : ["asdf_library", "history"];
+  const root = part && { name: part.path, value: part.value };
+  const drawn = await (asdf ?? new AsdfFile(tree, settings)).info({
+    maxRows,
+    maxCols,
+    showValues,
+    fold,
+    root,
+  });
   return [
     [["bold", source.name], `: ${formatOf(input)}${standard}, ${plural(source.size, "byte")}`],
     ...drawn.split("\n").map(dimTitle),
-    ...(fits ? table(["HDU", "name", "kind", "cards", "data"], listHdus(fits).map(hduRow)) : []),
+    ...(fits && !part ? table(["HDU", "name", "kind", "cards", "data"], listHdus(fits).map(hduRow)) : []),
     ...(blocks ? blockTable(blocks) : []),
   ];
 }

@@ -4,9 +4,9 @@ import { examples, forceOption, lazily, opensFiles } from "../terminal/options.t
 export function addGet(program: Command): void {
   const command = program
     .command("get")
-    .summary("write a value, an array or a table as JSON, CSV, .npy or Parquet")
+    .summary("write a value, an array or a table as JSON, YAML, CSV, .npy or Parquet")
     .description(
-      "Write a value, an array or a table, or a slice of it. In JSON, integers keep all their digits, masked values are null, and a cycle is a $ref.",
+      "Write a value, an array or a table, or a slice of it. In JSON and YAML, integers keep all their digits, masked values are null, and a cycle is a $ref.",
     )
     .argument("<file>")
     .argument(
@@ -17,15 +17,17 @@ export function addGet(program: Command): void {
     .addOption(
       new Option("--format <format>", "by default, as the output's name ends, or else json").choices([
         "json",
+        "yaml",
         "csv",
         "npy",
         "parquet",
       ]),
     )
     .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
+    .addOption(new Option("--yaml", "the same as --format yaml").implies({ format: "yaml" }))
     .addOption(forceOption())
     .option("--columns <names>", "the columns of a table to take, with commas between")
-    .option("-r, --raw", "JSON: write a lone string without quotes")
+    .option("-r, --raw", "JSON, YAML: write a lone string without quotes")
     .addOption(
       new Option(
         "--non-finite <spelling>",
@@ -40,7 +42,7 @@ export function addGet(program: Command): void {
     .addHelpText(
       "after",
       examples(
-        "get observation.asdf meta.exposure",
+        "get observation.asdf meta.exposure --yaml",
         'get observation.asdf "data[:100, :100]" -o corner.npy',
         'get catalog.fits "hdus[1].data[:10]" --format csv --columns ra,dec',
         "get catalog.asdf sources -o sources.parquet",

@@ -217,7 +217,7 @@ export class AsdfFile<T extends Tree = Tree> {
 
   /** The tree, drawn as text. It reads no array data. */
   async info(options: InfoOptions = {}): Promise<string> {
-    this.#checked("info", options, ["maxRows", "maxCols", "showValues", "showTitles"]);
+    this.#checked("info", options, ["maxRows", "maxCols", "showValues", "showTitles", "fold", "root"]);
     const active =
       options.showTitles === false ? undefined : await this.#call().activeExtensions(this.#version);
     return renderInfo(

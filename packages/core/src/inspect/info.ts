@@ -16,6 +16,10 @@ export interface InfoOptions {
   showValues?: boolean;
   /** Whether nodes show the titles that their schemas give them. By default true. */
   showTitles?: boolean;
+  /** Keys at the top whose contents are not shown, such as `history`. */
+  fold?: readonly string[];
+  /** A part of the tree to draw in place of all of it, and what to call that. */
+  root?: { name: string; value: unknown };
 }
 
 /** The titles of nodes, and of their children by key. */
@@ -35,7 +39,7 @@ interface Row {
 
 /** Draws a tree as text. */
 export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions): string {
-  const { maxRows = 48, maxCols = 120 } = options;
+  const { maxCols = 120 } = options;
   const lines: string[] = [];
   const draw = (row: Row, lead: string, indent: string): void => {
     lines.push(clip(lead + printable(label(row, options)), maxCols));
@@ -44,7 +48,7 @@ export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions):
       draw(child, `${indent}${isLast ? "└─" : "├─"}`, `${indent}${isLast ? "  " : "│ "}`);
     }
   };
-  draw(chooseRows(tree, titles, maxRows), "", "");
+  draw(chooseRows(options.root ? options.root.value : tree, titles, options), "", "");
   return lines.join("\n");
 }
 
@@ -52,7 +56,7 @@ export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions):
  * Goes level by level. Within a level parents take turns, so that one long list cannot use up all rows.
  * The file's own bookkeeping gets the rows that are left.
  */
-function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
+function chooseRows(tree: unknown, titles: Titles, { maxRows = 48, fold = [] }: InfoOptions): Row {
   const firsts = new Map<unknown, Row>();
   const makeRow = (value: unknown, trail: Trail, parent?: object): Row => {
     const description = describe(value, isCollection(parent) && isFloat(parent, trail?.key));
@@ -79,7 +83,7 @@ function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
     return level.flatMap(({ shown }) => shown);
   };
   const root = makeRow(tree, undefined);
-  const top = expand([root]);
+  const top = expand([root]).filter(({ trail }) => !fold.includes(trail?.key as string));
   const bookkeeping = top.filter(({ trail }) => trail?.key === "asdf_library" || trail?.key === "history");
   for (let level of [top.filter((row) => !bookkeeping.includes(row)), bookkeeping]) {
     while (level.length > 0) level = expand(level);
@@ -89,10 +93,14 @@ function chooseRows(tree: unknown, titles: Titles, maxRows: number): Row {
 
 function label(
   { value, trail, description, title, first, shown, hidden }: Row,
-  { showValues = true, showTitles = true }: InfoOptions,
+  { showValues = true, showTitles = true, root }: InfoOptions,
 ): string {
   const { type, summary } = description;
-  const key = !trail ? "root" : typeof trail.key === "string" ? trail.key : `[${String(trail.key)}]`;
+  const key = !trail
+    ? (root?.name ?? "root")
+    : typeof trail.key === "string"
+      ? trail.key
+      : `[${String(trail.key)}]`;
   const tag = ["map", "list", "string"].includes(type)
     ? getTag(value)?.replace(STANDARD_TAG_PREFIX, "")
     : undefined;

@@ -1,31 +1,26 @@
-import { Complex, isBinary, isFloat, printable, type TaskOptions } from "@asdf-ts/core";
+import { Complex, isBinary, isFloat, type TaskOptions } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
 import type { Selection } from "../files/select.ts";
 import { elementAt, flatten, pieceLength } from "../values/arrays.ts";
 import { gistOf, isList, type Parts, partsOf, timestampText, unwrapText } from "../values/parts.ts";
+import { keyText, type Syntax } from "./syntax.ts";
 
 /** Text is passed on once this much has gathered. */
 const CHUNK_LENGTH = 2 ** 16;
 
-/** How NaN and the infinities are spelled, since JSON has no word for them. */
-export type NonFinite = "string" | "null" | "bare";
-
-/** Writes a value as JSON, in pieces and in bounded memory. */
-export class JsonWriter {
+/** Writes a value as JSON or YAML, in pieces and in bounded memory. */
+export class TextWriter {
   readonly #write: (text: string) => Promise<void>;
   readonly #options: TaskOptions;
-  readonly #nonFinite: NonFinite;
+  readonly #syntax: Syntax;
   /** The maps and lists being written, each with its JSON Pointer. */
   readonly #ancestors = new Map<unknown, string>();
   #text = "";
 
-  constructor(
-    write: (text: string) => Promise<void>,
-    { nonFinite, ...options }: TaskOptions & { nonFinite: NonFinite },
-  ) {
-    this.#nonFinite = nonFinite;
+  constructor(write: (text: string) => Promise<void>, syntax: Syntax, options: TaskOptions) {
     this.#write = write;
+    this.#syntax = syntax;
     this.#options = options;
   }
 
@@ -50,37 +45,41 @@ export class JsonWriter {
       return this.#rows(value, newline, (row) => new Map(columnNames.map((name) => [name, row[name]])));
     }
     const parts = partsOf(value);
-    if (this.#ancestors.has(value)) this.#text += `{"$ref": ${quote(this.#ancestors.get(value) ?? "")}}`;
+    if (this.#ancestors.has(value))
+      this.#text += `{"$ref": ${this.#syntax.string(this.#ancestors.get(value) ?? "")}}`;
     else if (parts) await this.#collection(value as object, parts, pointer, newline);
-    else this.#text += this.#inline(value instanceof Date ? timestampText(value) : value, float);
+    else if (value instanceof Date) this.#text += this.#syntax.timestamp(timestampText(value));
+    else this.#text += this.#inline(value, float);
   }
 
   async #collection(value: object, parts: Parts, pointer: string, newline: string): Promise<void> {
-    const [start, end] = isList(value) ? "[]" : "{}";
-    let separator = "";
+    const isMap = !isList(value);
+    let isFirst = true;
     this.#ancestors.set(value, pointer);
-    this.#text += start;
     for (const [key, part] of parts) {
-      const name = key instanceof Date ? key.toJSON() : String(key);
-      this.#text += `${separator}${newline}  ${start === "{" ? `${quote(name)}: ` : ""}`;
-      const step = name.replaceAll("~", "~0").replaceAll("/", "~1");
+      this.#text = this.#syntax.entry(this.#text, {
+        isFirst,
+        newline,
+        key: isMap ? this.#syntax.key(key) : undefined,
+      });
+      const step = keyText(key).replaceAll("~", "~0").replaceAll("/", "~1");
       await this.#value(part, isFloat(value, key), `${pointer}/${step}`, `${newline}  `);
       await this.#flush();
-      separator = ",";
+      isFirst = false;
     }
-    this.#text += parts.size > 0 ? newline + end : end;
+    if (isFirst) this.#text += isMap ? "{}" : "[]";
+    else this.#text += this.#syntax.end(isMap ? "}" : "]", newline);
     this.#ancestors.delete(value);
   }
 
   async #rows(table: Table, newline: string, pick: (row: Record<string, unknown>) => unknown): Promise<void> {
-    let separator = "";
-    this.#text += "[";
+    let isFirst = true;
     for await (const row of table.rows(this.#options)) {
-      this.#text += `${separator}${newline}  ${this.#inline(pick(row))}`;
-      separator = ",";
+      this.#text = this.#syntax.entry(this.#text, { isFirst, newline }) + this.#inline(pick(row));
+      isFirst = false;
       await this.#flush();
     }
-    this.#text += separator ? `${newline}]` : "]";
+    this.#text += isFirst ? "[]" : this.#syntax.end("]", newline);
   }
 
   /** Nested lists, with the last axis on one line. */
@@ -90,19 +89,19 @@ export class JsonWriter {
     let [piece, index] = [(await pieces.next()).value, 0];
     const list = async (axis: number, newline: string): Promise<void> => {
       const length = shape[axis] ?? 1;
-      const isLast = axis >= shape.length - 1;
-      if (shape.length > 0) this.#text += "[";
+      const isLast = axis >= shape.length - 1 || length === 0;
+      if (isLast && shape.length > 0) this.#text += "[";
       for (let item = 0; item < length; item++) {
         if (isLast) {
           if (index === piece.shape[0]) [piece, index] = [(await pieces.next()).value, 0];
           this.#text += (item > 0 ? ", " : "") + this.#inline(elementAt(piece, index++, datatype));
         } else {
-          this.#text += `${item > 0 ? "," : ""}${newline}  `;
+          this.#text = this.#syntax.entry(this.#text, { isFirst: item === 0, newline });
           await list(axis + 1, `${newline}  `);
         }
         if (this.#text.length >= CHUNK_LENGTH) await this.#flush();
       }
-      if (shape.length > 0) this.#text += isLast || length === 0 ? "]" : `${newline}]`;
+      if (shape.length > 0) this.#text += isLast ? "]" : this.#syntax.end("]", newline);
     };
     try {
       await list(0, newline);
@@ -117,29 +116,21 @@ export class JsonWriter {
   #inline(given: unknown, float = false): string {
     if (typeof given === "number") return this.#number(given, float);
     const value = unwrapText(given);
-    if (typeof value === "string") return quote(value);
+    if (typeof value === "string") return this.#syntax.string(value);
     if (typeof value !== "object" || value === null) return String(value ?? null);
     if (Complex.is(value)) return this.#inline({ real: value.real, imag: value.imag });
-    if (isBinary(value)) return quote(Buffer.from(value).toString("base64"));
+    if (isBinary(value)) return this.#syntax.binary(Buffer.from(value).toString("base64"));
     if (Array.isArray(value) || ArrayBuffer.isView(value))
       return `[${Array.from(value as unknown[], (item) => this.#inline(item)).join(", ")}]`;
     const parts = partsOf(value);
-    if (!parts) return quote(gistOf(value));
-    return `{${Array.from(parts, ([key, part]) => `${quote(String(key))}: ${this.#inline(part)}`).join(", ")}}`;
+    if (!parts) return this.#syntax.string(gistOf(value));
+    return `{${Array.from(parts, ([key, part]) => `${this.#syntax.key(key)}: ${this.#inline(part)}`).join(", ")}}`;
   }
 
   #number(value: number, float: boolean): string {
-    if (Object.is(value, -0)) return "-0.0";
     // Without its point, a reader that has big integers would take a large float's digits for exact.
     const isWhole =
       (float || !Number.isSafeInteger(value)) && Number.isInteger(value) && Math.abs(value) < 1e21;
-    if (Number.isFinite(value)) return isWhole ? `${value}.0` : String(value);
-    const nonFinite = this.#nonFinite;
-    return nonFinite === "null" ? "null" : nonFinite === "bare" ? String(value) : `"${value}"`;
+    return this.#syntax.number(value, Object.is(value, -0) ? "-0.0" : isWhole ? `${value}.0` : String(value));
   }
-}
-
-/** What is unsafe on a terminal becomes an escape, which means the same to any reader of JSON. */
-function quote(text: string): string {
-  return printable(JSON.stringify(text));
 }
