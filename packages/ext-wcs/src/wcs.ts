@@ -12,6 +12,9 @@ import type { SkyOptions } from "./system/sky-view.ts";
 import type { CoordinateSystem } from "./system/system.ts";
 import { Transform } from "./transform.ts";
 
+/** One object of options may serve both directions. */
+const POINT_OPTIONS = ["frame", "boundingBox", "exact"];
+
 export interface InverseOptions {
   /** Whether a pixel outside the bounding box is NaN. By default it is. */
   boundingBox?: boolean;
@@ -78,25 +81,25 @@ export class Wcs {
 
   /** Takes an entry for each pixel axis, and gives one for each world axis, in that axis's unit. */
   pixelToWorld<const T extends Coordinates>(pixel: T, options?: { boundingBox?: boolean }): Result<T>[] {
-    options = checkOptions("pixelToWorld", options, ["boundingBox"]);
+    options = checkOptions("pixelToWorld", options, POINT_OPTIONS);
     return this.#system.between(0, this.#system.last).evaluate(pixel, options) as Result<T>[];
   }
 
   /** Uses the stored inverse. Without one it solves for each pixel, and gives NaN for one that it cannot find. */
   worldToPixel<const T extends Coordinates>(world: T, options?: InverseOptions): Result<T>[] {
-    options = checkOptions("worldToPixel", options, ["boundingBox", "exact"]);
+    options = checkOptions("worldToPixel", options, POINT_OPTIONS);
     return this.#system.between(this.#system.last, 0, options?.exact).evaluate(world, options) as Result<T>[];
   }
 
   /** The longitude and latitude alone, in degrees. Later pixel axes that they do not depend on may be left out. */
   pixelToSky<const T extends Coordinates>(pixel: T, options?: SkyOptions): [Result<T>, Result<T>] {
-    options = checkOptions("pixelToSky", options, ["frame", "boundingBox"]);
+    options = checkOptions("pixelToSky", options, POINT_OPTIONS);
     return this.#system.sky.toSky(pixel, options) as [Result<T>, Result<T>];
   }
 
   /** The pixel at a longitude and latitude in degrees. Other world axes are taken as they are at `center`. */
   skyToPixel<const T extends Coordinates>(position: T, options?: SkyOptions & InverseOptions): Result<T>[] {
-    options = checkOptions("skyToPixel", options, ["frame", "boundingBox", "exact"]);
+    options = checkOptions("skyToPixel", options, POINT_OPTIONS);
     return this.#system.sky.toPixel(position, options) as Result<T>[];
   }
 

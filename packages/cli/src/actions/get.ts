@@ -52,7 +52,8 @@ export async function get(name: string, path: string | undefined, flags: GetFlag
 function formatOfName(output: string): Format {
   const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
   if (/^(csv|npy|parquet|ya?ml)$/.test(ending)) return ending.replace("yml", "yaml") as Format;
-  if (!/^(asdf|fits?|fts|fz|png|npz|tsv)$/.test(ending)) return "json";
+  if (!/^(asdf|fits?|fts|fz|png|npz|tsv|arrow|feather|ecsv|xml|vot|h5|hdf5|xlsx)$/.test(ending))
+    return "json";
   const reason = `get writes JSON, YAML, CSV, .npy or Parquet, not .${ending}; see convert, cutout and preview, or add --format`;
   throw new UsageError("unknown-format", reason, { file: output });
 }
