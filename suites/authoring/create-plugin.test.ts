@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emptyProject, packs, run } from "../support/packs.ts";
@@ -62,7 +62,7 @@ test.each([
   expect(await runUsage(converter, project)).toBe("Point { x: 1, y: 2 }\n");
   expect(await runUsage(compressor, project)).toBe("0\n");
   expect(await run("npx", ["asdf-ts", "extensions"], project)).toMatch(
-    /@lab\/asdf-runs 0\.1\.0.*compression xrun.*asdf-shapes 0\.1\.0.*1 tag/s,
+    /@lab\/asdf-runs 0\.1\.0.*compression xrun.*asdf-shapes 0\.1\.0.*2 tags/s,
   );
 });
 
@@ -80,6 +80,18 @@ test.each([
   const plugin = await create(project, "mine", kind);
   await install(NPM, [plugin.tarball], project);
   expect(await runUsage(plugin, project)).toBe(output);
+});
+
+test("the README's way to import NDArray gives the user's own class", async () => {
+  const { folder, tarball } = converter;
+  const sample = /```ts\n(.*?)```/s.exec(readFileSync(join(folder, "README.md"), "utf8"))[1];
+  appendFileSync(join(folder, "src/index.ts"), sample);
+  await run("npm", ["pack"], folder);
+  const project = emptyProject();
+  await install(PNPM, [root, tarball], project);
+  const usage = `import { NDArray } from "asdf-ts"; import { matrix } from "asdf-shapes";
+    console.log(matrix(new Float64Array(6)) instanceof NDArray);`;
+  expect(await runUsage({ usage }, project)).toBe("true\n");
 });
 
 test("a command passes its own tests, and once installed is run and listed", async () => {

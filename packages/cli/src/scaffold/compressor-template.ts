@@ -71,6 +71,7 @@ export const compressor: Compressor = {
 
 function index({ extensionUri }: Names, library: string): string {
   return `import type { Extension } from "${library}";
+import { compressor } from "./compressor.js";
 
 const extension: Extension = {
   extensionUri: "${extensionUri}",

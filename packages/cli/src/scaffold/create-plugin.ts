@@ -5,7 +5,7 @@ import { print } from "../terminal/output.ts";
 import { commandTemplate } from "./command-template.ts";
 import { compressorTemplate } from "./compressor-template.ts";
 import { converterTemplate } from "./converter-template.ts";
-import { copyLibrary, findLibrary, type Library } from "./library.ts";
+import { copyLibrary, findLibrary } from "./library.ts";
 import { namesFor } from "./names.ts";
 import { packageFiles } from "./package-files.ts";
 
@@ -23,7 +23,10 @@ export async function createPlugin(given: string, { kind, dir }: CreateFlags): P
   const folder = dir ?? (isPath ? given : basename(name));
   checkEmpty(folder);
   const library = findLibrary();
-  writePackage(folder, packageFiles(names, TEMPLATES[kind](names, library.name), library.name), library);
+  const template = TEMPLATES[kind](names, library.name);
+  writePackage(folder, packageFiles(names, template, library.name), (vendor) =>
+    copyLibrary(library, vendor, template.usesArrays),
+  );
   await print(
     `Made the ${kind} plugin ${name} in ${folder}. In that folder, run:`,
     "",
@@ -45,13 +48,13 @@ function checkEmpty(folder: string): void {
   );
 }
 
-function writePackage(folder: string, files: Record<string, string>, library: Library): void {
+function writePackage(folder: string, files: Record<string, string>, fill: (vendor: string) => void): void {
   try {
     for (const [path, text] of Object.entries(files)) {
       mkdirSync(dirname(join(folder, path)), { recursive: true });
       writeFileSync(join(folder, path), text);
     }
-    copyLibrary(library, join(folder, "vendor"));
+    fill(join(folder, "vendor"));
   } catch (cause) {
     // Half a package would make the next attempt refuse the folder.
     const made = [...Object.keys(files), "vendor"].map((path) => join(folder, path.split("/")[0]));
