@@ -61,9 +61,11 @@ export class Confinement {
 
 /** The URL that `reference` stands for in `file`, which is at `base`. */
 export function resolveReference(reference: string, base: URL, file: string): URL {
+  // A drive letter would be taken for a scheme.
+  const text = base.protocol === "file:" ? reference.replace(/^(?=[a-z]:[\\/])/i, "file:///") : reference;
   try {
     // Python does not escape a % in a file's name.
-    return bareUrl(new URL(reference.replace(/%(?![\da-f]{2})/gi, "%25"), base));
+    return bareUrl(new URL(text.replace(/%(?![\da-f]{2})/gi, "%25"), base));
   } catch {
     throw new FormatError("invalid-url", `it names "${redact(reference)}", which is not a valid URL`, {
       file,

@@ -63,7 +63,7 @@ async function openReplacement(
       await file.close();
       await inTurn(path, async () => {
         await approve();
-        await fs.promises.rename(temporary, path);
+        await replace(temporary, path);
       });
       if (sync) await syncFolder(dirname(path));
     },
@@ -72,6 +72,29 @@ async function openReplacement(
       await fs.promises.unlink(temporary).catch(() => {});
     },
   };
+}
+
+/**
+ * Windows refuses to rename over a file that is open, as ours is during an update, but lets Node's open files be
+ * renamed and removed. So there the old file steps aside first, and for that moment the path names nothing.
+ */
+async function replace(temporary: string, path: string): Promise<void> {
+  const { rename, unlink } = fs.promises;
+  try {
+    return await rename(temporary, path);
+  } catch (error) {
+    const isInUse = process.platform === "win32" && /^(EPERM|EACCES|EBUSY)$/.test(systemCode(error));
+    if (!isInUse || !fs.existsSync(path)) throw error;
+  }
+  const aside = join(dirname(path), temporaryName(basename(path)));
+  await rename(path, aside);
+  try {
+    await rename(temporary, path);
+  } catch (error) {
+    await rename(aside, path);
+    throw error;
+  }
+  await unlink(aside).catch(() => {});
 }
 
 /**
