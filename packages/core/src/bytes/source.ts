@@ -20,13 +20,22 @@ export interface ByteSource {
   close?(): Promise<void> | void;
 }
 
-/** Anything that can be opened. A string is a path, unless it starts with `http:`, `https:` or `file:`. */
+/**
+ * Anything that can be opened. A string is a path, unless it starts with `http:`, `https:` or `file:`.
+ * A Response is downloaded whole, where a URL is read by ranges. A FileHandle is read from the start of its
+ * file, and is left for its owner to close.
+ */
 export type Source =
   | string
   | URL
   | Uint8Array
   | ArrayBuffer
   | Blob
+  | Response
+  // Node's FileHandle. Naming its `read` would cost an inline ByteSource the types of its parameters.
+  | { readonly fd: number; stat(): Promise<unknown> }
+  // A browser's FileSystemFileHandle.
+  | { readonly name: string; getFile(): Promise<Blob> }
   | ReadableStream<Uint8Array>
   | AsyncIterable<Uint8Array>
   | ByteSource;

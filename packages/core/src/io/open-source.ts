@@ -9,6 +9,7 @@ import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls
 import type { FileSystem } from "../platform/platform.ts";
 import { MemoryStore, spool } from "../platform/spool.ts";
 import { Confinement, noBaseUrl, resolveReference } from "./confinement.ts";
+import type { NodeFileHandle } from "./file-handle.ts";
 import { gunzip, isGzipped } from "./gzip.ts";
 import type { RequestOptions } from "./http/request.ts";
 import { blobSource, bytesSource, CheckedSource, customSource, type SourceIdentity } from "./raw-sources.ts";
@@ -187,15 +188,25 @@ function locate(source: Source): Located {
   if (bytes) return { name: "<bytes>", open: () => bytesSource(bytes, "<bytes>") };
   if (typeof source === "object" && source !== null) {
     if ("size" in source && "read" in source) return locateCustom(source);
+    if ("bodyUsed" in source && "status" in source) return locateResponse(source);
+    if ("fd" in source && "stat" in source) {
+      const name = "<file handle>";
+      const open = async (context: Context): Promise<RawSource> =>
+        (await import("./file-handle.ts")).openHandle(source as NodeFileHandle, name, context);
+      return { name, open };
+    }
+    if ("getFile" in source)
+      return { name: source.name, open: async () => blobSource(await source.getFile(), source.name) };
     if ("size" in source && "arrayBuffer" in source) {
       const name = (source as File).name || "<blob>";
       return { name, open: () => blobSource(source, name) };
     }
     if (isByteStream(source))
       return { name: "<stream>", open: (context) => drain(source, "<stream>", context) };
+    if ("then" in source) throw new UsageError("invalid-source", "the source is a promise; await it first");
   }
   const reason =
-    "a source must be a path, a URL, bytes, a Blob, a stream, or a ByteSource with size and read";
+    "a source must be a path, a URL, bytes, a Blob, a Response, a FileHandle, a stream, or a ByteSource with size and read";
   throw new UsageError("invalid-source", reason);
 }
 
@@ -203,6 +214,15 @@ function locateCustom(source: ByteSource): Located {
   const url = source.url === undefined ? undefined : toUrl(source.url);
   const name = source.name ?? (url ? displayUrl(url) : "<source>");
   return { name, url, open: () => customSource(source, name) };
+}
+
+function locateResponse(response: Response): Located {
+  // One that a program made has no URL.
+  const url = /^https?:/.test(response.url) ? new URL(response.url) : undefined;
+  const name = url ? displayUrl(url) : "<response>";
+  const open = async (context: Context): Promise<RawSource> =>
+    (await import("./http/remote-file.ts")).openResponse(response, name, context);
+  return { name, url, open };
 }
 
 function locateByName(source: string | URL): Located {

@@ -5,7 +5,6 @@ import type { WarningHandler } from "../base/warnings.ts";
 import { type Collection, getChild } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/tags.ts";
 import { type BuildOptions, TreeBuilder } from "./build/tree-builder.ts";
-import { loadCompleteReader } from "./complete-reader.ts";
 import { readFast } from "./fast/block.ts";
 import { HandOver } from "./fast/cursor.ts";
 import { explainExhaustion, YamlSource } from "./text/source.ts";
@@ -38,6 +37,7 @@ export async function readTree(source: YamlSource, options: BuildOptions): Promi
   } catch (error) {
     if (!(error instanceof HandOver)) throw error;
   }
+  const { loadCompleteReader } = await import("./complete-reader.ts");
   return readWith(await loadCompleteReader(), source, options);
 }
 

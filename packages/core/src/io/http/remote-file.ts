@@ -1,9 +1,16 @@
-import { IoError } from "../../base/errors.ts";
+import { IoError, UsageError } from "../../base/errors.ts";
 import { checkLimit, type Limits } from "../../base/limits.ts";
 import type { RawSource, SourceOptions } from "../../bytes/source.ts";
 import { MemoryStore, spool } from "../../platform/spool.ts";
 import { RangeSource } from "./range-source.ts";
-import { discardBody, Requester, type RequestOptions, TransientError, withRetries } from "./request.ts";
+import {
+  discardBody,
+  Requester,
+  type RequestOptions,
+  statusError,
+  TransientError,
+  withRetries,
+} from "./request.ts";
 import {
   assertSameVersion,
   bodyOf,
@@ -27,6 +34,22 @@ export function openHttp(url: URL, options: HttpOptions): Promise<RawSource> {
     requester.forgetRedirects();
     return probe(requester, options);
   }, options);
+}
+
+/** Downloads the body of a response that the caller has fetched. It cannot be asked for again. */
+export async function openResponse(
+  response: Response,
+  name: string,
+  options: HttpOptions,
+): Promise<RawSource> {
+  if (response.bodyUsed || response.body?.locked)
+    throw new UsageError("invalid-source", "the body of the Response has been read already", { file: name });
+  if (response.ok) return download(response, name, options, "the download");
+  discardBody(response);
+  if (response.status !== 0) throw statusError(response, name);
+  throw new IoError("http-error", "the Response is opaque or failed, so it has no body to read", {
+    file: name,
+  });
 }
 
 async function probe(requester: Requester, options: HttpOptions): Promise<RawSource> {
@@ -109,12 +132,12 @@ async function download(
   response: Response,
   name: string,
   { limits, signal }: HttpOptions,
+  what = "the download (the server does not serve ranges)",
 ): Promise<RawSource> {
-  const what = "the download (the server does not serve ranges)";
   const expected = contentLength(response);
   try {
     if (response.status === 206) {
-      throw new IoError("bad-range", "the server sent a part of the file when asked for all", { file: name });
+      throw new IoError("bad-range", "the server sent a part of the file, and all is needed", { file: name });
     }
     checkLimit(limits, "maxDecodedBytes", expected ?? 0, `the size of ${what}`, { file: name });
   } catch (error) {

@@ -189,7 +189,8 @@ export function networkError(error: unknown, file: string): unknown {
   });
 }
 
-function statusError({ status, statusText, headers }: Response, file: string): IoError {
+/** The error for a response that is not successful. */
+export function statusError({ status, statusText, headers }: Response, file: string): IoError {
   const reason = `the server answered ${status} ${statusText}`.trim();
   if (status === 404 || status === 410) return new IoError("not-found", reason, { file });
   if (status === 401 || status === 403) return new IoError("permission-denied", reason, { file });
