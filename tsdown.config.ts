@@ -1,6 +1,7 @@
 import { createRequire } from "node:module";
 import { join, resolve, sep } from "node:path";
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
+import { liteBundle, standaloneBundle } from "./tsdown.pages.ts";
 
 /** Every program loads these. As separate modules they would take longer than all the rest of the start. */
 export const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
@@ -67,11 +68,19 @@ export const nodeBundle: UserConfig = bundle("node", {
   entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts" },
 });
 
+export const browserBundle: UserConfig = bundle("browser", {
+  entry: library,
+  outDir: "dist/browser",
+  dts: false,
+});
+
 export default defineConfig([
   {
     ...nodeBundle,
     dts: true,
     copy: [{ from: "packages/viewer/dist/page", to: "dist" }, ...licenses("dist")],
   },
-  bundle("browser", { entry: library, outDir: "dist/browser", dts: false }),
+  browserBundle,
+  liteBundle,
+  standaloneBundle,
 ]);

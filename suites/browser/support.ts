@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { createReadStream, statSync } from "node:fs";
 import { createServer } from "node:http";
 import { extname, join } from "node:path";
+import { json } from "node:stream/consumers";
 import { setTimeout } from "node:timers/promises";
 import { promisify } from "node:util";
 import { repository } from "../support/environment.ts";
@@ -20,12 +21,19 @@ export async function viteBuild(project, outDir) {
 export type Site = Awaited<ReturnType<typeof serveFolder>>;
 
 /** An ordinary web server for a folder, with ranges and CORS. `sent` counts the bytes of each path,
- * and a range that would take that past `allowance` waits until that is raised. */
+ * and a range that would take that past `allowance` waits until that is raised. A page can POST to /report. */
 export async function serveFolder(folder) {
   const sent = {};
-  const site = { url: "", sent, allowance: Infinity, close: () => server.close().closeAllConnections() };
+  const site = {
+    url: "",
+    sent,
+    allowance: Infinity,
+    nextReport: async () => (await once(server, "report"))[0],
+    close: () => server.close().closeAllConnections(),
+  };
   const server = createServer(async (request, response) => {
     const { pathname } = new URL(request.url, "http://localhost");
+    if (pathname === "/report") return server.emit("report", await json(request), response.end());
     const path = join(folder, pathname.replace(/\/$/, "/index.html"));
     const size = statSync(path, { throwIfNoEntry: false })?.size;
     response.setHeader("access-control-allow-origin", "*");

@@ -149,7 +149,7 @@ test("a plot of millions of values shows a lone spike, and zooms", async () => {
   await page.getByRole("application").focus();
   await press("ArrowRight", ...Array(20).fill("+"), "ArrowRight");
   await textOf(".notes").toBe("Elements 0–3");
-  await textOf(".readouts output").toBe("[1] = 0");
+  await textOf("output").toBe("[1] = 0");
 });
 
 test("a table is paged", async () => {

@@ -1,0 +1,31 @@
+// `asdf-ts/lite` reads trees and arrays, for pages that count their bytes. tsdown.pages.ts builds it, with the
+// other modules of this folder in the place of larger ones.
+import { type OpenOptions, registerBundledPlugins, type Source, type Tree } from "@asdf-ts/core";
+import compress from "@asdf-ts/ext-compress";
+import ndarray from "@asdf-ts/ext-ndarray";
+import { ResolvedOptions } from "../../packages/core/src/config/resolved-options.ts";
+import { readFile } from "../../packages/core/src/file/read-file.ts";
+import { closeStoredFile } from "../../packages/core/src/file/stored-file.ts";
+import type { LiteFile } from "./declarations.js";
+
+export { getTag, isAsdfError } from "@asdf-ts/core";
+export { NDArray } from "@asdf-ts/ext-ndarray";
+
+registerBundledPlugins({ name: "asdf-ts", version: "0.1.0" }, { ndarray, compress });
+
+export async function open<T = Tree>(source: Source, options: OpenOptions = {}): Promise<LiteFile<T>> {
+  // Schemas would add a third to the download, so they are applied only when a call asks for them.
+  const validate = options.validate ?? options.customSchema !== undefined;
+  const fillDefaults = options.fillDefaults ?? (validate ? undefined : false);
+  const { stored, tree } = await readFile(
+    source,
+    new ResolvedOptions({ ...options, validate, fillDefaults }),
+  );
+  return { tree: tree.root as T, version: stored.version, close: () => closeStoredFile(stored) };
+}
+
+export async function load<T = Tree>(source: Source, options?: OpenOptions): Promise<T> {
+  const file = await open<T>(source, { ...options, lazyLoad: false });
+  await file.close();
+  return file.tree;
+}

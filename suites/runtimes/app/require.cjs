@@ -1,0 +1,4 @@
+const asdf = require("asdf-ts");
+const { main } = require("./program.js");
+
+main(asdf);
