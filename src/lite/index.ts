@@ -1,6 +1,12 @@
 // `asdf-ts/lite` reads trees and arrays, for pages that count their bytes. tsdown.pages.ts builds it, with the
 // other modules of this folder in the place of larger ones.
-import { type OpenOptions, registerBundledPlugins, type Source, type Tree } from "@asdf-ts/core";
+import {
+  checkOptions,
+  type OpenOptions,
+  registerBundledPlugins,
+  type Source,
+  type Tree,
+} from "@asdf-ts/core";
 import compress from "@asdf-ts/ext-compress";
 import ndarray from "@asdf-ts/ext-ndarray";
 import { ResolvedOptions } from "../../packages/core/src/config/resolved-options.ts";
@@ -14,6 +20,7 @@ export { NDArray } from "@asdf-ts/ext-ndarray";
 registerBundledPlugins({ name: "asdf-ts", version: "0.1.0" }, { ndarray, compress });
 
 export async function open<T = Tree>(source: Source, options: OpenOptions = {}): Promise<LiteFile<T>> {
+  options = checkOptions("open", options);
   // Schemas would add a third to the download, so they are applied only when a call asks for them.
   const validate = options.validate ?? options.customSchema !== undefined;
   const fillDefaults = options.fillDefaults ?? (validate ? undefined : false);
