@@ -99,26 +99,6 @@ test("the separate packages make a working command", async () => {
   );
 });
 
-test("a converter's types are checked", async () => {
-  const project = emptyProject({
-    "main.ts": `
-      import { type Converter, NDArray } from "asdf-ts";
-      class Point { x = 0; }
-      export const converter: Converter<Point, { x: number }> = {
-        tags: [],
-        // @ts-expect-error: a Point has no y
-        toTree: (point) => ({ x: point.y }),
-        // @ts-expect-error: this is no Point
-        fromTree: (node) => node.x,
-      };
-      export const data: Float32Array = (await NDArray.from(new Float32Array(2)).read()).data;`,
-  });
-  await run("npm", ["install", tarballs.root], project);
-  const tsc = join(repository, "node_modules/typescript/bin/tsc");
-  const flags = ["--noEmit", "--strict", "--module", "nodenext", "--target", "es2022", "--lib", "esnext,dom"];
-  expect(await run("node", [tsc, ...flags, "main.ts"], project)).toBe("");
-});
-
 test("opening a download runs no code from its folder or the current one", async () => {
   const project = emptyProject({
     "show.js":

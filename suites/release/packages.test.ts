@@ -16,9 +16,14 @@ describe.each(Object.entries(await packs()))("the tarball of %s", (_name, tarbal
     expect(await run("npx", ["publint", "run", tarball, "--strict"], suites)).not.toMatch(/Errors|Warnings/);
   });
 
-  test("has types that resolve", async () => {
+  // `require` of an ES module works in every Node that we support.
+  test("has types that resolve, also for CommonJS", async () => {
     expect(
-      await run("npx", ["attw", tarball, "--profile", "esm-only", "--no-definitely-typed"], suites),
+      await run(
+        "npx",
+        ["attw", tarball, "--ignore-rules", "cjs-resolves-to-esm", "--no-definitely-typed"],
+        suites,
+      ),
     ).toContain("node16 (from ESM)");
   });
 });
