@@ -16,6 +16,7 @@ import {
   TimeDelta,
   tagObject,
   Unit,
+  Wcs,
 } from "asdf-ts";
 
 const ramp = () =>
@@ -75,10 +76,33 @@ function embedded() {
   );
 }
 
+function chunked() {
+  const inChunks = (label) => ramp().setChunks([2, 3]).setCompression(label);
+  return new AsdfFile({
+    chunked: [null, "zlib", "bzp2", "lz4", "zstd", "blsc"].map(inChunks),
+    sparse: NDArray.from(Uint8Array.of(7, 7, 1, 2, 7), [5], { chunks: [2], fillValue: 7 }),
+    blosc: ["lz4", "zlib", "zstd"].map((cname, shuffle) =>
+      NDArray.from(new Int32Array(300).map((_, index) => index % 9)).setCompression("blsc", {
+        cname,
+        shuffle,
+      }),
+    ),
+  });
+}
+
+const plane = await Wcs.tangentPlane({ center: [150, 2], scale: 1e-4, rotation: 30, size: [40, 30] });
+
 /** Each file's name, and what it holds. */
 export const samples = {
   "standard-1.6.0.asdf": () => new AsdfFile(everything()),
   "standard-1.5.0.asdf": () => new AsdfFile(everything(), { version: "1.5.0" }),
   "standard-1.0.0.asdf.gz": () => new AsdfFile({ data: ramp(), table: catalog() }, { version: "1.0.0" }),
   "embedded.fits": embedded,
+  "exploded.asdf": () =>
+    new AsdfFile({
+      parts: [null, "zlib"].map((label) => ramp().setStorage("external").setCompression(label)),
+    }),
+  "chunked.asdf": chunked,
+  "wcs.asdf": () => new AsdfFile({ plane: plane.node, shifted: plane.shift([3, 4], { size: [4, 3] }).node }),
+  "tiles.fits.fz": embedded,
 };
