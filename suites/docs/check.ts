@@ -5,7 +5,7 @@ import { mkdtempSync, readFileSync, rmSync, symlinkSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join, relative, resolve } from "node:path";
 import { repository } from "../support/environment.ts";
-import { examples, folderOf, prepare } from "./examples.ts";
+import { examples, folderOf, prepare, workFolderOf } from "./examples.ts";
 
 const wanted = process.argv.slice(2).map((page) => relative(repository, resolve(page)));
 const chosen = examples.filter(({ page }) => wanted.length === 0 || wanted.includes(page));
@@ -34,8 +34,9 @@ try {
   for (const example of chosen) {
     console.log(`--- ${example.place}`);
     for (const complaint of complaints.get(example.place)) console.log(`TYPE ERROR ${complaint}`);
-    const { status } = spawnSync("node", ["--import=tsx", "--conditions=asdf-ts-source", "example.js"], {
-      cwd: folderOf(example, project),
+    const program = join(folderOf(example, project), "example.js");
+    const { status } = spawnSync("node", ["--import=tsx", "--conditions=asdf-ts-source", program], {
+      cwd: workFolderOf(example, project),
       env: { ...process.env, TSX_TSCONFIG_PATH: join(project, "tsconfig.json") },
       stdio: "inherit",
     });

@@ -3,7 +3,7 @@ import { dirname, join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
 import { repository } from "../support/environment.ts";
 import { emptyProject, packs, run } from "../support/packs.ts";
-import { examples, folderOf, pages, prepare } from "./examples.ts";
+import { examples, folderOf, pages, prepare, workFolderOf } from "./examples.ts";
 
 const { root, ...separate } = await packs();
 const usesSeparate = ({ code }) => code.includes('from "@asdf-ts/');
@@ -26,7 +26,16 @@ describe.each(
   });
 
   test.each(chosen)("$place runs", async (example) => {
-    await expect(run("node", ["example.js"], folderOf(example, project))).resolves.toBeTypeOf("string");
+    const program = join(folderOf(example, project), "example.js");
+    await expect(run("node", [program], workFolderOf(example, project))).resolves.toBeTypeOf("string");
+  });
+
+  const step = chosen.find(({ page }) => page.endsWith("tutorial.md"));
+  test.runIf(step)("the tutorial's commands end in a picture", async () => {
+    const folder = workFolderOf(step, project);
+    const { text } = pages.find(({ name }) => name === step.page);
+    for (const [, script] of text.matchAll(/^```sh\n(.*?)^```/gms)) await run("sh", ["-ec", script], folder);
+    expect(existsSync(join(folder, "star.png"))).toBe(true);
   });
 });
 

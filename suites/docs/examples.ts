@@ -41,6 +41,12 @@ export function folderOf({ place }, project) {
   return join(project, place.replace(/\W/g, "-"));
 }
 
+/** Where an example runs. The steps of the tutorial use the files of those before, so they share a folder. */
+export function workFolderOf(example, project) {
+  const isStep = example.page === join("docs", "tutorial.md");
+  return folderOf(isStep ? examples.find(({ page }) => page === example.page) : example, project);
+}
+
 /**
  * Gives each example a folder in a project, with `example.js` to run, and compiles them all as TypeScript.
  * Returns the compiler's complaints about each.

@@ -118,6 +118,7 @@ export class Wcs {
 
   /** How many degrees north is counterclockwise from +y, from -180 to 180. By default, at `center`. */
   north(pixel?: readonly number[], options?: { frame?: SkyFrameLike }): number {
+    checkOptions("north", options, ["frame"]);
     return this.#system.sky.north(pixel, options?.frame);
   }
 

@@ -119,7 +119,8 @@ export class Loader {
   async #factoryFor(tag: string): Promise<TransformFactory> {
     const known = this.#factories.get(tag);
     if (known) return known;
-    const contribution = await findContribution("transforms", tag, this.#options);
+    const { extensions, discover, project } = this.#options;
+    const contribution = await findContribution("transforms", tag, { extensions, discover, project });
     const factory = contribution ? await contribution.load() : buildStandard;
     if (typeof factory !== "function") {
       throw new ExtensionError(
