@@ -1,5 +1,6 @@
 // Mutates small files of every kind and uses each as a user would. Only results and our own errors may come of it.
 //   npx tsx --conditions=asdf-ts-source scripts/fuzz.ts [COUNT] [SEED] [FIRST]
+// A fault is any other error, one of ours that wraps a converter's TypeError or RangeError, 20 s or 1 GiB.
 // A case depends only on the seed and its number, so `1 SEED NUMBER` repeats one and prints its file.
 import { Exercise, isRefusal } from "../suites/safety/exercise.ts";
 import { mutate } from "../suites/safety/fuzz/mutate.ts";

@@ -87,7 +87,17 @@ export class ExtensionError extends AsdfError {
   override readonly name: string = "ExtensionError";
 }
 
-/** Bytes could not be read or written, or the file is closed or has changed. */
+/**
+ * Bytes could not be read or written, or the file is closed or has changed. The codes:
+ *
+ * - `not-found`, `permission-denied`: from the system, or HTTP 404 and 410, 401 and 403;
+ * - `is-folder`, `not-a-file`, `link-loop`: the path does not lead to a file;
+ * - `closed`, `file-changed`;
+ * - `read-past-end`, `short-read`: the file is truncated, or a source gave the wrong number of bytes;
+ * - `network-error`, `http-error`, `bad-redirect`, `bad-range`: a request failed, or its answer cannot be used;
+ * - `no-space`, `broken-pipe`, `too-many-files`;
+ * - `read-failed`, `write-failed`: anything else; see `cause`.
+ */
 export class IoError extends AsdfError {
   override readonly name: string = "IoError";
 }

@@ -6,11 +6,17 @@ export interface Limits {
   maxTreeBytes: number;
   /** Levels of nested maps and lists. */
   maxDepth: number;
-  /** Nodes that aliases may add when they are copied out: by merge keys, in inline arrays, as JSON. */
+  /**
+   * Nodes that aliases may add when they are copied out: by merge keys, in inline arrays, lists of times and FITS
+   * headers, as JSON. Each kind is counted for the whole file. A card counts as 4, a merged entry as 5, a time as 10.
+   */
   maxAliasExpansion: number;
   /** References followed in a row to reach one value. */
   maxReferenceChain: number;
-  /** Bytes decoded into memory at once: a block, an array, a gzipped file or an unseekable stream. */
+  /**
+   * Bytes decoded into memory at once: a block, an array, a gzipped file or an unseekable stream. An array whose
+   * elements are empty, or repeated by its strides, counts whole even when it is read in pieces.
+   */
   maxDecodedBytes: number;
 }
 

@@ -15,8 +15,9 @@ export interface ByteSource {
   readonly name?: string;
   /** The absolute URL against which external blocks and references resolve. */
   readonly url?: string;
-  /** Returns exactly `length` bytes. It is never asked for bytes past `size`. */
+  /** Returns exactly `length` bytes. It is never asked for bytes past `size`, but calls may overlap. */
   read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array> | Uint8Array;
+  /** Called once, when the file is closed or fails to open. */
   close?(): Promise<void> | void;
 }
 
@@ -45,9 +46,9 @@ export interface SourceOptions {
   signal?: AbortSignal;
   /** Extra HTTP headers. They are sent to the file's own origin and nowhere else. */
   headers?: Record<string, string>;
-  /** Used in place of the global `fetch`. */
+  /** Used in place of the global `fetch`. It should honour `redirect: "manual"` and `signal`. */
   fetch?: typeof fetch;
-  /** How often a failed HTTP request is tried again. */
+  /** Further tries of a failed request, by default 3. The wait doubles from 100 ms, and honours `Retry-After` up to 10 s. */
   retries?: number;
   /** The URL of a source that has none, such as bytes, so that its external blocks can be found. */
   url?: string | URL;

@@ -13,7 +13,8 @@ export interface PluginClass {
 
 /**
  * A function that makes extensions from what core hands it. It runs once, and again only for a scope in
- * which a service that it resolved while running is another.
+ * which a service that it resolved while running is another. It may read files as it loads, and those reads go
+ * without it. (In a browser, only before its first `await`; a later read fails after ten seconds.)
  */
 export type PluginFunction = (host: Host) => Plugin | Promise<Plugin>;
 

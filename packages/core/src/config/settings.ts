@@ -12,7 +12,10 @@ export interface PluginOptions {
   extensions?: Plugin;
   /** Schemas and manifests by URI, which take precedence over those of extensions. */
   resources?: Resources;
-  /** Folders of schemas and manifests, such as those of a Python schema package. */
+  /**
+   * Folders of schemas and manifests, such as those of a Python schema package. Of two files with one `id`, the one
+   * that is named after it wins, and otherwise the first by path.
+   */
   schemas?: string | URL | readonly (string | URL)[];
   /** Whether installed plugins are looked for. By default true. */
   discover?: boolean;
@@ -35,7 +38,7 @@ export interface TreeOptions {
   fillDefaults?: boolean;
   /** False reads every block at open, so that arrays stay readable after `close`. */
   lazyLoad?: boolean;
-  /** Converts each tagged node when it is first accessed, not at open. */
+  /** Converts each tagged node on first access. Those with async converters, in cycles or in a Map do not wait. */
   lazyTree?: boolean;
   /** Makes a tag that no extension knows an error, not a warning. */
   strict?: boolean;
@@ -46,7 +49,7 @@ export interface TreeOptions {
 /** How all arrays are written. Each of these overrides what an array has of its own. */
 export interface ArrayOptions {
   storage?: Storage;
-  /** A label such as "zlib", or null for none. */
+  /** A label such as "zlib", or null for none. A streamed block is never compressed. */
   compression?: string | null;
   compressionOptions?: CompressionOptions;
   /** New arrays with fewer elements than this are written inline. */

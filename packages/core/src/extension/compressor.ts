@@ -6,6 +6,7 @@ import type { CompressionOptions } from "./block.ts";
  * blocks pass in bounded memory.
  *
  * Input may be cut into chunks anywhere, and must not be changed. Output chunks belong to the caller.
+ * `data` and `out` may be views of larger buffers, `out` may not be zeroed, and calls may overlap.
  * Damaged input must throw: core adds the file, block and label to the message.
  *
  * @example

@@ -40,13 +40,22 @@ export interface Converter<T = any, Node = any> {
    * is offered that one first. Returning null defers: what `toTree` returns is converted in its turn.
    */
   selectTag?(value: T, tags: readonly string[], ctx: SerializationContext): string | null | undefined;
-  /** `tag` is the empty string when `selectTag` deferred. */
+  /**
+   * Keys that are undefined are left out. A `1.0` that was read is written so again; `float(1)` asks for one.
+   * `tag` is the empty string when `selectTag` deferred. What it throws becomes a ConversionError with the place.
+   */
   toTree(value: T, tag: string, ctx: SerializationContext): Node | Promise<Node>;
   /**
-   * Builds the value. Returning `node` itself leaves it in the tree, tagged.
+   * Builds the value, from a node that has passed its schema unless the caller turned validation off. Returning `node` itself leaves it in the tree, tagged.
    *
    * A value that can contain itself, and keeps its children out of sight, is built in two steps by a
    * generator: yield the value, then read the children, which by then are all converted.
+   *
+   * @example
+   * // A generator method:
+   * const link = new Link();
+   * yield link;
+   * link.next = node.next;
    */
   fromTree(node: Node, tag: string, ctx: SerializationContext): T | Promise<T> | Generator<T, void>;
   /**

@@ -5,7 +5,8 @@ interface ValidatorBase {
   /** Patterns for the tags of the nodes to check. Without any, every node is checked, tagged or not. */
   readonly tags?: readonly string[];
   /**
-   * Yields a message for each problem. `node` is from the tagged tree: no converter has run on it.
+   * Yields a message for each problem. `node` is from the tagged tree: no converter has run on it,
+   * and it may be failing the schema's other keywords.
    * `propertyValue` is the keyword's value in `schema`, or undefined for a validator of a whole schema.
    */
   // biome-ignore lint/suspicious/noExplicitAny: the schema, not the compiler, knows these shapes

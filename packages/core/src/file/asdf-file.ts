@@ -291,7 +291,10 @@ export class AsdfFile<T extends Tree = Tree> {
     return findReferences(this.tree);
   }
 
-  /** Replaces each reference in the tree by what it points to, opening other files as needed. */
+  /**
+   * Replaces each reference in the tree by what it points to, opening other files until this one is closed. A local
+   * one that stands directly in a converted node, such as an array's mask, was resolved at open; deeper ones stay.
+   */
   resolveReferences(): Promise<void> {
     return resolveReferences(this, this.#name, this.#call().settings.limits);
   }

@@ -12,7 +12,10 @@ export type Tree = Record<string, any>;
 export interface ValidationOptions {
   /** By default true. A file that was opened without validation is also written without. */
   validate?: boolean;
-  /** One more schema, for the whole document: a URI, a path or the schema itself. */
+  /**
+   * One more schema, for the whole document: a URI, a path or the schema itself. One given as a path can refer to
+   * other local files, unless it has an `id` that says it lives elsewhere.
+   */
   customSchema?: string | URL | object;
 }
 
@@ -47,7 +50,10 @@ export interface WriteOptions extends CommonOptions, ArrayOptions, ValidationOpt
   padding?: number | boolean;
   /** Whether a block index is written. By default true. */
   blockIndex?: boolean;
-  /** Whether blocks get an MD5. By default true. */
+  /**
+   * Whether blocks get an MD5. By default true. A stream cannot be patched, so there an uncompressed block of over
+   * 16 MB whose data can be produced only once gets none.
+   */
   checksums?: boolean;
   /** Whether a path's data is on the disk before the call returns. By default true. */
   sync?: boolean;

@@ -66,7 +66,10 @@ async function readLocal(location: string | undefined): Promise<Uint8Array | und
 
 type Result = string | URL | null | undefined;
 
-/** A prefix and a template, or a function that gives nothing where it does not apply. */
+/**
+ * A prefix and a template, or a function that gives nothing where it does not apply. Templates take
+ * `{tag}`, `{tag_prefix}` and `{tag_suffix}`, or the same with `url`. A function wins, then the longest prefix.
+ */
 export type Mapping = readonly [prefix: string, template: string] | ((input: string) => Result);
 
 /**

@@ -21,7 +21,8 @@ export interface ConverterCheckOptions<T> extends OpenOptions, WriteOptions {
 /**
  * Checks a plugin's converters on sample values, and throws an Error for the first fault. The schemas
  * must be there and well-formed. Each sample must be written validly and left unchanged, be equal once read
- * back, and then give the same file again.
+ * back, and then give the same file again. Classes are compared, so give it NDArrays and not typed arrays, or
+ * pass `equals`.
  */
 export async function checkConverter<T>(
   plugin: Plugin,

@@ -9,6 +9,7 @@ import type { PlainMap } from "../tree/collections.ts";
  * Compiles a package's schemas ahead of time, so that validating against them needs neither ajv nor `eval`.
  * It gives the text of an ES module. Put that module's `code` export in a ResourceMapping as `precompiled`.
  * Code is found by a digest of each schema's structure, so a schema that has changed since is still judged rightly.
+ * A precompiled schema may refer to one from a package that is not installed, and that passes without a warning.
  *
  * @example
  * await writeFile("src/schema-code.js", await precompileSchemas([pointSchema, lineSchema]));
