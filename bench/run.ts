@@ -9,6 +9,7 @@ import { measure, type Result } from "./measure.ts";
 import { publish } from "./publish.ts";
 import { HEADING, report } from "./report.ts";
 import { PUBLISHED, ROWS, type Row } from "./rows.ts";
+import { reportPageSizes } from "./size.ts";
 
 const VERSIONS = `import platform, asdf, asdf_astropy, astropy, lz4, numpy
 print(f"Python {platform.python_version()}", *(f"{m.__name__} {m.__version__}" for m in (asdf, astropy, numpy)), sep=", ")`;
@@ -67,4 +68,5 @@ mkdirSync(folder, { recursive: true });
 if (!kept) process.on("exit", () => rmSync(folder, { recursive: true, force: true }));
 process.on("SIGINT", () => process.exit(130));
 const results = await compare(rows, folder);
+if (publishing || patterns.length === 0) console.log(await reportPageSizes());
 if (publishing) publish(results, machine);
