@@ -80,10 +80,9 @@ function wayTo(
   const inHours = isInHours(found, flags);
   const pixelNames = found.pixelFrame.axes.map(({ name }, axis) => name || ("xyz"[axis] ?? `x${axis}`));
   const worldNames = skyOnly ? SKY_COLUMNS[inHours ? 0 : 1] : namesOf(found.worldFrame, "world");
-  const options = { frame, boundingBox, exact };
   if (side === "world") {
     const convert: Way["convert"] = (pixel) =>
-      skyOnly ? found.pixelToSky(pixel, options) : found.pixelToWorld(pixel, options);
+      skyOnly ? found.pixelToSky(pixel, { frame, boundingBox }) : found.pixelToWorld(pixel, { boundingBox });
     return { from: pixelNames, to: worldNames, parse: parseField, convert };
   }
   const inDegrees = (axis: number | undefined): number | undefined =>
@@ -102,7 +101,10 @@ function wayTo(
         `${worldNames[axis]} lies between -90 and 90, and ${text} does not`,
       );
     },
-    convert: (world) => (skyOnly ? found.skyToPixel(world, options) : found.worldToPixel(world, options)),
+    convert: (world) =>
+      skyOnly
+        ? found.skyToPixel(world, { frame, boundingBox, exact })
+        : found.worldToPixel(world, { boundingBox, exact }),
   };
 }
 
