@@ -130,3 +130,18 @@ test("convert compresses for .fz or --compress, loses nothing unless asked, and 
     expect((await cli("convert", path, at(args[0]), ...args.slice(1))).status).toBe(1);
   }
 });
+
+test("a card gets the type that the standard gives its keyword", async () => {
+  const path = await sample("types.fits");
+  for (const card of [
+    ["BZERO", "hello"],
+    ["EXTVER", "T"],
+    ["CHECKSUM", "abc"],
+  ])
+    expect(await cli("card", "set", path, ...card)).toMatchObject({
+      status: 1,
+      stderr: expect.stringContaining(card[0]),
+    });
+  await cli("card", "set", path, "EXTNAME", "5");
+  expect((await load(path)).hdu(0).header.get("EXTNAME")).toBe("5");
+});

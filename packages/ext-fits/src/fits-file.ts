@@ -89,7 +89,7 @@ export class FitsFile {
     const { signal, sync, gzip = /\.gz$/i.test(file ?? ""), tiles = asksForTiles(file) } = options;
     const { prepareHdus } = await import("./write/hdus.ts");
     try {
-      let write = await prepareHdus(this.hdus, { ...options, tiles });
+      let write = await prepareHdus(this.hdus, { ...options, tiles }, file);
       if (/\.bz2$/i.test(file ?? "")) write = await bzipping(write, options, file);
       await writeToTarget(target, write, { signal, sync, gzip });
     } catch (error) {
@@ -98,10 +98,13 @@ export class FitsFile {
   }
 
   /** The bytes that `writeTo` would write. */
-  async toBytes(options: HduWriteOptions = {}): Promise<Bytes> {
+  async toBytes(options: HduWriteOptions & { gzip?: boolean } = {}): Promise<Bytes> {
     options = checkOptions("toBytes", options, ["tiles"]);
     const { prepareHdus } = await import("./write/hdus.ts");
-    return writeToBytes(await prepareHdus(this.hdus, options));
+    return writeToBytes(await prepareHdus(this.hdus, options), {
+      gzip: options.gzip,
+      signal: options.signal,
+    });
   }
 
   /** Releases the source. Headers, and data that has been read, stay valid. */
@@ -126,7 +129,7 @@ Object.defineProperty(FitsFile.prototype, BRAND, { value: true });
  * @example
  * ```js
  * const fits = await openFits("m31.fits");
- * const { data } = await fits.hdu("SCI").data.read({ slice: [[0, 10]] });
+ * const { data } = await fits.hdu("SCI").image.read({ slice: [[0, 10]] });
  * await fits.close();
  * ```
  */

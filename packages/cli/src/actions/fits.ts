@@ -18,14 +18,21 @@ interface Opened {
   isPartial: boolean;
 }
 
+/** Keywords whose type the standard fixes. */
+const TEXT =
+  /^(?:COMMENT|HISTORY|EXTNAME|BUNIT|OBJECT|TELESCOP|INSTRUME|OBSERVER|ORIGIN|DATE(?:-OBS)?|(?:TTYPE|TUNIT|TDISP|CTYPE|CUNIT)\d+)$/i;
+const NUMBER =
+  /^(?:BSCALE|BZERO|BLANK|EXTVER|EXTLEVEL|DATAM(?:IN|AX)|(?:TSCAL|TZERO|CRPIX|CRVAL|CDELT)\d+)$/i;
+
 export function setCard(name: string, keyword: string, text: string, flags: CardFlags): Promise<void> {
   return change(name, flags, (fits) => {
     const { header } = hduOf(fits, flags.hdu);
     checkEditable(keyword, header);
-    const wasText =
-      /^(?:string|commentary)$/.test(header.card(keyword)?.type ?? "") ||
-      /^(?:COMMENT|HISTORY)$/i.test(keyword);
-    header.set(keyword, flags.string || wasText ? text : parseValue(text), flags.comment);
+    const wasText = /^(?:string|commentary)$/.test(header.card(keyword)?.type ?? "");
+    const isText = flags.string || TEXT.test(keyword) || (wasText && !NUMBER.test(keyword));
+    const value = isText ? text : parseValue(text);
+    checkValue(keyword, value, name);
+    header.set(keyword, value, flags.comment);
   });
 }
 
@@ -90,6 +97,15 @@ function checkEditable(keyword: string, header: Header): void {
     "structural-card",
     `${keyword} says how the data is stored, and cannot be changed alone`,
   );
+}
+
+function checkValue(keyword: string, value: CardInput, file: string): void {
+  if (/^(?:CHECKSUM|DATASUM)$/i.test(keyword)) {
+    const reason = `${keyword} is computed from the file; "asdf-ts convert --checksums" renews it`;
+    throw new UsageError("bad-card-value", reason, { file });
+  }
+  if (NUMBER.test(keyword) && (typeof value === "string" || typeof value === "boolean"))
+    throw new UsageError("bad-card-value", `${keyword} must be a number, not ${value}`, { file });
 }
 
 /** A value as a header would spell it. Anything else is text. */

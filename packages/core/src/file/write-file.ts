@@ -2,6 +2,7 @@
 
 import { ConversionError } from "../base/errors.ts";
 import { isOwnPackage } from "../base/packages.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { ByteSink, Target } from "../bytes/sink.ts";
 import { abortable } from "../bytes/tasks.ts";
 import type { ResolvedOptions } from "../config/resolved-options.ts";
@@ -56,6 +57,7 @@ export async function prepareFile(
   const { settings } = call;
   const { compression, compressionOptions, limits, ioBlockSize, signal } = settings;
   const { version, target, container } = draft;
+  if (header) warnOfEnding(draft, settings.onWarning);
   const active = await abortable(call.activeExtensions(version), signal);
   const { findCompressor } = active;
   const plan = new BlockPlan({
@@ -103,6 +105,17 @@ export async function prepareFile(
       throw badResult(`write of the container ${typeName(container)}`, undefined, "write to its sink");
   }
   return { plan, content, write };
+}
+
+/** A name is a promise to whoever gets the file. A container answers for its own. */
+function warnOfEnding({ target: { name: file = "" }, container }: Draft, onWarning: WarningHandler): void {
+  const ending = /\.(?:(fits?|fts|fz)(?:\.gz)?|bz2|xz|zst|lz4|zip)$/i.exec(file);
+  if (!ending || container) return;
+  const remedy = ending[1]
+    ? "for FITS, pass a FitsContainer as container"
+    : "only .gz compresses a whole file, and compression its blocks";
+  const reason = `the name ends in ${ending[0]}, but the file is plain ASDF; ${remedy}`;
+  onWarning(createWarning("misleading-name", reason, { file }));
 }
 
 async function tagTree(

@@ -123,7 +123,7 @@ export class FitsContainer implements Container {
     const fresh = embed(asdf, old);
     const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
     const { prepareHdus } = await import("../write/hdus.ts");
-    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles });
+    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles }, name);
     await write(sink);
   }
 

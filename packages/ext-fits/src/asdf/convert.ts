@@ -41,6 +41,9 @@ export async function fitsToAsdf(
   options: ConvertOptions = {},
 ): Promise<void> {
   options = checkOptions("fitsToAsdf", options, ["tiles"]);
+  const { tiles, onWarning = getConfig().settings.onWarning } = options;
+  if (tiles)
+    onWarning(createWarning("fits-option-unused", "tiles is for FITS output; ASDF takes compression"));
   const fits = await openFits(source, options);
   try {
     const settings = withOurExtensions(options);

@@ -50,6 +50,8 @@ export function currentHeader(header: Header, origin: Origin, data: HduData): He
     const keyword = parseColumnKeyword(card.keyword);
     const isChance =
       keyword?.columns.some((number) => number > oldNames.length) && !isTableKeyword(card.keyword);
+    // Other rows may be in another order.
+    if (card.keyword === "TSORTKEY" && old !== null && old !== data && isInherited(card)) return [];
     if (!keyword || isChance) return [card];
     const places = keyword.columns.map((number) => placeOf(number));
     if (places.includes(0)) return [];
@@ -66,7 +68,7 @@ export function currentHeader(header: Header, origin: Origin, data: HduData): He
 function isStaleInImage({ keyword }: Card, data: HduData): boolean {
   // Blanks in floats are NaN, so only unmasked integers can be mistaken for them.
   if (keyword === "BLANK") return NDArray.is(data) && !data.hasMask && String(data.datatype).includes("int");
-  return keyword === "DATAMIN" || keyword === "DATAMAX";
+  return ["DATAMIN", "DATAMAX", "TSORTKEY"].includes(keyword);
 }
 
 function isStaleInColumn({ keyword }: Card, was: AnyColumn, is: AnyColumn): boolean {

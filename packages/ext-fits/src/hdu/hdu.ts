@@ -147,6 +147,32 @@ export class Hdu {
     this.#stored = undefined;
   }
 
+  /**
+   * `data`, typed as an array. Throws if the HDU has a Table or no data.
+   *
+   * @example
+   * const { data } = await fits.hdu("SCI").image.read();
+   */
+  get image(): NDArray {
+    const { data } = this;
+    if (NDArray.is(data)) return data;
+    throw this.#notHeld("an image");
+  }
+
+  /** `data`, typed as a Table, which an array of records is made into. Throws if the HDU has an image or no data. */
+  get table(): Table {
+    const { data } = this;
+    if (Table.is(data)) return data;
+    if (data && isTabular(data)) return Table.fromRecords(data);
+    throw this.#notHeld("a table");
+  }
+
+  #notHeld(wanted: string): UsageError {
+    const held = this.data === null ? "no data" : Table.is(this.data) ? "a table" : "an image";
+    const label = this.#stored?.label ?? `the HDU ${this.name}`.trim();
+    return new UsageError("fits-wrong-kind", `${label} holds ${held}, not ${wanted}`, this.#stored?.place);
+  }
+
   /** The values before BSCALE, BZERO, BLANK and their column forms. Data that is not from a file has no other form. */
   get storedData(): HduData {
     return this.#stored ? readData(this.#stored, false) : this.data;

@@ -58,10 +58,13 @@ export function checkTileOptions({
   algorithm = "RICE_1",
   shape = [],
   quantize: levels = 1,
+  ...others
 }: TileOptions): void {
   const refuse = (reason: string): never => {
     throw new UsageError("bad-option", reason);
   };
+  const [unknown] = Object.keys(others);
+  if (unknown) refuse(`tiles takes algorithm, shape and quantize, and not ${unknown}`);
   if (!ALGORITHMS.includes(algorithm))
     refuse(`tiles are written with ${ALGORITHMS.join(", ")}, and not ${algorithm}`);
   if (!Array.isArray(shape) || !shape.every((length) => Number.isInteger(length) && length > 0)) {

@@ -18,6 +18,7 @@ import { storedChunks, sumChunks, verifyStored } from "../read/verify.ts";
 import { checkTileOptions, type TileOptions } from "./compressed-image.ts";
 import { cannotWrite, type Encoded, restructure, structureIn, type Writing } from "./encoded.ts";
 import { arrange, encodeData, keepData, type Placement } from "./storage.ts";
+import { unmetWishes } from "./unmet-wishes.ts";
 
 /** How HDUs are written. */
 export interface HduWriteOptions extends TaskOptions {
@@ -44,11 +45,14 @@ interface ReadyHdu {
 export async function prepareHdus(
   given: readonly Hdu[],
   options: HduWriteOptions,
+  name?: string,
 ): Promise<(sink: ByteSink) => Promise<void>> {
   const { signal, tiles, checksums, onProgress, onWarning = getConfig().settings.onWarning } = options;
   if (!given.every(Hdu.is)) throw cannotWrite("the list of HDUs holds something that is not an Hdu");
   if (tiles !== undefined && typeof tiles !== "boolean") checkTileOptions(tiles);
   const placements = arrange(withPrimary(given), tiles);
+  for (const reason of unmetWishes(placements, options, name))
+    onWarning(createWarning("fits-option-unused", reason, { file: name }));
   const ready: ReadyHdu[] = [];
   for (const placement of placements) {
     const said = new Set<string>();
