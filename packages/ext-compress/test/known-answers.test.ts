@@ -1,6 +1,7 @@
 import { inflateSync } from "node:zlib";
 import { describe, expect, test } from "vitest";
 import { decodeBloscLz, decodeSnappy } from "../src/blosc/inner-codecs.ts";
+import { shuffleBits } from "../src/blosc/shuffle.ts";
 import { collect, compress, compressor, cut, decompress, join, kinds, same, sample } from "./support.ts";
 
 const lines = Array.from(
@@ -53,6 +54,15 @@ test.each([
       text,
     );
   }
+});
+
+test.each([
+  [8, [0xff, 0xff, 0, 0, 0, 0, 0, 0]],
+  [12, Array(12).fill(3)],
+])("bits are shuffled only where elements come in eights: %d", (count, expected) => {
+  const target = new Uint8Array(count);
+  shuffleBits(new Uint8Array(count).fill(3), target, 1);
+  expect([...target]).toEqual(expected);
 });
 
 describe("a match reaches the byte that its distance says", () => {

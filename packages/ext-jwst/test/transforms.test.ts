@@ -17,8 +17,8 @@ const flat = (value) => t("constant", { value, dimensions: 2 });
 const models = [beside(shift(1), shift(2)), beside(scale(2), scale(3))];
 const slits = { slits: [7, 9], models };
 
-/** Its index of refraction is 1.5. */
-const prism = { prism_angle: 10, kcoef: [1.25, 0, 0], lcoef: [0, 0, 0], temp: 40, ref_temp: 35 };
+/** Its index of refraction is 1.5 at 2 micrometres. */
+const prism = { prism_angle: 10, kcoef: [0.9375, 0, 0], lcoef: [1, 0, 0], temp: 40, ref_temp: 35 };
 
 /** The trace goes 100 pixels along x and 4 along y, while the wavelength goes from 2 to 5. */
 const grism = { orders: [1], xmodels: [line(0, 100)], ymodels: [line(0, 4)], lmodels: [line(2, 3)] };

@@ -128,6 +128,18 @@ describe("a cutout of FITS", () => {
     expect(part.omitted).toEqual(["SCI,2"]);
   });
 
+  test("moves its table of distortion along", async () => {
+    const distorted = { ...image, header: { ...header, CPDIS1: "Lookup", DP1: "EXTVER: 1" } };
+    const data = NDArray.from(Float32Array.of(0, 1, 2, 3), [2, 2]);
+    const table = { name: "WCSDVARR", data, header: { CDELT1: 300, CDELT2: 200 } };
+    const source = await new FitsFile([{}, distorted, table]).toBytes();
+    const part = await (await cut({ pixel: [200, 120], size: 5 }, source)).toBytes(options);
+    const [before, after] = await Promise.all(
+      [source, part].map(async (bytes) => Wcs.from(await openFits(bytes))),
+    );
+    expectNear(after.pixelToWorld([2, 2]), before.pixelToWorld([200, 120]), 12);
+  });
+
   test("does not take a table of distortion for the image", async () => {
     const source = await new FitsFile([{}, { name: "D2IMARR", data: ramp(Float32Array) }]).toBytes();
     await expect(cut({ pixel: [1, 1], size: 1 }, source)).rejects.toMatchObject({ code: "no-image" });

@@ -104,6 +104,14 @@ test("a fitted header is of the lowest order that will do, and as far off as it 
   await expect(wcs.fitHeader({ tolerance: 1e-16 })).rejects.toMatchObject({ code: "tolerance-not-met" });
 });
 
+test("a fitted header's AP undoes its A, for the readers that use it", async () => {
+  const { cards } = await (await camera()).fitHeader({ tolerance: 1e-4 });
+  const header = new Header(cards);
+  const corrected = (name, u) =>
+    [0, 1, 2, 3, 4, 5].reduce((sum, p) => sum + (header.get(`${name}_${p}_0`) ?? 0) * u ** p, u);
+  expectNear([corrected("A", 100), corrected("AP", corrected("A", 100))], [101, 100], 5);
+});
+
 test("a frame's axes_order places its axes, and its units are those of the results", async () => {
   const spectral = g("spectral_frame", { axes_order: [0], axes_names: ["wave"], unit: [new Unit("um")] });
   const sky = g("celestial_frame", { axes_order: [2, 1], axes_names: ["lon", "lat"] });
