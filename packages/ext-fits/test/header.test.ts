@@ -148,3 +148,8 @@ test("a card that was read keeps its Latin-1 through an edit, but takes no new",
   fits.hdu(0).header.set("TEMP", "é");
   await expect(fits.toBytes()).rejects.toThrow("U+00E9");
 });
+
+test("a list is the lines of commentary, and for another keyword a value and its comment", () => {
+  expect(new Header({ HISTORY: ["a", "b", "c"] }).getAll("HISTORY")).toEqual(["a", "b", "c"]);
+  expect(() => new Header({ FILTER: ["g", "r", "i"] })).toThrow("FILTER takes a value or [value, comment]");
+});

@@ -16,10 +16,12 @@ import {
 import { formatCard } from "./format-card.ts";
 import { keyOfText, parseCard, splitCards } from "./parse-card.ts";
 
-/** Cards in order, or an object from keywords to values or to `[value, comment]`. */
+/** Cards in order, or an object from keywords to values, to `[value, comment]`, or to the lines of commentary. */
 export type HeaderInit =
   | Iterable<CardInit>
-  | Readonly<Record<string, CardInput | readonly [value: CardInput, comment: string] | undefined>>;
+  | Readonly<
+      Record<string, CardInput | readonly [value: CardInput, comment: string] | readonly string[] | undefined>
+    >;
 
 /** The text of each card that was read, which is written again as it was, faults and all. */
 const texts = new WeakMap<object, string>();
@@ -32,6 +34,11 @@ export let formatHeader: (header: Header, complain?: Complain) => string;
 
 /**
  * The cards of an HDU, in order. Look-up ignores case and the word HIERARCH.
+ *
+ * Long strings are written with CONTINUE, and long keywords with HIERARCH. A value that fits one record stays
+ * there, and its comment is cut with a warning. NaN, infinities, the keywords END and CONTINUE, and new text outside
+ * printable ASCII are refused; Latin-1 that came from a file is written back, with a warning. A value that cannot
+ * be parsed is read as text.
  *
  * @example
  * ```js
@@ -220,7 +227,12 @@ function keyOfEntry(entry: Card | string): string {
 function entryToCards([keyword, given]: [string, unknown]): CardInit[] {
   if (given === undefined) return [];
   if (!Array.isArray(given)) return [[keyword, given as CardInput]];
-  return isCommentary(keyOf(keyword))
-    ? given.map((line) => [keyword, line])
-    : [[keyword, given[0], given[1]]];
+  if (isCommentary(keyOf(keyword))) return given.map((line) => [keyword, line]);
+  if (given.length > 2) {
+    throw new UsageError(
+      "fits-bad-card",
+      `${keyword} takes a value or [value, comment], but has a list of ${given.length}`,
+    );
+  }
+  return [[keyword, given[0], given[1]]];
 }
