@@ -12,10 +12,9 @@ const chosen = examples.filter(({ page }) => wanted.length === 0 || wanted.inclu
 
 const own = JSON.parse(readFileSync(join(repository, "tsconfig.json"), "utf8")).compilerOptions.paths;
 const paths = Object.fromEntries(
-  Object.entries({ ...own, "asdf-ts/*": ["./src/*.ts"] }).map(([name, [path]]) => [
-    name,
-    [join(repository, path)],
-  ]),
+  Object.entries({ ...own, "asdf-ts/*": ["./src/*.ts"], "asdf-ts/lite": ["./src/lite/index.ts"] }).map(
+    ([name, [path]]) => [name, [join(repository, path)]],
+  ),
 );
 const project = mkdtempSync(join(tmpdir(), "asdf-examples-"));
 try {

@@ -30,6 +30,7 @@ export interface OpenFitsOptions extends SourceOptions, Pick<PluginOptions, "ext
   validateChecksums?: boolean;
   /** False reads the whole file into memory, where it stays readable after `close`. */
   lazyLoad?: boolean;
+  /** `maxTreeBytes` bounds a header, and `maxDecodedBytes` a tile or one read. */
   limits?: Partial<Limits>;
   onWarning?: WarningHandler;
 }
@@ -82,7 +83,10 @@ export class FitsFile {
     return verifyAll(this.hdus, options);
   }
 
-  /** Writes the file. A path then holds all of it or, after any failure, what it held before. */
+  /**
+   * Writes the file. A path, which may be the one that was opened, then holds all of it or, after any failure, what
+   * it held before. An empty primary HDU is put before a table that comes first.
+   */
   async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
     options = checkOptions("writeTo", options, ["tiles"]);
     const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
@@ -125,6 +129,8 @@ Object.defineProperty(FitsFile.prototype, BRAND, { value: true });
 
 /**
  * Opens a FITS file, which may be in gzip or bzip2. It reads the headers; data is read when it is used.
+ * bzip2 needs `@asdf-ts/ext-compress`. A truncated file gives the HDUs before the cut, with the warning
+ * `fits-truncated`; a cut in the first HDU is an error.
  *
  * @example
  * ```js

@@ -30,6 +30,11 @@ const EXTENSION_NAME = "ASDF";
  * The FITS file around an ASDF tree: `file.container` of one that was opened, or the `container` option
  * of a new AsdfFile. An array that is both in the tree and the data of an HDU is stored once, in the HDU.
  *
+ * Saving keeps the links, the order of the HDUs and the layout of the ASDF extension. A Table in the tree is not
+ * linked to a table HDU; an array of records is, and has the HDU's physical types whatever the tree names. If an HDU
+ * was changed without the tree and no longer fits the tree's shape or datatype, reading that array is an error, and
+ * `hdu(name).data` still gives the HDU's own data.
+ *
  * @example
  * ```js
  * const container = new FitsContainer([{}, { name: "SCI", data }]);

@@ -125,7 +125,17 @@ export class Hdu {
     return stated === "primary" ? "primary" : "image";
   }
 
-  /** The physical values, which are read when they are used. Throws if the header makes no sense of them. */
+  /**
+   * The physical values, which are read when they are used. Throws if the header makes no sense of them.
+   *
+   * In a table, logicals and bits are bool8, the bits on an axis of their own, and strings lose their trailing spaces.
+   * TDIM gives more axes, in C order; fill after them is a warning, but text under `(1)` is whole. A column with no
+   * TTYPE is named like `col3`, and a second `flux` is `_flux`. In an ASCII table a blank number is NaN or a masked
+   * integer, and the value under a mask is 0.
+   *
+   * On writing, a column's name, unit and description go to TTYPE, TUNIT and TCOMM. A column's `meta`, and a unit
+   * scaled by other than a power of ten, have no place in FITS and give a warning.
+   */
   get data(): HduData {
     if (this.#data === undefined && this.#read) {
       this.#data = this.#read();
