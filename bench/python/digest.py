@@ -16,7 +16,7 @@ def parts(value):
         yield from parts([value.value, value.unit])
     elif isinstance(value, Time):
         yield from parts(value.isot[:23])
-    elif hasattr(value, "__array__"):
+    elif hasattr(value, "__array__") and not isinstance(value, float):
         array = np.asarray(value)
         yield from parts(list(array.shape))
         yield np.ascontiguousarray(array, array.dtype.newbyteorder("<")).tobytes()
