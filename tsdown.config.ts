@@ -78,6 +78,8 @@ export default defineConfig([
   {
     ...nodeBundle,
     dts: true,
+    // The declarations name Symbol.asyncDispose, which a project for ES2022 does not have by itself.
+    banner: { dts: '/// <reference lib="esnext.disposable" />' },
     copy: [{ from: "packages/viewer/dist/page", to: "dist" }, ...licenses("dist")],
   },
   browserBundle,

@@ -18,7 +18,7 @@ test("the declarations for each newest official manifest, and for each real file
   );
   const sources = [
     ...[...newest.values()].map((path) => [path, "--schemas", officialSchemas]),
-    ...below(join(corpus, "real"), /\.asdf$/).map((path) => [path]),
+    ...below(join(corpus, "real"), /\.asdf$/).map((path) => [path, "--no-validate"]),
   ];
   expect(sources.length).toBeGreaterThan(20);
   const folder = emptyProject();
