@@ -23,6 +23,8 @@ const NODE = Symbol.for("asdf-ts.table-node");
 /** On a column that stood in its table as a bare array, with no column tag around it. */
 const BARE = Symbol.for("asdf-ts.bare-column");
 
+const LISTED_IN_NEWEST = /\/(column|ndarray|quantity|time|timedelta|earthlocation|skycoord|ndarraymixin)-\d/;
+
 function mark<T extends object>(value: T, key: symbol, content: unknown): T {
   return Object.defineProperty(value, key, { value: content });
 }
@@ -120,7 +122,9 @@ function asText(unit: ColumnUnit, ctx: SerializationContext): ColumnUnit {
 
 function entryFor(column: AnyColumn): unknown {
   const { content } = column;
-  const needsTag = RaggedArray.is(content) || (NDArray.is(content) && !(BARE in column));
+  // The column tag wants a letter in the name. The table's own list of names takes any.
+  const isBare = BARE in column || !/[A-Za-z_]/.test(column.name);
+  const needsTag = RaggedArray.is(content) || (NDArray.is(content) && !isBare);
   return isDescribed(column) || needsTag ? column : content;
 }
 
@@ -170,9 +174,13 @@ export const astropyTableConverter: Converter<Table, Node> = {
   types: [Table],
   canConvert: Table.is,
   selectTag(table, [tag]) {
-    // The newest schema lists the tags that a column may have, and leaves out the angles.
-    const hasAngles = table.columns.some((column) => isAngle(entryFor(column) as object));
-    return hasAngles && tag === astropyTag("table/table", "1.3.0") ? astropyTag("table/table", "1.2.0") : tag;
+    // The newest schema lists the tags that a column may have, and leaves out the angles. Only the oldest lets
+    // through a node that has no `value`, such as a representation of coordinates.
+    const others = table.columns
+      .map(entryFor)
+      .filter((entry) => isPlainMap(entry) && !LISTED_IN_NEWEST.test(getTag(entry) ?? ""));
+    if (others.length === 0 || tag !== astropyTag("table/table", "1.3.0")) return tag;
+    return astropyTag("table/table", others.every((entry) => "value" in (entry as Node)) ? "1.2.0" : "1.0.0");
   },
   toTree: astropyTableNode,
   fromTree: (node, _tag, ctx) =>

@@ -289,6 +289,23 @@ describe("what astropy makes of a table", () => {
     expect(await file.info()).toMatch(/at \(Column\).*skycoord/);
   });
 
+  test("a column whose name has no letter is written", async () => {
+    const { t } = await loads(await dumps({ t: new Table({ 12: [1], é: [2] }) }, withUnits), withUnits);
+    expect(await t.toRows()).toEqual([{ 12: 1, é: 2 }]);
+  });
+
+  test("a column of any other tag is written under a tag that allows it", async () => {
+    const quiet = { ...withUnits, onWarning() {} };
+    const { t } = await loads(
+      fileOf(`t: !<tag:astropy.org:astropy/table/table-1.0.0>
+  colnames: [at]
+  columns: [!<tag:astropy.org:astropy/coordinates/representation-1.0.0> {type: CartesianRepresentation}]`),
+      quiet,
+    );
+    const again = (await loads(await dumps({ t }, { ...quiet, version: "1.6.0" }), quiet)).t;
+    expect(again.column("at").content.type).toBe("CartesianRepresentation");
+  });
+
   test("a Longitude column has its unit, and is written under a tag that allows it", async () => {
     const quiet = { ...withUnits, onWarning() {} };
     const { t } = await loads(
