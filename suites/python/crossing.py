@@ -63,7 +63,7 @@ def describe(value):
 
 def read(path):
     try:
-        with asdf.open(path, copy_arrays=True, lazy_load=False) as file:
+        with asdf.open(path, lazy_load=False) as file:
             return describe(file["value"])
     except Exception as error:
         return f"{type(error).__name__}: {str(error)[:200]}"

@@ -1,5 +1,5 @@
 // Crosses every writable type with masks, storage and standard version. Python must read the values that we
-// wrote, unless the write said that it would not. The Python that CI has knows the standards up to 1.5.0.
+// wrote, unless the write said that it would not. Standard 1.6.0 is compared only with Python asdf 3 or later.
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -46,6 +46,7 @@ const DATATYPES = [
       { id: -2, band: "" },
     ],
   ],
+  [[{ name: "flag", datatype: "bool8" }], [{ flag: true }, { flag: false }]],
   [[{ name: "inner", datatype: RECORD }], [{ inner: { id: 3, band: "Ks" } }]],
 ];
 
@@ -61,6 +62,7 @@ const TIMES = [
   [{ format: "jd" }, [2451545, 2460000.5]],
   [{ format: "unix" }, [0, 1.7e9]],
   [{ format: "jyear" }, [2000, 2015.5]],
+  [{ format: "utime" }, [0, 1.25e9]],
   [{ format: "galexsec" }, [1e9, 1.25e9]],
 ];
 
@@ -121,7 +123,7 @@ const MAKERS = {
 };
 
 const choices = fc.record({
-  shape: fc.constantFrom([], [0], [1], [8], [8], [2, 4], [2, 4], [2, 2, 2], [2, 2, 2]),
+  shape: fc.constantFrom([], [0], [1], [2], [8], [8], [2, 4], [2, 4], [2, 2, 2], [2, 2, 2]),
   storage: fc.constantFrom("internal", "inline", "inline", "external", "streamed"),
   version: fc.constantFrom("1.0.0", "1.1.0", "1.3.0", "1.5.0", "1.5.0", "1.6.0"),
   unit: fc.constantFrom("km", "Jy", "km / s", "mag", "mag(AB)"),
@@ -195,11 +197,12 @@ const withPlainUnits = (description) =>
 test("Python reads what we write as the same values, or we say so", { timeout: 600_000 }, async () => {
   const folder = mkdtempSync(join(tmpdir(), "asdf-crossing-"));
   onTestFinished(() => rmSync(folder, { recursive: true }));
+  const knowsNewest = Number.parseInt(await python("-c", "import asdf; print(asdf.__version__)"), 10) >= 3;
   const [silent, said] = [new Map(), new Set()];
   for (const [index, choice] of allCases().entries()) {
     const { kind, shape, storage, version } = choice;
     const value = MAKERS[kind](choice, shape);
-    const name = version === "1.6.0" ? `${index}-newest` : `${index}-case`;
+    const name = `${index}-case`;
     const path = join(folder, `${name}.asdf`);
     const reasons = [];
     try {
@@ -221,7 +224,7 @@ test("Python reads what we write as the same values, or we say so", { timeout: 6
     const read = await describe((await load(path, { onWarning() {} })).value);
     expect(withPlainUnits(read), JSON.stringify(choice)).toEqual(written);
     for (const reason of reasons) said.add(reason);
-    if (reasons.length === 0 && version !== "1.6.0") silent.set(name, { choice, written });
+    if (reasons.length === 0 && (knowsNewest || version !== "1.6.0")) silent.set(name, { choice, written });
     else rmSync(path);
   }
 

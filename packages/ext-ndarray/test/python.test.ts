@@ -59,6 +59,17 @@ describe("a sentinel", () => {
   });
 });
 
+test.each([
+  [["int8", "float64"], 2, ["python-differs"]],
+  [["bool8", "bool8"], 2, ["python-differs"]],
+  [["int8", "float64"], 3, []],
+  [["float64", "int8"], 2, []],
+])("inline records of %j, %i of them, give the warnings %j", async (types, length, expected) => {
+  const datatype = types.map((type, index) => ({ name: `f${index}`, datatype: type }));
+  const records = NDArray.from(Array(length).fill({ f0: 1, f1: 0 }), [length], { datatype });
+  expect((await write(records, { storage: "inline" })).warnings).toEqual(expected);
+});
+
 test("inline data that Python cannot read is warned of", async () => {
   const datatype = [{ name: "outer", datatype: [{ name: "inner", datatype: "int8" }] }];
   for (const array of [NDArray.from([[[1]]], [1], { datatype }), NDArray.from(new Int8Array(0))]) {

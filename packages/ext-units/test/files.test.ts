@@ -277,3 +277,12 @@ test("a computed array keeps the limits of its file", async () => {
   const { x } = await loads(bytes, { ...options, limits: { maxDecodedBytes: 10_000 } });
   await expect(x.to("km").toList()).rejects.toMatchObject({ code: "limit-exceeded" });
 });
+
+test.each(["utime", "tai_seconds"])("the format %s, which astropy lacks, is warned of", async (format) => {
+  const time = await copyWithWarning(new Time(1e9, { format }), "1.6.0");
+  expect([time.value, time.format]).toEqual([1e9, format]);
+});
+
+test("an empty array of dates names a format, which astropy cannot guess", async () => {
+  expect((await written(new Time(NDArray.from([], [0], { datatype: ["ucs4", 10] })))).format).toBe("iso");
+});

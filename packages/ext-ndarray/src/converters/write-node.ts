@@ -93,7 +93,22 @@ function warnOfInlineData({ element, layout }: ArrayState, ctx: SerializationCon
     ctx.warn("python-differs", `Python asdf cannot read inline records that hold records; ${advice}`);
   } else if (layout.shape[0] === 0 && ctx.version < "1.6.0") {
     ctx.warn("python-differs", `Python asdf 2 cannot read an empty inline array; ${advice}`);
+  } else if (passesForOneRecord({ element, layout })) {
+    ctx.warn(
+      "python-differs",
+      `Python asdf misreads these inline records, which are as many as their fields; ${advice}`,
+    );
   }
+}
+
+/**
+ * Python finds the records by trying each level of the lists as one. If the lengths agree, only a float or text
+ * field makes it go on to the next level: an integer or complex one before that is an error, and a boolean takes anything.
+ */
+function passesForOneRecord({ element, layout }: Pick<ArrayState, "element" | "layout">): boolean {
+  if (element.kind !== "record" || !layout.shape.includes(element.members.length)) return false;
+  const first = element.members.find((field) => field.element.datatype !== "bool8")?.element;
+  return first === undefined || (first.kind === "number" && first.type.family !== "float");
 }
 
 /** Adds the mask, and the keys that the array was read with and that mean nothing to us. */

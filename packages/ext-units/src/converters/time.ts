@@ -45,6 +45,13 @@ export const timeConverter: Converter<Time, unknown> = {
         "the schemas of standard 1.6.0 have no local time scale, so Python will refuse this time";
       ctx.warn("python-differs", `${reason}; write standard 1.5.0 for it`);
     }
+    if (
+      /^(utime|tai_seconds)$/.test(time.format ?? "") &&
+      storedFormats(version).includes(time.format as string)
+    ) {
+      const reason = `astropy has no time format ${time.format}, so Python cannot open this file`;
+      ctx.warn("python-differs", `${reason}; use toFormat("unix") or another`);
+    }
     return unchangedNode(time, tag) ?? writeTime(time, version, ctx);
   },
   fromTree: reading("time", (node, _tag, ctx) => readTime(node, ctx)),
@@ -110,6 +117,9 @@ async function writeValue(time: Time, version: string): Promise<Fields> {
   const canName = isText || storedFormats(version).includes(format as TimeFormat);
   const isBase = format === "plot_date" || (canName && format !== undefined && format !== "isot");
   const base = isBase ? { base_format: format } : {};
+  // In an empty array astropy has no text to tell the format from.
+  if (time.shape.includes(0) && (isText || !canName || !isComplete(time)))
+    return { value: time.toFormat("iso").value, format: "iso", ...base };
   if (canName && isComplete(time)) {
     if (!isText) return { value: asFloat(withBlank(value, 0)), format };
     const example = await commonExample(value as string | NDArray);

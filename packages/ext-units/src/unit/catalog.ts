@@ -176,6 +176,8 @@ const PREFIXES: Readonly<Record<string, number>> = {
   "Ti tebi": 2 ** 40,
   "Pi pebi": 2 ** 50,
   "Ei exbi": 2 ** 60,
+  "Zi zebi": 2 ** 70,
+  "Yi yobi": 2 ** 80,
 };
 
 /** Words that look like a prefix and a unit, but mean something else (a yard) or nothing to astropy. */
