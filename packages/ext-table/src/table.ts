@@ -32,6 +32,9 @@ export interface TableOptions {
 /**
  * Named columns of equal length. Their values stay unread until they are asked for.
  *
+ * A new one is written as astropy's `table/table-1.3.0` under standard 1.6.0, and from 1.1.0 to 1.5.0 as its
+ * `table/table-1.0.0`, which every release of asdf-astropy reads.
+ *
  * @example
  * const stars = new Table({ name: ["Vega", "Deneb"], flux: [1.5, null] });
  * for await (const row of stars) console.log(row); // { name: "Vega", flux: 1.5 }, …
@@ -220,7 +223,11 @@ export class Table {
     return writeToTarget(target, write, { signal: options.signal });
   }
 
-  /** The table as an Apache Arrow table. It needs the package `apache-arrow`. */
+  /**
+   * The table as an Apache Arrow table. It needs the package `apache-arrow`. Masks become nulls, vectors
+   * fixed-size lists, and complex numbers and records structs. Units, descriptions and a time's format and
+   * scale go in the fields' metadata.
+   */
   toArrow(options: TaskOptions = {}): Promise<ArrowTable> {
     options = checkOptions("toArrow", options);
     return toArrow(this.expand().columns, this.rowCount, options);

@@ -80,8 +80,10 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /**
-   * Wraps a typed array without copying it, or packs nested lists, in which null is a missing element.
-   * Values are converted to a `datatype` that is not their own, and one that it cannot hold is an error.
+   * Wraps a typed array without copying it, or packs nested lists or a scalar, in which null is a missing
+   * element. Values are converted to a `datatype` that is not their own, and one that it cannot hold is an
+   * error. With no `datatype`, numbers are `float64`, bigints `int64`, booleans `bool8`, `Complex`
+   * `complex128` and strings `ucs4`.
    */
   static from<const D extends Datatype>(
     values: unknown,
@@ -201,6 +203,11 @@ export class NDArray<D extends Datatype = Datatype> {
     return writing.storage ?? (isView ? undefined : origin?.storage);
   }
 
+  /**
+   * Says where its data is written. `inline` gives way to a block for what YAML cannot hold: a 0-d array, an
+   * empty axis before the last, an integer outside −(2^63 − 2) to 2^63 − 1, or text that is not valid in its
+   * encoding. Inline, a NaN loses its payload.
+   */
   setStorage(storage: Storage): this {
     setWriting(this[STATE], { storage });
     return this;
@@ -249,7 +256,11 @@ export class NDArray<D extends Datatype = Datatype> {
     return new NDArray(withMask(this[STATE], mask));
   }
 
-  /** Reads the values, or a slice of them, into memory that the caller owns. */
+  /**
+   * Reads the values, or a slice of them, into memory that the caller owns: in C order and the host's byte
+   * order. A slice reads through gaps that are too small to be worth a request. A stepped, transposed or
+   * field view holds at most 16 MiB of the block at a time, besides the result.
+   */
   async read(options: ReadArrayOptions<D> = {}): Promise<ArrayData<D>> {
     checkSliceOption("read(", options, this[STATE].place);
     checkOptions("read", options, ["slice", "into"]);
@@ -273,7 +284,11 @@ export class NDArray<D extends Datatype = Datatype> {
     }
   }
 
-  /** The elements in C order, packed and little-endian. Masked ones are as they were stored. */
+  /**
+   * The elements in C order, packed and little-endian. Masked ones, and the bits of NaNs, are as they were
+   * stored. So that digests agree with NumPy's, a big-endian `["ucs4", 0]` array gives one NUL for each
+   * element.
+   */
   bytes(options: TaskOptions = {}): Promise<Bytes> {
     const { signal, onProgress } = checkOptions("bytes", options);
     return readBytes(this[STATE], { signal, onProgress });

@@ -4,7 +4,15 @@ import type { ByteOrder, DataOf, Datatype, TypedArray } from "../elements/dataty
 import type { NDArray } from "./ndarray.ts";
 import type { Sentinel, StorageOptions } from "./state.ts";
 
-/** Which elements are missing: flags (true or 1 where missing) that broadcast to the shape, or a sentinel. */
+/**
+ * Which elements are missing.
+ * - Flags, true or 1 where missing, broadcast to the shape. New ones are written at full size, which Python
+ *   needs.
+ * - A sentinel is rounded to the datatype, then compared exactly. NaN matches NaN.
+ *
+ * Nulls in inline data are masked unless the array has a mask of its own. A null in any field masks the whole
+ * record.
+ */
 export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;
 
 /** Options of a new array. */

@@ -10,7 +10,7 @@ import type { ArrayState } from "./state.ts";
 
 /**
  * Some rows of an array: a typed array of their values, nested lists, or a Uint8Array of their packed bytes
- * as they are to be stored.
+ * as they are to be stored, which for `fromChunks` and `Stream` is little-endian.
  */
 export type Rows = ArrayBufferView | readonly unknown[];
 

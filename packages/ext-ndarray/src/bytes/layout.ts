@@ -12,7 +12,8 @@ export interface Layout {
 
 /**
  * What to take of one axis: an index, which drops the axis; `[start, stop]` or `[start, stop, step]`, where
- * null is the end; or null for all. Negative numbers count from the end.
+ * null is the end; or null for all. Negative numbers count from the end, and a step may be negative. A range
+ * is cut to the axis, but an index outside it is an error.
  */
 export type AxisSlice = number | null | readonly (number | null | undefined)[];
 

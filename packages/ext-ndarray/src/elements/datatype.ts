@@ -22,7 +22,10 @@ interface NumericData {
 /** The datatypes that are read into a typed array. */
 export type NumericDatatype = keyof NumericData;
 
-/** Text of at most this many characters. */
+/**
+ * Text of at most this many characters. Trailing NULs are dropped, and `ascii` bytes above 127 read as
+ * Latin-1.
+ */
 export type StringDatatype = readonly ["ascii" | "ucs4", number];
 
 /** Which end of a number comes first. */

@@ -19,6 +19,13 @@ export interface StreamOptions {
 /**
  * An array whose number of rows is not known when its write starts. It becomes the file's last block, and
  * is read back as an NDArray. A file can hold one.
+ *
+ * @example
+ * const samples = new Stream([2], "float64", { live: true });
+ * const writing = dump({ samples }, "log.asdf");
+ * await samples.append([0, 1.5]);
+ * samples.end();
+ * await writing;
  */
 export class Stream {
   /** @internal */
@@ -56,8 +63,8 @@ export class Stream {
   }
 
   /**
-   * Copies whole rows to the write, before or while it runs, and waits if it has fallen behind. Once this
-   * has been called, the write runs until `end()`.
+   * Copies whole rows to the write, and waits while it is more than 4 MiB behind. Rows that come before the
+   * write reaches the block are held in memory. Once this has been called, the write runs until `end()`.
    */
   async append(rows: Rows): Promise<void> {
     if (!this.#queue) throw new UsageError("bad-rows", "this Stream takes its rows from an iterable");

@@ -55,7 +55,24 @@ const FORMATS = {
   gps: secondsSince(dayOf(1980, 1, 6), "tai", 19),
 } satisfies Record<string, Format>;
 
-/** How a time's value is written. The names and meanings are astropy's. */
+/**
+ * How a time's value is written. The names and meanings are astropy's.
+ *
+ * | Format | Value | Default scale |
+ * | --- | --- | --- |
+ * | `iso` | `2000-01-01 00:00:00` | utc |
+ * | `isot`, `fits`, `datetime`, `datetime64`, `ymdhms` | `2000-01-01T00:00:00` | utc |
+ * | `yday` | `2000:001:00:00:00` | utc |
+ * | `jd`, `mjd`, `decimalyear` | `2451544.5`, `51544`, `2000` | utc |
+ * | `jyear`, `byear`, `jyear_str`, `byear_str` | `2000`, `1950`, `J2000.0`, `B1950.0` | tt |
+ * | `unix`, `utime`, `galexsec` | seconds since 1970, 1979 and 1980-01-06, leap seconds left out | utc |
+ * | `unix_tai`, `tai_seconds`, `gps` | seconds since 1970 TAI, 1958 TAI and 1980-01-06 UTC | tai |
+ * | `cxcsec` | seconds since 1998 TT | tt |
+ * | `plot_date` | days, with 0001-01-01 as 1 | utc |
+ *
+ * The schemas allow `isot`, `fits` and Python's other own formats only as a `base_format`, but libasdf's
+ * files have them as the `format`. Such a time is read, with the warning `nonstandard-time-format`.
+ */
 export type TimeFormat =
   | ("iso" | "isot" | "fits" | "datetime" | "datetime64" | "ymdhms" | "yday")
   | ("jd" | "mjd" | "jyear" | "byear" | "jyear_str" | "byear_str" | "decimalyear" | "plot_date")

@@ -19,8 +19,13 @@ const meanings = new WeakMap<Unit, Meaning | undefined>();
 /**
  * A physical unit, in VOUnit (`km.s**-1`) or astropy's generic spelling (`km / s`).
  *
- * The text is kept as given and parsed on first use. Text that cannot be parsed makes an opaque unit,
- * which equals only the same text and converts to nothing else.
+ * The text is kept as given and parsed on first use. Text that cannot be parsed makes an opaque unit, which
+ * equals only the same text and converts to nothing else. So does text of more than 1000 characters, 20
+ * levels of brackets or a power above 1000.
+ *
+ * It is written as `unit/unit`, or where VOUnit cannot express it as astropy's `units/unit` or
+ * `units/magunit`. astropy warns of the names that VOUnit deprecates, such as `Angstrom` and `erg`, in its
+ * own files as in ours.
  */
 export class Unit {
   /** The text, as given. */
@@ -38,7 +43,10 @@ export class Unit {
     return hasBrand(value, BRAND);
   }
 
-  /** A new name for a unit or, with no `definition`, a new base unit. It is written as a `defunit`. */
+  /**
+   * A new name for a unit or, with no `definition`, a new base unit. It is written as a `defunit`, whose name
+   * the file's other units can use, but inside a new quantity as what it stands for.
+   */
   static define(name: string, definition?: UnitLike | null): Unit {
     if (!/^[A-Za-z_]\w+$/.test(name)) {
       const reason = `${JSON.stringify(name)} cannot name a unit: use two or more letters, digits or "_"`;
