@@ -93,25 +93,21 @@ export class FitsContainer implements Container {
     this.#linked.add(hdu);
     const name = hdu.name || (hdu === hdus[0] ? "PRIMARY" : "");
     if (name === "") return PREFIX + hdus.indexOf(hdu);
+    const { version } = hdu;
     const namesakes = hdus.filter(
-      (one) => one.name.toUpperCase() === name.toUpperCase() && one.version === hdu.version,
+      (one) => one === hdu || (one.version === version && one.name.toUpperCase() === name.toUpperCase()),
     );
-    if (namesakes.length > 1 || hdu.version < 0) this.#ambiguous.add(hdu);
+    if (namesakes.length > 1 || version < 0) this.#ambiguous.add(hdu);
     // Readers find the first HDU of a name, and stdatamodels finds none by its place if it has a name.
-    return findHdu(hdus, name, hdu.version) === hdu && hdu.version >= 0
-      ? `${PREFIX}${name},${hdu.version}`
-      : undefined;
+    return namesakes[0] === hdu && version >= 0 ? `${PREFIX}${name},${version}` : undefined;
   }
 
-  async write(
-    sink: ByteSink,
-    asdf: Uint8Array,
-    options: Omit<HduWriteOptions, "checksums"> & { name?: string },
-  ): Promise<void> {
+  async write(sink: ByteSink, asdf: Uint8Array, options: HduWriteOptions & { name?: string }): Promise<void> {
     const {
       signal,
       onProgress,
       name,
+      checksums,
       tiles = asksForTiles(name),
       onWarning = getConfig().settings.onWarning,
     } = options;
@@ -121,6 +117,12 @@ export class FitsContainer implements Container {
         "ASDF in FITS cannot be written in bzip2; a name that ends in .gz gzips it",
       );
     }
+    const { compression } = options as { compression?: unknown };
+    if (compression && compression !== "input" && !tiles && this.#linked.size > 0) {
+      const reason =
+        "compression is for ASDF's blocks, and not for the arrays that are in HDUs; those take tiles";
+      onWarning(createWarning("fits-option-unused", reason, { file: name }));
+    }
     this.#warnOfLostLinks(onWarning);
     this.#warnOfNamesakes(onWarning);
     const old = findHdu(this.hdus, EXTENSION_NAME);
@@ -128,7 +130,7 @@ export class FitsContainer implements Container {
     const fresh = embed(asdf, old);
     const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
     const { prepareHdus } = await import("../write/hdus.ts");
-    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles }, name);
+    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles, checksums }, name);
     await write(sink);
   }
 

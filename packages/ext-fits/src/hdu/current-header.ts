@@ -12,10 +12,16 @@ export interface Origin {
   header: Header;
   /** Null if it cannot be decoded. */
   data(): HduData;
+  /** Whether the data was decoded from the header's own HDU. */
+  isStored?: boolean;
 }
 
 /** Keywords that the writer checks against the data, and so keeps only where they suit it. */
 const CHECKED = /^T(?:TYPE|FORM|BCOL|DIM|SCAL|ZERO)\d+$/;
+
+/** The unit and the axes of an image. */
+const OF_IMAGES =
+  /^(?:BUNIT|(?:WCSAXES|C(?:TYPE|UNIT|RPIX|RVAL|DELT|ROTA)\d+|(?:PC|CD|PV|PS)\d+_\d+)[A-Z]?)$/;
 
 /** Whether data is a Table or an array of records. */
 export function isTabular(data: HduData): boolean {
@@ -35,12 +41,13 @@ export function columnsOf(data: HduData): readonly AnyColumn[] {
  */
 export function currentHeader(header: Header, origin: Origin, data: HduData): Header {
   const old = origin.data();
-  const isInherited = ({ keyword, value }: Card): boolean => origin.header.get(keyword) === value;
+  const isInherited = ({ keyword, value }: Card): boolean =>
+    origin.header.get(keyword) === value || (keyword === "BLANK" && origin.header.get("ZBLANK") === value);
   if (!isTabular(data)) {
     const isReplaced = old !== null && old !== data;
-    return new Header(
-      header.cards.filter((card) => !(isReplaced && isInherited(card) && isStaleInImage(card, data))),
-    );
+    const isStale = (card: Card): boolean =>
+      isStaleInImage(card, data) || (isTabular(old) && parseColumnKeyword(card.keyword) !== undefined);
+    return new Header(header.cards.filter((card) => !(isReplaced && isInherited(card) && isStale(card))));
   }
   const [before, after] = [columnsOf(old), columnsOf(data)];
   const names = after.map(({ name }) => name);
@@ -50,13 +57,15 @@ export function currentHeader(header: Header, origin: Origin, data: HduData): He
     const keyword = parseColumnKeyword(card.keyword);
     const isChance =
       keyword?.columns.some((number) => number > oldNames.length) && !isTableKeyword(card.keyword);
-    // Other rows may be in another order.
-    if (card.keyword === "TSORTKEY" && old !== null && old !== data && isInherited(card)) return [];
+    if (old !== null && old !== data && isInherited(card) && isStaleInTable(card, old)) return [];
     if (!keyword || isChance) return [card];
     const places = keyword.columns.map((number) => placeOf(number));
     if (places.includes(0)) return [];
     const [was, is] = [before[keyword.columns[0] - 1], after[places[0] - 1]];
     if (was && old !== data && isInherited(card) && isStaleInColumn(card, was, is)) return [];
+    // A stored column has its TCOMM as its description, unless that was taken away in place.
+    const isTakenAway = origin.isStored && was === is && card.keyword.startsWith("TCOMM") && !is.description;
+    if (isTakenAway && card.value && isInherited(card)) return [];
     return [renameCard(card, keyword.spell(places))];
   };
   // A column that was renamed in the header alone still has its old name in the data.
@@ -69,6 +78,12 @@ function isStaleInImage({ keyword }: Card, data: HduData): boolean {
   // Blanks in floats are NaN, so only unmasked integers can be mistaken for them.
   if (keyword === "BLANK") return NDArray.is(data) && !data.hasMask && String(data.datatype).includes("int");
   return ["DATAMIN", "DATAMAX", "TSORTKEY"].includes(keyword);
+}
+
+function isStaleInTable({ keyword }: Card, old: HduData): boolean {
+  // Other rows may be in another order.
+  if (["TSORTKEY", "DATAMIN", "DATAMAX"].includes(keyword)) return true;
+  return !isTabular(old) && OF_IMAGES.test(keyword);
 }
 
 function isStaleInColumn({ keyword }: Card, was: AnyColumn, is: AnyColumn): boolean {

@@ -1,4 +1,11 @@
-import { checkOptions, isPlainMap, type TaskOptions, UsageError } from "@asdf-ts/core";
+import {
+  checkOptions,
+  createWarning,
+  getConfig,
+  isPlainMap,
+  type TaskOptions,
+  UsageError,
+} from "@asdf-ts/core";
 import { NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
 import { DerivedHeader, Header, type HeaderInit, headerFromTexts } from "../header/header.ts";
@@ -7,11 +14,11 @@ import {
   decompressedTableHeader,
   isCompressedTable,
 } from "../layout/compressed-header.ts";
-import { declared, type HduKind, integerOf, kindOf, nameOf, UNNAMED_IMAGE } from "../layout/keywords.ts";
+import { declared, type HduKind, kindOf, nameOf, UNNAMED_IMAGE } from "../layout/keywords.ts";
 import { type HduData, readData } from "../read/data.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import { verifyStored } from "../read/verify.ts";
-import { currentHeader, isTabular, type Origin } from "./current-header.ts";
+import { columnsOf, currentHeader, isTabular, type Origin } from "./current-header.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-hdu");
 const DEFAULT_NAMES: Partial<Record<HduKind, string>> = {
@@ -44,6 +51,13 @@ export let holds: (hdu: Hdu, value: object) => boolean;
 /** For the header of each HDU. A copy of the header, in a new HDU, has the same origin. */
 const origins = new WeakMap<object, Origin>();
 
+/** Copies of a stored header share its cards, so one card that each has tells where they are from. */
+function rememberOrigin(header: Header, origin: Origin): void {
+  origins.set(header, origin);
+  const card = header.card("BITPIX");
+  if (card) origins.set(card, origin);
+}
+
 /**
  * A header and its data.
  *
@@ -72,23 +86,29 @@ export class Hdu {
       hdu.#data = undefined;
       const read = once(() => readData(stored, true));
       hdu.#read = read;
-      origins.set(hdu.#header, { header: stored.header, data: () => declared(read) ?? null });
+      rememberOrigin(hdu.#header, {
+        header: stored.header,
+        data: () => declared(read) ?? null,
+        isStored: true,
+      });
       return hdu;
     };
     storedOf = (hdu) => (#stored in hdu && labelsOf(hdu.#data) === hdu.#labels ? hdu.#stored : undefined);
     holds = (hdu, value) => #data in hdu && (value === hdu.#data || value === hdu.#given);
   }
 
-  constructor({ data = null, header, name, version }: HduInit = {}) {
+  constructor({ data = null, header, name, version, ...others }: HduInit = {}) {
+    for (const key of Object.keys(others)) {
+      const reason = `an HDU has no part "${key}", which is ignored; it takes data, header, name and version`;
+      getConfig().settings.onWarning(createWarning("unknown-option", reason));
+    }
     this.#header = new Header(header);
     this.data = data;
     if (name !== undefined) this.#header.set("EXTNAME", name);
     if (version !== undefined) this.#header.set("EXTVER", version);
     const first = this.data;
-    origins.set(
-      this.#header,
-      (header && origins.get(header)) ?? { header: new Header(this.#header), data: () => first },
-    );
+    const known = header && (origins.get(header) ?? origins.get(this.#header.card("BITPIX") ?? header));
+    origins.set(this.#header, known ?? { header: new Header(this.#header), data: () => first });
   }
 
   /** Like `instanceof Hdu`, but also true for one from another copy of this package. */
@@ -105,7 +125,10 @@ export class Hdu {
   get imageHeader(): Header {
     const header = this.#header;
     if (kindOf(header) !== "compressed") return header;
-    return new DerivedHeader(decompressedImageHeader(header, header.get("ZSIMPLE") === true));
+    const derived = new DerivedHeader(decompressedImageHeader(header, header.get("ZSIMPLE") === true));
+    const origin = origins.get(header);
+    if (origin) rememberOrigin(derived, origin);
+    return derived;
   }
 
   /** EXTNAME. Without one it is "PRIMARY", "COMPRESSED_IMAGE" or empty, as in astropy. */
@@ -115,7 +138,8 @@ export class Hdu {
 
   /** EXTVER, by default 1. */
   get version(): number {
-    return Number(integerOf(this.#header, "EXTVER") ?? 1);
+    const value = this.#header.get("EXTVER");
+    return typeof value === "bigint" || Number.isInteger(value) ? Number(value) : 1;
   }
 
   get kind(): HduKind {
@@ -229,13 +253,16 @@ function once<T>(make: () => T): () => T {
 
 function labelsOf(data: HduData | undefined): string {
   if (!Table.is(data)) return "";
-  return [Object.keys(data.meta).length, ...data.columns.map(({ description }) => description)].join("\n");
+  const labels = data.columns.map(({ description, meta }) => [description, Object.keys(meta).length]);
+  return [Object.keys(data.meta).length, ...labels].join("\n");
 }
 
 /** A header that describes `hdu.data` as it is now, not compressed. */
 export function headerOfData({ header, data }: Hdu): Header {
   let plain = header;
-  if (kindOf(header) === "compressed" && !isTabular(data)) plain = decompressedImageHeader(header);
+  // A tree may hold the table of tiles itself.
+  const holdsTiles = (): boolean => columnsOf(data).some(({ name }) => name === "COMPRESSED_DATA");
+  if (kindOf(header) === "compressed" && !holdsTiles()) plain = decompressedImageHeader(header);
   else if (isCompressedTable(header)) plain = decompressedTableHeader(header);
   // The HDU is found by this name, even if it is only the default one.
   if (header.has("EXTNAME") && !plain.has("EXTNAME")) plain.set("EXTNAME", nameOf(header));
@@ -252,7 +279,7 @@ export function findHdu(hdus: readonly Hdu[], key: number | string, version?: nu
   if (typeof key === "number") return Number.isInteger(key) ? hdus.at(key) : undefined;
   const name = key.trim().toUpperCase();
   const matches = (hdu: Hdu): boolean =>
-    hdu.name.toUpperCase() === name && (version ?? hdu.version) === hdu.version;
+    (version === undefined || version === hdu.version) && hdu.name.toUpperCase() === name;
   return hdus.find(matches) ?? (name === "PRIMARY" && (version ?? 1) === 1 ? hdus[0] : undefined);
 }
 

@@ -46,6 +46,8 @@ function valueRecords(card: Card, complain: Complain): string[] {
   const { keyword, value, comment } = card;
   const text = spellValue(card);
   const starts = isStandardKeyword(keyword) ? standardStarts(card, text) : hierarchStarts(keyword, text);
+  if (card.type === "float" && starts.every((start) => start.length > CARD_LENGTH))
+    starts.push(...hierarchStarts(keyword, shorten(text)));
   const endings = comment ? [" / ", " /", "/"].map((slash) => slash + comment) : [""];
   const candidates = endings.flatMap((ending) => starts.map((start) => start + ending));
   const fitting = candidates.find((record) => record.length <= CARD_LENGTH);
@@ -98,6 +100,13 @@ function spellFloat(card: Card, value: number): string {
   if (Object.is(value, -0)) return "-0.0";
   const [digits, exponent] = (Math.abs(value) >= 1e16 ? value.toExponential() : String(value)).split("e");
   return `${digits}${digits.includes(".") ? "" : ".0"}${exponent ? `E${exponent}` : ""}`;
+}
+
+/** The shortest spelling of a float, for a long keyword that leaves no room for the usual one. */
+function shorten(text: string): string {
+  const plain = text.replace(/^(-?)0\./, "$1.").replace(/(\d)\.0(?=E|$)/, "$1.");
+  const exponential = Number(text).toExponential().replace(/e\+?/, "E");
+  return exponential.length < plain.length && Number.isFinite(Number(text)) ? exponential : plain;
 }
 
 /** A long string: each record's piece but the last ends in `&`, and the comment follows in empty pieces. */

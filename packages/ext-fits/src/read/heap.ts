@@ -52,7 +52,9 @@ export class HeapColumn {
   /** The descriptors of a run of rows, each checked to lie in the heap. */
   async spans(start: number, count: number, signal?: AbortSignal): Promise<Span[]> {
     const { offset, size, element, number } = this.field;
-    this.#hdu.checkSize(count * BYTES_PER_ROW, `the memory for ${count} rows of column ${number}`);
+    // Rows of no bytes are not bounded by the file's size, so all count, in whatever runs they are read.
+    const charged = this.#hdu.header.get("NAXIS1") === 0 ? this.#rows.count : count;
+    this.#hdu.checkSize(charged * BYTES_PER_ROW, `the memory for ${charged} rows of column ${number}`);
     const bytes = await readUnits(this.#rows.cells(offset, size), start, count, signal);
     return parseDescriptors(bytes, count).map(([length, position], row) =>
       this.locate(length, position, sizeOfElements(element, length), start + row),

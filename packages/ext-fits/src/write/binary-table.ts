@@ -14,7 +14,7 @@ import {
   tableHeader,
   writeDescriptor,
 } from "./columns.ts";
-import { checkText, codeOf, encodeElements, widthOf } from "./elements.ts";
+import { checkText, codeOf, encodeElements, warnOfMaskedText, widthOf } from "./elements.ts";
 import { assign, assignScaling, cannotWrite, type Encoded, type Writing } from "./encoded.ts";
 import { columnLabeller } from "./labels.ts";
 import { chooseBlank, chooseScaling, naturalScaling, withBlank } from "./numbers.ts";
@@ -26,6 +26,9 @@ const RAGGED_BATCH = 1024;
 interface Slot extends Writing {
   header: Header;
   number: number;
+  name: string;
+  /** Whether the header was made for other data in this column. */
+  isReplaced: boolean;
   /** What the header says of the column so far. */
   field: BinaryField | undefined;
   /** The bytes of the row and of the heap that earlier columns take. */
@@ -45,12 +48,24 @@ export async function encodeBinaryTable(
   writing: TableWriting,
 ): Promise<Encoded> {
   const label = columnLabeller(header, table, writing.before, writing);
+  const before = new Map(writing.before.map(({ name, content }) => [name, content]));
   const plans: ColumnPlan[] = [];
   let [rowSize, heapSize] = [0, 0];
   for (const [index, column] of table.columns.entries()) {
     const number = index + 1;
     const field = declared(() => binaryField(header, number));
-    const slot = { ...writing, header, number, field, offset: rowSize, heapOffset: heapSize };
+    const { name, content } = column;
+    const isReplaced = before.has(name) && before.get(name) !== content;
+    const slot = {
+      ...writing,
+      header,
+      number,
+      name,
+      isReplaced,
+      field,
+      offset: rowSize,
+      heapOffset: heapSize,
+    };
     label(column, number);
     const plan = await (NDArray.is(column.data)
       ? planFixed(column.data, slot)
@@ -75,12 +90,11 @@ function declaredScaling({ field }: Slot): Scaling | undefined {
 }
 
 function naturalElement(datatype: Datatype, slot: Slot, canBeBits: boolean): Element {
-  const { header, number, field } = slot;
+  const { header, number, name, field } = slot;
   if (datatype === "bool8") return { kind: canBeBits && field?.element.kind === "bit" ? "bit" : "logical" };
   if (widthOf(datatype) !== undefined) return { kind: "character" };
   const natural = naturalScaling(datatype);
-  if (!natural)
-    throw cannotWrite(`column ${textOf(header, `TTYPE${number}`)} holds records, which FITS cannot nest`);
+  if (!natural) throw cannotWrite(`column ${name} holds records, which FITS cannot nest`);
   return { kind: "number", scaling: withBlank(natural, header, `TNULL${number}`, declaredScaling(slot)) };
 }
 
@@ -113,6 +127,7 @@ async function planFixed(array: NDArray, slot: Slot): Promise<ColumnPlan> {
   const size = isDeclared ? old.size : sizeOfElements(element, product(shape));
   const encode = (piece: ArrayData): Uint8Array => {
     checkText(piece, array.datatype, slot);
+    warnOfMaskedText(piece, element, slot.name, slot);
     return encodeElements(piece, element, shape[shape.length - 1]);
   };
   const batches = batchesOf(array, encode, signal);
@@ -138,10 +153,12 @@ async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan>
   const { header, number, field, offset, heapOffset, signal } = slot;
   const width = widthOf(array.datatype);
   const counts: number[] = [];
-  let hasNulls = false;
+  const dimensions = field?.dimensions ?? [];
+  let [hasNulls, wouldBeReshaped] = [false, false];
   for await (const { shape, mask } of rowsOf(array, signal)) {
     counts.push(product(shape) * (width ?? 1));
     hasNulls ||= mask?.includes(1) ?? false;
+    wouldBeReshaped ||= product(shape) === product(dimensions) && String(shape) !== String(dimensions);
   }
   const element = naturalElement(array.datatype, slot, !hasNulls);
   if (
@@ -160,7 +177,7 @@ async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan>
   const form = `${isWide ? "Q" : "P"}${codeOf(element)}(${longest})`;
   if (!textOf(header, `TFORM${number}`).endsWith(form) || field?.repeat !== 1)
     header.set(`TFORM${number}`, form);
-  if (!field?.descriptorSize) header.delete(`TDIM${number}`);
+  if (!field?.descriptorSize || (slot.isReplaced && wouldBeReshaped)) header.delete(`TDIM${number}`);
   describeScaling(slot, element);
   const size = isWide ? 16 : 8;
   return {
@@ -171,6 +188,7 @@ async function planVariable(array: RaggedArray, slot: Slot): Promise<ColumnPlan>
     async *heap() {
       for await (const row of rowsOf(array, signal)) {
         checkText(row, array.datatype, slot);
+        warnOfMaskedText(row, element, slot.name, slot);
         yield encodeElements(row, element, width ?? product(row.shape));
       }
     },

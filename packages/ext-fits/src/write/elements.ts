@@ -32,6 +32,17 @@ export function checkText({ data, mask }: ArrayData, datatype: Datatype, { warn 
     warn("fits-non-ascii", "some text has bytes that are not printable ASCII, which are written as they are");
 }
 
+/** A binary table has no null for text. */
+export function warnOfMaskedText(
+  { mask }: ArrayData,
+  element: Element,
+  name: string,
+  { warn }: Writing,
+): void {
+  if (element.kind === "character" && mask?.includes(1))
+    warn("fits-masked-text", `the masked text of the column ${name} is written as empty text`);
+}
+
 /** The stored bytes of some cells. `run` is the characters in a string, or the bits in a cell. */
 export function encodeElements(piece: ArrayData, element: Element, run: number): Uint8Array {
   if (element.kind === "number") return encodeNumbers(piece, element.scaling);

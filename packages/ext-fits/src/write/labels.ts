@@ -121,7 +121,7 @@ export function addMeta(header: Header, { meta }: Table, { warn }: Writing): voi
     } else if (isCommentary(key)) {
       const present = new Set(header.getAll(key));
       for (const card of cards) if (!present.has(card.value)) header.append(card);
-    } else if (String(header.getAll(key)) !== String(cards.map(({ value }) => value)) || !header.has(key)) {
+    } else if (!header.has(key) || String(header.getAll(key)) !== String(cards.map(({ value }) => value))) {
       replaceCards(header, key, cards);
     }
   }

@@ -14,8 +14,8 @@ import {
 import { applyScaling, blankOf, type Scaling, scaleLinearly, unscaled } from "../layout/scaling.ts";
 import { cannotWrite } from "./encoded.ts";
 
-/** How many values at the end of an integer type's range are tried as the blank. */
-const BLANK_CANDIDATES = 256;
+/** How many values at the end of an integer type's range are tried as the blank: all, up to 16 bits. */
+const BLANK_CANDIDATES = 2 ** 16;
 const NEAREST: Partial<Record<string, string>> = { float16: "float32", bool8: "uint8" };
 
 /** How numbers of this datatype are stored when nothing else is asked for. */
@@ -76,24 +76,31 @@ export async function chooseBlank(
 ): Promise<bigint | undefined> {
   const zero = BigInt(scaling.zero);
   const [min, max] = rangeOf(scaling.physical);
-  const ends = Array.from({ length: BLANK_CANDIDATES }, (_, step) =>
-    min < 0 ? min + BigInt(step) : max - BigInt(step),
-  );
-  const candidates = scaling.blank === undefined ? ends : [scaling.blank + zero, ...ends];
-  const free = new Set<unknown>(sizeOf(scaling.stored) === 8 ? candidates : candidates.map(Number));
-  let isNeeded = false;
+  const asElement = (value: bigint): number | bigint =>
+    sizeOf(scaling.stored) === 8 ? value : Number(value);
+  const end = asElement(min < 0 ? min : max);
+  const wanted = scaling.blank === undefined ? undefined : asElement(scaling.blank + zero);
+  /** By distance from the end of the range. */
+  const taken = new Uint8Array(Math.min(Number(max - min) + 1, BLANK_CANDIDATES));
+  let [isNeeded, isWantedFree] = [false, wanted !== undefined];
   for await (const { data, mask } of pieces) {
     for (let index = 0; index < data.length; index++) {
-      if (mask?.[index]) isNeeded = true;
-      else free.delete(data[index]);
+      if (mask?.[index]) {
+        isNeeded = true;
+        continue;
+      }
+      if (data[index] === wanted) isWantedFree = false;
+      // Both are numbers, or both are bigints.
+      const distance = Math.abs(Number((data[index] as number) - (end as number)));
+      if (distance < taken.length) taken[distance] = 1;
     }
   }
-  const [first] = free as Set<number | bigint>;
-  const blank = first === undefined ? undefined : BigInt(first) - zero;
-  if (!isNeeded) return blank === scaling.blank ? blank : undefined;
-  if (blank === undefined)
+  if (isWantedFree) return scaling.blank;
+  if (!isNeeded) return undefined;
+  const step = BigInt(taken.indexOf(0));
+  if (step < 0)
     throw cannotWrite(`no ${scaling.physical} value is free to mark masked elements; use a wider type`);
-  return blank;
+  return (min < 0 ? min + step : max - step) - zero;
 }
 
 /** The stored bytes of some values. It may change `piece.data`. */
