@@ -237,6 +237,14 @@ describe("ASDF in FITS", () => {
     }
   });
 
+  test("a file of early asdf, with its own type of extension and an old root tag, can be saved", async () => {
+    const asdf = Buffer.from(document("a: 1").replace("1.5.0", "1.2.0").replace("asdf-1.1.0", "asdf-1.0.0"));
+    const holder = { XTENSION: "ASDF", BITPIX: 8, NAXIS: 1, NAXIS1: asdf.length, EXTNAME: "ASDF" };
+    const file = await open(Buffer.concat([rawHdu(PRIMARY_CARDS), rawHdu(holder, asdf)]), options);
+    const tree = await loads(await file.toBytes(), options);
+    expect([tree.a, getTag(tree)]).toEqual([1, "tag:stsci.edu:asdf/core/asdf-1.1.0"]);
+  });
+
   test("a file cut in its tree is called truncated", async () => {
     const bytes = readFileSync(await created("cut.fits")).subarray(0, -2880);
     await expect(open(bytes, listening()[1])).rejects.toMatchObject({ code: "fits-truncated" });

@@ -95,7 +95,9 @@ export function prepareRoot(tree: MapNode, version: string): MapNode {
   const root = shallowCopy(tree);
   const tag = getTag(tree);
   const keepsVersion = originOf(tree)?.home?.version === version;
-  if (tag === undefined || (!keepsVersion && tag.startsWith(standardTag("core/asdf", "")))) {
+  // Early writers of standard 1.2.0 kept the first root tag, whose history cannot record extensions.
+  const isOutgrown = tag === rootTag("1.0.0") && recordsExtensions(version);
+  if (tag === undefined || isOutgrown || (!keepsVersion && tag.startsWith(standardTag("core/asdf", "")))) {
     Object.assign(notesFor(root), { tag: rootTag(version), home: undefined });
   }
   setChild(root, "asdf_library", software({ name: "asdf-ts", version: CORE_PACKAGE.version }));
