@@ -51,6 +51,11 @@ test.each([
   expect(await (await lastData(await new FitsFile([{ header, data }]).toBytes())).toList()).toEqual(values);
 });
 
+test("the heap starts at THEAP, past a gap", async () => {
+  const data = Buffer.concat([big(Int32Array, [2, 1]), Buffer.of(9, 9, 9, 1, 2, 3)]);
+  expect(await columnsOf(rawTable(8, 1, { TFIELDS: 1, TFORM1: "PB", THEAP: 11 }, data))).toEqual([[[2, 3]]]);
+});
+
 test("scales only the real part of a complex column by TZERO", async () => {
   const bytes = rawTable(8, 1, { TFIELDS: 1, TFORM1: "C", TSCAL1: 2, TZERO1: 10 }, big(Float32Array, [1, 3]));
   expect(await columnsOf(bytes)).toMatchObject([[{ real: 12, imag: 6 }]]);
