@@ -66,5 +66,7 @@ test("any plain value is read back from it", async () => {
 
 test("an output of the wrong kind points to the right command", async () => {
   expect((await cli("convert", "a.asdf", "a.csv")).stderr).toContain("asdf-ts get FILE PATH -o a.csv");
-  expect((await cli("get", "a.asdf", "-o", at("a.fits"))).stderr).toContain("not .fits; see convert");
+  expect((await cli("get", "a.asdf", "-o", at("a.fits"))).stderr).toContain(
+    'not .fits; see "asdf-ts help convert"',
+  );
 });

@@ -1,6 +1,7 @@
 import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
 import { asdfToFits, type ConvertOptions, openFits, type TileOptions } from "@asdf-ts/ext-fits";
 import { fittedContainer } from "@asdf-ts/ext-wcs";
+import { checkPacking, endingOf } from "../files/endings.ts";
 import { withImageInput } from "../files/image.ts";
 import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
@@ -30,6 +31,7 @@ const TILE_ALGORITHMS = new Map<string, TileOptions["algorithm"]>([
 ]);
 
 export async function convert(name: string, output: string, flags: ConvertFlags): Promise<void> {
+  checkPacking(output);
   const format = flags.to ?? formatOfName(output);
   const options: WriteOptions = {
     version: flags.standard,
@@ -40,6 +42,16 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
   };
   if (flags.level !== undefined && !options.compression)
     throw new UsageError("bad-option", "--level needs --compress, to say which codec it is for");
+  if (format === "yaml" && (flags.storage ?? "inline") !== "inline")
+    throw new UsageError(
+      "bad-option",
+      `--storage ${flags.storage} is for ASDF output; YAML has its arrays inline`,
+    );
+  if (options.storage === "inline" && format !== "fits" && options.compression)
+    throw new UsageError(
+      "bad-option",
+      "--compress is for blocks, not inline arrays; a name that ends in .gz gzips the file",
+    );
   if (flags.chunks && (format === "fits" || (options.storage ?? "internal") !== "internal"))
     throw new UsageError(
       "bad-option",
@@ -60,14 +72,13 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
 }
 
 function formatOfName(output: string): Format {
-  const ending =
-    /\.(\w+)$/.exec(output.replace(/\.gz$|(?<=\.(?:fits?|fts|fz))\.bz2$/i, ""))?.[1].toLowerCase() ?? "";
+  const ending = endingOf(output);
   if (ending === "asdf" || output === "-") return "asdf";
   if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
   if (/^ya?ml$/.test(ending)) return "yaml";
   const isExport = /^(csv|tsv|json|npy|parquet)$/.test(ending);
   const remedy = isExport
-    ? `"asdf-ts get FILE PATH -o ${output}${ending === "tsv" ? " --format csv --delimiter tab" : ""}" writes one table, array or value that way`
+    ? `"asdf-ts get FILE PATH -o ${output}" writes one table, array or value that way`
     : ending === "png"
       ? `"asdf-ts preview" draws an image`
       : "give the format with --to";
@@ -93,8 +104,11 @@ async function toFits(
   flags: ConvertFlags,
   options: WriteOptions,
 ): Promise<void> {
-  if (options.storage || flags.resolveReferences || flags.level !== undefined) {
-    throw new UsageError("bad-option", "--level, --storage and --resolve-references are for ASDF output");
+  if (options.storage || flags.resolveReferences || flags.level !== undefined || flags.tree) {
+    throw new UsageError(
+      "bad-option",
+      "--level, --storage, --tree and --resolve-references are for ASDF output",
+    );
   }
   const tiles = tilesOf(flags);
   checkBinaryOutput(output);

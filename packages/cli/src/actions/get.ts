@@ -7,6 +7,7 @@ import { npyChunks } from "../export/npy.ts";
 import { jsonSyntax, type NonFinite, YAML_SYNTAX } from "../export/syntax.ts";
 import { arrayOrTable } from "../export/tabular.ts";
 import { TextWriter } from "../export/text.ts";
+import { checkEnding, checkPacking, endingOf } from "../files/endings.ts";
 import { withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writeOutput } from "../files/output.ts";
 import { type Selection, select } from "../files/select.ts";
@@ -22,7 +23,8 @@ interface GetFlags extends OutputFlags, JsonFlag {
   format?: Format;
   raw?: boolean;
   columns?: string;
-  nonFinite: NonFinite;
+  yaml?: boolean;
+  nonFinite?: NonFinite;
   delimiter?: string;
   header: boolean;
   escapeFormulas: boolean;
@@ -30,7 +32,9 @@ interface GetFlags extends OutputFlags, JsonFlag {
 
 export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
   const { output = "-" } = flags;
-  const format = flags.format ?? formatOfName(output);
+  const format = flags.format ?? formatOfName(output, flags);
+  checkPacking(output);
+  checkFlags(format, flags);
   const steps = parsePath(path ?? "");
   checkOverwrite(output, flags);
   if (format === "npy" || format === "parquet") checkBinaryOutput(output);
@@ -49,13 +53,44 @@ export async function get(name: string, path: string | undefined, flags: GetFlag
   });
 }
 
-function formatOfName(output: string): Format {
-  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
-  if (/^(csv|npy|parquet|ya?ml)$/.test(ending)) return ending.replace("yml", "yaml") as Format;
-  if (!/^(asdf|fits?|fts|fz|png|npz|tsv|arrow|feather|ecsv|xml|vot|h5|hdf5|xlsx)$/.test(ending))
-    return "json";
-  const reason = `get writes JSON, YAML, CSV, .npy or Parquet, not .${ending}; see convert, cutout and preview, or add --format`;
-  throw new UsageError("unknown-format", reason, { file: output });
+const FORMAT_OF_ENDING = new Map<string, Format>([
+  ["json", "json"],
+  ["yaml", "yaml"],
+  ["yml", "yaml"],
+  ["csv", "csv"],
+  ["tsv", "csv"],
+  ["npy", "npy"],
+  ["parquet", "parquet"],
+]);
+
+function formatOfName(output: string, { quiet }: GetFlags): Format {
+  const ending = endingOf(output);
+  const format = FORMAT_OF_ENDING.get(ending);
+  if (format) return format;
+  checkEnding(output, /^$/, "JSON, YAML, CSV, TSV, .npy or Parquet");
+  if (ending !== "" && ending !== "txt" && !quiet)
+    warn(`${output}: .${ending} names no format, so this is JSON; --format chooses one`);
+  return "json";
+}
+
+/** Refuses the flags that mean nothing in a format. */
+function checkFlags(format: Format, flags: GetFlags): void {
+  const uses: [flag: string, isGiven: boolean, ...formats: Format[]][] = [
+    ["--json", flags.json === true, "json"],
+    ["--yaml", flags.yaml === true, "yaml"],
+    ["--raw", flags.raw === true, "json", "yaml"],
+    ["--non-finite", flags.nonFinite !== undefined, "json"],
+    ["--delimiter", flags.delimiter !== undefined, "csv"],
+    ["--no-header", !flags.header, "csv"],
+    ["--no-escape-formulas", !flags.escapeFormulas, "csv"],
+  ];
+  for (const [flag, isGiven, ...formats] of uses) {
+    if (isGiven && !formats.includes(format))
+      throw new UsageError(
+        "bad-option",
+        `${flag} is for ${formats.join(" or ")}, and the format is ${format}`,
+      );
+  }
 }
 
 function tableOf(value: unknown, purpose: string): Table {
@@ -73,7 +108,7 @@ async function writeText(
 ): Promise<void> {
   const { value } = selection;
   const text = value instanceof Date ? timestampText(value) : unwrapText(value);
-  const syntax = format === "yaml" ? YAML_SYNTAX : jsonSyntax(flags.nonFinite);
+  const syntax = format === "yaml" ? YAML_SYNTAX : jsonSyntax(flags.nonFinite ?? "string");
   await writeOutput(output, flags, (write, task) =>
     flags.raw && typeof text === "string"
       ? write(`${text}\n`)
@@ -94,7 +129,8 @@ async function writeValues(
     });
   }
   const { header, escapeFormulas, quiet } = flags;
-  const delimiter = flags.delimiter === "tab" || flags.delimiter === "\\t" ? "\t" : flags.delimiter;
+  const given = flags.delimiter ?? (endingOf(output) === "tsv" ? "tab" : ",");
+  const delimiter = given === "tab" || given === "\\t" ? "\t" : given;
   const data = arrayOrTable(Table.is(value) ? value.expand() : value, format === "csv" ? "CSV" : ".npy");
   await writeOutput(output, flags, async (write, task) => {
     const chunks =

@@ -2,6 +2,7 @@ import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { AsdfFile, UsageError, type WriteOptions } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
+import { checkEnding } from "../files/endings.ts";
 import { type Input, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
 import { tell, warn } from "../terminal/messages.ts";
@@ -12,6 +13,8 @@ export interface RewriteFlags extends OutputFlags {
   resolveReferences?: boolean;
   compress?: string;
 }
+
+const PLAIN_ENDINGS = /^(asdf|ya?ml)$/;
 
 /** The library's `compression` for `--compress`. */
 export function compressionOf({ compress }: RewriteFlags): string | null | undefined {
@@ -72,6 +75,7 @@ async function rewrite(
   options: WriteOptions,
 ): Promise<void> {
   const output = flags.output ?? defaultOutput(name, ending);
+  checkEnding(output, PLAIN_ENDINGS, "ASDF");
   await withInput(name, flags, async (input) => {
     if (flags.resolveReferences) await input.asdf?.resolveReferences();
     await writeTree(
@@ -108,6 +112,8 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
       throw new UsageError("no-output", "this is not a local file; name the output with -o", { file });
     if (flags.resolveReferences) await asdf.resolveReferences();
     const isInPlace = output !== "-" && isSameFile(output, source);
+    if (!isInPlace && asdf.container) checkEnding(output, /^(asdf|fits?|fts|fz)$/, "ASDF, or ASDF in FITS");
+    else if (!isInPlace) checkEnding(output, PLAIN_ENDINGS, "ASDF");
     const options = {
       compression: compressionOf(flags),
       container: isInPlace || !/\.asdf(\.gz)?$/i.test(output) ? (asdf.container ?? null) : null,

@@ -8,6 +8,7 @@ import {
   loadSchema,
   UsageError,
 } from "@asdf-ts/core";
+import { checkEnding } from "../files/endings.ts";
 import { settingsOf, withInput } from "../files/input.ts";
 import { checkOverwrite, writeOutput } from "../files/output.ts";
 import { warn } from "../terminal/messages.ts";
@@ -25,6 +26,7 @@ interface TypesFlags extends OutputFlags {
 
 export async function types(names: string[], flags: TypesFlags): Promise<void> {
   const { output = "-" } = flags;
+  checkEnding(output, /^[cm]?ts$/, "TypeScript");
   checkOverwrite(output, flags);
   const settings = settingsOf(flags);
   const classes = await Classes.find(settings, resolve(dirname(output)));

@@ -6,7 +6,9 @@ export function addGet(program: Command): void {
     .command("get")
     .summary("write a value, an array or a table as JSON, YAML, CSV, .npy or Parquet")
     .description(
-      "Write a value, an array or a table, or a slice of it. In JSON and YAML, integers keep all their digits, masked values are null, and a cycle is a $ref.",
+      `Write a value, an array or a table, or a slice of it.
+
+In JSON and YAML, integers keep all their digits, a table is a list of rows, and masked values are null. An alias is copied, up to maxAliasExpansion, and a cycle is a $ref into the output. In JSON, a complex number is {real, imag}, a quantity {value, unit}, a time {value, format, scale}, a timestamp ISO 8601 text in UTC, and binary base64 text.`,
     )
     .argument("<file>")
     .argument(
@@ -31,10 +33,8 @@ export function addGet(program: Command): void {
     .addOption(
       new Option(
         "--non-finite <spelling>",
-        'JSON: NaN and infinities as "NaN", as null, or bare as Python reads them',
-      )
-        .choices(["string", "null", "bare"])
-        .default("string"),
+        'JSON: NaN and infinities as "NaN" (the default), as null, or bare as Python reads them',
+      ).choices(["string", "null", "bare"]),
     )
     .option("--delimiter <character>", 'CSV: what separates fields; "tab" for a tab')
     .option("--no-header", "CSV: leave out the line of names")
