@@ -114,3 +114,17 @@ test("slicing and converting commute", async () => {
   });
   await fc.assert(property, { seed: 1 });
 });
+
+test("a long chain of steps reads its first array once, however often each result is used", async () => {
+  let reads = 0;
+  const read = (): Float64Array => Float64Array.of(++reads, 3);
+  let x = new Quantity(NDArray.fromReader({ read }, { shape: [2], datatype: "float64" }), "m");
+  for (let step = 0; step < 5000; step++) x = x.add(x).divide(2);
+  expect(await x.toList()).toEqual([1, 3]);
+});
+
+test("a long chain of steps keeps the masks of all its arrays", async () => {
+  let sum = new Quantity([0, 0, null], "m");
+  for (let step = 0; step < 100; step++) sum = sum.add(new Quantity([1, step === 50 ? null : 1, 1], "km"));
+  expect(await sum.toList()).toEqual([100_000, null, null]);
+});

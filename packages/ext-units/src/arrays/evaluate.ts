@@ -15,7 +15,18 @@ type Encode = (columns: Column[], count: number) => Uint8Array;
 /** A complex result is computed for the real and the imaginary part alike. Text has this many characters. */
 export type Result = "float64" | "complex128" | { characters: number };
 
+/** How an array of numbers is computed from others. */
+interface Recipe {
+  operands: readonly Operand[];
+  encode: Encode;
+}
+
+/** So that a chain of results can be computed from the arrays at its start, each step once. */
+const recipes = new WeakMap<NDArray, Recipe>();
+
 const PIECE_ELEMENTS = 2 ** 18;
+/** The elements of all operands together in a piece. */
+const ALL_PIECE_ELEMENTS = 2 ** 22;
 const HOST_ORDER = new Uint8Array(Uint16Array.of(1).buffer)[0] === 1 ? "little" : "big";
 
 /**
@@ -42,7 +53,10 @@ export function evaluate<T extends Element>(
     return build(["ucs4", characters], 4 * characters, textEncoder(series, characters, blank), mask);
   }
   const parts = result === "complex128" ? 2 : 1;
-  return build(result, 8 * parts, numberEncoder(series, parts, blank), mask);
+  const encode = numberEncoder(series, parts, blank);
+  const array = build(result, 8 * parts, encode, mask);
+  recipes.set(array, { operands, encode });
+  return array;
 }
 
 function encodeMask(columns: Column[], count: number): Uint8Array {
@@ -135,7 +149,7 @@ class ComputedBlock implements Block {
     const [first, end] = [Math.floor(offset / this.#itemSize), Math.ceil((offset + length) / this.#itemSize)];
     let position = first * this.#itemSize;
     for (const box of boxesOf(this.#shape, first, end)) {
-      for await (const [columns, count] of readInStep(this.#operands, box)) {
+      for await (const [columns, count] of computeInStep(this.#operands, box)) {
         signal?.throwIfAborted();
         const bytes = this.#encode(columns, count);
         yield bytes.subarray(Math.max(offset - position, 0), offset + length - position);
@@ -163,10 +177,50 @@ function* boxesOf(shape: readonly number[], first: number, end: number): Generat
   }
 }
 
+/**
+ * Like `readInStep`, but computes here the operands that are results themselves. Reading those would repeat a step
+ * for each path that leads to it, and for each mask, which doubles the work at every link of a chain.
+ */
+async function* computeInStep(operands: readonly Operand[], box: Box): AsyncGenerator<[Column[], number]> {
+  const { sources, steps } = plan(operands, box.length);
+  const lastUse = new Map(steps.flatMap(([result, recipe]) => recipe.operands.map((one) => [one, result])));
+  for (const operand of operands) lastUse.delete(operand);
+  for await (const [read, count] of readInStep(sources, box)) {
+    const known = new Map<Operand, Column>(sources.map((source, index) => [source, read[index]]));
+    const columnOf = (one: Operand): Column =>
+      typeof one === "object" ? (known.get(one) as Column) : { data: [one], mask: undefined, step: 0 };
+    for (const [result, recipe] of steps) {
+      const columns = recipe.operands.map(columnOf);
+      const mask = result.hasMask ? encodeMask(columns, count) : undefined;
+      known.set(result, { data: new Float64Array(recipe.encode(columns, count).buffer), mask, step: 1 });
+      for (const one of recipe.operands) if (lastUse.get(one) === result) known.delete(one);
+    }
+    yield [operands.map(columnOf), count];
+  }
+}
+
+/** The arrays to read, and the results to compute from them, each after its operands. A chain may be too long to recurse. */
+function plan(
+  operands: readonly Operand[],
+  ndim: number,
+): { sources: NDArray[]; steps: [NDArray, Recipe][] } {
+  const [sources, steps] = [new Set<NDArray>(), new Map<NDArray, Recipe>()];
+  const isNew = (array: NDArray): boolean => !sources.has(array) && !steps.has(array);
+  const pending = arraysOf(operands);
+  for (let array = pending.pop(); array; array = pending.pop()) {
+    const recipe = array.ndim === ndim ? recipes.get(array) : undefined;
+    const missing = arraysOf(recipe?.operands ?? []).filter(isNew);
+    if (missing.length > 0) pending.push(array, ...missing);
+    else if (recipe) steps.set(array, recipe);
+    else sources.add(array);
+  }
+  return { sources: [...sources], steps: [...steps] };
+}
+
 /** Reads one box of every operand, in pieces of the same rows. */
-async function* readInStep(operands: readonly Operand[], box: Box): AsyncGenerator<[Column[], number]> {
+async function* readInStep(operands: readonly NDArray[], box: Box): AsyncGenerator<[Column[], number]> {
   const [rowCount = 1, ...rest] = box.map(([start, stop]) => stop - start);
-  const rows = Math.ceil(PIECE_ELEMENTS / sizeOf(rest));
+  const rows = Math.ceil(Math.min(PIECE_ELEMENTS, ALL_PIECE_ELEMENTS / operands.length) / sizeOf(rest));
   const readers = operands.map((operand) => readColumns(operand, box, rows));
   try {
     for (let row = 0; row < rowCount; row += rows) {
@@ -181,12 +235,12 @@ async function* readInStep(operands: readonly Operand[], box: Box): AsyncGenerat
   }
 }
 
-async function* readColumns(operand: Operand, box: Box, rows: number): AsyncGenerator<Column> {
-  if (typeof operand === "object" && operand.ndim > 0) {
+async function* readColumns(operand: NDArray, box: Box, rows: number): AsyncGenerator<Column> {
+  if (operand.ndim > 0) {
     for await (const piece of operand.slice(box).pieces({ rows })) yield { ...piece, step: 1 } as Column;
     return;
   }
-  const only = typeof operand === "object" ? await operand.read() : { data: [operand], mask: undefined };
+  const only = await operand.read();
   // A 0-d complex array is its result's only element, and has two parts to step through.
   while (true) yield { ...only, step: only.data.length > 1 ? 1 : 0 } as Column;
 }
