@@ -32,4 +32,5 @@ export type {
 } from "./elements/datatype.ts";
 export { ndarrayExtensions as default } from "./extensions.ts";
 export { appendRows } from "./streams/append-rows.ts";
+export { inOnePass } from "./streams/in-one-pass.ts";
 export { Stream, type StreamOptions } from "./streams/stream.ts";

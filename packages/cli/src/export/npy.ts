@@ -1,5 +1,5 @@
 import { type TaskOptions, UsageError } from "@asdf-ts/core";
-import { type Datatype, type Field, NDArray, type NumericDatatype } from "@asdf-ts/ext-ndarray";
+import { type Datatype, type Field, inOnePass, NDArray, type NumericDatatype } from "@asdf-ts/ext-ndarray";
 import type { AnyColumn, Table } from "@asdf-ts/ext-table";
 import { checkBounds, fieldsOf, product, reinterpret } from "../values/arrays.ts";
 
@@ -23,7 +23,7 @@ export async function* npyChunks(data: NDArray | Table, options: TaskOptions): A
     }),
   );
   yield npyHeader(fields, [data.rowCount]);
-  yield* interleave(arrays, data.rowCount, options);
+  yield* interleave(inOnePass(arrays), data.rowCount, options);
 }
 
 function columnArray({ name, data }: AnyColumn): NDArray {

@@ -1,5 +1,5 @@
 import { Complex, DEFAULT_LIMITS, type Limits, type TaskOptions } from "@asdf-ts/core";
-import { type ArrayPiece, checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import { type ArrayPiece, checkListsFit, type Datatype, inOnePass, NDArray } from "@asdf-ts/ext-ndarray";
 import type { AnyColumn } from "./column.ts";
 import { holdsText, mapRows, measureRows, RaggedArray, textOf } from "./ragged-array.ts";
 
@@ -18,7 +18,7 @@ export async function* cellBatches(
   const arrays = columns.map(({ data }) => data);
   const width = arrays.reduce((sum, array) => sum + valuesInCell(array), 0);
   const rows = size.rows ?? Math.max(1, Math.floor(size.values / Math.max(1, width)));
-  const readers = arrays.map((array) => readCells(array, rows, signal));
+  const readers = inOnePass(arrays).map((array) => readCells(array, rows, signal));
   try {
     for (let done = 0; done < rowCount; ) {
       signal?.throwIfAborted();

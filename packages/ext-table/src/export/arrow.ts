@@ -1,5 +1,5 @@
 import { checkLimit, ExtensionError, type TaskOptions } from "@asdf-ts/core";
-import { type Datatype, type Field, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
+import { type Datatype, type Field, inOnePass, NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
 import type * as Arrow from "apache-arrow";
 import { limitsOf } from "../columns/cells.ts";
 import { type AnyColumn, labelsOf } from "../columns/column.ts";
@@ -31,7 +31,7 @@ export async function toArrow(
   checkLimit(limitsOf(columns), "maxDecodedBytes", bytes, "the memory for the Arrow table");
   const builder = new Builder(arrow, signal);
   const children: Arrow.Data[] = [];
-  for (const { data } of columns) {
+  for (const data of inOnePass(columns.map((column) => column.data))) {
     children.push(await (RaggedArray.is(data) ? builder.ragged(data) : builder.rows(data)));
     onProgress?.({ done: children.length, total: columns.length });
   }
