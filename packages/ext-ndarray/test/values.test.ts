@@ -276,3 +276,7 @@ test("the fields of a datatype cannot be changed", () => {
   expect(() => Object.assign(datatype[0], { name: "y" })).toThrow(TypeError);
   expect(() => datatype.pop()).toThrow(TypeError);
 });
+
+test.each([[[true, false, false]], [1]])("a null stays missing under the mask %j", async (mask) => {
+  expect(await NDArray.from([1, null, 3], [3], { mask }).toList()).toEqual([null, null, 3]);
+});

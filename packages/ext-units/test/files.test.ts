@@ -1,4 +1,4 @@
-import { dumps, getTag, loads } from "@asdf-ts/core";
+import { dumps, getTag, loads, withConfig } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { describe, expect, test, vi } from "vitest";
 import extensions, { Quantity, Time, TimeDelta, Unit } from "../src/index.ts";
@@ -285,4 +285,13 @@ test.each(["utime", "tai_seconds"])("the format %s, which astropy lacks, is warn
 
 test("an empty array of dates names a format, which astropy cannot guess", async () => {
   expect((await written(new Time(NDArray.from([], [0], { datatype: ["ucs4", 10] })))).format).toBe("iso");
+});
+
+test("a misspelled key of a location is warned of", async () => {
+  const messages = [];
+  await withConfig(
+    { onWarning: ({ message }) => messages.push(message) },
+    () => new Time("2020-01-01", { location: { long: 1, lat: 2, height: 3000 } }),
+  );
+  expect(messages).toEqual([expect.stringContaining('no option "height"')]);
 });

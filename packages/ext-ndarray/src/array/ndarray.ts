@@ -98,7 +98,11 @@ export class NDArray<D extends Datatype = Datatype> {
   static from(values: unknown, shape?: readonly number[], options?: NDArrayOptions): NDArray;
   static from(values: unknown, shape?: readonly number[], options: NDArrayOptions = {}): NDArray {
     checkOptions("NDArray.from", options, NEW_ARRAY);
-    return create(fromValues(values, shape, options.datatype), options);
+    const state = fromValues(values, shape, options.datatype);
+    if (!state.nulls || options.mask == null || NDArray.is(values)) return create(state, options);
+    // A null has no value, so it stays missing whatever the mask says.
+    const mask = eitherMask(arrayOf(state), arrayOf(withMask(state, options.mask)));
+    return create(state, { ...options, mask });
   }
 
   /** An array over bytes, or over a Block, which is not read until the array is. */
@@ -356,6 +360,17 @@ function create<D extends Datatype>(state: ArrayState, options: NDArrayOptions):
   const own = mask === undefined ? derive(state, {}) : withMask(state, mask);
   setWriting(own, options);
   return new NDArray(own);
+}
+
+/** Flags for the elements that are missing from either of two masked arrays of one shape. */
+function eitherMask(first: NDArray, second: NDArray): NDArray {
+  async function read(slice: Slice): Promise<Uint8Array> {
+    const [a, b] = await Promise.all(
+      [first, second].map(async (one) => (await one.read({ slice })).mask as Uint8Array),
+    );
+    return a.map((flag, index) => flag | b[index]);
+  }
+  return NDArray.fromReader({ read }, { shape: first.shape, datatype: "bool8" });
 }
 
 function placing<T>(state: ArrayState, work: () => T): T {

@@ -10,7 +10,7 @@ import type { Sentinel, StorageOptions } from "./state.ts";
  *   needs.
  * - A sentinel is rounded to the datatype, then compared exactly. NaN matches NaN.
  *
- * Nulls in inline data are masked unless the array has a mask of its own. A null in any field masks the whole
+ * Nulls in a file's inline data are masked unless the array has a mask of its own. A null in any field masks the whole
  * record.
  */
 export type Mask = NDArray | Uint8Array | readonly unknown[] | Sentinel;

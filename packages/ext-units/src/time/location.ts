@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkOptions, UsageError } from "@asdf-ts/core";
 import type { Slice } from "@asdf-ts/ext-ndarray";
 import { Quantity } from "../unit/quantity.ts";
 import type { UnitLike } from "../unit/unit.ts";
@@ -24,6 +24,7 @@ const FLATTENING = 1 / 298.257223563;
 export function toLocation(place: TimeLocationLike): TimeLocation {
   const { unit = "m" } = place;
   if (!("x" in place)) {
+    checkOptions("A time's location", place, ["long", "lat", "h", "unit"]);
     return fromGeodetic(place.long, place.lat, new Quantity(place.h ?? 0, unit).to("m").value);
   }
   const [x, y, z] = [place.x, place.y, place.z].map((length) => {
