@@ -138,6 +138,20 @@ test.each(["source", "block", "chunk_block_map", "dataBlocks"])(
   },
 );
 
+test("block 0 keeps its number for an unknown tag too, and a negative count under a block's name pins none", async () => {
+  const tree = {
+    a: new Payload(bytesOf("a")),
+    b: new Payload(bytesOf("b")),
+    x: tagObject(`${TAGS}odd-1.0.0`, { first_block: 0, spare_blocks: -1 }),
+  };
+  const file = await open(await dumps(tree, { extensions: payloads }), listening({ extensions: payloads }));
+  delete file.tree.a;
+  delete file.tree.b;
+  const saved = await open(await file.toBytes(), listening());
+  expect(await saved.blocks()).toHaveLength(1);
+  expect(text(await saved.getBlock(0).read())).toBe("a");
+});
+
 test("toBytes keeps to the limit on memory", async () => {
   const options = { extensions: payloads, limits: { maxDecodedBytes: 2 ** 16 } };
   expect(await failureOf(dumps({ a: new Payload(new Uint8Array(2 ** 17)) }, options))).toMatch(
