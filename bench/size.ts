@@ -60,7 +60,7 @@ async function bytesLoaded(entry: string): Promise<number> {
 }
 
 /** Builds the browser entries, and gives what such a page loads with each, in gzipped bytes. */
-export async function pageSizes(): Promise<Record<string, number>> {
+async function pageSizes(): Promise<Record<string, number>> {
   rmSync(PROJECT, { recursive: true, force: true });
   mkdirSync(INSTALLED, { recursive: true });
   cpSync(join(ROOT, "package.json"), join(INSTALLED, "package.json"));

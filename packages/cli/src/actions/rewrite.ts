@@ -22,12 +22,7 @@ export function compressionOf({ compress }: RewriteFlags): string | null | undef
 }
 
 /** Throws if the output, or a file for one of its external blocks, would replace a file other than the input. */
-export function checkOutputs(
-  output: string,
-  { source, tree }: Input,
-  flags: OutputFlags,
-  storage?: string,
-): void {
+function checkOutputs(output: string, { source, tree }: Input, flags: OutputFlags, storage?: string): void {
   if (output === "-" || isSameFile(output, source)) return;
   checkOverwrite(output, flags);
   const folder = dirname(output);

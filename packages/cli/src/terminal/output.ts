@@ -33,7 +33,7 @@ export function formatLine(line: Line, stream: NodeJS.WriteStream): string {
 }
 
 /** Whether an error, or what caused it, is that of a pipe whose reader has gone. */
-export function isClosedPipe(error: unknown): boolean {
+function isClosedPipe(error: unknown): boolean {
   const { code, cause } = Object(error);
   return code === "EPIPE" || code === "ERR_STREAM_DESTROYED" || (cause !== undefined && isClosedPipe(cause));
 }

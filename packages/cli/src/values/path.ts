@@ -35,7 +35,7 @@ function unquote(quoted: string, text: string): string {
 }
 
 /** Reads NumPy's `3, 10:20, ::2`. Undefined for any other text. */
-export function parseSlice(text: string): AxisSlice[] | undefined {
+function parseSlice(text: string): AxisSlice[] | undefined {
   const axes = text.split(",").map((axis) => axis.split(":").map((bound) => bound.trim()));
   const isAxis = (bounds: string[]): boolean =>
     bounds.length <= 3 && bounds.join(":") !== "" && bounds.every((bound) => /^(-?\d{1,15})?$/.test(bound));

@@ -169,7 +169,7 @@ interface Handle {
 }
 
 /** Opens the files that a main file names, and closes the longest unused to stay within a few handles. */
-export class HandlePool {
+class HandlePool {
   closed = false;
   readonly #main: OpenSource;
   readonly #handles = new Map<string, Handle>();

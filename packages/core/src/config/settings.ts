@@ -118,7 +118,7 @@ function checkSettings({
   }
 }
 
-export function withoutUndefined<T extends object>(options: T): T {
+function withoutUndefined<T extends object>(options: T): T {
   return Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined)) as T;
 }
 

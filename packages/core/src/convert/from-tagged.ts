@@ -163,7 +163,7 @@ function defineChild(parent: Collection, key: unknown, value: unknown): void {
  * A value in a cycle is built before one of its children, and so is handed that child's bare node. This
  * swaps in the converted child wherever the value keeps it in sight, and lists the jobs where it does not.
  */
-export function repairCycles(jobs: readonly Job[]): Job[] {
+function repairCycles(jobs: readonly Job[]): Job[] {
   const waiting = jobs.filter((job) => job.awaited && job.value !== job.node);
   if (waiting.length === 0) return [];
   const values = new Set(jobs.map((job) => job.value));

@@ -132,7 +132,7 @@ const FORMATS: [start: RegExp, description: string][] = [
 ];
 
 /** The error for a file that does not start with `#ASDF`. It says what the file is, where that can be told. */
-export function notAsdf(head: Uint8Array, file: string): FormatError {
+function notAsdf(head: Uint8Array, file: string): FormatError {
   if (head.length === 0) return new FormatError("empty-file", "the file is empty", { file });
   const start = latin1(head.subarray(0, 512));
   const description =

@@ -76,7 +76,7 @@ export type Mapping = readonly [prefix: string, template: string] | ((input: str
  * Joins mappings into one function. A function that applies wins, and otherwise the longest prefix.
  * Templates hold `{tag}`, `{tag_prefix}` and `{tag_suffix}`, or the same with `url`, as `word` says.
  */
-export function resolverOf(
+function resolverOf(
   mappings: readonly Mapping[],
   word: "tag" | "url",
 ): (input: string) => string | undefined {

@@ -37,7 +37,7 @@ export function directoryMapping(folder: string | URL): ResourceMapping {
   });
 }
 
-export function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): ResourceMapping {
+function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): ResourceMapping {
   return {
     keys: async () => (await getIndex()).keys(),
     async get(uri) {
@@ -47,7 +47,7 @@ export function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): 
   };
 }
 
-export async function indexFolder(folder: string | URL): Promise<Map<string, IndexedFile>> {
+async function indexFolder(folder: string | URL): Promise<Map<string, IndexedFile>> {
   const paths = (await platform.listFiles(folder)).filter((path) => /\.(ya?ml|json)$/i.test(path));
   const index = new Map<string, IndexedFile>();
   for (let start = 0; start < paths.length; start += BATCH) {

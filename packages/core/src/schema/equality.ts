@@ -4,7 +4,7 @@ import { numberOf, textOf } from "./values.ts";
  * Gives equal nodes the same number, in time linear in their size however they are aliased.
  * Equality is Python's: tags and the order of keys do not count, and `1` equals `1.0` but not `true`.
  */
-export class Fingerprints {
+class Fingerprints {
   readonly #byValue = new Map<unknown, number>();
   readonly #byContent = new Map<string, number>();
   #count = 0;

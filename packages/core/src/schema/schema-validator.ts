@@ -217,7 +217,7 @@ export interface Obligation extends Subject {
 }
 
 /** What the tags in a tree demand, parents first. An aliased node is listed once. */
-export function obligationsOf({ root, shared, plain }: TaggedDocument, library: SchemaLibrary): Obligation[] {
+function obligationsOf({ root, shared, plain }: TaggedDocument, library: SchemaLibrary): Obligation[] {
   const obligations: Obligation[] = [];
   const seen = new Set<object>();
 

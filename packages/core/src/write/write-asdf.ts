@@ -94,12 +94,12 @@ const WORTH_OVERLAPPING = 2 ** 20;
 const SMALL = 2 ** 16;
 
 /** The bytes to skip at `position` so that the data of a block that starts there is aligned. */
-export function alignmentGap(position: number): number {
+function alignmentGap(position: number): number {
   return (ALIGNMENT - ((position + HEADER_LENGTH) % ALIGNMENT)) % ALIGNMENT;
 }
 
 /** Writes NULs. */
-export async function writeZeros(sink: ByteSink, count: number): Promise<void> {
+async function writeZeros(sink: ByteSink, count: number): Promise<void> {
   const zeros = new Uint8Array(Math.min(count, PIECE_SIZE));
   for (let left = count; left > 0; left -= zeros.length) {
     await sink.write(left < zeros.length ? zeros.subarray(0, left) : zeros);

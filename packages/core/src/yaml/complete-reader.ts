@@ -119,12 +119,12 @@ class NodeWalker {
 export type Library = typeof import("yaml");
 
 /** Hides the `%` of tags from `yaml`, which decodes it in some forms of tag only. No source holds a NUL. */
-export const PERCENT = "\0";
+const PERCENT = "\0";
 /** With these, `yaml` gives every scalar as text, and skips its quadratic search for repeated keys. */
 const OPTIONS = { schema: "failsafe", merge: false, resolveKnownTags: false, uniqueKeys: false } as const;
 
 /** Parses a builder's source with the library, and adds the offset of each scalar and alias to `leaves`. */
-export function compose(yaml: Library, tree: TreeBuilder, leaves: Set<number>): Document.Parsed {
+function compose(yaml: Library, tree: TreeBuilder, leaves: Set<number>): Document.Parsed {
   const { source } = tree;
   const tokens = tokenize(yaml, tree, leaves);
   const [document, second] = new yaml.Composer(OPTIONS).compose(tokens, true, source.text.length);

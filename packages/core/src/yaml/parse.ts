@@ -31,7 +31,7 @@ export async function parseYaml(text: string, options: ParseOptions): Promise<Ta
 export type YamlReader = (tree: TreeBuilder) => void;
 
 /** Reads a source with the fast reader, or with the complete one if that hands over. */
-export async function readTree(source: YamlSource, options: BuildOptions): Promise<TreeBuilder> {
+async function readTree(source: YamlSource, options: BuildOptions): Promise<TreeBuilder> {
   try {
     return readWith(readFast, source, options);
   } catch (error) {

@@ -54,7 +54,7 @@ const TAGS = [
 ];
 const STYLES = ["inline", "literal", "folded"];
 
-export function randomString(random) {
+function randomString(random) {
   if (random.chance(0.4)) return random.pick(WORDS);
   const piece = () => random.pick(random.pick([WORDS, WORDS, WORDS, PUNCTUATION, PUNCTUATION, [" ", "\n"]]));
   const text = random.several(7, () => (random.chance(0.03) ? random.pick(UNPRINTABLE) : piece())).join("");

@@ -10,7 +10,7 @@ import { HandOver } from "../../src/yaml/fast/cursor.ts";
 import { readWith } from "../../src/yaml/parse.ts";
 import { YamlSource } from "../../src/yaml/text/source.ts";
 
-export const readers = { fast: readFast, complete: await loadCompleteReader() };
+const readers = { fast: readFast, complete: await loadCompleteReader() };
 export const tagHandles = { "!": "tag:stsci.edu:asdf/", "!e!": "asdf://example.org/tags/" };
 
 /** How many random cases to run: `usual`, unless ASDF_TS_CASES says otherwise. */

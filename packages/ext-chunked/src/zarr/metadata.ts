@@ -149,7 +149,7 @@ export function itemSizeOf(type: ElementType): number {
 }
 
 /** Zarr spells the fill value of bytes and records in base 64. With none, we take zeros. */
-export function parseFill(value: unknown, type: ElementType): NDArray {
+function parseFill(value: unknown, type: ElementType): NDArray {
   const { datatype, byteorder } = type;
   const isSpelledAsBytes = typeof datatype !== "string" && datatype[0] !== "ucs4";
   if (value != null && !isSpelledAsBytes) {

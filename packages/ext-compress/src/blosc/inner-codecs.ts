@@ -119,7 +119,7 @@ function readVarint(steps: Lz77): number {
 }
 
 /** The steps that BloscLZ and Snappy are made of, each checked against both buffers. */
-export class Lz77 {
+class Lz77 {
   readonly #source: Uint8Array;
   readonly #target: Uint8Array;
   #read = 0;

@@ -60,7 +60,7 @@ const STEPS_PER_BYTE = 10;
  * Sorts rotations by looking at their bytes, which on measured data soon differ. `doubled` is the text
  * twice over. Gives undefined if the text repeats itself so much that this would be slow.
  */
-export function radixSort(doubled: Uint8Array, starts: Int32Array): Int32Array | undefined {
+function radixSort(doubled: Uint8Array, starts: Int32Array): Int32Array | undefined {
   const sorter = new Sorter(doubled, starts);
   return sorter.sort() ? sorter.starts : undefined;
 }

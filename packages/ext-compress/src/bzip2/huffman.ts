@@ -55,7 +55,7 @@ export class HuffmanDecoder {
 }
 
 /** Code lengths for symbols with these counts. Every symbol gets a code, as the format requires. */
-export function chooseLengths(counts: Int32Array): Uint8Array {
+function chooseLengths(counts: Int32Array): Uint8Array {
   let weights = Array.from(counts, (count) => Math.max(count, 1));
   for (;;) {
     const lengths = treeDepths(weights);

@@ -38,7 +38,7 @@ export function readData(hdu: StoredHdu, scaled: boolean): HduData {
 }
 
 /** The pixels of a primary HDU or an image extension, or null if it has no axes. */
-export function readImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
+function readImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
   const shape = axesOf(hdu.header).reverse();
   if (shape.length === 0) return null;
   const type = pixelTypeOf(hdu.header);
@@ -56,7 +56,7 @@ export function readImage(hdu: StoredHdu, scaled: boolean): NDArray | null {
 }
 
 /** Random groups as a table: a row for each group, a column for each parameter, and last DATA. */
-export function readGroups(hdu: StoredHdu, scaled: boolean): Table {
+function readGroups(hdu: StoredHdu, scaled: boolean): Table {
   const { header } = hdu;
   const type = pixelTypeOf(header);
   const size = sizeOf(type);

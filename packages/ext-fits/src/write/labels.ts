@@ -48,7 +48,7 @@ function replaceCards(header: Header, keyword: string, cards: Card[]): void {
 }
 
 /** A unit as section 4.3 of the standard spells it, where a scale is a power of ten. */
-export function fitsUnit(unit: string, warn: (reason: string) => void): string {
+function fitsUnit(unit: string, warn: (reason: string) => void): string {
   const text = UNIT_NAMES.reduce((spelled, [sign, name]) => spelled.replace(sign, name), unit);
   const [start, scale] = UNIT_SCALE.exec(text) ?? [];
   if (start === undefined || Number(scale) === 1) return text;

@@ -40,7 +40,7 @@ export function addBlock(state: ArrayState, storage: BlockStorage, ctx: Serializ
 }
 
 /** A reader counts a streamed array's rows from its bytes. */
-export function checkStreamable(shape: readonly number[], itemSize: number): void {
+function checkStreamable(shape: readonly number[], itemSize: number): void {
   if (shape.length > 0 && countOf(shape.slice(1)) * itemSize > 0) return;
   const reason = `an array of shape ${formatShape(shape)} cannot be streamed: it needs rows of at least one byte`;
   throw new ConversionError("cannot-stream", reason);

@@ -65,7 +65,7 @@ export function findConversion(
 }
 
 /** Multiplies by the ratio of two units of one kind. */
-export function scaling(from: Product, to: Product): Conversion | undefined {
+function scaling(from: Product, to: Product): Conversion | undefined {
   const quotient = reduce(multiply(from, to, -1));
   if (symbolsOf(quotient).length > 0) return undefined;
   const [multiplier, divisor] = ratioOf(quotient);
@@ -115,7 +115,7 @@ function relate(from: Product, to: Product, kinds: Kind[]): Conversion | undefin
 const definitions = new Map<string, Product>();
 
 /** The product for unit text of our own, which is known to be well formed. */
-export function productOf(text: string): Product {
+function productOf(text: string): Product {
   let product = definitions.get(text);
   if (!product) {
     product = (parseUnit(text) as Meaning).product;

@@ -36,10 +36,6 @@ export function reversible(inputs: number, outputs: number, forward: Emit, backw
   return { inputs, outputs, emit: forward, inverse: () => reversible(outputs, inputs, backward, forward) };
 }
 
-export function withInverse(model: Model, inverse: Model): Model {
-  return { ...model, inverse: () => withInverse(inverse, model) };
-}
-
 /** The inverse of a model that is known to have one. */
 export function reversed(model: Model): Model {
   return model.inverse?.() as Model;

@@ -132,7 +132,7 @@ interface WelcomeOptions {
 }
 
 /** What the page shows while no file is open. */
-export function welcome({ pickFiles, openUrl, failure }: WelcomeOptions): HTMLElement {
+function welcome({ pickFiles, openUrl, failure }: WelcomeOptions): HTMLElement {
   const address = h("input", {
     type: "text",
     inputmode: "url",

@@ -45,7 +45,7 @@ function numberText(value: number, datatype: Datatype): string {
 }
 
 /** Spells what `toList` gives. A list that is shorter than `shape` says ends in an ellipsis. */
-export function valueText(value: unknown, datatype: Datatype, shape: readonly number[] = []): string {
+function valueText(value: unknown, datatype: Datatype, shape: readonly number[] = []): string {
   if (value === null) return "--";
   if (Array.isArray(value)) {
     const items = value.map((item) => valueText(item, datatype, shape.slice(1)));

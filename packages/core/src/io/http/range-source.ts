@@ -136,7 +136,7 @@ export interface Merged<T> extends Range {
 }
 
 /** Groups ranges where the gap between them is tiny, or the gaps add up to no more than the bytes wanted. */
-export function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
+function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
   const groups: Merged<T>[] = [];
   let wanted = 0;
   for (const range of ranges.toSorted((a, b) => a.start - b.start)) {
@@ -161,7 +161,7 @@ const MAX_BYTES = 4 * 2 ** 20;
 const MAX_RANGES = 256;
 
 /** The ranges that were used last, up to a few megabytes. */
-export class RangeCache {
+class RangeCache {
   /** The one used longest ago comes first. */
   #ranges: { start: number; bytes: Uint8Array }[] = [];
   #bytes = 0;
@@ -208,7 +208,7 @@ const MOST_AHEAD = 512 * 1024;
  * Spots a run of small reads that move forward, such as a walk over block headers. It reads ahead by
  * no more than the run has covered, so at most half of what is fetched goes unused.
  */
-export class ReadAhead {
+class ReadAhead {
   #reads = 0;
   #runStart = 0;
   #lastStart = 0;

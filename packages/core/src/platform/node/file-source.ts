@@ -47,7 +47,7 @@ export function openPipe(path: string): AsyncIterable<Uint8Array> | undefined {
 }
 
 /** A file on disk, and the state in which we last knew it. It holds no handle. */
-export class WatchedFile implements LocalFile {
+class WatchedFile implements LocalFile {
   readonly path: string;
   readonly #name: string;
   #known: BigIntStats;

@@ -47,7 +47,7 @@ function skipMarker(cursor: Cursor, marker: string): boolean {
  */
 
 /** Reads the node after a key's colon or after `---`, where no block collection may start on the same line. */
-export function readValue(cursor: Cursor, parent: number): unknown {
+function readValue(cursor: Cursor, parent: number): unknown {
   if (cursor.skipSpaces()) return readBelow(cursor, parent, true, undefined);
   const properties = readProperties(cursor);
   if (properties !== undefined && cursor.skipSpaces()) return readBelow(cursor, parent, true, properties);
@@ -58,12 +58,7 @@ export function readValue(cursor: Cursor, parent: number): unknown {
  * Reads the node at the cursor, which may be a block collection. `above` are properties from an earlier line.
  * `inMap` allows a list that is indented no more than its parent.
  */
-export function readNode(
-  cursor: Cursor,
-  parent: number,
-  inMap: boolean,
-  above: Properties | undefined,
-): unknown {
+function readNode(cursor: Cursor, parent: number, inMap: boolean, above: Properties | undefined): unknown {
   if (cursor.peek() === OPEN_BRACE) return readLeaf(cursor, parent, above);
   if (cursor.isAtIndicator(DASH)) return readList(cursor, above);
   if (cursor.isAtIndicator(QUESTION) || isAtKey(cursor)) return readMap(cursor, above);
