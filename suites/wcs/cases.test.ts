@@ -8,7 +8,7 @@ const shared = join(corpus, "..");
 const { check, readCases } = await import(pathToFileURL(join(shared, "tools/wcs.mjs")).href);
 const cases = readCases(shared);
 
-/** Six cases record a fault of the way in which gwcs 0.18 was asked. What is sound in them is checked. */
+/** Six cases record a fault of gwcs 0.18.3, which 1.0.3 does not have on the same files. What is sound in them is checked. */
 function soundPartOf(one) {
   // It takes the index of the first wavelength for all the others.
   if (one.name.startsWith("models/old-1.5/sellmeier_zemax/")) {

@@ -1,4 +1,5 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { dump, load } from "@asdf-ts/core";
 import { openFits } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
@@ -86,6 +87,8 @@ describe("cutout", () => {
     await cut("a.png", ...center);
     const png = readFileSync(at("a.png"));
     expect([png.readUInt32BE(16), png.readUInt32BE(20)]).toEqual([61, 41]);
+    await cut("a.png.gz", ...center);
+    expect(gunzipSync(readFileSync(at("a.png.gz")))).toEqual(png);
   });
 
   test("makes one for each row, and reports those that are off the image", async () => {

@@ -47,6 +47,7 @@ export class Wcs {
 
   /** A new WCS without distortion. Put its `node` in a tree to write it. */
   static async tangentPlane(plane: TangentPlane): Promise<Wcs> {
+    checkOptions("Wcs.tangentPlane", plane, ["center", "scale", "size", "rotation", "pixel", "frame"]);
     const { tangentPlaneNode } = await import("./system/gwcs-nodes.ts");
     return Wcs.from(tangentPlaneNode(plane), { size: plane.size });
   }

@@ -1,4 +1,4 @@
-import { tagObject } from "@asdf-ts/core";
+import { tagObject, withConfig } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Quantity, Time } from "@asdf-ts/ext-units";
 import {
@@ -9,6 +9,7 @@ import {
   positionAngle,
   readSky,
   separation,
+  Wcs,
 } from "@asdf-ts/ext-wcs";
 import { expect, test } from "vitest";
 import { expectNear } from "./support.ts";
@@ -82,6 +83,15 @@ test.each([
   [() => convertSky([0, 0], "icrs", { name: "fk5", equinox: "2000" }), /not an epoch/],
 ])("a mistake is refused (case %#)", (call, message) => {
   expect(call).toThrow(message);
+});
+
+test.each([
+  [() => convertSky(CRAB, { name: "fk5", equinx: "J1975" }, "icrs"), "equinox"],
+  [() => Wcs.tangentPlane({ center: CRAB, scale: 1e-4, size: [9, 9], rotaton: 30 }), "rotation"],
+])("a misspelled key, which would give another position, is warned of (case %#)", async (call, meant) => {
+  const messages = [];
+  await withConfig({ onWarning: ({ message }) => messages.push(message) }, call);
+  expect(messages).toEqual([expect.stringContaining(`did you mean "${meant}"`)]);
 });
 
 test("positions are read from a SkyCoord and from a frame", async () => {

@@ -156,7 +156,8 @@ function saver(format: Format, settings: Settings, { tolerance, csv }: CutoutFla
       width,
       height,
     );
-    await writeToTarget(target, (sink) => sink.write(png), { signal, sync });
+    const gzip = typeof target === "string" && /\.gz$/i.test(target);
+    await writeToTarget(target, (sink) => sink.write(png), { signal, sync, gzip });
   };
 }
 

@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkOptions, UsageError } from "@asdf-ts/core";
 import { cos, RADIAN, sin, wrap360 } from "../math/degrees.ts";
 import { horner } from "../math/functions.ts";
 import {
@@ -83,6 +83,7 @@ export function isSkyFrameName(name: unknown): name is SkyFrame["name"] {
 
 export function toSkyFrame(frame: SkyFrameLike): SkyFrame {
   const given = typeof frame === "string" ? { name: frame } : frame;
+  checkOptions("a sky frame", given, ["name", "equinox", "obstime"]);
   const name = String(given?.name)
     .toLowerCase()
     .replace(/^ecliptic$/, "barycentricmeanecliptic");
