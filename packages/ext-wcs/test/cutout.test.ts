@@ -25,7 +25,7 @@ const product = await dumps(
     meta: {
       wcs: cameraNode(),
       gains: NDArray.from([1, 2]),
-      wcsinfo: { s_region: "POLYGON ICRS 0 0", crpix1: 151 },
+      wcsinfo: { s_region: "POLYGON ICRS 0 0", crpix1: 151, y_ref: 99.5 },
     },
   },
   options,
@@ -51,8 +51,9 @@ describe("a cutout of ASDF", async () => {
     const wcs = await findWcs(file);
     expectNear(wcs.pixelToWorld([3, 4]), whole.pixelToWorld([173, 104]), 14);
     expect(wcs.boundingBox.flat()).toEqual([-0.5, 60.5, -0.5, 40.5]);
-    const { s_region, crpix1 } = file.tree.meta.wcsinfo;
+    const { s_region, crpix1, y_ref } = file.tree.meta.wcsinfo;
     expectNear([...s_region.split(" ").slice(2).map(Number), crpix1], [...wcs.footprint().flat(), -19], 10);
+    expect(y_ref).toBe(-0.5);
   });
 
   test("is written as FITS with a fitted header, and can be cut again", async () => {
@@ -98,6 +99,38 @@ test.each([
   [{ pixel: [1, 1], size: "5kg" }, /whole pixels or an angle/],
 ])("%j is refused", async (given, message) => {
   await expect(cut(given)).rejects.toThrow(message);
+});
+
+describe("with several WCS side by side", async () => {
+  const plane = async (ra) => (await Wcs.tangentPlane({ center: [ra, 0], scale: 1e-4, size: [9, 9] })).node;
+  const image = () => NDArray.from(new Uint8Array(81), [9, 9]);
+  const raOf = async (node, pixel) => (await Wcs.from(node, options)).pixelToWorld(pixel)[0];
+
+  test.each([
+    ["image_wcs", "slit_wcs", "slit_data"],
+    ["wcs1", "wcs2", "sci2"],
+    ["wcs", "slit_wcs", "slit"],
+  ])("of %s and %s, the second goes with %s, and only it is shifted", async (other, own, name) => {
+    const tree = { [other]: await plane(10), [own]: await plane(20), [name]: image() };
+    expectNear((await findWcs({ tree }, tree[name], options)).pixelToWorld([4, 4]), [20, 0]);
+    const part = await cut({ at: [20, 0], size: 3 }, { tree });
+    expectNear([await raOf(part.tree[own], [1, 1]), await raOf(part.tree[other], [4, 4])], [20, 10]);
+  });
+
+  test("one that is named after another array is not shifted with the image", async () => {
+    const [wcs, old_wcs, slit_wcs] = await Promise.all([10, 15, 20].map(plane));
+    const source = { tree: { data: image(), slit: image(), meta: { wcs, old_wcs, slit_wcs } } };
+    const { meta, slit } = (await cut({ pixel: [4, 4], size: 3 }, source)).tree;
+    expectNear([await raOf(meta.old_wcs, [1, 1]), await raOf(meta.slit_wcs, [4, 4])], [15, 20]);
+    expect(slit.shape).toEqual([9, 9]);
+  });
+
+  test("a guess is warned of", async () => {
+    const tree = { data: image(), first: await plane(10), second: await plane(20) };
+    const messages = [];
+    await findWcs({ tree }, tree.data, { ...options, onWarning: ({ message }) => messages.push(message) });
+    expect(messages).toEqual([expect.stringMatching(/several WCS .* so first is used/)]);
+  });
 });
 
 describe("a cutout of FITS", () => {

@@ -50,6 +50,7 @@ test.each([
   [{ CTYPE1: "ZOPT-V2W", CRVAL1: 0.5, CDELT1: 0.01, RESTWAV: 0.21 }, 0.727960953437],
   [{ CTYPE1: "ENER-W2F", CUNIT1: "keV", CRVAL1: 2, CDELT1: 0.01 }, 3.56039222222e-16],
   [{ CTYPE1: "WAVE-GRI", CRVAL1: 5e-7, CDELT1: 2e-9, PV1_0: 300000, PV1_1: 1, PV1_2: 20, PV1_3: 1.5 }, 5.40097023605e-7],
+  [{ CTYPE1: "WAVE-GRI", CRVAL1: 5e-7, CDELT1: 2e-9, PV1_0: 300000, PV1_1: 1, PV1_2: 20, PV1_3: 1.5, PV1_4: -100000, PV1_5: 5, PV1_6: 25 }, 5.4037948889089e-7],
 ])("the spectral axis %j", async (cards, value) => {
   const wcs = await from(cards);
   expectNear(wcs.pixelToWorld([19]), [value]);

@@ -178,6 +178,17 @@ test.each(PROJECTIONS)("%s", async (kind, fields, plane) => {
   else expectNear(toSphere.evaluate(plane), [25, 55], 10);
 });
 
+const NOT_ZENITHAL = PROJECTIONS.slice(PROJECTIONS.findIndex(([kind]) => kind === "cylindrical_perspective"));
+
+test.each(NOT_ZENITHAL)(
+  "%s finds its way back from a negative longitude and latitude",
+  async (kind, fields) => {
+    const toPlane = await build(t(kind, { ...fields, direction: "sky2pix" }));
+    const digits = kind === "cobe_quad_spherical_cube" ? 3 : 10;
+    expectNear(toPlane.inverse.evaluate(toPlane.evaluate([-25, -20])), [-25, -20], digits);
+  },
+);
+
 test.each([
   ["gnomonic", { direction: "sky2pix" }, [0, -1]],
   ["slant_orthographic", { direction: "sky2pix" }, [0, -1]],

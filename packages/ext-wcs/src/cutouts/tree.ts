@@ -58,6 +58,7 @@ export class TreePlan {
   readonly arrays: GridArray[];
   readonly omitted: string[] = [];
   readonly #tree: Tree;
+  readonly #spots: Spot[];
   /** The part of the tree that describes the image. */
   readonly #scope: TreePath;
   readonly #systems = new Map<Tree, CoordinateSystem>();
@@ -68,6 +69,7 @@ export class TreePlan {
   constructor(tree: Tree, image: NDArray, wcs: Spot | undefined, taken: unknown) {
     const spots = spotsIn(tree);
     this.#tree = tree;
+    this.#spots = spots;
     this.#scope = wcs?.path.slice(0, -1) ?? [];
     this.arrays = gridArrays(spots, image);
     for (const { value, path } of spots) {
@@ -78,10 +80,12 @@ export class TreePlan {
     }
   }
 
-  /** Notes the image's WCS, and any others beside it, which are for the same pixels. */
+  /** Notes the image's WCS, and any others beside it, which are for the same pixels unless names pair them off. */
   async addSystems(wcs: Spot, system: CoordinateSystem, options: WcsOptions): Promise<void> {
     for (const [key, node] of childrenOf(wcs.parent?.value)) {
       if (!isWcsNode(node)) continue;
+      if (node !== wcs.value && (this.#isNamedAfterArray(node) || this.#isNamedAfterArray(wcs.value)))
+        continue;
       const place = { ...options.place, path: [...this.#scope, key] };
       const own = node === wcs.value ? system : await openSystem(node, { ...options, place });
       if (own.pipeline.node !== node && !isHduList((node as Tree).hdulist)) {
@@ -89,6 +93,13 @@ export class TreePlan {
       }
       this.#systems.set(node as Tree, own);
     }
+  }
+
+  #isNamedAfterArray(node: unknown): boolean {
+    return this.#spots.some((spot) => {
+      const near = arrayIn(spot.value) && wcsNear(spot);
+      return near?.basis === "name" && near.value === node;
+    });
   }
 
   /** Reads what is kept into memory, so that cutouts outlive the file. */

@@ -1,4 +1,12 @@
-import { isPlainMap, type Tree, type TreePath, UsageError } from "@asdf-ts/core";
+import {
+  createWarning,
+  formatPath,
+  getConfig,
+  isPlainMap,
+  type Tree,
+  type TreePath,
+  UsageError,
+} from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Quantity } from "@asdf-ts/ext-units";
 import { type HduLike, type HduList, hasWcs, headerOf, imageOf, isHduList } from "../fits/source.ts";
@@ -60,6 +68,12 @@ export async function find(file: WcsFile, target: unknown, options: WcsOptions):
   if (pair && (!options.key?.trim() || isHduList(entry(pair.wcs.value, "hdulist")))) {
     const place = { file: file.uri, ...options.place, path: pair.wcs.path };
     const size = pair.image?.shape.toReversed();
+    if (pair.image && pair.wcs.basis === "order") {
+      const reason = `several WCS stand beside the image, and none is named after it, so ${formatPath(place.path)} is used`;
+      (options.onWarning ?? getConfig().settings.onWarning)(
+        createWarning("ambiguous-wcs", reason, { file: place.file }),
+      );
+    }
     return { ...pair, system: await openSystem(pair.wcs.value, { size, ...options, place }) };
   }
   for (const list of [file.container, ...spots.map(({ value }) => value)].filter(isHduList)) {
@@ -69,7 +83,10 @@ export async function find(file: WcsFile, target: unknown, options: WcsOptions):
   return undefined;
 }
 
-type Pair = { wcs: Spot; image: NDArray | undefined };
+/** Where there are several WCS, `basis` says why this one was chosen, unless it is simply called `wcs`. */
+type Choice = Spot & { basis?: "name" | "order" };
+
+type Pair = { wcs: Choice; image: NDArray | undefined };
 
 /** The first image that has a WCS, with preference for one called `data`; failing that, the first WCS. */
 function firstPair(spots: Spot[]): Pair | undefined {
@@ -93,23 +110,44 @@ function pairAt(spot: Spot): Pair | undefined {
   if (isWcsNode(spot.value)) return { wcs: spot, image: undefined };
   const image = arrayIn(spot.value) ?? arrayIn(entry(spot.value, "data"));
   const wcs = wcsNear(spot);
-  return wcs && (!image || isOnGrid(image, wcs.holder, wcs.value)) ? { wcs, image } : undefined;
+  const holder = wcs?.basis === "name" ? undefined : wcs?.holder;
+  return wcs && (!image || isOnGrid(image, holder, wcs.value)) ? { wcs, image } : undefined;
 }
 
 /** Looks beside a value, and beside each of its parents, for a WCS: there itself, or under `meta`. */
-export function wcsNear(spot: Spot): (Spot & { holder: unknown }) | undefined {
+export function wcsNear(spot: Spot): (Choice & { holder: unknown }) | undefined {
   for (let holder: Spot | undefined = spot; holder; holder = holder.parent) {
     const meta = { value: entry(holder.value, "meta"), path: [...holder.path, "meta"], parent: holder };
-    const wcs = wcsIn(holder) ?? wcsIn(meta);
+    const below = spot.path.slice(holder.path.length);
+    const wcs = wcsIn(holder, below) ?? wcsIn(meta, below);
     if (wcs) return { ...wcs, holder: holder.value };
   }
   return undefined;
 }
 
-function wcsIn(parent: Spot): Spot | undefined {
-  const all = childrenOf(parent.value).filter(([, value]) => isWcsNode(value));
-  const [key, value] = all.find(([name]) => name === "wcs") ?? all[0] ?? [];
-  return value ? { value, path: [...parent.path, key], parent } : undefined;
+/** Of several, the one named after the array, as `slit_wcs` is after `slit_data`; else `wcs`; else the first. */
+function wcsIn(parent: Spot, arrayPath: TreePath): Choice | undefined {
+  const all = childrenOf(parent.value)
+    .filter(([, value]) => isWcsNode(value))
+    .map(([key, value]) => ({ value, path: [...parent.path, key], parent }));
+  if (all.length < 2) return all[0];
+  const words = arrayPath.flatMap(wordsOf);
+  const named = all.filter(({ path }) => {
+    const own = wordsOf(path.at(-1));
+    return own.length > 0 && own.every((word) => words.includes(word));
+  });
+  if (named.length === 1) return { ...named[0], basis: "name" };
+  return all.find(({ path }) => path.at(-1) === "wcs") ?? { ...(named[0] ?? all[0]), basis: "order" };
+}
+
+/** The words and numbers of a key, but for "wcs". */
+function wordsOf(key: unknown): string[] {
+  return (
+    String(key)
+      .toLowerCase()
+      .replace(/g?wcs/, " ")
+      .match(/[a-z]+|\d+/g) ?? []
+  );
 }
 
 /** Products keep arrays beside their image that are not on its grid, such as reference pixels. */

@@ -82,7 +82,9 @@ export const ZENITHAL: ProjectionFamily = {
       (x, y) => [(x - xp) / zp, (y - yp) / zp],
       (x, y, depth) => {
         const isBehind = zp > 0 && depth >= zp;
-        return isBehind ? NOWHERE : [(zp * x - xp * depth) / (zp - depth), (zp * y - yp * depth) / (zp - depth)];
+        return isBehind
+          ? NOWHERE
+          : [(zp * x - xp * depth) / (zp - depth), (zp * y - yp * depth) / (zp - depth)];
       },
     );
   },
