@@ -44,6 +44,7 @@ export interface WriteFitsOptions extends HduWriteOptions, Pick<PluginOptions, "
 }
 
 const sources = new WeakMap<FitsFile, OpenSource>();
+const limitsAtOpen = new WeakMap<FitsFile, Limits>();
 
 /** Whether a name is that of a file whose images are, by convention, tile-compressed. */
 export function asksForTiles(name = ""): true | undefined {
@@ -101,13 +102,16 @@ export class FitsFile {
     }
   }
 
-  /** The bytes that `writeTo` would write. */
-  async toBytes(options: HduWriteOptions & { gzip?: boolean } = {}): Promise<Bytes> {
+  /** The bytes that `writeTo` would write, if they fit `limits.maxDecodedBytes`. */
+  async toBytes(
+    options: HduWriteOptions & { gzip?: boolean; limits?: Partial<Limits> } = {},
+  ): Promise<Bytes> {
     options = checkOptions("toBytes", options, ["tiles"]);
     const { prepareHdus } = await import("./write/hdus.ts");
     return writeToBytes(await prepareHdus(this.hdus, options), {
       gzip: options.gzip,
       signal: options.signal,
+      limits: { ...getConfig().limits, ...limitsAtOpen.get(this), ...options.limits },
     });
   }
 
@@ -151,6 +155,7 @@ export async function openFits(input: Source, options: OpenFitsOptions = {}): Pr
     const validateChecksums = options.validateChecksums ?? defaults.validateChecksums;
     const fits = new FitsFile(await readHdus({ source, limits, onWarning }, { signal, validateChecksums }));
     sources.set(fits, source);
+    limitsAtOpen.set(fits, limits);
     return fits;
   } catch (error) {
     await source.close().catch(() => {});

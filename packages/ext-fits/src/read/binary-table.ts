@@ -94,6 +94,7 @@ function variableColumn(hdu: StoredHdu, source: Cells, field: BinaryField): Ragg
   return new RaggedArray({
     length: source.rowCount,
     datatype: datatypeOf(field.element),
+    limits: hdu.reading.limits,
     readRows: async (start, stop) => rowsOf(await source.arrays(field, start, stop - start), field, hdu),
   });
 }

@@ -57,7 +57,7 @@ export async function checkCellsFit(
 
 /** The strictest limits among the files that these columns come from. */
 export function limitsOf(columns: readonly AnyColumn[]): Limits {
-  const all = columns.flatMap(({ data }) => (NDArray.is(data) ? [data.limits] : []));
+  const all = columns.map(({ data }) => data.limits);
   return all.reduce((a, b) => (b.maxDecodedBytes < a.maxDecodedBytes ? b : a), all[0] ?? DEFAULT_LIMITS);
 }
 

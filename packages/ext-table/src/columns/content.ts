@@ -118,6 +118,7 @@ function sliceRagged(array: RaggedArray, [first, end, step]: RowRange): RaggedAr
   return new RaggedArray({
     length: Math.ceil((end - first) / step),
     datatype: array.datatype,
+    limits: array.limits,
     async readRows(start, stop) {
       if (start === stop) return [];
       const rows = await array.rows(first + start * step, first + (stop - 1) * step + 1);

@@ -1,4 +1,4 @@
-import { checkOptions, UsageError } from "@asdf-ts/core";
+import { checkOptions, DEFAULT_LIMITS, type Limits, UsageError } from "@asdf-ts/core";
 import { checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 
 const TEXT: Datatype = ["ucs4", 1];
@@ -12,6 +12,8 @@ export interface RaggedSource {
   length: number;
   /** The datatype of every row. */
   datatype: Datatype;
+  /** What bounds the reads that gather rows. By default `DEFAULT_LIMITS`. */
+  limits?: Limits;
   readRows(start: number, stop: number): Promise<NDArray[]>;
 }
 
@@ -24,11 +26,14 @@ export interface RaggedSource {
 export class RaggedArray {
   readonly length: number;
   readonly datatype: Datatype;
+  /** What bounds its reads: the limits that its file was opened with. */
+  readonly limits: Limits;
   readonly #source: RaggedSource;
 
   constructor(source: RaggedSource) {
     this.length = source.length;
     this.datatype = source.datatype;
+    this.limits = source.limits ?? DEFAULT_LIMITS;
     this.#source = source;
   }
 
@@ -136,14 +141,14 @@ export async function measureRows(array: RaggedArray, what: string): Promise<NDA
   let all: NDArray | undefined;
   for (let first = 0; first < array.length; first += BATCH) {
     const rows = await array.rows(first, Math.min(first + BATCH, array.length));
-    const { datatype, itemSize, limits } = rows[0];
+    const { datatype, itemSize } = rows[0];
     const shape = [rows.reduce((count, { size }) => count + size, all?.size ?? 0)];
     all = NDArray.fromBlock(new Uint8Array(itemSize), {
       shape,
       strides: [0],
       datatype,
       byteorder: "little",
-      limits,
+      limits: array.limits,
     });
     checkListsFit([all], array.length, what);
   }
@@ -154,10 +159,11 @@ export async function measureRows(array: RaggedArray, what: string): Promise<NDA
 export function splitRows(values: NDArray, lengths: ArrayLike<number>): RaggedArray {
   const starts = new Float64Array(lengths.length + 1);
   for (let row = 0; row < lengths.length; row++) starts[row + 1] = starts[row] + lengths[row];
-  const { datatype } = values;
+  const { datatype, limits } = values;
   return new RaggedArray({
     length: lengths.length,
     datatype,
+    limits,
     async readRows(start, stop) {
       // One read for all of them, since a compressed block cannot seek.
       const { data, shape, mask } = await values.read({ slice: [[starts[start], starts[stop]]] });
