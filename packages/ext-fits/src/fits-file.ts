@@ -111,7 +111,7 @@ export class FitsFile {
     return writeToBytes(await prepareHdus(this.hdus, options), {
       gzip: options.gzip,
       signal: options.signal,
-      limits: { ...getConfig().limits, ...limitsAtOpen.get(this), ...options.limits },
+      limits: { ...getConfig().settings.limits, ...limitsAtOpen.get(this), ...options.limits },
     });
   }
 

@@ -107,7 +107,12 @@ function raggedColumn(node: Node, lengths: NDArray): AnyColumn {
     }
     return rows.rows(start, stop);
   };
-  const content = new RaggedArray({ length: lengths.size, datatype: values.datatype, readRows });
+  const content = new RaggedArray({
+    length: lengths.size,
+    datatype: values.datatype,
+    limits: values.limits,
+    readRows,
+  });
   return new Column(String(node.name), content, { ...optionsOf(node, "unit", "description"), meta });
 }
 

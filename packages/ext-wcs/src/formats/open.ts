@@ -1,10 +1,10 @@
-import { getTag, isPlainMap, UsageError } from "@asdf-ts/core";
+import { type CommonOptions, getTag, isPlainMap, UsageError } from "@asdf-ts/core";
 import { type FitsOptions, type FitsSource, isFitsSource } from "../fits/source.ts";
 import { kindOf } from "../nodes/values.ts";
 import { CoordinateSystem, type Pipeline } from "../system/system.ts";
 import type { LoadOptions } from "../transforms/load.ts";
 
-export interface WcsOptions extends LoadOptions, FitsOptions {
+export interface WcsOptions extends LoadOptions, FitsOptions, Pick<CommonOptions, "onWarning"> {
   /** The image's lengths, x first, for a WCS that does not state them. */
   size?: readonly number[];
 }
