@@ -189,6 +189,15 @@ test.each(NOT_ZENITHAL)(
   },
 );
 
+test.each(PROJECTIONS.filter(([kind]) => kind.startsWith("conic")))(
+  "%s about a southern parallel is the mirror image",
+  async (kind, fields, [x, y]) => {
+    const toSphere = await build(t(kind, { ...fields, sigma: -fields.sigma }));
+    expectNear(toSphere.evaluate([x, -y]), [25, -55], 10);
+    expectNear(toSphere.inverse.evaluate([25, -55]), [x, -y], 10);
+  },
+);
+
 test.each([
   ["gnomonic", { direction: "sky2pix" }, [0, -1]],
   ["slant_orthographic", { direction: "sky2pix" }, [0, -1]],
