@@ -96,6 +96,12 @@ describe("a match reaches the byte that its distance says", () => {
   });
 });
 
+test("a Blosc block too short to hold a stream's length is damaged", async () => {
+  const header = [2, 1, 0x30, 1, 200, 0, 0, 0, 100, 0, 0, 0, 36, 0, 0, 0];
+  const stored = Uint8Array.of(...header, 24, 0, 0, 0, 26, 0, 0, 0, ...new Uint8Array(12));
+  await expect(decompress(compressor("node", "blsc"), stored, 200)).rejects.toThrow(/a Blosc block does not/);
+});
+
 test("slices that are deflated apart make one stream, with its checksum", async () => {
   const data = sample("noise", 2 ** 21 + 7).fill(255, 0, 2 ** 20);
   expect(same(inflateSync(await compress(compressor("node", "zlib"), data)), data)).toBe(true);

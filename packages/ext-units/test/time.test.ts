@@ -3,6 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Quantity, Time, TimeDelta } from "../src/index.ts";
 import { TIME_FORMATS } from "../src/time/formats.ts";
+import { toDayParts } from "../src/time/time-delta.ts";
 
 const failure = (code) => expect.objectContaining({ code });
 const seconds = (value) => new TimeDelta(value, { format: "sec" });
@@ -126,6 +127,11 @@ describe("intervals", () => {
     expect(before.add(seconds(1)).value).toBe("2016-12-31T23:59:60.000000");
     expect(after.subtract(new Quantity(2000, "ms")).compare(before)).toBe(0);
     expect(new Time("2016-12-31T23:59:60").compare(after)).toBe(-1);
+  });
+
+  test("seconds are stored as the nearest whole days and the rest", () => {
+    expect(toDayParts({ days: 0, dayFraction: 0, seconds: 151_200 })).toEqual([2, -0.25]);
+    expect(toDayParts({ days: 1, dayFraction: 0.25, seconds: -86_400 })).toEqual([0, 0.25]);
   });
 
   test("a long run of steps neither drifts nor piles up", () => {

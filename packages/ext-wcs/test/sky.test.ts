@@ -73,6 +73,8 @@ test("sexagesimal text is read in its usual spellings", () => {
   );
   for (const text of ["37.5,-0.51", "37.5 -0.51", "02:30:00 -00:30:36", "2 30 0 -0 30 36", "2h30m-0d30m36s"])
     expectNear(parseSky(text), [37.5, -0.51]);
+  for (const text of ["37.5 0.51", "02:30:00 00:30:36", "2 30 0 0 30 36"])
+    expectNear(parseSky(text), [37.5, 0.51]);
 });
 
 test.each([
