@@ -1,3 +1,4 @@
+import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const conditions = ["asdf-ts-source", "node"];
@@ -26,6 +27,8 @@ export default defineConfig({
   },
   ssr: { resolve: { conditions } },
   test: {
+    // The default leaves one core free, which on two cores halves the speed.
+    maxWorkers: Math.max(2, availableParallelism() - 1),
     projects: [
       // Needs only Node.
       project("unit", ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"], 60_000),
