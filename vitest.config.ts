@@ -2,9 +2,16 @@ import { availableParallelism } from "node:os";
 import { defineConfig } from "vitest/config";
 
 const conditions = ["asdf-ts-source", "node"];
-const project = (name: string, include: string[], testTimeout: number) => ({
+const project = (name: string, include: string[], testTimeout: number, more = {}) => ({
   extends: true as const,
-  test: { name, include, testTimeout, hookTimeout: testTimeout, setupFiles: ["test/no-stray-options.ts"] },
+  test: {
+    name,
+    include,
+    testTimeout,
+    hookTimeout: testTimeout,
+    setupFiles: ["test/no-stray-options.ts"],
+    ...more,
+  },
 });
 
 export default defineConfig({
@@ -33,7 +40,9 @@ export default defineConfig({
       // Needs only Node.
       project("unit", ["packages/*/test/**/*.test.ts", "test/**/*.test.ts"], 60_000),
       // Needs the corpus, Debian's Python, Chromium or the npm registry: see CONTRIBUTING.md.
-      project("suites", ["suites/**/*.test.ts"], 600_000),
+      project("suites", ["suites/**/*.test.ts", "!suites/browser/**"], 600_000),
+      // These take turns, since Vite allows one build of a project at a time.
+      project("suites-browser", ["suites/browser/*.test.ts"], 600_000, { fileParallelism: false }),
     ],
   },
 });
