@@ -5,6 +5,7 @@ import { type CutOptions, type Cutout, Cutter, type SkyFrame } from "@asdf-ts/ex
 import { percentileLimits, pixelValues, renderImage } from "@asdf-ts/viewer/image";
 import { encodePng } from "../export/png.ts";
 import { type CsvRow, csvBatches, findColumns, isHeader, SKY_COLUMNS } from "../files/csv-rows.ts";
+import { endingOf } from "../files/endings.ts";
 import { imageIn, withImageInput } from "../files/image.ts";
 import type { Settings } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
@@ -78,7 +79,7 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
 
 function formatOfName(output: string): Format | undefined {
   if (output === "-") return undefined;
-  const ending = /\.(\w+)$/.exec(output.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  const ending = endingOf(output);
   if (ending === "asdf" || ending === "png") return ending;
   if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
   const reason = "the name does not end in .asdf, .fits or .png; give the format with --to";
