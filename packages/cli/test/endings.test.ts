@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from "node:fs";
+import { gunzipSync } from "node:zlib";
 import { dump } from "@asdf-ts/core";
 import { Table } from "@asdf-ts/ext-table";
 import { expect, test } from "vitest";
@@ -31,6 +32,8 @@ test.each([
   ["implode -o", "b.csv", "help get"],
   ["to-yaml -o", "b.json", "help get"],
   ["defragment -o", "b.fits", "help convert"],
+  ["index -o", "b.parquet", "writes JSON, not .parquet"],
+  ["index -o", "b.json.zst", ".zst cannot be written"],
   ["types -o", "b.js", "writes TypeScript"],
   ["convert --to asdf", "b.asdf.xz", ".xz cannot be written"],
   ["convert --storage internal", "b.yaml", "is for ASDF output"],
@@ -43,4 +46,10 @@ test.each([
     stderr: expect.stringContaining(reason),
   });
   expect(existsSync(at(name))).toBe(false);
+});
+
+test("an index named .gz is gzipped", async () => {
+  const { stdout } = await cli("index", file);
+  expect(await cli("index", file, "-o", at("refs.json.gz"))).toMatchObject({ status: 0 });
+  expect(gunzipSync(readFileSync(at("refs.json.gz"))).toString()).toBe(stdout);
 });

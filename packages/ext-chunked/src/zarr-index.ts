@@ -27,7 +27,7 @@ export async function createZarrIndex(
   return { version: 1, refs: Object.fromEntries(entries) };
 }
 
-/** Writes the same as JSON, a file at a time, in bounded memory. A path gets all of it or none. */
+/** Writes the same as JSON, a file at a time, in bounded memory. A path gets all of it or none, gzipped if it ends in `.gz`. */
 export async function writeZarrIndex(
   sources: IndexSources,
   target: Target,
@@ -46,5 +46,5 @@ export async function writeZarrIndex(
     }
     await sink.write(new TextEncoder().encode(`${text}\n}}\n`));
   }
-  await writeToTarget(target, write, { signal: options.signal });
+  await writeToTarget(target, write, { signal: options.signal, gzip: /\.gz$/i.test(String(target)) });
 }

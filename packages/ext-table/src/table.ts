@@ -214,13 +214,13 @@ export class Table {
     yield* (await import("./export/parquet.ts")).parquetChunks(this.expand().columns, this.rowCount, options);
   }
 
-  /** Writes the table as a Parquet file. A path gets all of it or none. */
+  /** Writes the table as a Parquet file. A path gets all of it or none, gzipped if it ends in `.gz`. */
   writeParquet(target: Target, options: ParquetOptions = {}): Promise<void> {
     options = checkOptions("writeParquet", options, ["rowGroupSize"]);
     const write = async (sink: ByteSink): Promise<void> => {
       for await (const chunk of this.parquetChunks(options)) await sink.write(chunk);
     };
-    return writeToTarget(target, write, { signal: options.signal });
+    return writeToTarget(target, write, { signal: options.signal, gzip: /\.gz$/i.test(String(target)) });
   }
 
   /**

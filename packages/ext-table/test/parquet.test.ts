@@ -1,11 +1,15 @@
 // parquet-wasm is Apache's Rust implementation, which shares nothing with the writer.
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { gunzipSync } from "node:zlib";
 import { Complex } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
 import { Quantity, Time } from "@asdf-ts/ext-units";
 import { tableFromIPC } from "apache-arrow";
 import { readParquet } from "parquet-wasm";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 
 async function readBack(table, options = {}) {
   const pieces = [];
@@ -98,4 +102,12 @@ test("each row group is given before the next is read", async () => {
   const ids = (await readBack(table, { rowGroupSize: 150 })).getChild("id");
   expect(plain(ids)).toEqual(Array.from({ length: 500 }, (_, index) => 100 + index));
   expect((await readBack(table.slice(0, 0))).numRows).toBe(0);
+});
+
+test("a file named .gz is gzipped", async () => {
+  const folder = mkdtempSync(join(tmpdir(), "asdf-ts-parquet-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const paths = ["t.parquet", "t.parquet.gz"].map((name) => join(folder, name));
+  for (const path of paths) await new Table({ a: [1, 2] }).writeParquet(path);
+  expect(gunzipSync(readFileSync(paths[1]))).toEqual(readFileSync(paths[0]));
 });

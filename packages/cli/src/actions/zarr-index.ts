@@ -1,6 +1,7 @@
 import { createInterface } from "node:readline";
 import { UsageError } from "@asdf-ts/core";
 import { writeZarrIndex } from "@asdf-ts/ext-chunked";
+import { checkEnding } from "../files/endings.ts";
 import { settingsOf } from "../files/input.ts";
 import { checkOverwrite, writing } from "../files/output.ts";
 import type { OutputFlags } from "../terminal/options.ts";
@@ -12,6 +13,7 @@ interface IndexFlags extends OutputFlags {
 
 export async function index(names: string[], flags: IndexFlags): Promise<void> {
   const { output = "-", stack, array: arrays } = flags;
+  checkEnding(output, /^json$/, "JSON");
   checkOverwrite(output, flags);
   const files: string[] = [];
   for (const name of names.length > 0 ? names : ["-"]) {
