@@ -17,12 +17,18 @@ importers:
       ajv-draft-04:
         specifier: ^1.0.0
         version: 1.0.0(ajv@8.20.0)
+      aws4fetch:
+        specifier: ^1.0.20
+        version: 1.0.20
       cjs-module-lexer:
         specifier: ^2.3.0
         version: 2.3.0
       commander:
         specifier: ^14.0.3
         version: 14.0.3
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       es-module-lexer:
         specifier: ^3.0.6
         version: 3.0.6
@@ -109,15 +115,9 @@ importers:
       '@asdf-ts/ext-compress':
         specifier: workspace:^
         version: link:../ext-compress
-      '@asdf-ts/ext-dkist':
-        specifier: workspace:^
-        version: link:../ext-dkist
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
-      '@asdf-ts/ext-jwst':
-        specifier: workspace:^
-        version: link:../ext-jwst
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
@@ -130,6 +130,9 @@ importers:
       '@asdf-ts/ext-wcs':
         specifier: workspace:^
         version: link:../ext-wcs
+      '@asdf-ts/plugins':
+        specifier: workspace:^
+        version: link:../plugins
       '@asdf-ts/viewer':
         specifier: workspace:^
         version: link:../viewer
@@ -210,6 +213,18 @@ importers:
       '@asdf-ts/core':
         specifier: workspace:^
         version: link:../core
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
+      '@asdf-ts/ext-table':
+        specifier: workspace:^
+        version: link:../ext-table
+      '@asdf-ts/ext-units':
+        specifier: workspace:^
+        version: link:../ext-units
       '@asdf-ts/ext-wcs':
         specifier: workspace:^
         version: link:../ext-wcs
@@ -235,6 +250,12 @@ importers:
       '@asdf-ts/core':
         specifier: workspace:^
         version: link:../core
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
       '@asdf-ts/ext-wcs':
         specifier: workspace:^
         version: link:../ext-wcs
@@ -245,8 +266,39 @@ importers:
         specifier: workspace:^
         version: link:../core
 
+  packages/ext-roman:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
+      '@asdf-ts/ext-units':
+        specifier: workspace:^
+        version: link:../ext-units
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
+
+  packages/ext-s3:
+    dependencies:
+      aws4fetch:
+        specifier: ^1.0.20
+        version: 1.0.20
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+
   packages/ext-table:
     dependencies:
+      csv-parse:
+        specifier: ^7.0.3
+        version: 7.0.3
       hyparquet-writer:
         specifier: ^0.17.0
         version: 0.17.0
@@ -284,11 +336,14 @@ importers:
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
+      '@asdf-ts/ext-table':
+        specifier: workspace:^
+        version: link:../ext-table
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units
 
-  packages/viewer:
+  packages/plugins:
     dependencies:
       '@asdf-ts/core':
         specifier: workspace:^
@@ -311,6 +366,12 @@ importers:
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
+      '@asdf-ts/ext-roman':
+        specifier: workspace:^
+        version: link:../ext-roman
+      '@asdf-ts/ext-s3':
+        specifier: workspace:^
+        version: link:../ext-s3
       '@asdf-ts/ext-table':
         specifier: workspace:^
         version: link:../ext-table
@@ -320,6 +381,36 @@ importers:
       '@asdf-ts/ext-wcs':
         specifier: workspace:^
         version: link:../ext-wcs
+
+  packages/viewer:
+    dependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-chunked':
+        specifier: workspace:^
+        version: link:../ext-chunked
+      '@asdf-ts/ext-compress':
+        specifier: workspace:^
+        version: link:../ext-compress
+      '@asdf-ts/ext-fits':
+        specifier: workspace:^
+        version: link:../ext-fits
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
+      '@asdf-ts/ext-table':
+        specifier: workspace:^
+        version: link:../ext-table
+      '@asdf-ts/ext-units':
+        specifier: workspace:^
+        version: link:../ext-units
+      '@asdf-ts/ext-wcs':
+        specifier: workspace:^
+        version: link:../ext-wcs
+      '@asdf-ts/plugins':
+        specifier: workspace:^
+        version: link:../plugins
 
   suites:
     devDependencies:
@@ -1326,6 +1417,9 @@ packages:
     resolution: {integrity: sha512-fCGiQvmHghhf858e/SVGh2aUo/FsbtB5qB8bifo6ygHK5OMcGna56FUvS0IrYvo+unYwIi1nCklEh/KUaOKVmg==}
     engines: {node: ^22.18.0 || >=24.11.0}
 
+  aws4fetch@1.0.20:
+    resolution: {integrity: sha512-/djoAN709iY65ETD6LKCtyyEI04XIBP5xVvfmNxsEP0uJB5tyaGBztSryRr4HqMStr9R06PisQE7m9zDTXKu6g==}
+
   axe-core@4.14.1:
     resolution: {integrity: sha512-FHfa+lmNjQZfJz1q8wKqIDwC6DExcHt/pkjNQb09a3NPjCKg2rhu5qb2S4r76ASyFNNtuFooJpZe37OgudVGtQ==}
     engines: {node: '>=4'}
@@ -1396,6 +1490,9 @@ packages:
 
   convert-source-map@2.0.0:
     resolution: {integrity: sha512-Kvp459HrV2FEJ1CAsi1Ku+MY3kasH19TFykTz2xWmMeq6bk2NU3XXvfJ+Q61m0xktWwt+1HSYf3JZsTms3aRJg==}
+
+  csv-parse@7.0.3:
+    resolution: {integrity: sha512-YFd3QM/yo17vH91L1IOZuvl09zM0zEEtdfTcOCKWcMdM++MNaQSyp09slXyFCLaPXvHstQFx/xC8myiFHSMUvw==}
 
   defu@6.1.7:
     resolution: {integrity: sha512-7z22QmUWiQ/2d0KkdYmANbRUVABpZ9SNYyH5vx6PZ+nE5bcC0l7uFvEfHlyld/HcGBFTL536ClDt3DEcSlEJAQ==}
@@ -2976,6 +3073,8 @@ snapshots:
       estree-walker: 3.0.3
       pathe: 2.0.3
 
+  aws4fetch@1.0.20: {}
+
   axe-core@4.14.1: {}
 
   balanced-match@4.0.4: {}
@@ -3035,6 +3134,8 @@ snapshots:
   commander@14.0.3: {}
 
   convert-source-map@2.0.0: {}
+
+  csv-parse@7.0.3: {}
 
   defu@6.1.7: {}
 

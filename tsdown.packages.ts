@@ -42,5 +42,7 @@ export default defineConfig(
     "ext-wcs",
     "ext-jwst",
     "ext-dkist",
+    "ext-roman",
+    "ext-s3",
   ].map(bundle),
 );

@@ -6,6 +6,7 @@ import {
   registerBundledPlugins,
   type Source,
   type Tree,
+  VERSION,
 } from "@asdf-ts/core";
 import compress from "@asdf-ts/ext-compress";
 import ndarray from "@asdf-ts/ext-ndarray";
@@ -17,7 +18,7 @@ import type { LiteFile } from "./declarations.js";
 export { getTag, isAsdfError } from "@asdf-ts/core";
 export { NDArray } from "@asdf-ts/ext-ndarray";
 
-registerBundledPlugins({ name: "asdf-ts", version: "0.1.0" }, { ndarray, compress });
+registerBundledPlugins({ name: "asdf-ts", version: VERSION }, { ndarray, compress });
 
 export async function open<T = Tree>(source: Source, options: OpenOptions = {}): Promise<LiteFile<T>> {
   options = checkOptions("open", options);

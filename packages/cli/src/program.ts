@@ -1,3 +1,4 @@
+import { VERSION } from "@asdf-ts/core";
 import { Command } from "commander";
 import { addIndex } from "./commands/chunks.ts";
 import { addCreatePlugin } from "./commands/create-plugin.ts";
@@ -16,7 +17,6 @@ import { addValidate } from "./commands/validate.ts";
 import { addView } from "./commands/view.ts";
 import { examples } from "./terminal/options.ts";
 import { printableLines } from "./terminal/output.ts";
-import { VERSION } from "./version.ts";
 
 /** Declares every command. The code that does a command's work is imported when it runs. */
 export function createProgram(): Command {

@@ -34,6 +34,8 @@ test("our plugins are listed once, after a project's, with shadows and failures"
     "wcs",
     "jwst",
     "dkist",
+    "roman",
+    "s3",
     undefined,
   ]);
   const { stdout } = await cli("extensions", ...project);

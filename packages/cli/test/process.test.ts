@@ -37,7 +37,9 @@ test.concurrent.each(["../src/main.ts", "../../../src/main.ts"])(
   async (main) => {
     const { stdout, stderr } = start(["extensions", "--json"], "", main);
     const names = JSON.parse(await text(stdout)).map(({ plugin }) => plugin ?? "core");
-    expect(names.sort()).toEqual("chunked compress core dkist fits jwst ndarray table units wcs".split(" "));
+    expect(names.sort()).toEqual(
+      "chunked compress core dkist fits jwst ndarray roman s3 table units wcs".split(" "),
+    );
     expect(await stderr).toBe("");
   },
 );

@@ -13,6 +13,7 @@ export {
 export { checkLimit, DEFAULT_LIMITS, type Limits } from "./base/limits.ts";
 export type { PackageInfo } from "./base/packages.ts";
 export { formatPath, type TreePath } from "./base/path.ts";
+export { VERSION } from "./base/version.ts";
 export { type AsdfWarning, createWarning, type WarningHandler } from "./base/warnings.ts";
 export { type BlockEdit, editBlock } from "./blocks/edited-block.ts";
 export type { Bytes } from "./bytes/bytes.ts";

@@ -1,4 +1,4 @@
-import type { Converter, Extension } from "@asdf-ts/core";
+import { type Converter, type Extension, VERSION } from "@asdf-ts/core";
 import ndarrayExtensions, { ChunkRequest } from "@asdf-ts/ext-ndarray";
 import { ZARR_TAG } from "./zarr/tag.ts";
 
@@ -13,7 +13,7 @@ const converter: Converter<unknown, unknown> = {
 /** Reads and writes arrays in chunks, as Python's asdf-zarr does. */
 export const extension: Extension = {
   extensionUri: ZARR_TAG,
-  package: { name: "@asdf-ts/ext-chunked", version: "0.1.0" },
+  package: { name: "@asdf-ts/ext-chunked", version: VERSION },
   legacyClassNames: ["asdf_zarr.extensions.ZarrExtension"],
   tags: [ZARR_TAG],
   converters: [converter],

@@ -1,4 +1,4 @@
-import type { Extension } from "@asdf-ts/core";
+import { type Extension, VERSION } from "@asdf-ts/core";
 import type { TransformFactory } from "@asdf-ts/ext-wcs";
 
 const TAGS = "asdf://dkist.nso.edu/tags";
@@ -15,7 +15,7 @@ const wiring =
 const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/dkist/extensions/dkist-1.0.0",
-    package: { name: "@asdf-ts/ext-dkist", version: "0.1.0" },
+    package: { name: "@asdf-ts/ext-dkist", version: VERSION },
     contributes: {
       transforms: {
         [`${TAGS}/varying_celestial_transform*`]: varying,

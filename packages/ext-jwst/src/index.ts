@@ -1,4 +1,4 @@
-import type { Extension } from "@asdf-ts/core";
+import { type Extension, VERSION } from "@asdf-ts/core";
 import type { TransformFactory } from "@asdf-ts/ext-wcs";
 
 type Family = Record<string, TransformFactory>;
@@ -16,7 +16,7 @@ function contributed(load: () => Promise<{ family: Family }>, kinds: string[]): 
 const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/jwst/extensions/jwst-1.0.0",
-    package: { name: "@asdf-ts/ext-jwst", version: "0.1.0" },
+    package: { name: "@asdf-ts/ext-jwst", version: VERSION },
     contributes: {
       transforms: {
         ...contributed(

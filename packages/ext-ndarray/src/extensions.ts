@@ -5,6 +5,7 @@ import {
   STANDARD_VERSIONS,
   standardSchemaUri,
   standardTag,
+  VERSION,
 } from "@asdf-ts/core";
 import { externalArrayConverter } from "./converters/external-array.ts";
 import { integerConverter } from "./converters/integer.ts";
@@ -12,7 +13,7 @@ import { ndarrayConverter } from "./converters/ndarray.ts";
 import { resources } from "./schemas.generated.ts";
 import { validators } from "./validators.ts";
 
-const PACKAGE = { name: "@asdf-ts/ext-ndarray", version: "0.1.0" };
+const PACKAGE = { name: "@asdf-ts/ext-ndarray", version: VERSION };
 
 function tagsOf(standard: string): [name: string, version: string][] {
   const version = compareVersions(standard, "1.6.0") >= 0 ? "1.1.0" : "1.0.0";

@@ -4,6 +4,7 @@ import {
   STANDARD_VERSIONS,
   standardSchemaUri,
   standardTag,
+  VERSION,
   type VersionRequirement,
 } from "@asdf-ts/core";
 import ndarrayExtensions from "@asdf-ts/ext-ndarray";
@@ -18,7 +19,7 @@ const UP_TO_1_5 = { gte: "1.1.0", lt: "1.6.0" };
 const SHARED = {
   resources,
   readsAnyStandard: true,
-  package: { name: "@asdf-ts/ext-table", version: "0.1.0" },
+  package: { name: "@asdf-ts/ext-table", version: VERSION },
   dependencies: ndarrayExtensions,
 };
 

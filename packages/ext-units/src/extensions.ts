@@ -4,6 +4,7 @@ import {
   standardSchemaUri,
   standardTag,
   type TagDefinition,
+  VERSION,
   type VersionRequirement,
 } from "@asdf-ts/core";
 import ndarrayExtensions from "@asdf-ts/ext-ndarray";
@@ -36,7 +37,7 @@ const GENERIC_UNIT = { ...UNIT, tagUri: GENERIC_UNIT_TAG };
 const SHARED = {
   resources,
   readsAnyStandard: true,
-  package: { name: "@asdf-ts/ext-units", version: "0.1.0" },
+  package: { name: "@asdf-ts/ext-units", version: VERSION },
   dependencies: ndarrayExtensions,
 };
 

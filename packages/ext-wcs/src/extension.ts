@@ -1,4 +1,4 @@
-import type { Extension } from "@asdf-ts/core";
+import { type Extension, VERSION } from "@asdf-ts/core";
 import type { TransformFactory } from "./nodes/context.ts";
 
 const standard: TransformFactory = async (node, ctx) =>
@@ -8,7 +8,7 @@ const standard: TransformFactory = async (node, ctx) =>
 export const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/wcs/extensions/wcs-1.0.0",
-    package: { name: "@asdf-ts/ext-wcs", version: "0.1.0" },
+    package: { name: "@asdf-ts/ext-wcs", version: VERSION },
     contributes: {
       transforms: {
         "tag:stsci.edu:asdf/transform/*": standard,

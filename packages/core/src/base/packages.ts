@@ -1,3 +1,5 @@
+import { VERSION } from "./version.ts";
+
 /** The npm package that provides something. */
 export interface PackageInfo {
   readonly name: string;
@@ -5,7 +7,7 @@ export interface PackageInfo {
 }
 
 /** This package. A test keeps it equal to package.json, which a bundle cannot read. */
-export const CORE_PACKAGE: PackageInfo = { name: "@asdf-ts/core", version: "0.1.0" };
+export const CORE_PACKAGE: PackageInfo = { name: "@asdf-ts/core", version: VERSION };
 
 /** The packages that serve well-known tags. Core imports none of them; it only says what to install. */
 const PACKAGES: [tags: RegExp, name: string][] = [

@@ -3,6 +3,7 @@ import {
   type Extension,
   standardSchemaUri,
   standardTag,
+  VERSION,
   type VersionRequirement,
 } from "@asdf-ts/core";
 import ndarrayExtensions from "@asdf-ts/ext-ndarray";
@@ -18,7 +19,7 @@ const shared = {
   resources,
   readsAnyStandard: true,
   dependencies: [...ndarrayExtensions, ...tableExtensions],
-  package: { name: "@asdf-ts/ext-fits", version: "0.1.0" },
+  package: { name: "@asdf-ts/ext-fits", version: VERSION },
 };
 
 function astropy(manifest: string, version: FitsVersion, gte: string): Extension {

@@ -1,13 +1,5 @@
 import type { Converter, Extension } from "@asdf-ts/core";
-import chunked from "@asdf-ts/ext-chunked";
-import compress from "@asdf-ts/ext-compress";
-import dkist from "@asdf-ts/ext-dkist";
-import fits from "@asdf-ts/ext-fits";
-import jwst from "@asdf-ts/ext-jwst";
-import ndarray from "@asdf-ts/ext-ndarray";
-import table from "@asdf-ts/ext-table";
-import units from "@asdf-ts/ext-units";
-import wcs from "@asdf-ts/ext-wcs";
+import { plugins } from "@asdf-ts/plugins";
 
 /** The code of the warning for a node that stays as the file has it. */
 export const NOT_CONVERTED = "not-converted";
@@ -15,9 +7,7 @@ export const NOT_CONVERTED = "not-converted";
 const lenientCopies = new Map<Extension, Extension>();
 
 /** Our plugins, changed so that a node that cannot be converted spoils nothing but itself. */
-export const extensions: Extension[] = [ndarray, compress, units, table, chunked, fits, wcs, jwst, dkist]
-  .flat()
-  .map(lenient);
+export const extensions: Extension[] = Object.values(plugins).flat().map(lenient);
 
 export function lenient(extension: Extension): Extension {
   const copy = lenientCopies.get(extension) ?? {
