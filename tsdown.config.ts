@@ -3,10 +3,14 @@ import { join, resolve, sep } from "node:path";
 import { defineConfig, type Rolldown, type UserConfig } from "tsdown";
 import { liteBundle, standaloneBundle } from "./tsdown.pages.ts";
 
-/** Every program loads these. As separate modules they would take longer than all the rest of the start. */
+/** As separate modules these would take longer to load than all the rest of the library. */
 export const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
 
 const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src/legacy.ts" };
+
+/** Imported on first use, for the sake of `asdf-ts/lite`, but needed to open nearly any file. */
+export const PRELOADED =
+  /(schema-validator|(resources[\\/]tag-|ext-ndarray[\\/]src[\\/])schemas(-code\.generated)?)\.ts$/;
 
 /** One character beyond ASCII doubles the size of a module's text in memory, and slows its decoding. */
 const asciiOnly: Rolldown.Plugin = {
@@ -32,6 +36,8 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
     fixedExtension: false,
     deps: { alwaysBundle: BUNDLED, onlyBundle: BUNDLED },
     inputOptions: {
+      // What `asdf-ts/lite` imports late is here from the start.
+      checks: { ineffectiveDynamicImport: false },
       resolve: {
         conditionNames: ["asdf-ts-source", platform, "module", "import", "default"],
         // tsyringe's ES modules, from which what we do not use can be left out.
@@ -40,7 +46,9 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
     },
     outputOptions: {
       // Each file is a round of resolving and reading, so all that the entry point imports at once is one.
-      codeSplitting: { groups: [{ name: "library", test: (id) => resolve(id) === index }] },
+      codeSplitting: {
+        groups: [{ name: "library", test: (id) => resolve(id) === index || PRELOADED.test(id) }],
+      },
       // The declarations carry the documentation.
       comments: { legal: true, annotation: true, jsdoc: false },
     },

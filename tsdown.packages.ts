@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
-import { BUNDLED, licenses } from "./tsdown.config.ts";
+import { BUNDLED, licenses, PRELOADED } from "./tsdown.config.ts";
 
 const ENTRIES = ["index", "testing/index", "legacy/index", "platform/node", "platform/browser"];
 
@@ -23,8 +23,14 @@ function bundle(name: string): UserConfig {
       onlyBundle: name === "core" ? BUNDLED : [],
       neverBundle: ["#platform", /^node:/],
     },
-    inputOptions: { resolve: { conditionNames: ["module", "import"], mainFields: ["module", "main"] } },
-    outputOptions: { comments: { legal: true, annotation: true, jsdoc: false } },
+    inputOptions: {
+      checks: { ineffectiveDynamicImport: false },
+      resolve: { conditionNames: ["module", "import"], mainFields: ["module", "main"] },
+    },
+    outputOptions: {
+      codeSplitting: { groups: [{ name: "schemas", test: PRELOADED }] },
+      comments: { legal: true, annotation: true, jsdoc: false },
+    },
     copy: name === "core" ? licenses(join(cwd, "dist")) : [],
     report: false,
   };

@@ -20,8 +20,11 @@ import { precompileSchemas } from "../packages/core/src/testing/precompile.ts";
 const packages = fileURLToPath(new URL("../packages", import.meta.url));
 const coreFile = resolve(packages, "core/src/resources/tag-schemas.ts");
 
-/** Nearly every file needs the code for these. That for the others is imported when a tree reaches it. */
-const EAGER = [coreFile, resolve(packages, "ext-ndarray/src/schemas.ts")];
+/**
+ * The schemas that `asdf-ts/lite` has. It applies none unless asked, so these are imported on first use. Nearly
+ * every file needs them, so the other builds put them in their first chunk: see tsdown.config.ts.
+ */
+const LAZY = [coreFile, resolve(packages, "ext-ndarray/src/schemas.ts")];
 
 /** Core comes first, because the other packages import it. */
 function defaultFiles(): string[] {
@@ -38,16 +41,20 @@ function heading(file: string): string {
 function resourcesText(file: string): string {
   const core = file === coreFile ? "../extension/extension.ts" : "@asdf-ts/core";
   const codeModule = `"./${basename(codeFileOf(file))}"`;
-  const isEager = EAGER.includes(file);
+  const module = `"./${basename(file)}"`;
+  const lookups = LAZY.includes(file)
+    ? `let schemas;
+const load = async () => (schemas ??= (await import(${module})).schemas);
+const keys = async () => (await load()).map(({ id }) => id);
+const get = async (uri) => (await load()).find(({ id }) => id === uri);`
+    : `import { schemas } from ${module};
+const keys = () => schemas.map(({ id }) => id);
+const get = (uri) => schemas.find(({ id }) => id === uri);`;
   return `${heading(file)}
 import type { Resources } from "${core}";
-import { schemas } from "./${basename(file)}";
-${isEager ? `import { code } from ${codeModule};\n` : ""}
-export const resources: Resources = {
-  keys: () => schemas.map((schema) => schema.id),
-  get: (uri) => schemas.find((schema) => schema.id === uri),
-  precompiled: ${isEager ? "code" : `async () => (await import(${codeModule})).code`},
-};
+${lookups}
+
+export const resources: Resources = { keys, get, precompiled: async () => (await import(${codeModule})).code };
 `;
 }
 

@@ -1,7 +1,11 @@
 #!/usr/bin/env node
 // The cache serves only modules that load after it is on; see the same lines in packages/cli/src/main.ts.
 Object(process.getBuiltinModule?.("node:module")).enableCompileCache?.();
-const { run } = await import("./command.ts");
-process.exitCode = await run(process.argv.slice(2));
+// No top-level await: with one, the bundler makes a file for each `import()` of a module that is already loaded.
+// The status stays 1 if the command never settles.
+process.exitCode = 1;
+import("./command.ts").then(async ({ run }) => {
+  process.exitCode = await run(process.argv.slice(2));
+});
 
 export {};

@@ -1,5 +1,5 @@
-// `asdf-ts/lite` reads trees and arrays, for pages that count their bytes. tsdown.pages.ts builds it, with the
-// other modules of this folder in the place of larger ones.
+// `asdf-ts/lite` reads trees and arrays, for pages that count their bytes. It is core's reader without
+// AsdfFile. Core imports its validator, its schemas and the code for function and class plugins on first use.
 import {
   checkOptions,
   type OpenOptions,

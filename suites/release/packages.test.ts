@@ -72,7 +72,8 @@ test.each(entryPoints)("the API of %s is as api/ reports it", async (name, proje
       reportFileName: name,
       reportFolder,
       reportTempFolder: reportFolder,
-      includeForgottenExports: false,
+      // A type in a public signature is a part of the API, even if it has no export of its own.
+      includeForgottenExports: true,
     },
   };
   const config = ExtractorConfig.prepare({

@@ -1,4 +1,4 @@
-// The lean entry is built with stand-ins for parts of core, so it is held to the main one.
+// The lean entry fetches parts of core on first use, so its results are held to the main one.
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -51,7 +51,7 @@ test("schemas are applied when they are asked for", async () => {
   await expect(lite.load(shapeless)).rejects.toSatisfy(lite.isAsdfError);
 });
 
-test("a plugin may be an object or a function, and a class is refused", async () => {
+test("a plugin may be an object, a function or a class", async () => {
   const tag = "asdf://example.org/tags/link-1.0.0";
   const extension = {
     extensionUri: "asdf://example.org/extensions/link-1.0.0",
@@ -59,9 +59,18 @@ test("a plugin may be an object or a function, and a class is refused", async ()
     converters: [{ tags: [tag], types: [URL], toTree: String, fromTree: (text) => new URL(text) }],
   };
   const file = withTree(`? link\n: !<${tag}> "a:b"`);
-  for (const extensions of [extension, (host) => host.resolve("asdf.resources") && extension])
+  class Links {
+    constructor() {
+      Object.assign(this, extension);
+    }
+  }
+  for (const extensions of [extension, (host) => host.resolve("asdf.resources") && extension, Links])
     expect((await lite.load(file, { extensions })).link).toEqual(new URL("a:b"));
-  await expect(lite.load(file, { extensions: class {} })).rejects.toThrow(/builds no class/);
+});
+
+test("a page that reads an array loads less than 70 kB", async () => {
+  const report = await run("npx", ["tsx", "bench/size.ts"], repository);
+  expect(Number(/([\d.]+) kB with asdf-ts\/lite/.exec(report)[1])).toBeLessThan(70);
 });
 
 test("its declarations compile, and name what it exports", async () => {

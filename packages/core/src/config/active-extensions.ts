@@ -1,17 +1,16 @@
-import { isOwnPackage } from "../base/packages.ts";
 import type { Compressor } from "../extension/compressor.ts";
-import type { Extension, Resources } from "../extension/extension.ts";
+import type { Resources } from "../extension/extension.ts";
 import { ExtensionManager } from "../extension/extension-manager.ts";
 import { guardCompressor } from "../extension/guards.ts";
 import type { ConverterProxy, ExtensionProxy } from "../extension/proxies.ts";
-import { coreExtensions } from "../resources/core-extensions.ts";
-import { ResourceManager, type ResourceProvider } from "../resources/resource-manager.ts";
-import { directoryMapping } from "../resources/schema-folder.ts";
-import { SchemaValidator } from "../schema/schema-validator.ts";
+import { ResourceManager } from "../resources/resource-manager.ts";
+import type { SchemaValidator } from "../schema/schema-validator.ts";
 import { runInConfig } from "./config.ts";
 import { type Demand, type InstalledPlugin, installedPackages } from "./installed.ts";
-import { type Caller, loadFolders, loadInstalled, loadPlugin, proxyOf } from "./load-plugins.ts";
-import { flattenPlugins } from "./plugin.ts";
+import { byPrecedence, coreProxies, providersOf, proxyOf } from "./known-extensions.ts";
+import { loadFolders, loadInstalled, loadPlugin } from "./load-plugins.ts";
+import type { Caller } from "./loading.ts";
+import { onFirstUse } from "./on-first-use.ts";
 import type { FullSettings } from "./settings.ts";
 
 /** What is built from one set of extensions. It holds loaded and compiled schemas, so it is worth keeping. */
@@ -26,7 +25,6 @@ const CACHED_SETS = 32;
 const recentLookups = new Map<string, Lookups>();
 const ids = new WeakMap<object, number>();
 let lastId = 0;
-let core: ExtensionProxy[] | undefined;
 
 /** The extensions, resources and validator of one read or write. They grow as lazy plugins are needed. */
 export class ActiveExtensions implements Lookups {
@@ -69,12 +67,12 @@ export class ActiveExtensions implements Lookups {
 
   /**
    * Whether a lazy plugin may have a better converter for a value than the one found. A manifest lists
-   * tags, not classes, so only those given by the caller, and ours for their exact classes, are final.
+   * tags, not classes, so only those given by the caller, and built-ins for their exact classes, are final.
    */
   mayImprove(converter: ConverterProxy | undefined, value: unknown): boolean {
     if (!converter) return true;
     const isExact = converter.types.includes(Object(value).constructor);
-    return !this.given.includes(converter.extension) && !(isExact && isOwnPackage(converter.package?.name));
+    return !this.given.includes(converter.extension) && !(isExact && converter.extension.isBuiltIn);
   }
 
   /** Loads the lazy plugins that serve a demand. */
@@ -99,23 +97,28 @@ export class ActiveExtensions implements Lookups {
     return [...new Set([...loaded.map(({ label }) => label), ...waiting])];
   }
 
-  /** Puts the extensions in order of precedence: given, then installed, then core, then dependencies. */
+  /** Puts the extensions in order of precedence: given, schema folders, installed, built-in, core, dependencies. */
   async #gather(): Promise<void> {
     const { extensions = [], schemas = [], onWarning } = this.#settings;
     const wanted = this.#installed.filter((plugin) => plugin.wanted);
-    const groups = await Promise.all([
+    const [given, folders, ...installed] = await Promise.all([
       loadPlugin(extensions, this.#caller),
       loadFolders([schemas].flat()),
       ...wanted.map((plugin) => loadInstalled(plugin, this.#caller, onWarning)),
     ]);
     // A gathering that started later has finished first.
     if (wanted.length < this.#loadedCount) return;
-    const all = new Set([...groups.flat(), ...coreProxies()]);
+    const all = new Set([
+      ...given,
+      ...folders,
+      ...byPrecedence(installed.flatMap((one) => one.extensions)),
+      ...coreProxies(),
+    ]);
     for (const { delegate } of all) {
       for (const dependency of delegate.dependencies ?? []) all.add(proxyOf(dependency));
     }
     this.#loadedCount = wanted.length;
-    this.given = groups[0];
+    this.given = given;
     this.all = [...all];
     Object.assign(this, this.#lookups());
   }
@@ -139,34 +142,16 @@ export class ActiveExtensions implements Lookups {
     const providers = [{ resources: given }, ...providersOf(this.all)];
     const manager = new ExtensionManager(this.all, this.#version);
     const resources = new ResourceManager(providers, this.hasLazyPlugins ? { onMissing } : {});
-    return { manager, resources, validator: new SchemaValidator(resources, manager) };
+    // A page that applies no schema never fetches the validator.
+    const validator = onFirstUse(async () => {
+      const { SchemaValidator } = await import("../schema/schema-validator.ts");
+      return new SchemaValidator(resources, manager);
+    });
+    return { manager, resources, validator };
   }
-}
-
-/** The resources that can be had without waiting for a plugin's code, which may be what is asking. */
-export async function resourcesSoFar(settings: FullSettings): Promise<ResourceManager> {
-  const { plugins } = await installedPackages(settings);
-  const ready = flattenPlugins([settings.extensions ?? [], plugins.map(({ plugin }) => plugin ?? [])]);
-  const extensions = ready.filter((plugin): plugin is Extension => typeof plugin !== "function");
-  const folders = [settings.schemas ?? [], ...plugins.map(({ entry }) => entry.schemas)].flat();
-  return new ResourceManager([
-    { resources: [settings.resources ?? [], folders.map((folder) => directoryMapping(folder))] },
-    ...providersOf([...extensions.map((extension) => proxyOf(extension)), ...coreProxies()]),
-  ]);
 }
 
 function idOf(thing: object): number {
   if (!ids.has(thing)) ids.set(thing, ++lastId);
   return ids.get(thing) as number;
-}
-
-function coreProxies(): ExtensionProxy[] {
-  core ??= coreExtensions().map((extension) => proxyOf(extension));
-  return core;
-}
-
-function providersOf(extensions: ExtensionProxy[]): ResourceProvider[] {
-  return extensions.flatMap(({ resources, package: owner }) =>
-    resources ? { resources, package: owner } : [],
-  );
 }

@@ -1,16 +1,12 @@
-import { ExtensionError } from "../base/errors.ts";
-import type { AsdfWarning } from "../base/warnings.ts";
-import { checkOptionNames } from "./check-options.ts";
-import "reflect-metadata";
-import { type DependencyContainer, instanceCachingFactory, container as rootContainer } from "tsyringe";
 import { platform } from "#platform";
-import type { Extension, ResourceMapping, Resources } from "../extension/extension.ts";
-import { resourcesSoFar } from "./active-extensions.ts";
+import type { AsdfWarning } from "../base/warnings.ts";
+import type { Extension, Resources } from "../extension/extension.ts";
+import { checkOptionNames } from "./check-options.ts";
 import { checkPlugins, flattenPlugins, type Plugin, type ServiceToken } from "./plugin.ts";
-import { createHost, SERVICES } from "./plugin-host.ts";
 import { DEFAULT_SETTINGS, type FullSettings, overlay, type Settings } from "./settings.ts";
 
-const containers = new WeakMap<Config, DependencyContainer>();
+/** What `provide` has registered in each scope, and the scope around it. */
+const provided = new WeakMap<Config, { services: Map<ServiceToken, unknown>; parent?: Config }>();
 
 /** The defaults, plugins and services of one scope. `getConfig` gives the one that applies. */
 export class Config {
@@ -21,7 +17,7 @@ export class Config {
   constructor(parent?: Config) {
     this.#initial = parent?.settings ?? DEFAULT_SETTINGS;
     this.#settings = this.#initial;
-    containers.set(this, createContainer(this, parent ? containerOf(parent) : rootContainer));
+    provided.set(this, { services: new Map(), parent });
   }
 
   get settings(): FullSettings {
@@ -66,7 +62,7 @@ export class Config {
 
   /** Registers a service, for plugin classes to inject and for `host.resolve`. */
   provide(token: ServiceToken, service: unknown): this {
-    containerOf(this).register(token, { useFactory: () => service });
+    provided.get(this)?.services.set(token, service);
     return this;
   }
 
@@ -77,35 +73,11 @@ export class Config {
   }
 }
 
-/** The composition root of a scope. */
-export function containerOf(config: Config): DependencyContainer {
-  return containers.get(config) as DependencyContainer;
-}
-
-/** The service that a scope, or one around it, provides under a token. A class that is not provided is built. */
-export function serviceOf<T>(config: Config, token: ServiceToken): T {
-  const container = containerOf(config);
-  if (typeof token === "function" || container.isRegistered(token, true))
-    return container.resolve(token as string);
-  throw new ExtensionError(
-    "missing-service",
-    `nothing provides the service ${String(token)}; see Config.provide`,
-  );
-}
-
-function createContainer(config: Config, parent: DependencyContainer): DependencyContainer {
-  const container = parent.createChildContainer();
-  const current = (): Promise<ResourceMapping> => resourcesSoFar(config.settings);
-  const resources: ResourceMapping = {
-    keys: async () => (await current()).keys(),
-    get: async (uri) => (await current()).get(uri),
-  };
-  return container
-    .registerInstance(SERVICES.config, config)
-    .registerInstance(SERVICES.resources, resources)
-    .register(SERVICES.host, {
-      useFactory: instanceCachingFactory(() => createHost((token) => serviceOf(config, token))),
-    });
+/** The service that the application has given to a scope, or to one around it. */
+export function providedIn(config: Config, token: ServiceToken): { service: unknown } | undefined {
+  const { services, parent } = provided.get(config) ?? {};
+  if (services?.has(token)) return { service: services.get(token) };
+  return parent && providedIn(parent, token);
 }
 
 const scope = platform.createScope<Config>();

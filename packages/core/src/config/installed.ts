@@ -1,10 +1,8 @@
 import { platform } from "#platform";
 import type { PackageInfo } from "../base/packages.ts";
-import { isOwnPackage } from "../base/packages.ts";
 import type { Contribution, InstalledPackage, PluginEntry } from "../extension/installed-package.ts";
-import { schemaFolderExtensions } from "../resources/schema-folder.ts";
 import { uriMatch } from "../standard/uris.ts";
-import { Loading } from "./loading.ts";
+import { type Caller, Loading } from "./loading.ts";
 import { defaultExport, type Plugin } from "./plugin.ts";
 import type { PluginOptions } from "./settings.ts";
 
@@ -22,8 +20,8 @@ export class InstalledPlugin {
   wanted: boolean;
   /** Set once its module is imported. */
   plugin: Plugin | undefined;
-  /** Why it could not be loaded. */
-  failure: string | undefined;
+  /** The failures that have been warned of. */
+  readonly reported = new Set<string>();
   #loading: Loading<Plugin> | undefined;
 
   constructor(entry: PluginEntry, plugin?: Plugin) {
@@ -41,22 +39,25 @@ export class InstalledPlugin {
     return false;
   }
 
-  /** Imports it, once. See `Loading.wait` for `caller`. */
-  async load(caller: Loading<unknown> | undefined): Promise<Plugin> {
+  /** Imports it, once. A call that the plugin itself makes while it starts up gets nothing. */
+  async load(caller: Omit<Caller, "config">): Promise<Plugin> {
     if (this.plugin) return this.plugin;
     this.#loading ??= new Loading(this.entry.package.name, () => this.#import());
-    return (await this.#loading.wait(caller)) ?? [];
+    return (await this.#loading.waitForImport(this.entry.module, caller)) ?? [];
   }
 
   async #import(): Promise<Plugin> {
     const { load, schemas } = this.entry;
     const code = load ? (defaultExport(await load()) as Plugin) : [];
-    this.plugin = [code, await Promise.all(schemas.map((folder) => schemaFolderExtensions(folder)))];
+    const folders = schemas.map(async (folder) =>
+      (await import("../resources/schema-folder.ts")).schemaFolderExtensions(folder),
+    );
+    this.plugin = [code, await Promise.all(folders)];
     return this.plugin;
   }
 }
 
-/** What packages offer, in order of precedence. */
+/** What packages offer. */
 interface Offers {
   plugins: InstalledPlugin[];
   contributions: readonly Contribution[];
@@ -75,7 +76,7 @@ export function registerBundledPlugins(owner: PackageInfo, plugins: Readonly<Rec
   }
 }
 
-/** In order of precedence: by package name, but ours last, as Python puts its own. */
+/** The bundled plugins, whose classes are the ones that their user imports, and then the others by package name. */
 export async function installedPackages({ discover, project }: PluginOptions): Promise<Offers> {
   if (!discover) return { plugins: bundled, contributions: [] };
   let finding = discovered.get(project);
@@ -87,22 +88,17 @@ export async function installedPackages({ discover, project }: PluginOptions): P
   const { plugins, contributions } = await finding;
   const names = new Set(bundled.map(({ entry }) => entry.package.name));
   const found = plugins.filter(({ entry }) => !names.has(entry.package.name));
-  const firstOwn = found.findIndex(({ entry }) => isOwnPackage(entry.package.name));
-  // A bundle's own classes are the ones that its user imports, so it goes before other copies of them.
-  return { plugins: found.toSpliced(firstOwn < 0 ? found.length : firstOwn, 0, ...bundled), contributions };
+  return { plugins: [...bundled, ...found], contributions };
 }
 
 async function findOffers(project: string | undefined): Promise<Offers> {
-  const packages = (await platform.findInstalledPackages(project)).sort(byPrecedence);
+  const packages = (await platform.findInstalledPackages(project)).sort(byName);
   return {
     plugins: packages.flatMap(({ plugins }) => plugins.map((entry) => new InstalledPlugin(entry))),
     contributions: packages.flatMap(({ contributions }) => contributions),
   };
 }
 
-function byPrecedence({ package: a }: InstalledPackage, { package: b }: InstalledPackage): number {
-  return (
-    Number(isOwnPackage(a.name)) - Number(isOwnPackage(b.name)) ||
-    Number(a.name > b.name) - Number(a.name < b.name)
-  );
+function byName({ package: a }: InstalledPackage, { package: b }: InstalledPackage): number {
+  return Number(a.name > b.name) - Number(a.name < b.name);
 }

@@ -23,7 +23,7 @@ export interface PluginInfo {
   /** The URL of its module, if a package.json names one. */
   module?: string;
   extensions: readonly ExtensionProxy[];
-  /** Why it could not be loaded. */
+  /** Why it, or a part of it, could not be loaded. */
   failure: string | undefined;
 }
 
@@ -52,14 +52,15 @@ export async function listPlugins(options: CommonOptions = {}): Promise<PluginIn
   const { settings, caller } = new ResolvedOptions(options);
   const describing = (await installedPackages(settings)).plugins.map(async (plugin) => {
     plugin.wanted = true;
-    const extensions = await loadInstalled(plugin, caller, () => {});
+    const { extensions, failures } = await loadInstalled(plugin, caller, () => {});
     return {
       name: plugin.entry.name,
       module: plugin.entry.module,
       package: plugin.entry.package,
       extensions,
-      failure: plugin.failure,
+      failure: failures.join("; ") || undefined,
     };
   });
-  return Promise.all(describing);
+  const rank = ({ extensions }: PluginInfo): number => Number(extensions.some((one) => one.isBuiltIn));
+  return (await Promise.all(describing)).sort((a, b) => rank(a) - rank(b));
 }

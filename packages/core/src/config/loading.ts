@@ -1,8 +1,39 @@
 import { platform } from "#platform";
 import { ExtensionError } from "../base/errors.ts";
+import type { Config } from "./config.ts";
 
 /** How long a call waits for a plugin where it cannot tell whether that plugin is what made the call. */
 const PATIENCE_MS = 10_000;
+const IN_BROWSER = "in a browser, a plugin must read its own files before it is added";
+
+/** Who is asking for plugins. */
+export interface Caller {
+  /** The scope whose services they get. */
+  readonly config: Config;
+  /** Set if the call comes from a plugin that we are starting up. */
+  readonly plugin: Loading<unknown> | undefined;
+  /** The call's stack. It shows whether the call comes from a plugin's module that the program is importing. */
+  readonly trace?: { stack?: string };
+}
+
+/** How long such a call waits for that module, in case it has finished loading after all. */
+const GRACE_MS = 500;
+const TRACED_FRAMES = 64;
+
+/** The present stack. The engine turns it into text only if it is read. */
+export function traceCall(): Error {
+  const limit = Error.stackTraceLimit;
+  // `Reflect.set`, since a frozen Error would refuse an assignment.
+  Reflect.set(Error, "stackTraceLimit", TRACED_FRAMES);
+  const trace = new Error();
+  Reflect.set(Error, "stackTraceLimit", limit);
+  return trace;
+}
+
+/** The modules whose top-level code may be waiting for a call. Such frames have no function name. */
+function modulesAwaiting({ stack = "" }: NonNullable<Caller["trace"]>): string[] {
+  return Array.from(stack.matchAll(/^\s*at (?:async )?(file:\S+):\d+:\d+$/gm), (frame) => frame[1]);
+}
 
 const running = platform.createScope<Loading<unknown>>();
 let unfinished = 0;
@@ -45,14 +76,37 @@ export class Loading<Result> {
   wait(caller: Loading<unknown> | undefined): Promise<Result | undefined> {
     if (this.isDone) return this.#result;
     if (caller) return Promise.race([this.#result, this.#reading]);
-    return running.followsAwait || ++this.#waiters === 1 ? this.#result : this.#waitAWhile();
+    return running.followsAwait || ++this.#waiters === 1 ? this.#result : this.#waitAWhile(IN_BROWSER);
   }
 
-  #waitAWhile(): Promise<Result> {
+  /**
+   * The same, where the work is to import `module`. If the program is importing it too, and its top-level code
+   * made this call, then our import ends only after the call does.
+   */
+  waitForImport(module: string | undefined, caller: Omit<Caller, "config">): Promise<Result | undefined> {
+    const awaiting = this.isDone || caller.plugin || !caller.trace ? [] : modulesAwaiting(caller.trace);
+    const folder = /^.*\/node_modules\/(@[^/]+\/)?[^/]+\//.exec(module ?? "")?.[0];
+    if (awaiting.some((url) => url === module || (folder && url.startsWith(folder))))
+      return this.#within(GRACE_MS);
+    // A plugin may import any module but the program's own first one.
+    const script = globalThis.process?.argv?.[1];
+    const main = script && platform.toUrl(script)?.href;
+    const other = awaiting.find((url) => url !== main);
+    if (other === undefined) return this.wait(caller.plugin);
+    return this.#waitAWhile(`if it imports ${other}, that module must not read a file at its top level`);
+  }
+
+  /** The result, or undefined if it takes longer than this. */
+  #within(milliseconds: number): Promise<Result | undefined> {
     return new Promise((resolve, reject) => {
-      const reason = `${this.#name} has not finished loading; in a browser, a plugin must read its own files before it is added`;
-      const timer = setTimeout(() => reject(new ExtensionError("plugin-stalled", reason)), PATIENCE_MS);
+      const timer = setTimeout(resolve, milliseconds, undefined);
       this.#result.then(resolve, reject).finally(() => clearTimeout(timer));
     });
+  }
+
+  async #waitAWhile(advice: string): Promise<Result | undefined> {
+    const result = await this.#within(PATIENCE_MS);
+    if (this.isDone) return result;
+    throw new ExtensionError("plugin-stalled", `${this.#name} has not finished loading; ${advice}`);
   }
 }

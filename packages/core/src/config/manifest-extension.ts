@@ -1,9 +1,10 @@
 import { ExtensionError } from "../base/errors.ts";
+import { createWarning } from "../base/warnings.ts";
 import type { Extension } from "../extension/extension.ts";
 import { type ManifestOptions, manifestExtension } from "../resources/manifest.ts";
 import { parseResource, ResourceManager } from "../resources/resource-manager.ts";
-import { resourcesSoFar } from "./active-extensions.ts";
 import { getConfig } from "./config.ts";
+import { resourcesSoFar } from "./early-lookups.ts";
 
 /**
  * Extensions whose URI, tags and standard requirement come from a language-neutral manifest.
@@ -13,13 +14,24 @@ import { getConfig } from "./config.ts";
  * const extension = await ManifestExtension.fromUri(manifestUri, { resources, converters });
  */
 export const ManifestExtension = {
-  /** Reads the manifest with this `id` from `options.resources`, or else from the current configuration. */
+  /**
+   * Reads the manifest under this URI from `options.resources`, or else from the current configuration.
+   * A manifest whose `id` is another gives the warning `manifest-uri-mismatch`.
+   */
   async fromUri(uri: string, options: ManifestOptions = {}): Promise<Extension> {
-    const resources = options.resources ?? (await resourcesSoFar(getConfig().settings));
+    const { settings } = getConfig();
+    const resources = options.resources ?? (await resourcesSoFar(settings));
     const resource = await new ResourceManager([{ resources }]).get(uri);
     if (resource === undefined) {
       throw new ExtensionError("missing-manifest", `no resource provides the manifest ${uri}`);
     }
-    return manifestExtension(await parseResource(resource, uri), uri, options);
+    const manifest = await parseResource(resource, uri);
+    const extension = manifestExtension(manifest, uri, options);
+    if (manifest.id !== uri) {
+      const id = manifest.id === undefined ? "no id" : `the id ${manifest.id}`;
+      const reason = `the manifest under the URI ${uri} has ${id}; the two should be the same`;
+      settings.onWarning(createWarning("manifest-uri-mismatch", reason));
+    }
+    return extension;
   },
 };

@@ -12,9 +12,9 @@ export interface PluginClass {
 }
 
 /**
- * A function that makes extensions from what core hands it. It runs once, and again only for a scope in
- * which a service that it resolved while running is another. It may read files as it loads, and those reads go
- * without it. (In a browser, only before its first `await`; a later read fails after ten seconds.)
+ * A function that makes extensions from its {@link Host}. It is called once, and again in a `withConfig` scope that
+ * replaces a service it used. It may read files as it loads; those reads go without its own extensions. In a browser
+ * it must start such a read before its first `await`, or the read fails after ten seconds.
  */
 export type PluginFunction = (host: Host) => Plugin | Promise<Plugin>;
 

@@ -3,8 +3,7 @@ import type { Extension } from "../extension/extension.ts";
 import { compareVersions, meetsRequirement, STANDARD_VERSIONS } from "../standard/versions.ts";
 import { ActiveExtensions } from "./active-extensions.ts";
 import { type Config, getConfig, scopedConfig } from "./config.ts";
-import type { Caller } from "./load-plugins.ts";
-import { Loading } from "./loading.ts";
+import { type Caller, Loading, traceCall } from "./loading.ts";
 import { checkPlugins, flattenPlugins, type Plugin } from "./plugin.ts";
 import { type FullSettings, overlay, type Settings } from "./settings.ts";
 
@@ -18,7 +17,11 @@ export class ResolvedOptions<Options extends Settings = Settings> {
   constructor(options: Options, fallback?: Config) {
     checkPlugins(options.extensions);
     this.settings = overlay(getConfig().settings, options);
-    this.caller = { config: scopedConfig() ?? fallback ?? getConfig(), plugin: Loading.caller() };
+    this.caller = {
+      config: scopedConfig() ?? fallback ?? getConfig(),
+      plugin: Loading.caller(),
+      trace: traceCall(),
+    };
     this.#explicit = options.extensions ?? [];
   }
 

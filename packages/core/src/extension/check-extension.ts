@@ -111,6 +111,7 @@ function faultInWhole(extension: Extension): string | undefined {
     yamlTagHandles = {},
     resources = {},
     contributes = {},
+    precedence = "installed",
   } = extension;
   if (tags.length === 0 && converters.some((converter) => converter.tags.length > 0)) {
     return "it lists no tags, and its converters serve only the tags that it lists";
@@ -118,6 +119,8 @@ function faultInWhole(extension: Extension): string | undefined {
   if (!isRequirement(asdfStandardRequirement)) {
     return "asdfStandardRequirement must be a version, or an object of gt, gte, lt and lte";
   }
+  if (precedence !== "installed" && precedence !== "builtin")
+    return 'precedence must be "installed" or "builtin"';
   if (!isObject(resources)) return "resources must map URIs to schemas";
   if (!isObject(contributes) || !Object.values(contributes).every(isPlainMap)) {
     return "contributes must map each point to an object of keys and values";

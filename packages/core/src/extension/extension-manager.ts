@@ -1,4 +1,3 @@
-import { isOwnPackage } from "../base/packages.ts";
 import { DEFAULT_VERSION } from "../standard/versions.ts";
 import type { Compressor } from "./compressor.ts";
 import type { AnyClass } from "./converter.ts";
@@ -17,8 +16,8 @@ interface Writers {
   byPrototype: Map<object, Ranked>;
   /** Those with a `canConvert`. */
   predicates: Ranked[];
-  /** The only ones that need to be asked about a plain map or list, since ours claim none. */
-  ofStrangers: Ranked[];
+  /** Those that are asked about a plain map or list: all but the built-ins. */
+  forPlainData: Ranked[];
 }
 
 function setFirst<K, V>(map: Map<K, V>, key: K, value: V): void {
@@ -59,7 +58,7 @@ export class ExtensionManager {
   /** Only a write needs these. */
   #writers(): Writers {
     if (this.#knownWriters) return this.#knownWriters;
-    const writers: Writers = { byPrototype: new Map(), predicates: [], ofStrangers: [] };
+    const writers: Writers = { byPrototype: new Map(), predicates: [], forPlainData: [] };
     for (const [rank, extension] of this.#supported.entries()) {
       for (const converter of extension.converters.filter(({ writes }) => writes)) {
         for (const type of converter.types)
@@ -68,9 +67,7 @@ export class ExtensionManager {
         if (converter.delegate.canConvert && !isKnown) writers.predicates.push({ converter, rank });
       }
     }
-    writers.ofStrangers = writers.predicates.filter(
-      ({ converter }) => !isOwnPackage(converter.package?.name),
-    );
+    writers.forPlainData = writers.predicates.filter(({ converter }) => !converter.extension.isBuiltIn);
     this.#knownWriters = writers;
     return writers;
   }
@@ -114,10 +111,10 @@ export class ExtensionManager {
   /** The converter that writes a value: by exact class or `canConvert`, and failing those by base class. */
   getConverterForValue(value: unknown): ConverterProxy | undefined {
     const prototype = Object.getPrototypeOf(Object(value));
-    const { byPrototype, predicates, ofStrangers } = this.#writers();
+    const { byPrototype, predicates, forPlainData } = this.#writers();
     const exact = byPrototype.get(prototype);
     const isPlain = prototype === Object.prototype || prototype === Array.prototype;
-    const asked = isPlain ? ofStrangers : predicates;
+    const asked = isPlain ? forPlainData : predicates;
     for (let index = 0; index < asked.length; index++) {
       const { converter, rank } = asked[index];
       if (exact && exact.rank <= rank) break;

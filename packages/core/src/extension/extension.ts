@@ -38,6 +38,12 @@ export interface Extension {
   readonly legacyClassNames?: readonly string[];
   /** Extensions that it needs. Those not otherwise present are added, after all others. */
   readonly dependencies?: readonly Extension[];
+  /**
+   * "builtin" is for what any ASDF library is expected to have, as all of asdf-ts's own extensions declare. A built-in
+   * comes after every installed plugin, and another package's contribution replaces its own with a warning, not a
+   * clash. Its `canConvert` is not asked about plain maps and lists, and files do not record it for its codecs.
+   */
+  readonly precedence?: "installed" | "builtin";
   /** Its package. For an installed plugin the default comes from package.json. */
   readonly package?: PackageInfo;
 }

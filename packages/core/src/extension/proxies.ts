@@ -31,15 +31,17 @@ export class ExtensionProxy {
   readonly readsAnyStandard: boolean;
   readonly yamlTagHandles: Readonly<Record<string, string>>;
   readonly legacyClassNames: readonly string[];
+  /** Whether it declares the precedence "builtin". */
+  readonly isBuiltIn: boolean;
   #converters: ConverterProxy[] | undefined;
 
   /** Throws an ExtensionError if the extension is malformed. */
   constructor(extension: Extension, provider?: PackageInfo) {
-    // Our own are checked by our tests, which spares every start some milliseconds.
-    if (!isOwnPackage(extension?.package?.name)) checkExtension(extension);
+    checkExtension(extension);
     this.delegate = extension;
     this.extensionUri = extension.extensionUri;
     this.package = extension.package ?? provider;
+    this.isBuiltIn = extension.precedence === "builtin" || isOwnPackage(this.package?.name);
     this.tags = (extension.tags ?? []).map(resolveTagDefinition);
     this.compressors = extension.compressors ?? [];
     this.validators = extension.validators ?? [];

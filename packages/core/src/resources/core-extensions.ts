@@ -41,6 +41,7 @@ export function coreExtensions(): Extension[] {
   return STANDARD_VERSIONS.toReversed().map((standard) => ({
     extensionUri: coreExtensionUri(standard),
     package: CORE_PACKAGE,
+    precedence: "builtin",
     asdfStandardRequirement: standard,
     readsAnyStandard: true,
     legacyClassNames: ["asdf.extension.BuiltinExtension"],

@@ -84,19 +84,24 @@ export async function checkSchemaExamples(
   return examples.length;
 }
 
-async function checkExample(
-  example: unknown,
-  schema: string | URL,
-  options: InventoryOptions,
-): Promise<void> {
+/** A file that holds one of a schema's examples under the key `example`, and its version of the standard. */
+export function exampleFile(example: unknown, standard?: string): { bytes: Bytes; version?: string } {
   const parts: unknown[] = [example].flat();
   const yaml = parts.at(-1);
   ensure(
     parts.length > 1 && typeof yaml === "string",
     "it must be a list of a title and the YAML, as a string",
   );
-  const version = parts.length > 2 ? String(parts[1]).replace("asdf-standard-", "") : options.version;
-  const bytes = yamlToAsdf(`example:\n${yaml.replace(/^(?=.)/gm, "  ")}`, { version });
+  const version = parts.length > 2 ? String(parts[1]).replace("asdf-standard-", "") : standard;
+  return { bytes: yamlToAsdf(`example:\n${yaml.replace(/^(?=.)/gm, "  ")}`, { version }), version };
+}
+
+async function checkExample(
+  example: unknown,
+  schema: string | URL,
+  options: InventoryOptions,
+): Promise<void> {
+  const { bytes, version } = exampleFile(example, options.version);
   const raw = await open(bytes, { ...options, raw: true });
   await raw.close();
   // Its tag may lead to another schema, or it may have no tag.

@@ -152,3 +152,35 @@ test("a service that nothing provides is named", async () => {
   }
   await expect(readPoint({ extensions: Needy })).rejects.toThrow(/Needy injects the service absent/);
 });
+
+test("a class that is built as a service gets its own services, however it lists them", async () => {
+  class Folder {
+    constructor(name = "default") {
+      this.name = name;
+    }
+  }
+  inject("folder")(Folder, undefined, 0);
+  class Catalogue {
+    static inject = [Folder];
+    constructor(folder) {
+      this.folder = folder;
+    }
+  }
+  const plugin = (host) => reading(host.resolve(Catalogue).folder.name);
+  const read = (config) => config.provide("folder", "given") && readPoint({ extensions: plugin });
+  expect(await withConfig({}, read)).toBe("given");
+  Catalogue.inject = [Catalogue];
+  await expect(readPoint({ extensions: (host) => host.resolve(Catalogue) })).rejects.toThrow(
+    "Catalogue injects Catalogue",
+  );
+});
+
+test("the host gives another plugin's class, or says what to install", async () => {
+  const asking = (tag) => async (host) => reading(await host.classFor(tag));
+  expect(
+    await withConfig({ extensions: shapes }, () => readPoint({ extensions: asking(`${TAGS}point-*`) })),
+  ).toBe(Point);
+  await expect(readPoint({ extensions: asking("unit/quantity") })).rejects.toThrow(
+    "install @asdf-ts/ext-units",
+  );
+});

@@ -1,7 +1,7 @@
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
-import { dumps, findContribution, listContributions, listPlugins, loads } from "@asdf-ts/core";
+import { dumps, findContribution, listContributions, listPlugins, loads, withConfig } from "@asdf-ts/core";
 import { afterAll, expect, test } from "vitest";
 import { fileOf, listening, TAGS } from "../support/shapes.ts";
 
@@ -178,4 +178,36 @@ test("a lazy plugin's extension can contribute", async () => {
     lazy: { entry: { module: "./index.mjs", tags: ["other"] }, files: { "index.mjs": code } },
   });
   expect(await (await findContribution("shapes", "cone", { project })).load()).toBe(3);
+});
+
+test("a bad entry in a plugin's list does not drop the others", async () => {
+  const code = `${pluginCode("mixed", "x-1.0.0").replace("export default", "const sound =")}
+    export default [{ tags: [] }, () => [null], sound];`;
+  const options = listening({ project: projectWith({ mixed: { files: { "index.mjs": code } } }) });
+  expect((await loads(fileOf("x: !s!x-1.0.0 1"), options)).x).toBe("mixed");
+  expect(options.warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/^a part of the plugin "main" of mixed.*extensionUri/),
+    expect.stringMatching(/^a part of .* must be an object/),
+  ]);
+});
+
+test.each([
+  ["class", 'class { static inject = ["stock"]; constructor(stock) { Object.assign(this, make(stock)); } }'],
+  ["function", '(host) => make(host.resolve("stock"))'],
+])("a %s that lacks a service in one scope still works in another", async (_kind, plugin) => {
+  const code = `const make = (stock) => ({ extensionUri: "u", tags: ["${TAGS}x-1.0.0"],
+    converters: [{ tags: ["**"], toTree: String, fromTree: () => stock }] }); export default ${plugin};`;
+  const options = listening({ project: projectWith({ stock: { files: { "index.mjs": code } } }) });
+  await dumps({}, options);
+  await dumps({}, options);
+  const read = (config) => config.provide("stock", "salt") && loads(fileOf("x: !s!x-1.0.0 1"), options);
+  expect((await withConfig({}, read)).x).toBe("salt");
+  expect(options.warnings).toMatchObject([{ code: "plugin-failed" }]);
+});
+
+test("an extension that declares itself built in comes after the others, whatever its package's name", async () => {
+  const code = pluginCode("ant", "x-1.0.0").replace("tags:", 'precedence: "builtin", tags:');
+  const project = projectWith({ ant: { files: { "index.mjs": code } }, zebra: {} });
+  expect((await loads(fileOf("x: !s!x-1.0.0 1"), { project })).x).toBe("zebra");
+  expect((await listPlugins({ project })).map((plugin) => plugin.package.name)).toEqual(["zebra", "ant"]);
 });

@@ -38,6 +38,22 @@ describe("checkConverter", () => {
     await checkConverter(() => payloads, [new Payload(Uint8Array.of(1, 2))], { equals });
   });
 
+  test("finishes on objects that are linked in many cycles", async () => {
+    const points = Array.from({ length: 40 }, (_, index) => new Point(index, []));
+    for (const point of points) point.y.push(...points);
+    await checkConverter(shapes, [points[0]]);
+  });
+
+  test("tries each version of the tag that a rewrite would keep", async () => {
+    const toTree = ({ x, y }, tag) => (tag.endsWith("1.0.0") ? { x } : { x, y });
+    const versions = (more) =>
+      extensionOf(["point-2.0.0", "point-1.0.0"], [{ ...pointConverter, toTree, ...more }]);
+    await expect(checkConverter(versions(), [new Point(1, 2)])).rejects.toThrow(
+      /point-1\.0\.0.*value\.y was 2/,
+    );
+    await checkConverter(versions({ selectTag: () => `${TAGS}point-2.0.0` }), [new Point(1, 2)]);
+  });
+
   let writes = 0;
   test.each([
     ["swaps fields", changed({ fromTree: ({ x, y }) => new Point(y, x) }), "value.x was 1.5, and is now 2"],
