@@ -1,6 +1,6 @@
 import { float } from "@asdf-ts/core";
 import type { Header } from "@asdf-ts/ext-fits";
-import type { FittedCard } from "../fits/fit.ts";
+import type { FittedCard } from "../fits/cards.ts";
 import { hasWcs } from "../fits/source.ts";
 import { wrap360 } from "../math/degrees.ts";
 import type { CoordinateSystem } from "../system/system.ts";

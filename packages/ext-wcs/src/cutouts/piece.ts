@@ -99,7 +99,7 @@ export class Piece {
 function fitClosely(system: CoordinateSystem, tolerance: number | undefined): FittedHeader {
   if (tolerance !== undefined) return fitHeader(system, tolerance);
   const degreesPerPixel = Math.max(...system.sky.slopes().map((slope) => Math.hypot(...slope)));
-  return fitHeader(system, 0.001, 0.9e-9 / degreesPerPixel);
+  return fitHeader(system, 0.001, { goal: 0.9e-9 / degreesPerPixel });
 }
 
 /** HDUs for the whole images of a tree, with a fitted header. The arrays are read when they are written. */

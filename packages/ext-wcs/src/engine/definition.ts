@@ -51,7 +51,7 @@ export function toModel(definition: TransformDefinition): Model {
   const model: Model = Reflect.get(definition.evaluate, MODEL) ?? {
     inputs,
     outputs,
-    emit: (graph, values) => graph.apply((from, to) => definition.evaluate(from, to), values, outputs),
+    emit: (graph, values) => graph.apply((from, to) => definition.evaluate(from, to), values, outputs, true),
   };
   const keepsUnits = MODEL in definition.evaluate && !inputUnits && !outputUnits;
   return {

@@ -1,5 +1,6 @@
 import type { Quantity, Unit } from "@asdf-ts/ext-units";
 import type { Matrix } from "../math/matrix.ts";
+import { Budget } from "./budget.ts";
 
 /** Fills the outputs from the inputs. All have one length, and none shares memory with another. */
 export type Kernel = (inputs: Float64Array[], outputs: Float64Array[]) => void;
@@ -23,6 +24,8 @@ export interface Step {
   kernel: Kernel;
   reads: number[];
   writes: number[];
+  /** Whether the kernel may be a table, or any other function with kinks or steps. */
+  isRough?: boolean;
 }
 
 export function constant(offset: number): Value {
@@ -72,12 +75,12 @@ export class Graph {
   readonly directions = new Map<number, { latitude: number; vector: Value[] }>();
   /** Whether points are being tried out, so that one beyond a table is NaN where it would be an error. */
   readonly isTrial: boolean;
-  /** How many nodes have been laid out. */
-  nodes = 0;
+  readonly budget: Budget;
   #registers = 0;
   readonly #sums = new Map<string, number>();
 
-  constructor(isTrial = false) {
+  constructor(isTrial = false, budget = new Budget()) {
+    this.budget = budget;
     this.isTrial = isTrial;
   }
 
@@ -86,10 +89,10 @@ export class Graph {
     return { terms: new Map([[this.#registers++, 1]]), offset: 0 };
   }
 
-  apply(kernel: Kernel, values: readonly Value[], outputs: number): Value[] {
+  apply(kernel: Kernel, values: readonly Value[], outputs: number, isRough = false): Value[] {
     const reads = values.map((value) => this.store(value));
     const writes = Array.from({ length: outputs }, () => this.#registers++);
-    this.steps.push({ kernel, reads, writes });
+    this.steps.push({ kernel, reads, writes, isRough });
     return writes.map((register) => ({ terms: new Map([[register, 1]]), offset: 0 }));
   }
 
@@ -98,7 +101,7 @@ export class Graph {
     const kernel: Kernel = ([x, y], [out]) => {
       for (let i = 0; i < out.length; i++) out[i] = formula(x[i], y[i]);
     };
-    return this.apply(kernel, [first, second], 1)[0];
+    return this.apply(kernel, [first, second], 1, true)[0];
   }
 
   /** Applies a function from one point to another. The list that it is given is used again. */
@@ -115,7 +118,7 @@ export class Graph {
         for (let axis = 0; axis < outputs; axis++) to[axis][i] = result[axis];
       }
     };
-    return this.apply(kernel, values, outputs);
+    return this.apply(kernel, values, outputs, true);
   }
 
   /** The register that holds a value, after a step to add it up if need be. */

@@ -25,6 +25,8 @@ export interface Model {
   /** The inputs' names, by which boxes and fixed inputs refer to them. */
   readonly names?: readonly string[];
   readonly box?: Box;
+  /** Where a table has its points. As in gwcs, this is the box of a WCS that starts with the table and states none. */
+  readonly impliedBox?: Box;
   /** On the way back to pixels, the box holds for the outputs. */
   readonly outputBox?: Box;
   /** Whether any parameter has a unit, so that inputs are expected to have them too. */

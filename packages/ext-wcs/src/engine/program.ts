@@ -1,5 +1,6 @@
 import { UsageError } from "@asdf-ts/core";
 import type { Unit, UnitLike } from "@asdf-ts/ext-units";
+import type { Budget } from "./budget.ts";
 import { Graph, type Kernel, type Step, type Value } from "./graph.ts";
 import { indices, type Model } from "./model.ts";
 import { inUnit, withUnit } from "./units.ts";
@@ -13,6 +14,7 @@ export interface ProgramOptions {
   inputUnits?: Units;
   outputUnits?: Units;
   isTrial?: boolean;
+  budget?: Budget;
 }
 
 /** A model laid out as a straight list of steps over a few short buffers. */
@@ -26,8 +28,8 @@ export class Program {
   #buffers: Float64Array[] = [];
   #bound: Binding | undefined;
 
-  constructor(model: Model, { inputUnits, outputUnits, isTrial }: ProgramOptions = {}) {
-    const graph = new Graph(isTrial);
+  constructor(model: Model, { inputUnits, outputUnits, isTrial, budget }: ProgramOptions = {}) {
+    const graph = new Graph(isTrial, budget);
     const inputs = indices(model.inputs).map((axis) => withUnit(graph.input(), inputUnits?.[axis]));
     const outputs = model
       .emit(graph, inputs)
@@ -37,6 +39,11 @@ export class Program {
     this.#outputs = outputs.map((value) => graph.store(value));
     this.#steps = neededFor(this.#outputs, graph.steps);
     this.#shareBuffers();
+  }
+
+  /** Whether every step is smooth, so that a coarse grid of points shows all that the model does. */
+  get isSmooth(): boolean {
+    return !this.#steps.some(({ isRough }) => isRough);
   }
 
   /** The inputs that an output depends on. */

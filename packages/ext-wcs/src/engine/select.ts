@@ -22,20 +22,25 @@ export function select(cases: ReadonlyMap<number, Model>, otherwise = Number.NaN
     outputs,
     emit(graph, values) {
       const options = { inputUnits: values.slice(1).map(({ unit }) => unit), isTrial: graph.isTrial };
-      const { outputUnits } = new Program(first, options);
+      const budgetOfCase = graph.budget.alternatives();
+      const sample = new Program(first, { ...options, budget: budgetOfCase() });
+      const { outputUnits } = sample;
       // There may be hundreds of cases, of which one is used.
-      const programs = new Map<number, Program>();
+      const programs = new Map([[first, sample]]);
       const kernel: Kernel = ([labels, ...from], to) => {
         for (const output of to) output.fill(otherwise);
         for (const [label, points] of pointsByLabel(labels)) {
           const model = cases.get(label);
           if (!model) continue;
-          const program = programs.get(label) ?? new Program(model, { ...options, outputUnits });
-          programs.set(label, program);
+          const program =
+            programs.get(model) ?? new Program(model, { ...options, outputUnits, budget: budgetOfCase() });
+          programs.set(model, program);
           runOn(points, program, from, to);
         }
       };
-      return graph.apply(kernel, values, outputs).map((value, axis) => withUnit(value, outputUnits[axis]));
+      return graph
+        .apply(kernel, values, outputs, true)
+        .map((value, axis) => withUnit(value, outputUnits[axis]));
     },
   };
 }

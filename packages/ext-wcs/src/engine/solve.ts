@@ -1,5 +1,6 @@
 import { FormatError } from "@asdf-ts/core";
 import { invert, type Matrix, times, transpose } from "../math/matrix.ts";
+import { tooLarge } from "./budget.ts";
 import { type Kernel, multiplied } from "./graph.ts";
 import { indices, type Model } from "./model.ts";
 import { Program } from "./program.ts";
@@ -12,6 +13,8 @@ const SHARED_STEPS = 10;
 const NEWTON_STEPS = 40;
 /** The step, in pixels, over which slopes are measured. */
 const NUDGE = 1e-3;
+/** Each of Newton's steps takes time with the cube of the number of axes. */
+const MAX_SOLVED_AXES = 16;
 
 /**
  * The numerical inverse of a model that takes pixels and has as many outputs as inputs. A point that does
@@ -23,6 +26,8 @@ export function solved(model: Model, center: readonly number[], guess?: Model): 
     outputs: model.inputs,
     inverse: () => model,
     emit(graph, values) {
+      if (center.length > MAX_SOLVED_AXES)
+        throw tooLarge(`has more than ${MAX_SOLVED_AXES} axes to solve for`);
       const program = new Program(model, { isTrial: true });
       const middle = program.point(center);
       const back = inverseSlopes(program, center, middle);

@@ -8,7 +8,7 @@ import { tan } from "../math/degrees.ts";
 import { horner } from "../math/functions.ts";
 import type { Matrix } from "../math/matrix.ts";
 import { celestialRotation, findProjection, projectionModel } from "../projections/models.ts";
-import type { Pair, Parameters } from "../projections/projection.ts";
+import type { Pair, Parameters, Projection } from "../projections/projection.ts";
 import type { SkyFrame } from "../sky/frames.ts";
 import { type Keywords, unsupported } from "./keywords.ts";
 
@@ -17,6 +17,8 @@ export interface CelestialAxes {
   latitude: number;
   /** The projection. Without one, the axes are linear or come from a table. */
   code: string | undefined;
+  /** Whether the `PVi_m` are the terms of TPV's distortion. */
+  hasTpv: boolean;
   physicalTypes: string[];
   frame: SkyFrame | undefined;
 }
@@ -56,9 +58,15 @@ export function findCelestial(keywords: Keywords, count: number): CelestialAxes 
     longitude,
     latitude,
     code: code === "TAB" ? undefined : code,
+    hasTpv: code === "TPV" || (code === "TAN" && !suffix && hasScampTerms(keywords, longitude, latitude)),
     physicalTypes,
     frame: frameOf(keywords, letters),
   };
+}
+
+/** SCAMP writes TPV's terms under the name TAN, which itself has only PVi_0 to PVi_4 of the longitude. */
+function hasScampTerms(keywords: Keywords, longitude: number, latitude: number): boolean {
+  return keywords.parameters(latitude).some(Boolean) || keywords.parameters(longitude).length > 5;
 }
 
 function frameOf(keywords: Keywords, letters: string): SkyFrame | undefined {
@@ -77,8 +85,13 @@ function frameOf(keywords: Keywords, letters: string): SkyFrame | undefined {
   return { name: system === "FK4" ? "fk4" : "fk4noeterms", equinox: `B${year ?? 1950}` };
 }
 
-/** From the two intermediate coordinates, in the header's units, to the sky. `matrix` leads to those from pixels. */
-export function celestialModel(keywords: Keywords, celestial: CelestialAxes, matrix: Matrix): Model {
+/** From the two intermediate coordinates, in the header's units, to the sky. `matrix` leads to those from pixels, and `middle` is the first of them at the centre of the image. */
+export function celestialModel(
+  keywords: Keywords,
+  celestial: CelestialAxes,
+  matrix: Matrix,
+  middle: number,
+): Model {
   const axes = [celestial.longitude, celestial.latitude];
   const factors = axes.map((axis) => keywords.factorTo(axis, "deg"));
   const reference = axes.map((axis, k) => (keywords.number(`CRVAL${axis + 1}`) ?? 0) * factors[k]) as Pair;
@@ -88,12 +101,17 @@ export function celestialModel(keywords: Keywords, celestial: CelestialAxes, mat
   let code = celestial.code as string;
   const parts = [stretch(factors)];
 
-  // SCAMP writes TPV's terms under the name TAN. Beside SIP, they say the same thing a second time.
-  if (code === "TPV" || (code === "TAN" && (ofLatitude.some(Boolean) || ofLongitude.length > 5))) {
-    const pixel = Math.hypot(...matrix[axes[0]]) * factors[0];
-    if (code === "TPV" || !keywords.shared("A_ORDER")) parts.push(tpv(ofLongitude, ofLatitude, pixel));
+  if (celestial.hasTpv) {
+    if (code === "TAN" && Math.max(ofLongitude.length, ofLatitude.length) <= 5) {
+      keywords.warn("the PVi_m of TAN are applied as SCAMP's linear terms, which wcslib does not do");
+    }
+    parts.push(tpv(ofLongitude, ofLatitude, Math.hypot(...matrix[axes[0]]) * factors[0]));
     [code, ofLongitude, ofLatitude] = ["TAN", [], []];
+  } else if (code === "TAN" && hasScampTerms(keywords, celestial.longitude, celestial.latitude)) {
+    // Under TAN-SIP, they say what SIP says a second time.
+    ofLongitude = [];
   }
+  ofLatitude = withOldParameters(keywords, ofLatitude);
   if (code === "NCP") [code, ofLatitude] = ["SIN", [0, 0, 1 / tan(reference[1])]];
   // AIPS's GLS keeps its parallels straight wherever the reference point is.
   if (code === "GLS") [code, ofLongitude] = ["SFL", [1, 0, reference[1]]];
@@ -110,9 +128,26 @@ export function celestialModel(keywords: Keywords, celestial: CelestialAxes, mat
   const isSigned = reference[0] < 0 || celestial.physicalTypes[0].includes("helioprojective");
   return compose(
     ...parts,
-    projectionModel(code, projection),
+    projectionModel(code, onSideOf(middle, projection)),
     skyRotation(rotation, isSigned ? 180 : 360, 180),
   );
+}
+
+/** PROJPn is the older name of the latitude's PVi_n. */
+function withOldParameters(keywords: Keywords, parameters: Parameters): Parameters {
+  const old = keywords.key ? [] : keywords.numbered("PROJP(\\d)");
+  return indices(Math.max(old.length, parameters.length)).map((m) => {
+    const value = parameters[m] ?? old[m];
+    if (value !== (old[m] ?? value)) keywords.warn(`PROJP${m} differs from PVi_${m}, which is used`);
+    return value;
+  });
+}
+
+/** The meridian opposite the reference point is both edges of a map. This takes the edge on the side of `x`. */
+function onSideOf(x: number, projection: Projection): Projection {
+  const toPlane: Projection["toPlane"] = (phi, theta) =>
+    projection.toPlane(x !== 0 && Math.abs(phi) > 180 - 1e-10 ? 180 * Math.sign(x) : phi, theta);
+  return { ...projection, toPlane };
 }
 
 /** TPV's polynomials: for each degree the terms from xⁿ to yⁿ, and after those of an odd degree, rⁿ. */

@@ -13,24 +13,16 @@ type Correction = { axis: number; emit(graph: Graph, pixel: Value[]): Value };
 
 const MAX_SIP_ORDER = 20;
 
-/** Keywords of distortions that are not applied here. */
-const OTHERS: [pattern: string, name: string][] = [
-  ["AMDX1", "the plate solution of the Digitized Sky Survey (AMDX1)"],
-  ["QV\\d_\\d+", "the distortion in QVi_m"],
-];
-
 /** The corrections to the first two pixel axes, if there are any: the detector's, then SIP and lookup tables together. */
 export async function pixelDistortion(
   keywords: Keywords,
   reference: number[],
   center: number[],
+  hasTpv: boolean,
 ): Promise<Model[]> {
-  for (const [pattern, name] of [...OTHERS, [`CQDIS\\d+${keywords.key}`, "a distortion in CQDISi"]]) {
-    if (keywords.matching(pattern).length > 0) throw unsupported(name);
-  }
   const stages = [
     [...(await lookups(keywords, "D2IMDIS", "D2IM", "D2IMARR")), ...(await oldDetectorLookup(keywords))],
-    [...sip(keywords, reference), ...(await lookups(keywords, "CPDIS", "DP", "WCSDVARR"))],
+    [...sip(keywords, reference, hasTpv), ...(await lookups(keywords, "CPDIS", "DP", "WCSDVARR"))],
   ].filter((corrections) => corrections.length > 0);
   if (stages.length === 0) return [];
   if (reference.length < 2) throw unsupported("a distortion of a single axis");
@@ -51,12 +43,31 @@ function corrected(corrections: Correction[]): Model {
 }
 
 /** The Simple Imaging Polynomial (Shupe et al. 2005). Its AP and BP are only a fit of the inverse, and are not used. */
-function sip(keywords: Keywords, reference: number[]): Correction[] {
-  const type = keywords.text("CTYPE1");
+function sip(keywords: Keywords, reference: number[], hasTpv: boolean): Correction[] {
+  const types = [1, 2].map((axis) => keywords.text(`CTYPE${axis}`));
+  const isMarked = types.some((type) => /-SIP$/i.test(type));
   const orders = ["A", "B"].map((letter) => keywords.shared(`${letter}_ORDER`));
-  const hasTerms = keywords.matching("[AB]_\\d+_\\d+").length > 0;
-  // A header with TPV may also have the same distortion as SIP.
-  if (type.endsWith("-TPV") || (orders.every((order) => order === undefined) && !hasTerms)) return [];
+  const given = keywords.matching("[AB]_(\\d+)_(\\d+)").filter(({ value }) => Number(value) !== 0);
+  if (orders.every((order) => order === undefined) && given.length === 0) {
+    if (isMarked) keywords.warn(`${types[0]} promises SIP terms, and the header has none`);
+    return [];
+  }
+  if (hasTpv) {
+    keywords.warn(
+      "the header has both TPV and SIP terms, and CTYPE does not end in -SIP; only TPV is applied",
+    );
+    return [];
+  }
+  if (!isMarked && given.length > 0) {
+    keywords.warn(
+      `SIP terms are applied, though ${types[0] || "CTYPE1"} does not end in -SIP; in a resampled image they may be stale`,
+    );
+  }
+  const excess = given.find(
+    ({ keyword, numbers: [p, q] }) => p + q > (orders[keyword[0] === "A" ? 0 : 1] ?? Infinity),
+  );
+  if (excess)
+    keywords.warn(`the SIP term ${excess.keyword} is ignored: it is above ${excess.keyword[0]}_ORDER`);
   return ["A", "B"].map((letter, axis) => {
     const order = orders[axis] ?? -1;
     if (!(Number.isInteger(order) && order >= 0 && order <= MAX_SIP_ORDER)) {
@@ -91,6 +102,10 @@ async function lookups(
       .map((card) => String(card.value).split(":"));
     const field = (name: string, fallback: number): number =>
       Number(records.find(([key]) => key.trim() === name)?.[1] ?? fallback);
+    const moved = records.find(
+      ([key, text]) => /^(OFFSET|SCALE)\./.test(key) && Number(text) !== Number(key[0] === "S"),
+    );
+    if (moved) throw unsupported(`${moved[0]} in ${keyword.replace(kind, stem)}`);
     const axes = [1, 2].map((k) => field(`AXIS.${k}`, k) - 1);
     corrections.push(await lookup(keywords, extension, field("EXTVER", 1), number - 1, axes));
   }
@@ -102,6 +117,14 @@ async function oldDetectorLookup(keywords: Keywords): Promise<Correction[]> {
   const number = keywords.shared("AXISCORR");
   if (!number || keywords.matching("D2IMDIS\\d").length > 0) return [];
   return [await lookup(keywords, "D2IMARR", 1, number - 1, [number - 1, 2 - number])];
+}
+
+/**
+ * The paper counts cells and pixels from 1. A table that refers to cell 0 or pixel 0 counts both from 0, as astropy
+ * did before 6.1. Hubble's tables are such, and span their chips only when read so.
+ */
+export function countsFromZero(crpix: number, crval: number): boolean {
+  return crpix === 0 || crval === 0;
 }
 
 async function lookup(
@@ -116,7 +139,9 @@ async function lookup(
   if (shape.length > 2 || data.length === 0 || ![axis, ...axes].every((one) => one === 0 || one === 1)) {
     throw unsupported(`a table in ${name} for other than the first two axes`);
   }
-  const own = new Keywords(headerOf(hdu), "", undefined);
+  const own = new Keywords(headerOf(hdu), "", undefined, keywords.warn);
+  const [turned] = own.matching("(?:CD|PC)\\d_\\d");
+  if (turned) throw unsupported(`${turned.keyword} in the HDU ${name}`);
   const lengths = [shape.at(-2) ?? 1, shape.at(-1) ?? 1];
   const at = new Float64Array(2);
   const valueAt = (column: number, row: number): number => {
@@ -124,14 +149,20 @@ async function lookup(
     at[1] = Math.max(0, Math.min(column, lengths[1] - 1));
     return interpolate(data, lengths, at);
   };
-  const emit: Correction["emit"] = (graph, pixel) => {
-    const [column, row] = axes.map((source, k) => {
-      const [crpix = 0, crval = 0, cdelt = 1] = ["CRPIX", "CRVAL", "CDELT"].map((stem) =>
-        own.number(`${stem}${k + 1}`),
+  const placements = [1, 2].map((k): [factor: number, offset: number] => {
+    const [crpix = 0, crval = 0, cdelt = 1] = ["CRPIX", "CRVAL", "CDELT"].map((stem) =>
+      own.number(`${stem}${k}`),
+    );
+    if (!countsFromZero(crpix, crval)) return [1 / cdelt, (1 - crval) / cdelt + crpix - 1];
+    if (crpix !== 0 && cdelt !== 1) {
+      keywords.warn(
+        `${name} has CRVAL = 0 and is taken to count from 0; astropy since 6.1 reads it up to one cell earlier`,
       );
-      // Counted from 0 on both sides, as astropy 5 does: Hubble's tables span their chips only when read so.
-      return scaled(pixel[source], 1 / cdelt, crpix - crval / cdelt);
-    });
+    }
+    return [1 / cdelt, crpix - crval / cdelt];
+  });
+  const emit: Correction["emit"] = (graph, pixel) => {
+    const [column, row] = axes.map((source, k) => scaled(pixel[source], ...placements[k]));
     return graph.map(valueAt, column, row);
   };
   return { axis, emit };

@@ -28,13 +28,34 @@ const ELECTRON_VOLT = 1.6021765e-19;
 export class Keywords {
   /** The letter of an alternate description, or nothing. */
   readonly key: string;
+  /** Reports a card that programs read in different ways. */
+  readonly warn: (reason: string) => void;
   readonly #header: HeaderLike;
   readonly #file: HduList | undefined;
+  readonly #values = new Map<string, unknown[]>();
 
-  constructor(header: HeaderLike, key: string, file: HduList | undefined) {
+  constructor(header: HeaderLike, key: string, file: HduList | undefined, warn: (reason: string) => void) {
     this.#header = header;
     this.key = key;
     this.#file = file;
+    this.warn = warn;
+    for (const { keyword, value } of header.cards) {
+      const name = keyword.toUpperCase();
+      if (!this.#values.get(name)?.push(value)) this.#values.set(name, [value]);
+    }
+  }
+
+  /** Of repeated cards, wcslib takes the last. astropy reads SIP and the image's lengths itself, and takes the first. */
+  #get(keyword: string): unknown {
+    const values = this.#values.get(keyword.toUpperCase()) ?? [];
+    const isFirst = /^([AB]_|Z?NAXIS)/.test(keyword);
+    const chosen = values.at(isFirst ? 0 : -1);
+    if (values.some((value) => String(value) !== String(chosen))) {
+      this.warn(
+        `${keyword} is repeated, as ${values.join(" and ")}; the ${isFirst ? "first" : "last"} is used`,
+      );
+    }
+    return chosen;
   }
 
   /** The cards whose keywords fit a pattern, with the numbers that its groups caught. */
@@ -48,7 +69,7 @@ export class Keywords {
 
   /** A number under a keyword that is the same for all descriptions. */
   shared(keyword: string): number | undefined {
-    const value = this.#header.get(keyword);
+    const value = this.#get(keyword);
     if (value == null) return undefined;
     // Some writers quote their numbers.
     const number = typeof value === "boolean" || String(value).trim() === "" ? Number.NaN : Number(value);
@@ -61,15 +82,18 @@ export class Keywords {
   }
 
   text(stem: string, key = this.key): string {
-    return String(this.#header.get(stem + key) ?? "").trim();
+    return String(this.#get(stem + key) ?? "").trim();
   }
 
   /** The `PVi_m` of an axis, by m. */
   parameters(axis: number): (number | undefined)[] {
-    const values: number[] = [];
-    for (const { keyword, numbers } of this.matching(`PV0?${axis + 1}_(\\d\\d?)${this.key}`)) {
-      values[numbers[0]] = this.shared(keyword) as number;
-    }
+    return this.numbered(`PV0*${axis + 1}_0*(\\d\\d?)${this.key}`);
+  }
+
+  /** The values of the cards that fit a pattern, by the number that its group caught. */
+  numbered(pattern: string): (number | undefined)[] {
+    const values: (number | undefined)[] = [];
+    for (const { keyword, numbers } of this.matching(pattern)) values[numbers[0]] = this.shared(keyword);
     return Array.from(values);
   }
 

@@ -1,7 +1,8 @@
-import { FormatError, isAsdfError, UsageError } from "@asdf-ts/core";
+import { type CommonOptions, FormatError, isAsdfError, type Place, UsageError } from "@asdf-ts/core";
 import { affine, compose, indices, type Model, onAxes, singular, translate } from "../engine/model.ts";
 import { cos, sin } from "../math/degrees.ts";
-import { invert, type Matrix } from "../math/matrix.ts";
+import { dot, invert, type Matrix } from "../math/matrix.ts";
+import { warn } from "../nodes/warn.ts";
 import type { Axis } from "../system/frame.ts";
 import type { Pipeline } from "../system/system.ts";
 import { type CelestialAxes, celestialModel, findCelestial } from "./celestial.ts";
@@ -18,14 +19,14 @@ import {
 } from "./source.ts";
 import { otherAxis } from "./spectral.ts";
 import { tableModels } from "./tables.ts";
+import { checkUnapplied } from "./unapplied.ts";
 
 const MAX_AXES = 99;
 
 /** Reads a FITS WCS: Greisen & Calabretta (2002), and the papers that follow it. */
 export async function readFitsWcs(
   source: FitsSource,
-  options: FitsOptions,
-  file?: string,
+  options: FitsOptions & Pick<CommonOptions, "onWarning"> & { place?: Place },
 ): Promise<Pipeline> {
   const key = String(options.key ?? "")
     .trim()
@@ -35,14 +36,23 @@ export async function readFitsWcs(
   const hdu = isHeader(source) ? undefined : chosenHdu(source, options.hdu, key);
   const header = hdu ? headerOf(hdu) : (source as Exclude<FitsSource, HduLike | { hdus: unknown }>);
   const list = isHduList(source) ? source : undefined;
+  const place = {
+    file: options.place?.file,
+    path: list && hdu ? ["hdus", list.hdus.indexOf(hdu)] : undefined,
+  };
+  const doubts = new Set<string>();
+  let pipeline: Pipeline;
   try {
     if (key && !hasWcs(header, key))
       throw new UsageError("no-wcs", `the header has no WCS with the key ${key}`);
-    return await readPipeline(new Keywords(header, key, list));
+    const keywords = new Keywords(header, key, list, (reason) => doubts.add(reason));
+    checkUnapplied(keywords, header);
+    pipeline = await readPipeline(keywords);
   } catch (error) {
-    const path = list && hdu ? ["hdus", list.hdus.indexOf(hdu)] : undefined;
-    throw isAsdfError(error) ? error.at({ file, path }) : error;
+    throw isAsdfError(error) ? error.at(place) : error;
   }
+  for (const reason of doubts) warn(options, "doubtful-wcs", reason, place);
+  return pipeline;
 }
 
 function chosenHdu(
@@ -68,13 +78,17 @@ async function readPipeline(keywords: Keywords): Promise<Pipeline> {
 
   const center = size?.map((length) => (length - 1) / 2) ?? reference;
   const parts: Model[] = [
-    ...(await pixelDistortion(keywords, reference, center)),
+    ...(await pixelDistortion(keywords, reference, center, celestial?.hasTpv ?? false)),
     translate(reference.map((value) => -value)),
     affine(matrix),
     ...(await tableModels(keywords, axes.length)),
   ];
   if (celestial?.code) {
-    const model = celestialModel(keywords, celestial, matrix);
+    const middle = dot(
+      matrix[celestial.longitude],
+      center.map((value, axis) => value - reference[axis]),
+    );
+    const model = celestialModel(keywords, celestial, matrix, middle);
     parts.push(onAxes(model, [celestial.longitude, celestial.latitude], axes.length));
   }
   const described = axes.map((axis): Axis => {
@@ -127,16 +141,24 @@ function linearPart(keywords: Keywords, axes: number[], celestial: CelestialAxes
   };
   const isGiven = (matrix: unknown[][]): boolean => matrix.flat().some((value) => value !== undefined);
   const [pc, cd] = [elements("PC"), elements("CD")];
-  if (!isGiven(pc) && isGiven(cd)) {
-    // An axis that CD does not mention at all counts in steps of 1.
-    const isLeftOut = (i: number): boolean => !isGiven([cd[i], cd.map((row) => row[i])]);
-    return cd.map((row, i) => row.map((value, j) => value ?? Number(i === j && isLeftOut(i))));
-  }
+  // An axis whose row and column of CD are empty counts in steps of 1.
+  const isLeftOut = (i: number): boolean => !cd[i].some(Boolean) && !cd.some((row) => row[i]);
+  const fromCd = cd.map((row, i) => row.map((value, j) => value || Number(i === j && isLeftOut(i))));
+  if (!isGiven(pc) && isGiven(cd)) return fromCd;
   const cdelt = axes.map((axis) => keywords.number(`CDELT${axis + 1}`) ?? 1);
   const matrix = pc.map((row, i) => row.map((value, j) => cdelt[i] * (value ?? Number(i === j))));
-  if (isGiven(pc) || !celestial || keywords.key) return matrix;
+  if (isGiven(pc)) {
+    const differs = (row: number[], i: number): boolean =>
+      row.some((value, j) => Math.abs(value - (cd[i][j] ?? value)) > 1e-6 * Math.hypot(...row));
+    if (matrix.some(differs)) keywords.warn("CDi_j differs from PCi_j and CDELTi, which are used");
+    return matrix;
+  }
+  const angle = (celestial && keywords.number(`CROTA${celestial.latitude + 1}`)) ?? 0;
+  const other = keywords.matching(`CROTA\\d*${keywords.key}`).find(({ value }) => Number(value) && !angle);
+  if (other)
+    keywords.warn(`${other.keyword} is ignored, as in wcslib: only the CROTA of a latitude turns an image`);
+  if (!celestial) return matrix;
   const { longitude: i, latitude: j } = celestial;
-  const angle = keywords.shared(`CROTA${j + 1}`) ?? 0;
   [matrix[i][i], matrix[i][j]] = [cdelt[i] * cos(angle), -cdelt[j] * sin(angle)];
   [matrix[j][i], matrix[j][j]] = [cdelt[i] * sin(angle), cdelt[j] * cos(angle)];
   return matrix;

@@ -20,7 +20,7 @@ type SpectralType = [
   linear?: (rest: number) => [factor: number, offset: number],
 ];
 
-const TYPES: Record<string, SpectralType> = {
+export const TYPES: Record<string, SpectralType> = {
   FREQ: ["Hz", "em.freq", "F"],
   AFRQ: ["1/s", "em.freq", "F", () => [1 / (2 * Math.PI), 0]],
   ENER: ["J", "em.energy", "F", () => [1 / PLANCK, 0]],
@@ -93,11 +93,14 @@ export function otherAxis(
   angleType: string | undefined,
 ): { model: Model; unit: string; physicalType: string } {
   const ctype = keywords.text(`CTYPE${axis + 1}`).toUpperCase();
-  if (ctype === "MULTISPE") throw unsupported("IRAF's MULTISPE");
+  // In AIPS, VELO is a radio velocity if VELREF is above 256, and otherwise an optical one.
+  const velref = keywords.shared("VELREF") ?? 0;
+  const velocity = velref > 256 ? "VRAD" : velref > 0 || ctype !== "VELO" ? "VOPT" : "VELO";
   // AIPS names a frame of rest where the algorithm now stands, and has FELO for a velocity sampled in frequency.
   const modern = ctype
     .replace(/^FELO(-...)?$/, "VOPT-F2W")
-    .replace(/^(FREQ|VELO)-(LSR|HEL|OBS|LSD|GEO|SOU|GAL)$/, "$1");
+    .replace(/^(FREQ|VELO)-(LSR|HEL|OBS|LSD|GEO|SOU|GAL)$/, "$1")
+    .replace(/^VELO$/, velocity);
   const [, name, algorithm] = /^(.{4})-(...)$/.exec(modern) ?? [undefined, modern];
   const type = Object.hasOwn(TYPES, name) ? TYPES[name] : undefined;
   const physicalType = angleType ?? type?.[1] ?? OTHER_TYPES[name] ?? (ctype && `custom:${ctype}`);
@@ -115,10 +118,14 @@ export function otherAxis(
     );
   } else if (type && algorithm) {
     model = nonlinear(keywords, axis, type, algorithm, reference);
+  } else if (/^([FWAV]2[FWAV]|GR[IA])$/.test(algorithm ?? "")) {
+    throw unsupported(`the spectral algorithm of ${ctype}, on an axis that is not spectral,`);
   }
   return {
     model: compose(stretch([factor]), model),
-    unit: standardUnit ?? keywords.unit(axis),
+    unit:
+      standardUnit ??
+      (keywords.unit(axis) || (physicalType === "time" ? keywords.text("TIMEUNIT", "") || "s" : "")),
     physicalType,
   };
 }

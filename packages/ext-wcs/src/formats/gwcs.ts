@@ -1,4 +1,5 @@
 import { FormatError, isAsdfError, type Tree } from "@asdf-ts/core";
+import { Time } from "@asdf-ts/ext-units";
 import { counted, indices, MAX_AXES, type Model } from "../engine/model.ts";
 import { readSkyFrame } from "../nodes/sky.ts";
 import { entry, kindOf } from "../nodes/values.ts";
@@ -25,7 +26,7 @@ export async function readGwcs(node: Tree, options: LoadOptions): Promise<Pipeli
       const reason = `the transform takes ${counted(model.inputs, "value")}, but the one before gives ${given}`;
       throw refuse("wrong-axis-count", reason, index, "transform");
     }
-    steps.push(model);
+    steps.push(index === 0 && !model.box ? { ...model, box: model.impliedBox } : model);
   }
   const frames = node.steps.map((step, index) => {
     try {
@@ -39,7 +40,9 @@ export async function readGwcs(node: Tree, options: LoadOptions): Promise<Pipeli
     }
   });
   const size = Array.isArray(node.pixel_shape) ? node.pixel_shape.map(Number) : undefined;
-  return { frames, steps, size, node };
+  const clock = partsOf(entry(node.steps.at(-1), "frame")).find((part) => kindOf(part) === "temporal_frame");
+  const epoch = entry(clock, "reference_frame");
+  return { frames, steps, size, node, epoch: Time.is(epoch) ? epoch : undefined };
 }
 
 /**

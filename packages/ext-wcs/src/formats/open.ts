@@ -1,6 +1,8 @@
-import { type CommonOptions, getTag, isPlainMap, UsageError } from "@asdf-ts/core";
+import { type CommonOptions, getTag, isPlainMap, type Tree, UsageError } from "@asdf-ts/core";
+import { simpleBox, UNBOUNDED } from "../engine/box.ts";
+import { type Interval, indices } from "../engine/model.ts";
 import { type FitsOptions, type FitsSource, isFitsSource } from "../fits/source.ts";
-import { kindOf } from "../nodes/values.ts";
+import { entry, kindOf } from "../nodes/values.ts";
 import { CoordinateSystem, type Pipeline } from "../system/system.ts";
 import type { LoadOptions } from "../transforms/load.ts";
 
@@ -28,7 +30,7 @@ async function readPipeline(source: unknown, options: WcsOptions, wrappers: numb
     const reason = `a WCS comes from a gwcs node, or a FITS file, HDU or header, and not from ${found}`;
     throw new UsageError("no-wcs", reason, options.place);
   }
-  if (isFitsSource(source.hdulist)) return readFits(source.hdulist, options);
+  if (isFitsSource(source.hdulist)) return readAstropyNode(source, options);
   if (getTag(source)?.startsWith("tag:stsci.edu:"))
     return (await import("./gwcs.ts")).readGwcs(source, options);
   const place = { ...options.place, path: [...(options.place?.path ?? []), "wcs"] };
@@ -37,6 +39,19 @@ async function readPipeline(source: unknown, options: WcsOptions, wrappers: numb
   return (await import("./sliced.ts")).sliced(new CoordinateSystem(inner), source.slices_array);
 }
 
+/** astropy keeps a FITS WCS as a list of HDUs, and what a header cannot say under `attrs`. */
+async function readAstropyNode({ hdulist, attrs }: Tree, options: WcsOptions): Promise<Pipeline> {
+  const pipeline = await readFits(hdulist, { ...options, key: options.key ?? entry(attrs, "key") });
+  const [step] = pipeline.steps;
+  const bounds = entry(attrs, "pixel_bounds");
+  const interval = (axis: number): Interval => entry(bounds, axis)?.map(Number) ?? UNBOUNDED;
+  return {
+    ...pipeline,
+    steps: [{ ...step, box: bounds ? simpleBox(indices(step.inputs).map(interval)) : undefined }],
+    size: entry(attrs, "pixel_shape")?.map(Number) ?? pipeline.size,
+  };
+}
+
 async function readFits(source: FitsSource, options: WcsOptions): Promise<Pipeline> {
-  return (await import("../fits/read.ts")).readFitsWcs(source, options, options.place?.file);
+  return (await import("../fits/read.ts")).readFitsWcs(source, options);
 }

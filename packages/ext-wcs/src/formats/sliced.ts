@@ -1,5 +1,5 @@
 import { FormatError } from "@asdf-ts/core";
-import { constant, scaled } from "../engine/graph.ts";
+import { constant, scaled, type Value } from "../engine/graph.ts";
 import { indices, type Model } from "../engine/model.ts";
 import { Program } from "../engine/program.ts";
 import { entry, isNumber } from "../nodes/values.ts";
@@ -27,12 +27,20 @@ export function sliced(whole: CoordinateSystem, slices: unknown): Pipeline {
   );
   const fixed = program.point(starts);
 
+  const wholePixel = (values: Value[]): Value[] =>
+    starts.map((start, axis) => scaled(values[kept.indexOf(axis)] ?? constant(0), 1, start));
+  const { box } = forward;
+  const intervals = box?.intervals;
   const step: Model = {
     inputs: kept.length,
     outputs: world.length,
-    emit(graph, values) {
-      const pixel = starts.map((start, axis) => scaled(values[kept.indexOf(axis)] ?? constant(0), 1, start));
-      return forward.emit(graph, pixel).filter((_, axis) => world.includes(axis));
+    emit: (graph, values) =>
+      forward.emit(graph, wholePixel(values)).filter((_, axis) => world.includes(axis)),
+    box: box && {
+      intervals:
+        intervals &&
+        kept.map((axis) => [intervals[axis][0] - starts[axis], intervals[axis][1] - starts[axis]]),
+      gate: (graph, values, slack) => box.gate(graph, wholePixel(values), slack),
     },
     inverse() {
       const backward = forward.inverse?.();
@@ -56,5 +64,10 @@ export function sliced(whole: CoordinateSystem, slices: unknown): Pipeline {
       ...(longitude >= 0 && latitude >= 0 && { sky: { ...sky, longitude, latitude } }),
     },
   ];
-  return { frames, steps: [step], reference: kept.map((axis) => whole.center[axis] - starts[axis]) };
+  return {
+    frames,
+    steps: [step],
+    epoch: whole.pipeline.epoch,
+    reference: kept.map((axis) => whole.center[axis] - starts[axis]),
+  };
 }

@@ -1,5 +1,3 @@
-import { invert, times } from "./matrix.ts";
-
 type Numbers = ArrayLike<number>;
 
 /** Where `x` lies among points that rise or fall, as an index with a fraction. It goes on past both ends. */
@@ -40,7 +38,11 @@ export function interpolate(table: Numbers, shape: Numbers, at: Numbers, axis = 
 
 /** A B-spline's value, by de Boor's algorithm. The outer pieces go on past the ends. */
 export function spline(knots: Numbers, coefficients: Numbers, degree: number, x: number): number {
-  const span = Math.max(degree, Math.min(Math.floor(locate(knots, x)) || 0, knots.length - degree - 2));
+  const last = knots.length - degree - 2;
+  let span = Math.max(degree, Math.min(Math.floor(locate(knots, x)) || 0, last));
+  // A knot belongs to the piece on its right, and repeated knots have no piece between them.
+  while (span < last && (knots[span + 1] <= x || knots[span + 1] === knots[span])) span++;
+  while (span > degree && knots[span + 1] === knots[span]) span--;
   const values = Array.from({ length: degree + 1 }, (_, j) => coefficients[span - degree + j]);
   for (let level = 1; level <= degree; level++) {
     for (let j = degree; j >= level; j--) {
@@ -55,10 +57,34 @@ export function spline(knots: Numbers, coefficients: Numbers, degree: number, x:
 export function cubicThrough(points: Float64Array): (values: number[]) => (x: number) => number {
   const end = (point: number): number[] => [point, point, point, point];
   const knots = [...end(points[0]), ...points.slice(2, -2), ...end(points[points.length - 1])];
-  const basis = Array.from(points, (_, j) => points.map((_, k) => Number(j === k)));
-  const inverse = invert(Array.from(points, (x) => basis.map((one) => spline(knots, one, 3, x)))) ?? [];
+  // Point i lies under the basis functions i - 3 to i + 3 at most, and such a band needs no pivoting.
+  const unit = new Float64Array(points.length);
+  const band = Array.from(points, (x, i) =>
+    Float64Array.from({ length: 7 }, (_, k) => {
+      const j = i + k - 3;
+      if (!(j in unit)) return 0;
+      unit[j] = 1;
+      const value = spline(knots, unit, 3, x);
+      unit[j] = 0;
+      return value;
+    }),
+  );
+  for (const [i, row] of band.entries()) {
+    for (let d = Math.min(3, i); d > 0; d--) {
+      row[3 - d] /= band[i - d][3];
+      for (let k = 1; k <= 3; k++) row[3 - d + k] -= row[3 - d] * band[i - d][3 + k];
+    }
+  }
   return (values) => {
-    const coefficients = times(inverse, values);
-    return (x) => spline(knots, coefficients, 3, x);
+    const solution = [...values];
+    const { length } = solution;
+    for (let i = 1; i < length; i++) {
+      for (let d = Math.min(3, i); d > 0; d--) solution[i] -= band[i][3 - d] * solution[i - d];
+    }
+    for (let i = length - 1; i >= 0; i--) {
+      for (let d = Math.min(3, length - 1 - i); d > 0; d--) solution[i] -= band[i][3 + d] * solution[i + d];
+      solution[i] /= band[i][3];
+    }
+    return (x) => spline(knots, solution, 3, x);
   };
 }

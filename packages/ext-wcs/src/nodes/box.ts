@@ -63,6 +63,11 @@ function fromBounds(reader: NodeReader, model: Model, bounds: unknown[]): Box {
     );
     return [low, high];
   });
+  return boxInUnits(intervals, units);
+}
+
+/** A box whose intervals are each in a unit, or are plain numbers. */
+export function boxInUnits(intervals: Interval[], units: (Unit | undefined)[]): Box {
   const { gate } = simpleBox(intervals);
   return {
     intervals,

@@ -13,6 +13,9 @@ export type Builder = (reader: NodeReader) => Model | Promise<Model>;
 /** Builders by the last word of their tags. */
 export type Family = Record<string, Builder>;
 
+/** How many numbers of an array take as long to read as one in a list. */
+const LISTED_COST = 50;
+
 /** Reads the parameters of one node, and builds the transforms in it. */
 export class NodeReader implements TransformContext {
   readonly node: Tree;
@@ -20,9 +23,12 @@ export class NodeReader implements TransformContext {
   /** Whether a quantity has been read, here or in a nested transform. */
   usesUnits = false;
   readonly #load: (node: unknown) => Promise<Model>;
+  readonly #count: ((numbers: number) => void) | undefined;
   readonly #singles = new Map<unknown, number>();
 
-  constructor(node: Tree, load: (node: unknown) => Promise<Model>) {
+  /** `count` is told how many numbers each array has, and may throw. */
+  constructor(node: Tree, load: (node: unknown) => Promise<Model>, count?: (numbers: number) => void) {
+    this.#count = count;
     this.node = node;
     this.tag = getTag(node) ?? "";
     this.#load = load;
@@ -65,7 +71,10 @@ export class NodeReader implements TransformContext {
     key: Key,
     options: { unit?: UnitLike; shape?: readonly (number | null)[] } = {},
   ): Promise<NumberArray> {
+    const { value } = splitQuantity(this.get(key));
+    if (NDArray.is(value)) this.#count?.(value.size);
     const array = await readNumbers(this.get(key), `${kindOf(this.node)}: ${nameOf(key)}`, options.unit);
+    if (!NDArray.is(value)) this.#count?.(LISTED_COST * array.data.length);
     const { shape = array.shape } = options;
     if (
       shape.length !== array.shape.length ||

@@ -1,6 +1,7 @@
 import { FormatError, getTag, isPlainMap, splitTagVersion, type Tree } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Quantity, Unit, type UnitLike } from "@asdf-ts/ext-units";
+import type { Value } from "../engine/graph.ts";
 
 /** Numbers in C order, however the file holds them. */
 export interface NumberArray {
@@ -36,7 +37,7 @@ export const isNumber = (value: unknown): boolean =>
   typeof value === "number" || typeof value === "bigint" || typeof Object(value).valueOf?.() === "number";
 
 /** More numbers than this in a list in the tree can only come of aliases. */
-const MAX_LISTED = 1e7;
+const MAX_LISTED = 2e6;
 
 /** Reads a number, a list, an array or a quantity of one. `what` names it in errors. */
 export async function readNumbers(node: unknown, what: string, wanted?: UnitLike): Promise<NumberArray> {
@@ -73,4 +74,16 @@ export async function readNumbers(node: unknown, what: string, wanted?: UnitLike
 export function rowsOf({ data, shape }: NumberArray): number[][] {
   const width = shape[1] ?? 1;
   return Array.from({ length: shape[0] }, (_, row) => [...data.subarray(row * width, (row + 1) * width)]);
+}
+
+/** Reads one of astropy's lists of equivalencies. */
+export function readEquivalencies(list: unknown): Value["equivalencies"] {
+  if (!Array.isArray(list)) return undefined;
+  return list.map((one: Tree) => {
+    const name = String(entry(one, "name"));
+    const scale = entry(entry(one, "kwargs_values"), 0);
+    const isRatio =
+      /^(pixel|plate)_scale$/.test(name) && Quantity.is(scale) && typeof scale.value === "number";
+    return { name, scale: isRatio ? (scale as Quantity<number>) : undefined };
+  });
 }

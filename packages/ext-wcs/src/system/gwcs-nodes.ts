@@ -46,21 +46,26 @@ class Writer {
     return parts.reduce((left, right) => this.node(kind, { forward: [left, right] }));
   }
 
-  shifts(offsets: readonly number[], inPixels = false): Tree {
-    const shift = (offset: number): Tree =>
-      this.node("shift", { offset: inPixels ? new Quantity(offset, "pixel") : float(offset) });
+  /** An axis that has an entry in `units` is shifted by a quantity. */
+  shifts(offsets: readonly number[], units: readonly string[] = []): Tree {
+    const shift = (offset: number, axis: number): Tree =>
+      this.node("shift", { offset: inUnit(offset, units[axis]) });
     return this.join("concatenate", offsets.map(shift));
   }
 
   /** Names the inputs of a node, and bounds them. */
-  bound(node: Tree, box: readonly Interval[], inPixels = false): Tree {
+  bound(node: Tree, box: readonly Interval[], units: readonly string[] = []): Tree {
     const inputs = box.map((_, axis) => `x${axis}`);
-    const end = (value: number): unknown => (inPixels ? new Quantity(value, "pixel") : float(value));
-    const intervals = Object.fromEntries(box.map((interval, axis) => [inputs[axis], interval.map(end)]));
+    const intervals = Object.fromEntries(
+      box.map((ends, axis) => [inputs[axis], ends.map((end) => inUnit(end, units[axis]))]),
+    );
     const bounding_box = this.node("property/bounding_box", { intervals, ignore: [], order: "F" }, -2);
     return Object.assign(node, { inputs, bounding_box });
   }
 }
+
+const inUnit = (value: number, unit: string | undefined): unknown =>
+  unit ? new Quantity(value, unit) : float(value);
 
 const gwcs = (kind: string, fields: Tree): Tree => tagObject(`tag:stsci.edu:gwcs/${kind}-1.0.0`, fields);
 
@@ -142,7 +147,7 @@ function epochNode(epoch: string): Time {
 export function shiftedNode(
   node: Tree,
   offsets: readonly number[],
-  { box, size, usesUnits }: { box?: readonly Interval[]; size?: readonly number[]; usesUnits: boolean },
+  { box, size, units }: { box?: readonly Interval[]; size?: readonly number[]; units: readonly string[] },
 ): Tree {
   const [first, ...rest] = node.steps;
   const version = splitTagVersion(getTag(node) ?? "")[1] ?? "1.0.0";
@@ -150,12 +155,11 @@ export function shiftedNode(
     2 + ["1.3.0", "1.4.0"].filter((since) => compareVersions(version, since) >= 0).length,
   );
   const { bounding_box: _, ...unbounded } = first.transform;
-  const transform = writer.join("compose", [
-    writer.shifts(offsets, usesUnits),
-    like(first.transform, unbounded),
-  ]);
-  if (box) writer.bound(transform, box, usesUnits);
-  const shape = "pixel_shape" in node && { pixel_shape: size?.length === offsets.length ? [...size] : null };
+  const transform = writer.join("compose", [writer.shifts(offsets, units), like(first.transform, unbounded)]);
+  if (box) writer.bound(transform, box, units);
+  // gwcs cannot open a WCS that has a shape unless its first frame is more than a name.
+  const hasShape = size?.length === offsets.length && typeof first.frame !== "string";
+  const shape = "pixel_shape" in node && { pixel_shape: hasShape ? [...size] : null };
   return like(node, { ...node, ...shape, steps: [like(first, { ...first, transform }), ...rest] });
 }
 

@@ -30,6 +30,8 @@ const UNBOXED = { boundingBox: false };
 export class SkyView {
   /** The pixel axes that the position depends on. */
   readonly pixelAxes: number[];
+  /** Whether the position is free of tables and other functions that may have kinks. */
+  readonly isSmooth: boolean;
   readonly #parts: Parts;
   readonly #axes: number[];
   readonly #toDegrees: number[];
@@ -51,6 +53,7 @@ export class SkyView {
       },
     });
     const program = this.#forward.program(UNBOXED);
+    this.isSmooth = program.isSmooth;
     this.pixelAxes = [...new Set([0, 1].flatMap((output) => program.sourcesOf(output)))].sort(
       (a, b) => a - b,
     );
@@ -98,6 +101,9 @@ export class SkyView {
         const [distance, angle] = [separation(from, to), positionAngle(from, to)];
         return [distance * sin(angle), distance * cos(angle)];
       });
+      // At the edge of a projection, one side has no position.
+      if (Number.isNaN(behind[0])) return [2 * ahead[0], 2 * ahead[1]];
+      if (Number.isNaN(ahead[0])) return [-2 * behind[0], -2 * behind[1]];
       return [ahead[0] - behind[0], ahead[1] - behind[1]];
     });
   }

@@ -1,8 +1,10 @@
-import { type Tree, UsageError } from "@asdf-ts/core";
+import { isAsdfError, type Tree, UsageError } from "@asdf-ts/core";
+import type { Time } from "@asdf-ts/ext-units";
 import { simpleBox } from "../engine/box.ts";
 import { Evaluator } from "../engine/evaluator.ts";
 import { multiplied, type Value } from "../engine/graph.ts";
 import { compose, counted, type Interval, indices, type Model, onAxes, translate } from "../engine/model.ts";
+import { Program } from "../engine/program.ts";
 import { solved } from "../engine/solve.ts";
 import { nativeToCelestial, toUnitVector } from "../engine/sphere.ts";
 import { inUnit, toUnit, withUnit } from "../engine/units.ts";
@@ -21,6 +23,8 @@ export interface Pipeline {
   reference?: readonly number[];
   /** Whether the steps' inverses are exact, and so need no correcting. */
   isExact?: boolean;
+  /** The time from which the world's time axis counts. */
+  epoch?: Time;
   /** The gwcs node that says the same. */
   node?: Tree;
 }
@@ -104,18 +108,21 @@ export class CoordinateSystem {
     const intervals = offsets.map((offset, axis): Interval => {
       const [low, high] = first.box?.intervals?.[axis] ?? [-Infinity, Infinity];
       if (size?.[axis] === undefined) return [low - offset, high - offset];
-      return [Math.max(low - offset, -0.5), Math.min(high - offset, size[axis] - 0.5)];
+      const [from, to] = [Math.max(low - offset, -0.5), Math.min(high - offset, size[axis] - 0.5)];
+      // A window beside the box keeps the whole box, so that its pixels still have no position.
+      return from <= to ? [from, to] : [low - offset, high - offset];
     });
     const usesUnits = steps.some((one) => one.usesUnits);
     // A FITS WCS has no box. Nor is a model of quantities given one, since astropy then fails to evaluate it.
     const box = first.box || (node && size && !usesUnits) ? simpleBox(intervals) : undefined;
+    const units = usesUnits ? this.pipeline.frames[0].axes.map(({ unit }) => unit || "pixel") : [];
     const step = { ...compose(inPixels(translate(offsets)), first), box, usesUnits: first.usesUnits };
     return new CoordinateSystem({
       ...this.pipeline,
       steps: [step, ...rest],
       size: lengths,
       reference: reference?.map((value, axis) => value - offsets[axis]),
-      node: node && shiftedNode(node, offsets, { box: box?.intervals, size: lengths, usesUnits }),
+      node: node && shiftedNode(node, offsets, { box: box?.intervals, size: lengths, units }),
     });
   }
 
@@ -156,7 +163,7 @@ export class CoordinateSystem {
       new Evaluator(forward).program({ boundingBox: false }).point(center),
     );
     const stored = this.#stored(from, 0);
-    const fits = stored?.inputs === forward.outputs && stored.outputs === forward.inputs;
+    const fits = stored?.inputs === forward.outputs && stored.outputs === forward.inputs && canRun(stored);
     const model: Model = {
       inputs: forward.outputs,
       outputs: forward.inputs,
@@ -198,6 +205,17 @@ export class CoordinateSystem {
     const { inputs, outputs } = this.#chain(0, from);
     const why = `its ${outputs} axes are not as many as the ${inputs} of a pixel, which solving needs`;
     return new UsageError("no-inverse", `there is no way from ${later} back to ${earlier}: ${why}`);
+  }
+}
+
+/** Whether a model can be laid out. An inverse whose units do not fit cannot, and solving then starts without it. */
+function canRun(model: Model): boolean {
+  try {
+    new Program(model);
+    return true;
+  } catch (error) {
+    if (isAsdfError(error)) return false;
+    throw error;
   }
 }
 

@@ -13,7 +13,7 @@ import {
 import { inUnit, unitProduct, withUnit } from "../engine/units.ts";
 import { inputIndex } from "../nodes/box.ts";
 import type { Builder, Family, NodeReader } from "../nodes/reader.ts";
-import { entry, isNumber, unitOf } from "../nodes/values.ts";
+import { entry, isNumber, readEquivalencies, unitOf } from "../nodes/values.ts";
 
 type Operator = (graph: Graph, a: Value, b: Value) => Value;
 
@@ -113,10 +113,16 @@ export const family: Family = {
     const [from, to] = [unitsOf(reader, `${prefix}inputs`), unitsOf(reader, `${prefix}outputs`)];
     if (from.length !== to.length) throw reader.error("it must have as many outputs as inputs");
     reader.usesUnits = true;
+    const equivalencies = reader
+      .list(`${prefix}inputs`)
+      .map((axis) => readEquivalencies(entry(axis, "equivalencies")));
     const relabel =
       (taken: typeof from, given: typeof to): Model["emit"] =>
       (graph, values) =>
-        values.map((value, axis) => withUnit(inUnit(graph, value, taken[axis]), given[axis]));
+        values.map((value, axis) => {
+          const related = { ...value, equivalencies: equivalencies[axis] ?? value.equivalencies };
+          return withUnit(inUnit(graph, related, taken[axis]), given[axis]);
+        });
     const names = reader.list(`${prefix}inputs`).map((axis) => String(entry(axis, "name")));
     return { ...reversible(from.length, to.length, relabel(from, to), relabel(to, from)), names };
   },

@@ -56,7 +56,7 @@ export const family: Family = {
   },
   redshift_scale_factor: (reader) => proportional(stretch([1 + reader.number("z")])),
   linear1d(reader) {
-    const [slope, intercept] = [reader.quantity("slope"), reader.quantity("intercept")];
+    const [slope, intercept] = [reader.quantity("slope", 1), reader.quantity("intercept", 0)];
     return between(
       stretch([slope.value], [intercept.value]),
       unitProduct(intercept.unit, slope.unit, -1),

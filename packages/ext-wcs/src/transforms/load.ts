@@ -5,13 +5,11 @@ import {
   getTag,
   isAsdfError,
   isPlainMap,
-  LimitError,
   type Place,
   type PluginOptions,
-  type Tree,
   type TreePath,
 } from "@asdf-ts/core";
-import { Quantity } from "@asdf-ts/ext-units";
+import { tooLarge } from "../engine/budget.ts";
 import { toModel } from "../engine/definition.ts";
 import { Evaluator } from "../engine/evaluator.ts";
 import type { Value } from "../engine/graph.ts";
@@ -19,7 +17,7 @@ import { type Model, namesOf } from "../engine/model.ts";
 import { readBox } from "../nodes/box.ts";
 import type { TransformFactory } from "../nodes/context.ts";
 import { NodeReader } from "../nodes/reader.ts";
-import { entry } from "../nodes/values.ts";
+import { entry, readEquivalencies } from "../nodes/values.ts";
 import { buildStandard } from "./families.ts";
 
 export interface LoadOptions extends Pick<PluginOptions, "extensions" | "discover" | "project"> {
@@ -30,6 +28,8 @@ export interface LoadOptions extends Pick<PluginOptions, "extensions" | "discove
 /** The most transforms that a model may hold, counting an alias each time it appears, and how deep they may nest. */
 const MAX_SIZE = 200_000;
 const MAX_DEPTH = 300;
+/** The most numbers that a model's arrays may hold in all. */
+const MAX_NUMBERS = 2 ** 27;
 
 /** A node, and the one that it was reached from. */
 interface Trail {
@@ -57,6 +57,7 @@ export class Loader {
   readonly #factories = new Map<string, TransformFactory>();
   /** Stored inverses that lead back to a node that was not finished. */
   readonly #postponed: (() => Promise<void>)[] = [];
+  #numbers = 0;
 
   constructor(root: unknown, options: LoadOptions) {
     this.#root = { node: root, parent: undefined, depth: 0 };
@@ -99,11 +100,15 @@ export class Loader {
       throw new FormatError("circular-transform", "the transform is a part of itself");
     if (trail.depth > MAX_DEPTH) throw tooLarge(`nests more than ${MAX_DEPTH} deep`);
     let size = 1;
-    const reader = new NodeReader(node, async (child) => {
+    const loadPart = async (child: unknown): Promise<Model> => {
       const part = await this.#load(child, trail);
       size += part.size;
-      if (size > MAX_SIZE) throw tooLarge();
+      if (size > MAX_SIZE) throw tooLarge(`holds more than ${MAX_SIZE} transforms, counting aliases`);
       return part.model;
+    };
+    const reader = new NodeReader(node, loadPart, (count) => {
+      this.#numbers += count;
+      if (this.#numbers > MAX_NUMBERS) throw tooLarge("holds too many numbers, counting aliases");
     });
     this.#open.add(node);
     try {
@@ -141,39 +146,43 @@ export class Loader {
       readEquivalencies(entry(node.input_units_equivalencies, name)),
     );
     const forward = this.#guarded(named, trail);
+    const related = (values: Value[]): Value[] =>
+      values.map((value, axis) =>
+        equivalencies[axis] ? { ...value, equivalencies: equivalencies[axis] } : value,
+      );
     let analytic: [Model | undefined] | undefined;
     const model: Model = {
       ...named,
       usesUnits,
       box: readBox(reader, named),
-      emit: (graph, values) =>
-        forward.emit(
-          graph,
-          values.map((value, axis) => ({
-            ...value,
-            equivalencies: equivalencies[axis] ?? value.equivalencies,
-          })),
-        ),
+      emit: (graph, values) => forward.emit(graph, related(values)),
       inverse: () => {
         if (node.inverse != null) return this.#loaded.get(node)?.inverse;
         // Kept, so that a node with many aliases is still inverted once.
         analytic ??= [built.inverse?.()];
         const [inverse] = analytic;
-        return (
-          inverse && { ...this.#guarded(inverse, trail), usesUnits, box: undefined, inverse: () => model }
-        );
+        if (!inverse) return undefined;
+        const { emit } = this.#guarded(inverse, trail);
+        return {
+          ...inverse,
+          usesUnits,
+          box: undefined,
+          // What led from the caller's unit to the model's also leads back.
+          emit: (graph, values) => related(emit(graph, values)),
+          inverse: () => model,
+        };
       },
     };
     return model;
   }
 
-  /** Gives errors their place. It also counts, since the stored inverses of a small model may be large. */
+  /** Gives errors their place. It also counts the work, since the stored inverses of a small model may be large. */
   #guarded(model: Model, trail: Trail): Model {
     return {
       ...model,
       emit: (graph, values) => {
         try {
-          if (++graph.nodes > MAX_SIZE) throw tooLarge();
+          graph.budget.spend(values.reduce((work, { terms }) => work + 2 + terms.size, 10));
           return model.emit(graph, values);
         } catch (error) {
           throw this.#located(error, trail);
@@ -192,10 +201,6 @@ export class Loader {
   }
 }
 
-function tooLarge(how = `holds more than ${MAX_SIZE} transforms, counting aliases`): LimitError {
-  return new LimitError("transform-too-large", `the model ${how}`);
-}
-
 /** The shortest way from a node to one inside it; empty for one that a plugin made. */
 function pathWithin(parent: unknown, child: unknown): TreePath {
   if (parent === child) return [];
@@ -210,15 +215,4 @@ function pathWithin(parent: unknown, child: unknown): TreePath {
     }
   }
   return [];
-}
-
-function readEquivalencies(list: unknown): Value["equivalencies"] {
-  if (!Array.isArray(list)) return undefined;
-  return list.map((one: Tree) => {
-    const name = String(entry(one, "name"));
-    const scale = entry(entry(one, "kwargs_values"), 0);
-    const isRatio =
-      /^(pixel|plate)_scale$/.test(name) && Quantity.is(scale) && typeof scale.value === "number";
-    return { name, scale: isRatio ? (scale as Quantity<number>) : undefined };
-  });
 }

@@ -4,7 +4,7 @@ import type { Model } from "../engine/model.ts";
 import { polynomial } from "../engine/polynomial.ts";
 import { inUnit, withUnit } from "../engine/units.ts";
 import type { Family, NodeReader } from "../nodes/reader.ts";
-import { rowsOf } from "../nodes/values.ts";
+import { kindOf, rowsOf } from "../nodes/values.ts";
 
 /** Each kind's term `n + 1`, from the two before it. */
 const RECURRENCES = {
@@ -29,6 +29,7 @@ async function series(
     inputs,
     outputs: 1,
     emit(graph, values) {
+      graph.budget.spend(coefficients.data.length);
       const [x, y = constant(0)] = values.map((value, axis) =>
         scaled(inUnit(graph, value, undefined), ...windows[axis]),
       );
@@ -40,8 +41,10 @@ async function series(
 function windowOf(reader: NodeReader, axis: number[]): [factor: number, offset: number] {
   const domain = reader.get(["domain", ...axis]);
   // A map there is the bounding box of the first versions.
-  if (domain == null || isPlainMap(domain) || isPlainMap(domain[0])) return [1, 0];
-  const [from, to] = [0, 1].map((end) => reader.number(["domain", ...axis, end]));
+  const hasDomain = domain != null && !isPlainMap(domain) && !isPlainMap(domain[0]);
+  // Without a domain, astropy maps a plain polynomial from -1 to 1, and an orthogonal one not at all.
+  if (!hasDomain && kindOf(reader.node) !== "polynomial") return [1, 0];
+  const [from, to] = hasDomain ? [0, 1].map((end) => reader.number(["domain", ...axis, end])) : [-1, 1];
   const [low, high] = [-1, 1].map((fallback, end) => reader.number(["window", ...axis, end], { fallback }));
   if (from === to) throw reader.error("its domain is empty");
   return [(high - low) / (to - from), (low * to - high * from) / (to - from)];

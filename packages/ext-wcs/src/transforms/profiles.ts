@@ -114,10 +114,21 @@ export const family: Family = {
     const [x0, width] = p.lengths("x_0", "width");
     return (x) => Number(within(x, x0, width));
   }),
-  box2d: shaped(2, (p) => {
-    const [x0, y0, width, height] = p.lengths("x_0", "y_0", "x_width", "y_width");
-    return (x, y) => Number(within(x, x0, width) && within(y, y0, height));
-  }),
+  // Unlike the round profiles, it may have one unit along x and another along y.
+  box2d(reader) {
+    const [alongX, alongY] = [new Parameters(reader), new Parameters(reader)];
+    const [amplitude, [x0, width], [y0, height]] = [
+      alongX.height(),
+      alongX.lengths("x_0", "x_width"),
+      alongY.lengths("y_0", "y_width"),
+    ];
+    const formula: Formula = (x, y) => amplitude * Number(within(x, x0, width) && within(y, y0, height));
+    const emit: Emit = (graph, values) => {
+      const [x, y] = [alongX, alongY].map(({ lengthUnit }, axis) => inUnit(graph, values[axis], lengthUnit));
+      return [withUnit(graph.map(formula, x, y), alongX.heightUnit)];
+    };
+    return { inputs: 2, outputs: 1, emit };
+  },
   ring2d: shaped(2, (p) => {
     const [radius, [inner, width]] = [p.radius(), p.lengths("r_in", "width")];
     return (x, y) => Number(radius(x, y) >= inner && radius(x, y) <= inner + width);

@@ -1,5 +1,6 @@
-import { affine, compose, type Model, reversed, stretch, translate } from "../engine/model.ts";
-import { nativeToCelestial, skyRotation } from "../engine/sphere.ts";
+import { affine, compose, type Model, reversed, reversible, stretch, translate } from "../engine/model.ts";
+import { DEGREES, inDegrees, nativeToCelestial, skyRotation } from "../engine/sphere.ts";
+import { labelled } from "../engine/units.ts";
 import { type Builder, type Family, NodeReader } from "../nodes/reader.ts";
 import { kindOf, rowsOf } from "../nodes/values.ts";
 import { findProjection, projectionModel } from "../projections/models.ts";
@@ -45,15 +46,20 @@ function readProjection(reader: NodeReader): Projection {
   const parameters = keys.map((usual) => {
     // The schemas say `lambda`, and astropy writes `lam`.
     const key = usual === "lam" && "lambda" in reader.node ? "lambda" : usual;
-    return reader.get(key) == null
-      ? undefined
-      : reader.number(key, { unit: ANGLES.includes(key) ? "deg" : "" });
+    // FITS has no default for a cone's latitude, and astropy's models have the pole.
+    if (reader.get(key) == null) return key === "sigma" ? 90 : undefined;
+    return reader.number(key, { unit: ANGLES.includes(key) ? "deg" : "" });
   });
   return findProjection(code, [undefined, ...parameters]) as Projection;
 }
 
+/** astropy's plate carrée is the identity, and unlike that of FITS does not end at 180 degrees. */
+const sameAngles: Model["emit"] = (graph, values) => labelled(inDegrees(graph, values), DEGREES, values);
+
 const projection: Builder = (reader): Model => {
-  const model = projectionModel(PROJECTIONS[kindOf(reader.node)][0], readProjection(reader));
+  const [code] = PROJECTIONS[kindOf(reader.node)];
+  const model =
+    code === "CAR" ? reversible(2, 2, sameAngles, sameAngles) : projectionModel(code, readProjection(reader));
   const direction = reader.choice("direction", ["pix2sky", "sky2pix"], "pix2sky");
   return direction === "pix2sky" ? model : { ...reversed(model), names: ["phi", "theta"] };
 };

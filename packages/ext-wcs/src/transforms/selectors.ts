@@ -40,6 +40,7 @@ async function keyedMapper(reader: NodeReader, keyOf: Model | undefined): Promis
       : Math.abs(data[k] - key) <= tolerance + 1e-5 * Math.abs(key);
   const chosen = select(new Map(models.entries()), 0);
   const emit: Emit = (graph, values) => {
+    graph.budget.spend(models.length / 50);
     const [key] = keyOf?.emit(graph, values) ?? values;
     return chosen.emit(graph, [graph.map((x) => models.findLastIndex((_, k) => fits(x, k)), key), ...values]);
   };

@@ -2,6 +2,7 @@ import { UsageError } from "@asdf-ts/core";
 import type { Emit, Model } from "../engine/model.ts";
 import { inUnit, withUnit } from "../engine/units.ts";
 import { cubicThrough, interpolate, isMonotonic, locate, spline } from "../math/interpolation.ts";
+import { boxInUnits } from "../nodes/box.ts";
 import type { Family, NodeReader } from "../nodes/reader.ts";
 import { type NumberArray, rowsOf } from "../nodes/values.ts";
 
@@ -16,17 +17,21 @@ interface Lookup {
 /** Lets the end of a table be reached in spite of rounding, as a share of the end's size. */
 const SLACK = 1e-15;
 
-/** Fitting a spline takes time with the cube of this. */
+/** Each point that is looked up takes a spline across all the rows. */
 const MAX_SPLINE_POINTS = 512;
 
 function tabular(lookup: Lookup): Model {
   const { table, points, method, outside } = lookup;
-  const valueAt = method === "splinef2d" ? bicubic(lookup) : onGrid(lookup);
+  let fitted: ((point: number[]) => number) | undefined;
+  const work = method === "splinef2d" ? table.data.length / 2 : 2 ** points.length;
   const ranges = points.map(({ data }) => {
     const [low, high] = [data[0], data[data.length - 1]].sort((a, b) => a - b);
     return [low - SLACK * Math.abs(low), high + SLACK * Math.abs(high)];
   });
   const emit: Emit = (graph, values) => {
+    graph.budget.spend(work);
+    fitted ??= method === "splinef2d" ? bicubic(lookup) : onGrid(lookup);
+    const valueAt = fitted;
     const formula = (point: number[]): number[] => {
       const axis = point.findIndex((x, k) => x < ranges[k][0] || x > ranges[k][1]);
       if (axis < 0 || outside === "extend") return [valueAt(point)];
@@ -43,7 +48,14 @@ function tabular(lookup: Lookup): Model {
     points.length === 1 && isMonotonic(table.data, { strictly: true })
       ? tabular({ ...lookup, table: points[0], points: [table] })
       : undefined;
-  return { inputs: points.length, outputs: 1, emit, inverse };
+  const impliedBox = boxInUnits(
+    points.map(({ data }) => [
+      Math.min(data[0], data[data.length - 1]),
+      Math.max(data[0], data[data.length - 1]),
+    ]),
+    points.map(({ unit }) => unit),
+  );
+  return { inputs: points.length, outputs: 1, emit, inverse, impliedBox };
 }
 
 function onGrid({ table, points, method }: Lookup): (point: number[]) => number {
@@ -106,6 +118,10 @@ export const family: Family = {
       throw reader.error(`its knots and coefficients make no spline of degree ${degree}`);
     }
     const formula = (x: number): number => spline(knots, coefficients, degree, x);
-    return { inputs: 1, outputs: 1, emit: (graph, [x]) => [graph.map(formula, inUnit(graph, x, undefined))] };
+    const emit: Emit = (graph, [x]) => {
+      graph.budget.spend(degree ** 2 / 50);
+      return [graph.map(formula, inUnit(graph, x, undefined))];
+    };
+    return { inputs: 1, outputs: 1, emit };
   },
 };
