@@ -16,6 +16,7 @@ const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/dkist/extensions/dkist-1.0.0",
     package: { name: "@asdf-ts/ext-dkist", version: VERSION },
+    precedence: "builtin",
     contributes: {
       transforms: {
         [`${TAGS}/varying_celestial_transform*`]: varying,

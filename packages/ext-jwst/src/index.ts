@@ -17,6 +17,7 @@ const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/jwst/extensions/jwst-1.0.0",
     package: { name: "@asdf-ts/ext-jwst", version: VERSION },
+    precedence: "builtin",
     contributes: {
       transforms: {
         ...contributed(

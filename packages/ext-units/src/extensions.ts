@@ -38,6 +38,7 @@ const SHARED = {
   resources,
   readsAnyStandard: true,
   package: { name: "@asdf-ts/ext-units", version: VERSION },
+  precedence: "builtin",
   dependencies: ndarrayExtensions,
 };
 

@@ -9,6 +9,7 @@ export const extensions: readonly Extension[] = [
   {
     extensionUri: "asdf://asdf-ts/wcs/extensions/wcs-1.0.0",
     package: { name: "@asdf-ts/ext-wcs", version: VERSION },
+    precedence: "builtin",
     contributes: {
       transforms: {
         "tag:stsci.edu:asdf/transform/*": standard,
