@@ -29,7 +29,7 @@ export type {
 } from "./bytes/source.ts";
 export { sliceSource } from "./bytes/source.ts";
 export { type Config, checkOptions, getConfig, withConfig } from "./config/config.ts";
-export { findContribution, listContributions } from "./config/contributions.ts";
+export { findContribution, findContributions, listContributions } from "./config/contributions.ts";
 export { registerBundledPlugins } from "./config/installed.ts";
 export {
   getExtensionManager,
@@ -42,6 +42,8 @@ export { ManifestExtension } from "./config/manifest-extension.ts";
 export type { Plugin, PluginClass, PluginFunction, ServiceToken } from "./config/plugin.ts";
 export { type Host, SERVICES } from "./config/plugin-host.ts";
 export type { ArrayOptions, CommonOptions, PluginOptions, Settings, TreeOptions } from "./config/settings.ts";
+export { nodeOf } from "./convert/node-of.ts";
+export type { TreeView } from "./convert/view.ts";
 export type {
   Block,
   BlockContent,
@@ -71,17 +73,29 @@ export type {
 } from "./extension/extension.ts";
 export { ExtensionManager } from "./extension/extension-manager.ts";
 export type { Contribution } from "./extension/installed-package.ts";
+export { type ContributionPoint, definePoint, type PointDefinition } from "./extension/point.ts";
 export { ConverterProxy, ExtensionProxy } from "./extension/proxies.ts";
 export type { Validator } from "./extension/validator.ts";
 export { AsdfFile } from "./file/asdf-file.ts";
 export { decode, type StandardSchema } from "./file/decode.ts";
 export {
+  type AnyFile,
+  type ExportOptions,
+  FORMATS,
+  type Format,
+  type FormatContext,
+  formatOfName,
+  type OpenAnyOptions,
+} from "./file/format.ts";
+export {
   customTreeToTaggedTree,
   dump,
   dumps,
+  exportTo,
   load,
   loads,
   open,
+  openAny,
   readTaggedTree,
   readYaml,
   taggedTreeToCustomTree,
@@ -103,8 +117,23 @@ export {
   removeDefaults,
   validateNode,
 } from "./file/schema-functions.ts";
+export { findData, findModels, summarize, viewTree } from "./inspect/data.ts";
 export { type Description, describe } from "./inspect/describe.ts";
 export type { InfoOptions } from "./inspect/info.ts";
+export {
+  CONVENTIONS,
+  type Convention,
+  type Flags,
+  type FoundData,
+  type FoundModel,
+  flagNames,
+  MODELS,
+  type Model,
+  type ModelContext,
+  type ModelFactory,
+  type TreeValue,
+} from "./inspect/model.ts";
+export { isList, partsOf, placesIn, type TreePlace } from "./inspect/parts.ts";
 export { type Search, type SearchQuery, type SearchResult, search } from "./inspect/search.ts";
 export { loadIntoMemory, openSource } from "./io/open-source.ts";
 export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
@@ -121,6 +150,7 @@ export {
   uriMatch,
 } from "./standard/uris.ts";
 export { compareVersions, STANDARD_VERSIONS, type VersionRequirement } from "./standard/versions.ts";
+export { type Access, accessOf, dataOf } from "./tree/access.ts";
 export { isPlainMap } from "./tree/collections.ts";
 export { Complex } from "./tree/complex.ts";
 export type { Reference } from "./tree/pointer.ts";

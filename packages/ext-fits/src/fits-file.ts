@@ -1,4 +1,5 @@
 import {
+  type Access,
   type Bytes,
   checkOptions,
   getConfig,
@@ -122,6 +123,18 @@ export class FitsFile {
 
   [Symbol.asyncDispose](): Promise<void> {
     return this.close();
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    // By position, `NAME` or `NAME,VERSION`.
+    const find = (key: string): Hdu | undefined => {
+      if (/^-?\d+$/.test(key)) return this.hdus.at(Number(key));
+      const wanted = key.toUpperCase().replace(/,\s+/, ",");
+      return this.hdus.find(({ name, version }) =>
+        [name, `${name},${version}`].some((one) => one.toUpperCase() === wanted),
+      );
+    };
+    return { parts: () => this.hdus, find };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<unknown, unknown> } {

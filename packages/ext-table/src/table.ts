@@ -1,4 +1,5 @@
 import {
+  type Access,
   type ByteSink,
   checkOptions,
   isPlainMap,
@@ -233,13 +234,27 @@ export class Table {
     return toArrow(this.expand().columns, this.rowCount, options);
   }
 
+  #parts(): Map<string, unknown> {
+    const parts = new Map<string, unknown>(this.#byName);
+    if (Object.keys(this.meta).length > 0) parts.set(parts.has("meta") ? "(meta)" : "meta", this.meta);
+    return parts;
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    const find = (name: string): unknown => {
+      if (name === "meta" && !this.#byName.has(name)) return this.meta;
+      return this.columnNames.some((other) => other.toUpperCase() === name.toUpperCase())
+        ? this.column(name)
+        : undefined;
+    };
+    return { data: this, parts: () => this.#parts(), find };
+  }
+
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {
-    const children = new Map<string, unknown>(this.#byName);
-    if (Object.keys(this.meta).length > 0) children.set(children.has("meta") ? "(meta)" : "meta", this.meta);
     return {
       type: "Table",
       summary: `${count(this.rowCount, "row")}, ${count(this.columns.length, "column")}`,
-      children,
+      children: this.#parts(),
     };
   }
 

@@ -13,6 +13,11 @@ function distance(a: string, b: string): number {
   return rows[a.length][b.length];
 }
 
+/** Whether a word differs from a name only in its letter case and by one letter. */
+export function isSlipOf(word: string, name: string): boolean {
+  return Math.abs(word.length - name.length) <= 1 && distance(word.toLowerCase(), name.toLowerCase()) <= 1;
+}
+
 /** The name that a word was most likely meant to be: a slip away from it, or longer or shorter by some letters. */
 export function nearestName(word: string, names: Iterable<string>): string | undefined {
   const fold = (text: string): string => text.slice(0, 64).toLowerCase().replace(/[_-]/g, "");

@@ -1,7 +1,9 @@
 import { ExtensionError, messageOf } from "../base/errors.ts";
 import { isOwnPackage } from "../base/packages.ts";
-import { createWarning } from "../base/warnings.ts";
+import { isSlipOf } from "../base/spelling.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { Contribution } from "../extension/installed-package.ts";
+import { type ContributionPoint, checkedBy, definePoint } from "../extension/point.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
 import { uriMatch } from "../standard/uris.ts";
 import type { ActiveExtensions } from "./active-extensions.ts";
@@ -9,93 +11,152 @@ import { checkOptions } from "./config.ts";
 import { installedPackages } from "./installed.ts";
 import { defaultExport } from "./plugin.ts";
 import { ResolvedOptions } from "./resolved-options.ts";
-import type { CommonOptions } from "./settings.ts";
+import type { CommonOptions, FullSettings } from "./settings.ts";
 
-/** The replacements of our own contributions that have been warned of. */
+/** The points whose keys are tag patterns. A tag that matches one of their keys counts as known. */
+const TAG_POINTS = ["transforms", "models"];
+/** The points that the manual names. A name that is one slip away from one of these gives a warning. */
+const KNOWN_POINTS = [...TAG_POINTS, "commands", "stores", "formats", "conventions"];
+
+/** The warnings of replaced built-ins that have been given. */
 const warned = new Set<string>();
+/** The contributions whose misspelt point has been warned of. */
+const misspelt = new WeakSet<Contribution>();
+const ofExtensions = new WeakMap<ExtensionProxy, Contribution[]>();
 
 /**
- * What a plugin contributes under a key, or undefined. Extensions that were passed or configured come first,
- * then installed packages, and ours last. Two installed packages that both match are an error.
+ * What a plugin contributes under a key, or undefined. The order is: extensions that you pass or configure,
+ * installed packages, built-ins. Two installed packages that both match are an error, unless the point is a chain.
  *
  * @example
- * const found = await findContribution("transforms", getTag(node));
+ * const found = await findContribution(TRANSFORMS, getTag(node));
  * const build = await found?.load();
  */
-export async function findContribution(
-  point: string,
+export async function findContribution<T = unknown>(
+  point: ContributionPoint<T> | string,
   key: string,
   options: CommonOptions = {},
-): Promise<Contribution | undefined> {
-  options = checkOptions("findContribution", options);
-  const call = new ResolvedOptions(options);
-  const active = await call.activeExtensions(call.settings.defaultVersion);
-  const matching = (all: Contribution[]): Contribution[] => {
-    const found = all.filter((one) => one.point === point && uriMatch(one.key, key));
+): Promise<Contribution<T> | undefined> {
+  return (await findContributions(point, key, checkOptions("findContribution", options)))[0];
+}
+
+/** Like {@link findContribution}, but gives every match, in order of precedence. */
+export async function findContributions<T = unknown>(
+  point: ContributionPoint<T> | string,
+  key: string,
+  options: CommonOptions = {},
+): Promise<Contribution<T>[]> {
+  const call = new ResolvedOptions(checkOptions("findContributions", options));
+  const { settings } = call;
+  const typed = typeof point === "string" ? namedPoint<T>(point, settings.onWarning) : point;
+  const active = await call.activeExtensions(settings.defaultVersion);
+  const matching = async (): Promise<Contribution[]> => {
+    const all = await loadedContributions(active, settings, typed.name);
+    const found = all.filter((one) => one.point === typed.name && uriMatch(one.key, key));
     return [...found.filter((one) => one.key === key), ...found.filter((one) => one.key !== key)];
   };
-  const [given] = matching(active.given.flatMap(contributionsOf));
-  if (given) return given;
-
   await active.require({ tags: [key] });
-  let found = matching(await installedContributions(call, active));
-  if (found.length === 0 && active.hasLazyPlugins) {
+  let found = await matching();
+  if (found.length === 0 && active.hasLazyPlugins && typed.combine === "exclusive") {
     // A lazy plugin's manifest need not say what its extensions contribute.
     await active.require({ everything: true });
-    found = matching(await installedContributions(call, active));
+    found = await matching();
   }
-  const own = found.find((one) => isOwnPackage(one.source));
-  const [first, ...others] = found.filter((one) => !isOwnPackage(one.source));
+  const ofCall = active.given.flatMap(contributionsOf);
+  const given = found.filter((one) => ofCall.includes(one));
+  const builtIn = found.filter((one) => !given.includes(one) && isOwnPackage(one.source));
+  const installed = found.filter((one) => !given.includes(one) && !builtIn.includes(one));
+  if (typed.combine === "exclusive" && given.length === 0)
+    checkClashes(installed, builtIn[0], key, settings.onWarning);
+  return [...given, ...installed, ...builtIn].map((one) => checkedBy(typed, namingFailures(one)));
+}
+
+function checkClashes(
+  [first, ...others]: Contribution[],
+  builtIn: Contribution | undefined,
+  key: string,
+  onWarning: WarningHandler,
+): void {
   const rival = others.find(({ source }) => source !== first.source);
   if (rival) {
-    const reason = `both ${first.source} and ${rival.source} contribute "${key}" to ${point}; remove one of them`;
+    const reason = `both ${first.source} and ${rival.source} contribute "${key}" to ${first.point}; remove one of them`;
     throw new ExtensionError("contribution-clash", reason);
   }
-  const replacement = first && own && `${first.source} replaces "${key}" of ${own.source} in ${point}`;
-  if (replacement && !warned.has(replacement)) {
-    warned.add(replacement);
-    call.settings.onWarning(createWarning("contribution-clash", replacement));
-  }
-  return first ?? own;
+  const replacement =
+    first && builtIn && `${first.source} replaces "${key}" of ${builtIn.source} in ${first.point}`;
+  if (!replacement || warned.has(replacement)) return;
+  warned.add(replacement);
+  onWarning(createWarning("contribution-clash", replacement));
 }
 
 /** Everything that plugins contribute to a point, or to all points. It loads none of it. */
-export async function listContributions(
-  point?: string,
+export async function listContributions<T = unknown>(
+  point?: ContributionPoint<T> | string,
   options: CommonOptions = {},
-): Promise<Contribution[]> {
-  options = checkOptions("listContributions", options);
-  const call = new ResolvedOptions(options);
-  const active = await call.activeExtensions(call.settings.defaultVersion);
-  await active.require({ everything: true });
-  const all = [...active.given.flatMap(contributionsOf), ...(await installedContributions(call, active))];
+): Promise<Contribution<T>[]> {
+  const call = new ResolvedOptions(checkOptions("listContributions", options));
+  const { settings } = call;
+  const typed = typeof point === "string" ? namedPoint<T>(point, settings.onWarning) : point;
+  const active = await call.activeExtensions(settings.defaultVersion);
+  if (typed?.combine !== "chain") await active.require({ everything: true });
   const distinct = new Map<string, Contribution>();
-  for (const one of all) {
+  for (const one of await loadedContributions(active, settings, typed?.name)) {
     const identity = JSON.stringify([one.point, one.key, isOwnPackage(one.source) || one.source]);
-    if ((point === undefined || one.point === point) && !distinct.has(identity)) distinct.set(identity, one);
+    if ((!typed || one.point === typed.name) && !distinct.has(identity)) distinct.set(identity, one);
   }
-  return [...distinct.values()];
+  const all = [...distinct.values()].map(namingFailures);
+  return typed ? all.map((one) => checkedBy(typed, one)) : (all as Contribution<T>[]);
 }
 
-async function installedContributions(
-  call: ResolvedOptions,
+/** The tag patterns that plugins contribute a transform or a model for. */
+export async function contributedTags(active: ActiveExtensions, settings: FullSettings): Promise<string[]> {
+  const all = await loadedContributions(active, settings);
+  return all.flatMap(({ point, key }) => (TAG_POINTS.includes(point) ? key : []));
+}
+
+function namedPoint<T>(name: string, onWarning: WarningHandler): ContributionPoint<T> {
+  const meant = pointMeantBy(name, KNOWN_POINTS);
+  if (meant)
+    onWarning(createWarning("unknown-point", `no point is named "${name}"; did you mean "${meant}"?`));
+  return definePoint({ name, combine: name === "models" ? "chain" : "exclusive" });
+}
+
+function pointMeantBy(name: string, known: string[]): string | undefined {
+  return known.includes(name) ? undefined : known.find((one) => isSlipOf(name, one));
+}
+
+/** What the loaded extensions and the installed packages' manifests offer. `asked` is the point being read. */
+async function loadedContributions(
   active: ActiveExtensions,
+  settings: FullSettings,
+  asked?: string,
 ): Promise<Contribution[]> {
-  const extensions = active.all.filter((extension) => !active.given.includes(extension));
-  const { contributions } = await installedPackages(call.settings);
-  return [...extensions.flatMap(contributionsOf), ...contributions.map(namingFailures)];
+  const all = [...active.all.flatMap(contributionsOf), ...(await installedPackages(settings)).contributions];
+  const known = asked ? [...KNOWN_POINTS, asked] : KNOWN_POINTS;
+  for (const one of all) {
+    const meant = pointMeantBy(one.point, known);
+    if (!meant || misspelt.has(one)) continue;
+    misspelt.add(one);
+    const reason = `${one.source} contributes "${one.key}" to "${one.point}", which nothing reads; did you mean "${meant}"?`;
+    settings.onWarning(createWarning("unknown-point", reason));
+  }
+  return all;
 }
 
-function contributionsOf({ delegate, package: owner, extensionUri }: ExtensionProxy): Contribution[] {
-  const source = owner?.name ?? extensionUri;
-  return Object.entries(delegate.contributes ?? {}).flatMap(([point, entries]) =>
-    Object.entries(entries).map(([key, value]) => ({ point, key, source, load: async () => value })),
-  );
+function contributionsOf(extension: ExtensionProxy): Contribution[] {
+  const source = extension.package?.name ?? extension.extensionUri;
+  const contributions =
+    ofExtensions.get(extension) ??
+    Object.entries(extension.delegate.contributes ?? {}).flatMap(([point, entries]) =>
+      Object.entries(entries).map(([key, value]) => ({ point, key, source, load: async () => value })),
+    );
+  ofExtensions.set(extension, contributions);
+  return contributions;
 }
 
 /** A manifest's entry gives its module. This gives the default export, or says whose module failed. */
 function namingFailures(declared: Contribution): Contribution {
-  const { point, key, source } = declared;
+  const { point, key, source, module } = declared;
   const load = async (): Promise<unknown> => {
     try {
       return defaultExport(await declared.load());
@@ -104,5 +165,5 @@ function namingFailures(declared: Contribution): Contribution {
       throw new ExtensionError("contribution-failed", reason, { cause });
     }
   };
-  return { ...declared, load };
+  return module === undefined ? declared : { ...declared, load };
 }

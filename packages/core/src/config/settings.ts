@@ -42,6 +42,8 @@ export interface TreeOptions {
   lazyTree?: boolean;
   /** Makes a tag that no extension knows an error, not a warning. */
   strict?: boolean;
+  /** Makes a converter's failure the warning `failed-conversion`, and leaves its node in the tree as the file has it. */
+  warnOnFailedConversion?: boolean;
   /** Checks each block's MD5 when the block is read. */
   validateChecksums?: boolean;
 }

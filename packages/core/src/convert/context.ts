@@ -25,6 +25,8 @@ export interface Conversion {
   readonly settings: FullSettings;
   readonly container: Container | undefined;
   readonly signal: AbortSignal | undefined;
+  /** Set while reading, if the caller has promised not to change converted objects. */
+  readonly asStored?: boolean;
   getBlock?(source: number | string, node: unknown): Block;
   openRelative?(uri: string): Promise<OpenSource>;
   /** Set while writing. */

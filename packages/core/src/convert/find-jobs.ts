@@ -1,4 +1,4 @@
-import { checkLimit } from "../base/limits.ts";
+import { checkLimit, type Limits } from "../base/limits.ts";
 import type { Trail } from "../base/path.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
 import type { ConverterProxy } from "../extension/proxies.ts";
@@ -8,8 +8,7 @@ import { getNotes } from "../tree/notes.ts";
 import { findChild, isReference, parsePointer } from "../tree/pointer.ts";
 import { getTag, isTaggedString, type TaggedDocument } from "../tree/tags.ts";
 import { nodesOf } from "../tree/walk.ts";
-import type { Conversion } from "./context.ts";
-import { type OriginNotes, originFor, type SourceFile } from "./origin.ts";
+import { type OriginNotes, originFor } from "./origin.ts";
 
 /** A tagged node that a converter will turn into a value. */
 export interface Job {
@@ -31,18 +30,15 @@ export interface Job {
 }
 
 /**
- * Walks a tagged tree and lists what has to be converted, children first. `holder` is a list whose only
- * item is the root. Every tagged node learns its home on the way.
+ * Walks a tagged tree and lists what has to be converted, children first. `holder` is a list whose only item is the
+ * root. `converterOf` is asked about every tagged node.
  */
 export function findJobs(
   holder: [unknown],
   { shared, plain }: TaggedDocument,
-  conversion: Conversion,
-  home: SourceFile,
-  raw: boolean,
+  limits: Limits,
+  converterOf: (notes: OriginNotes, tag: string) => ConverterProxy | undefined,
 ): Job[] {
-  const { manager } = conversion.active;
-  const { limits } = conversion.settings;
   const jobs: Job[] = [];
   const seen = new Map<object, Job | undefined>();
 
@@ -74,8 +70,7 @@ export function findJobs(
     const tag = notes?.tag ?? (isTaggedString(node) ? node.tag : undefined);
     let job: Job | undefined;
     if (tag !== undefined) {
-      (notes ?? originFor(node)).home = home;
-      const converter = raw ? undefined : manager.getConverterForTag(tag);
+      const converter = converterOf(notes ?? originFor(node), tag);
       if (converter)
         job = {
           node,

@@ -1,8 +1,10 @@
-import { ConversionError } from "../base/errors.ts";
+import { ConversionError, isAsdfError } from "../base/errors.ts";
+import { DEFAULT_LIMITS } from "../base/limits.ts";
 import { type Collection, isCollection, setChild } from "../tree/collections.ts";
 import { isTaggedString, type TaggedDocument } from "../tree/tags.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
 import { findJobs, type Job } from "./find-jobs.ts";
+import type { ShownNotes } from "./node-of.ts";
 import { originFor, originOf, type SourceFile, setOrigin } from "./origin.ts";
 
 /** A tree of the user's objects. */
@@ -20,8 +22,12 @@ export async function fromTagged(
   raw: boolean,
 ): Promise<ConvertedTree> {
   const holder: [unknown] = [document.root];
-  const jobs = findJobs(holder, document, conversion, home, raw);
-  const reader = new NodeConverter(conversion, home);
+  const { manager } = conversion.active;
+  const jobs = findJobs(holder, document, conversion.settings.limits, (notes, tag) => {
+    notes.home = home;
+    return raw ? undefined : manager.getConverterForTag(tag);
+  });
+  const reader = new NodeConverter(() => conversion);
   // Reading everything at open needs every block claimed at open.
   const lazy = conversion.settings.lazyTree && conversion.settings.lazyLoad;
   const deferred = new Set(lazy ? jobs.filter(canWait) : []);
@@ -29,6 +35,20 @@ export async function fromTagged(
   await reader.runAll(lazy ? jobs.filter((job) => !deferred.has(job)) : jobs);
   reader.closeCycles(jobs);
   return { root: holder[0], finish: () => reader.runAll([...deferred]) };
+}
+
+/** Makes objects again of the nodes that show them, in place, in a copy of a view. */
+export async function fromShown(
+  document: TaggedDocument,
+  conversionOf: (node: object) => Conversion,
+): Promise<unknown> {
+  const holder: [unknown] = [document.root];
+  const unbounded = { ...DEFAULT_LIMITS, maxDepth: Infinity };
+  const jobs = findJobs(holder, document, unbounded, (notes: ShownNotes) => notes.shows?.converter);
+  const reader = new NodeConverter(conversionOf);
+  await reader.runAll(jobs);
+  reader.closeCycles(jobs);
+  return holder[0];
 }
 
 function canWait({ eager, converter: { delegate }, node }: Job): boolean {
@@ -41,16 +61,14 @@ function isGenerator(value: unknown): value is Generator<unknown, void> {
 }
 
 class NodeConverter {
-  readonly #conversion: Conversion;
-  readonly #home: SourceFile;
+  readonly #conversionOf: (node: object) => Conversion;
   /** The generators that have yielded their value and wait for its children. */
   readonly #unfinished = new Map<Job, Generator<unknown, void>>();
   readonly #getters = new WeakSet<object>();
   readonly #deferred = new Set<Job>();
 
-  constructor(conversion: Conversion, home: SourceFile) {
-    this.#conversion = conversion;
-    this.#home = home;
+  constructor(conversionOf: (node: object) => Conversion) {
+    this.#conversionOf = conversionOf;
   }
 
   /** Converts one node. There is a promise to wait for only if the converter gave one. */
@@ -58,12 +76,12 @@ class NodeConverter {
     const { node, tag, converter, trail } = job;
     if (job.state === "done") return undefined;
     try {
-      const ctx = new NodeContext(this.#conversion, trail);
+      const ctx = new NodeContext(this.#conversionOf(node), trail);
       const result = converter.delegate.fromTree(isTaggedString(node) ? node.value : node, tag, ctx);
       if (isPromise(result)) {
         return result.then(
           (value) => this.#settle(job, value),
-          (error) => Promise.reject(this.#failure(job, error)),
+          (error) => this.#giveUp(job, error),
         );
       }
       const hasSteps = isGenerator(result);
@@ -71,8 +89,18 @@ class NodeConverter {
       this.#settle(job, hasSteps ? result.next().value : result);
       return undefined;
     } catch (error) {
-      throw this.#failure(job, error);
+      return void this.#giveUp(job, error);
     }
+  }
+
+  /** Throws a converter's failure or, under `warnOnFailedConversion`, warns of it and leaves the node as it is. */
+  #giveUp(job: Job, error: unknown): void {
+    const conversion = this.#conversionOf(job.node);
+    const failure = this.#failure(job, error);
+    if (!conversion.settings.warnOnFailedConversion || !isAsdfError(failure)) throw failure;
+    new NodeContext(conversion, job.trail).warn("failed-conversion", failure.reason);
+    this.#unfinished.delete(job);
+    this.#settle(job, job.node);
   }
 
   async runAll(jobs: readonly Job[]): Promise<void> {
@@ -83,13 +111,15 @@ class NodeConverter {
       while (next < jobs.length && !running) running = this.run(jobs[next++]);
       return running;
     };
-    while (next < jobs.length) await this.#conversion.active.inScope(runUntilAsync);
+    while (next < jobs.length) await this.#conversionOf(jobs[next].node).active.inScope(runUntilAsync);
   }
 
   /** Puts a getter in each of the node's places, which converts it on first access. */
   defer(job: Job): void {
     const get = (): unknown =>
-      this.#conversion.active.inScope(() => this.run(job))?.then(() => job.value) ?? job.value;
+      this.#conversionOf(job.node)
+        .active.inScope(() => this.run(job))
+        ?.then(() => job.value) ?? job.value;
     this.#getters.add(get);
     this.#deferred.add(job);
     for (const [parent, key] of [[job.parent, job.key] as const, ...(job.aliases ?? [])]) {
@@ -101,7 +131,7 @@ class NodeConverter {
   closeCycles(jobs: readonly Job[]): void {
     for (const [job, steps] of this.#unfinished) {
       try {
-        steps.next();
+        while (!steps.next().done);
       } catch (error) {
         throw this.#failure(job, error);
       }
@@ -112,8 +142,8 @@ class NodeConverter {
     throw this.#failure(stuck, new ConversionError("cyclic-value", reason));
   }
 
-  #failure({ trail, tag }: Job, error: unknown): unknown {
-    return new NodeContext(this.#conversion, trail).failure(error, `the converter for ${tag} failed`);
+  #failure({ node, trail, tag }: Job, error: unknown): unknown {
+    return new NodeContext(this.#conversionOf(node), trail).failure(error, `the converter for ${tag} failed`);
   }
 
   #settle(job: Job, result: unknown): void {
@@ -123,7 +153,8 @@ class NodeConverter {
     job.value = value;
     job.state = "done";
     const takesNotes = typeof value === "object" && value !== null && !isChildOf(node, value);
-    if (value !== node && takesNotes) setOrigin(value, { tag, node, home: this.#home });
+    if (value !== node && takesNotes)
+      setOrigin(value, { tag, node, home: originOf(node)?.home, conversion: this.#conversionOf(node) });
     this.#fill(job, job.parent, job.key, takesNotes);
     if (job.aliases) for (const [parent, key] of job.aliases) this.#fill(job, parent, key, takesNotes);
   }

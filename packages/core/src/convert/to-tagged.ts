@@ -4,11 +4,14 @@ import { checkLimit } from "../base/limits.ts";
 import type { Trail } from "../base/path.ts";
 import type { BlockReference } from "../extension/converter.ts";
 import type { ConverterProxy, ExtensionProxy } from "../extension/proxies.ts";
+import { hasAccess } from "../tree/access.ts";
 import {
   type Collection,
   emptyLike,
   getChild,
   isCollection,
+  isPlainMap,
+  isSubclassed,
   keysOf,
   ownChild,
   setChild,
@@ -19,10 +22,11 @@ import { fitsLiteral, isBinary, isFloatBox, keepSpelling, looksLikeInteger } fro
 import type { TaggedDocument } from "../tree/tags.ts";
 import { isTaggedString, TaggedString } from "../tree/tags.ts";
 import { isBlockReference } from "../write/block-plan.ts";
+import { learnIfConstant } from "./constants.ts";
 import { type Conversion, isPromise, NodeContext } from "./context.ts";
 import { OpaqueNodes } from "./opaque-nodes.ts";
-import { type OriginNotes, originOf } from "./origin.ts";
-import { faultInDate, faultInKey, faultInString, typeName, whyUnclaimed } from "./writable.ts";
+import { type OriginNotes, originOf, type SourceFile } from "./origin.ts";
+import { faultInDate, faultInKey, faultInString, lostByWriting, typeName, whyUnclaimed } from "./writable.ts";
 
 /** A tagged tree, and what else the file that holds it will need. */
 export interface TaggedTree extends TaggedDocument {
@@ -56,7 +60,7 @@ export async function toTagged(
   conversion: Conversion,
 ): Promise<TaggedTree> {
   const holder: unknown[] = [null];
-  const writer = new TreeTagger(conversion);
+  const writer = new TreeTagger(conversion, originOf(Object(original))?.home);
   const { stack, result } = writer;
   stack.push({
     value: tree,
@@ -82,11 +86,14 @@ class TreeTagger {
   readonly stack: Pending[] = [];
   readonly result: TaggedTree;
   readonly #conversion: Conversion;
+  /** The file that the root was read from. */
+  readonly #home: SourceFile | undefined;
   /** The node made for each object, so that one met again becomes an alias. */
   readonly #nodes = new Map<unknown, object>();
 
-  constructor(conversion: Conversion) {
+  constructor(conversion: Conversion, home: SourceFile | undefined) {
     this.#conversion = conversion;
+    this.#home = home;
     const opaque = new OpaqueNodes(conversion);
     this.result = { root: null, tags: new Set(), shared: new Set(), used: new Set(), blockSlots: [], opaque };
   }
@@ -106,8 +113,14 @@ class TreeTagger {
       this.result.blockSlots.push([at.parent, at.key, value]);
       return undefined;
     }
-    const origin = typeof value === "object" ? originOf(value as object) : undefined;
-    const converter = this.#choose(value, origin, at);
+    let origin = typeof value === "object" ? originOf(value as object) : undefined;
+    if (origin?.node && origin.home !== this.#home && !hasAccess(value as object)) {
+      // A constant, such as a member of an enumeration, must not bring the tag of some other file with it.
+      if (origin.isConstant === undefined && !this.#hasDefaultTag(value, origin))
+        return learnIfConstant(value, origin).then(() => void this.stack.push(at));
+      if (origin.isConstant) origin = (this.#home && origin.byFile?.get(this.#home)) ?? { node: origin.node };
+    }
+    const converter = this.#choose(value, origin, at.trail);
     const keptTag = converter && converter === this.#readerOf(origin) ? origin?.tag : undefined;
     const { active } = this.#conversion;
     if (active.hasLazyPlugins && !keptTag && !isBuiltIn(value) && active.mayImprove(converter, value)) {
@@ -135,7 +148,7 @@ class TreeTagger {
   }
 
   /** The converter for a value. That of the tag which it was read from comes first. */
-  #choose(value: unknown, origin: OriginNotes | undefined, at: Pending): ConverterProxy | undefined {
+  #choose(value: unknown, origin: OriginNotes | undefined, trail: Trail): ConverterProxy | undefined {
     if (isBinary(value) || (!origin?.node && (origin?.tag !== undefined || isTaggedString(value))))
       return undefined;
     try {
@@ -143,8 +156,12 @@ class TreeTagger {
       const reader = this.#readerOf(origin);
       return reader && (!converter || reader === converter || reader.canConvert(value)) ? reader : converter;
     } catch (error) {
-      throw this.#context(at.trail).failure(error, "a converter's canConvert failed");
+      throw this.#context(trail).failure(error, "a converter's canConvert failed");
     }
+  }
+
+  #hasDefaultTag(value: unknown, { tag }: OriginNotes): boolean {
+    return this.#choose(value, undefined, undefined)?.tags[0] === tag;
   }
 
   /** The converter that read a value, if its tag suits the standard being written. */
@@ -213,6 +230,8 @@ class TreeTagger {
       this.result.tags.add(tag);
       this.#check(this.result.opaque.add(value as object, tag), trail);
     }
+    const loss = isPlainMap(value) ? undefined : lostByWriting(value as object);
+    if (loss) this.#context(trail).warn("fields-not-written", loss);
     if (isCollection(value)) {
       const copy = this.#copy(at, value, tag, at.shadow, false);
       if (tag === undefined) return;
@@ -351,13 +370,8 @@ function flatCopy(source: Collection): Collection | undefined {
 }
 
 function isBuiltIn(value: unknown): boolean {
-  return (
-    isCollection(value) ||
-    value instanceof Date ||
-    value instanceof Set ||
-    isTaggedString(value) ||
-    isBinary(value)
-  );
+  if (isCollection(value) || value instanceof Date || value instanceof Set) return !isSubclassed(value);
+  return isTaggedString(value) || isBinary(value);
 }
 
 function reverseFrom(items: unknown[], start: number): void {

@@ -1,8 +1,9 @@
 import { ExtensionError } from "../base/errors.ts";
 import { packageForTag } from "../base/packages.ts";
 import { createWarning } from "../base/warnings.ts";
+import { contributedTags } from "../config/contributions.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
-import { splitTagVersion } from "../standard/uris.ts";
+import { splitTagVersion, uriMatch } from "../standard/uris.ts";
 import type { Conversion } from "./context.ts";
 
 /** An extension that a file's history says it uses. */
@@ -15,22 +16,22 @@ export interface RecordedExtension {
 
 const TAGS_SHOWN = 3;
 
-/** These have no converters by design: coordinates are built from the plain nodes, on request. */
-const WCS_TAGS =
-  /^tag:(stsci\.edu:(gwcs|jwst_pipeline|asdf\/(transform|wcs))|astropy\.org:astropy\/(coordinates|transform|wcs))\//;
-
-/** Gives one warning for each extension that the tags need and that is not there, or throws if `strict`. */
-export function reportUnknownTags(
+/**
+ * Gives one warning for each extension that the tags need and that is not there, or throws if `strict`. A tag is
+ * known if an extension defines it, or if a plugin contributes a transform or a model for it.
+ */
+export async function reportUnknownTags(
   tags: Iterable<string>,
   recorded: RecordedExtension[],
   conversion: Conversion,
-): void {
+): Promise<void> {
   const { active, settings, file } = conversion;
   const { manager } = active;
   const missing = recorded.filter((record) => !isPresent(record, manager));
   const groups = new Map<string, string[]>();
+  const patterns = await contributedTags(active, settings);
   for (const tag of tags) {
-    if (manager.getTagDefinition(tag)) continue;
+    if (manager.getTagDefinition(tag) || patterns.some((pattern) => uriMatch(pattern, tag))) continue;
     const remedy = remedyFor(tag, missing, manager);
     if (!groups.get(remedy)?.push(tag)) groups.set(remedy, [tag]);
   }
@@ -50,7 +51,6 @@ function isPresent({ uri, className = "" }: RecordedExtension, { extensions }: E
 
 /** What to do about a tag. Tags with the same remedy are taken to be of one extension. */
 function remedyFor(tag: string, missing: RecordedExtension[], manager: ExtensionManager): string {
-  if (WCS_TAGS.test(tag)) return "findWcs, Transform and readSky (@asdf-ts/ext-wcs) take them as they are";
   const name = packageForTag(tag);
   if (name) {
     const isInstalled = manager.extensions.some((extension) => extension.package?.name === name);

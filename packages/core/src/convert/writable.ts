@@ -2,6 +2,7 @@
 
 import { packageForValue } from "../base/packages.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
+import { isSubclassed } from "../tree/collections.ts";
 import { fitsLiteral, isBinary } from "../tree/scalars.ts";
 
 /** A value's type, as a message names it. */
@@ -36,6 +37,16 @@ export function faultInDate(date: Date): string | undefined {
   return year >= 1 && year <= 9999
     ? undefined
     : `a Date in the year ${year}: timestamps run from year 1 to 9999`;
+}
+
+/** What is lost if a list, a Map, a Set or a Date that no converter claims is written as YAML's own type. */
+export function lostByWriting(value: object): string | undefined {
+  const base = [Array, Map, Set, Date].find((type) => value instanceof type);
+  if (!base || (base === Array && !isSubclassed(value))) return undefined;
+  const fields = Object.keys(value).filter((key) => base !== Array || !/^\d+$/.test(key));
+  if (fields.length === 0 && !isSubclassed(value)) return undefined;
+  const lost = fields.length > 0 ? fields.join(", ") : "its class and any private fields";
+  return `no converter claims this ${typeName(value)}, so it is written as a plain ${base.name}, without ${lost}`;
 }
 
 /** Why a value that no converter claims cannot be written. */

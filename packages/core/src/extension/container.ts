@@ -28,6 +28,8 @@ export interface ContainerFormat {
 
 /** One file of a {@link ContainerFormat}, which may hold data that the tree inside it points to. */
 export interface Container {
+  /** What it holds beside the ASDF file, for tools to show. FITS gives its HDUs under `hdus`. */
+  readonly tree?: Record<string, unknown>;
   /** Options of its own that `write` takes, which the functions that write a file then accept and pass on. */
   readonly optionNames?: readonly string[];
   /** The data behind a `source` such as `fits:SCI,1`, laid out as `node` says; undefined if not its own. */

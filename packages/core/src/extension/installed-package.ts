@@ -1,7 +1,7 @@
 import type { PackageInfo } from "../base/packages.ts";
 
 /** Something that a plugin offers to another, under a key of one of that other's contribution points. */
-export interface Contribution {
+export interface Contribution<T = unknown> {
   /** Such as "transforms" or "commands". */
   readonly point: string;
   /** A name, or a pattern with `*` and `**`. */
@@ -11,7 +11,7 @@ export interface Contribution {
   /** The URL of its module, if a package.json declares it. */
   readonly module?: string;
   /** The thing itself. A module is imported now, and gives its default export. */
-  load(): Promise<unknown>;
+  load(): Promise<T>;
 }
 
 /** One entry of the `asdf.plugins` field of a package.json. */

@@ -1,6 +1,6 @@
 /// <reference lib="esnext.disposable" preserve="true" />
 
-import { isAsdfError, UsageError } from "../base/errors.ts";
+import { isAsdfError, printable, UsageError } from "../base/errors.ts";
 import type { TreePath } from "../base/path.ts";
 import type { Bytes } from "../bytes/bytes.ts";
 import { closedError } from "../bytes/failures.ts";
@@ -9,10 +9,11 @@ import type { Source } from "../bytes/source.ts";
 import { checkOptionNames } from "../config/check-options.ts";
 import { type Config, checkOptions } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
-import { checkVersion, overlay } from "../config/settings.ts";
+import { type CommonOptions, checkVersion, overlay } from "../config/settings.ts";
 import { originOf } from "../convert/origin.ts";
 import type { Block, BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
+import { summarize, viewTree } from "../inspect/data.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
 import { openSource } from "../io/open-source.ts";
@@ -30,6 +31,7 @@ import type {
   ValidationOptions,
   WriteOptions,
 } from "./options.ts";
+import { sharedOptions } from "./options.ts";
 import { readFile } from "./read-file.ts";
 import {
   costOf,
@@ -111,6 +113,16 @@ export class AsdfFile<T extends Tree = Tree> {
   /** The absolute URL of the file, if it has one. */
   get uri(): string | undefined {
     return this.#onDisk?.original.source.url ?? this.#options.url?.toString();
+  }
+
+  /** "ASDF", as for any file that `openAny` gives. */
+  get format(): string {
+    return "ASDF";
+  }
+
+  /** The plugins, limits and warning handler of this file, to pass on to other calls about it. */
+  get options(): CommonOptions {
+    return sharedOptions(this.#options);
   }
 
   get closed(): boolean {
@@ -217,14 +229,21 @@ export class AsdfFile<T extends Tree = Tree> {
 
   /** The tree, drawn as text. It reads no array data. */
   async info(options: InfoOptions = {}): Promise<string> {
-    this.#checked("info", options, ["maxRows", "maxCols", "showValues", "showTitles", "fold", "root"]);
-    const active =
-      options.showTitles === false ? undefined : await this.#call().activeExtensions(this.#version);
-    return renderInfo(
-      this.tree,
-      (await active?.validator.titles(documentOf(this.tree))) ?? new Map(),
-      options,
-    );
+    this.#checked("info", options, [
+      "maxRows",
+      "maxCols",
+      "showValues",
+      "showTitles",
+      "showSummary",
+      "fold",
+      "root",
+    ]);
+    const { showTitles = true, showSummary = !options.root } = options;
+    const view = await viewTree(this.tree, this.options);
+    const active = showTitles ? await this.#call().activeExtensions(this.#version) : undefined;
+    const titles = (await active?.validator.titles(documentOf(view.tree))) ?? new Map();
+    const summary = showSummary ? await summarize(this) : undefined;
+    return `${summary === undefined ? "" : `${printable(summary)}\n`}${renderInfo(this.tree, titles, options, view)}`;
   }
 
   /** Finds nodes by key, type, value or a predicate. */
@@ -292,8 +311,8 @@ export class AsdfFile<T extends Tree = Tree> {
   }
 
   /**
-   * Replaces each reference in the tree by what it points to, opening other files until this one is closed. A local
-   * one that stands directly in a converted node, such as an array's mask, was resolved at open; deeper ones stay.
+   * Replaces each reference in the tree by what it points to, opening other files until this one is closed. A
+   * plugin's object that holds a reference is made anew by its converter.
    */
   resolveReferences(): Promise<void> {
     return resolveReferences(this, this.#name, this.#call().settings.limits);

@@ -7,6 +7,7 @@ import { originOf } from "../convert/origin.ts";
 import { openSource } from "../io/open-source.ts";
 import { nodesOf } from "../tree/walk.ts";
 import { AsdfFile } from "./asdf-file.ts";
+import type { AnyFile, ExportOptions, OpenAnyOptions } from "./format.ts";
 import type { OpenOptions, Tree, WriteOptions } from "./options.ts";
 import { closeStoredFile, openStoredFile } from "./stored-file.ts";
 
@@ -23,6 +24,30 @@ export function open(source: Source, options?: OpenOptions): Promise<AsdfFile>;
 export function open<T extends Tree = Tree>(source: Source, options?: OpenOptions): Promise<AsdfFile<T>>;
 export function open(source: Source, options?: OpenOptions): Promise<AsdfFile> {
   return AsdfFile.open(source, options);
+}
+
+/**
+ * Opens ASDF, FITS, or a file of any format that a plugin contributes to `formats`. Plain FITS has its HDUs under
+ * `hdus`, and a text table is under `table`. ASDF, also inside FITS, gives an AsdfFile.
+ *
+ * @example
+ * const file = await openAny("stars.ecsv");
+ * console.log(await file.tree.table.toRows());
+ * await file.close();
+ */
+export async function openAny(source: Source, options: OpenAnyOptions = {}): Promise<AnyFile> {
+  return (await import("./any-format.ts")).openWithFormat(source, options);
+}
+
+/**
+ * Writes a value, a tree or an open file in the format that the target's ending names, or in `options.format`.
+ * A path gets the whole new file or keeps the old one, and is gzipped if it ends in `.gz`.
+ *
+ * @example
+ * await exportTo(file.tree.image, "image.png", { stretch: "asinh" });
+ */
+export async function exportTo(value: unknown, target: Target, options: ExportOptions = {}): Promise<void> {
+  return (await import("./any-format.ts")).writeWithFormat(value, target, options);
 }
 
 /**

@@ -28,6 +28,11 @@ export interface OpenOptions
     TaskOptions {
   /** Gives the validated, tagged tree, with no converter run. */
   raw?: boolean;
+  /**
+   * Promises that the objects which converters make will not be changed. Tools then see each as the node that the
+   * file has, and run no `toTree`. The commands and the viewer open files so.
+   */
+  asStored?: boolean;
 }
 
 /** Options of a new AsdfFile. */
@@ -70,6 +75,13 @@ export interface UpdateOptions extends WriteOptions {
    * arrays. New arrays go at the end. It spares copying the file, but is not atomic.
    */
   inPlace?: boolean;
+}
+
+/** The options that other calls on an open file should share. */
+export function sharedOptions(options: CommonOptions): CommonOptions {
+  const { extensions, resources, schemas, discover, project, onWarning, limits, ioBlockSize } = options;
+  const shared = { extensions, resources, schemas, discover, project, onWarning, limits, ioBlockSize };
+  return Object.fromEntries(Object.entries(shared).filter(([, value]) => value !== undefined));
 }
 
 /** A check that was asked for must not be skipped in silence. */

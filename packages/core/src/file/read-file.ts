@@ -72,13 +72,13 @@ async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>):
   }
   signal?.throwIfAborted();
   const conversion: Conversion = {
-    ...{ version, file, url: source.url, active, settings, container, signal },
+    ...{ version, file, url: source.url, active, settings, container, signal, asStored: settings.asStored },
     getBlock: (name, node) =>
       (typeof name === "string" && containedBlock(container, name, node)) || store.claim(name),
     openRelative: (uri) => source.openRelative(uri),
   };
   if (!raw || settings.strict)
-    reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);
+    await reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);
   if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, active.manager);
   return fromTagged(document, conversion, stored, raw);
 }

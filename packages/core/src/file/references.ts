@@ -1,10 +1,11 @@
 import { FormatError, isAsdfError, UsageError } from "../base/errors.ts";
 import { checkLimit, type Limits } from "../base/limits.ts";
 import type { TreePath } from "../base/path.ts";
+import { mayBeConverted, nodeOf } from "../convert/node-of.ts";
 import { originFor, originOf } from "../convert/origin.ts";
 import { type Collection, isCollection, setChild } from "../tree/collections.ts";
 import { findChild, formatPointer, isReference, parsePointer, type Reference } from "../tree/pointer.ts";
-import { iterTree, nodesOf } from "../tree/walk.ts";
+import { childrenOf, entriesOf, nodesOf } from "../tree/walk.ts";
 import type { StoredFile } from "./stored-file.ts";
 
 /** A reference in a tree. */
@@ -31,39 +32,87 @@ export function makeReference(url: string | undefined, path: TreePath): Referenc
 }
 
 export function findReferences(tree: unknown): FoundReference[] {
-  return [...iterTree(tree)].flatMap((entry) =>
+  return [...entriesOf(tree, (node) => childrenOf(nodeOf(node)), "pre")].flatMap((entry) =>
     isReference(entry.value) ? [{ path: entry.path, uri: entry.value.$ref }] : [],
   );
 }
 
-/** Replaces every reference by its target, also inside what that brings in. A failure changes nothing. */
+/**
+ * Replaces every reference by its target, also inside what that brings in. A converted object that holds one is
+ * made anew by its converter. A failure changes nothing.
+ */
 export async function resolveReferences(
   root: Linked,
   name: string | undefined,
   limits: Limits,
 ): Promise<void> {
   const resolver = new Resolver(limits);
-  const replacements: [parent: Collection, key: unknown, value: unknown][] = [];
+  const changes: Change[] = [];
+  /** For each converted object, the targets of the references in its node. */
+  const holders = new Map<unknown, Map<string, unknown>>();
   const covered = new Set<unknown>();
   // Depth first, so that a server that makes up files without end soon meets the limit.
   const pending: [...Found, filesPassed: number][] = [[root.tree, root, 0]];
   for (let next = pending.pop(); next; next = pending.pop()) {
     const [top, file, filesPassed] = next;
     checkLimit(limits, "maxReferenceChain", filesPassed, "a chain of files", { file: name });
-    if (!isCollection(top) || covered.has(top)) continue;
+    if (!(isCollection(top) || mayBeConverted(top)) || covered.has(top)) continue;
     for (const node of nodesOf(top)) covered.add(node);
-    for (const entry of iterTree(top)) {
-      if (!isReference(entry.value) || !isCollection(entry.parent)) continue;
-      const found = await resolver.follow([entry.value, file], []).catch((error) => {
+    const follow = async (reference: Reference, path: TreePath): Promise<unknown> => {
+      const found = await resolver.follow([reference, file], []).catch((error) => {
         throw isAsdfError(error)
-          ? error.at({ file: name, path: top === root.tree ? entry.path : undefined })
+          ? error.at({ file: name, path: top === root.tree ? path : undefined })
           : error;
       });
-      replacements.push([entry.parent, entry.key, found[0]]);
       pending.push([...found, filesPassed + (found[1] === file ? 0 : 1)]);
+      return found[0];
+    };
+    for (const { value, parent, key, path } of entriesOf(top, plainChildren, "pre")) {
+      if (mayBeConverted(value) && !holders.has(value)) {
+        const targets = new Map<string, unknown>();
+        for (const inner of findReferences(value))
+          targets.set(inner.uri, await follow({ $ref: inner.uri }, [...path, ...inner.path]));
+        holders.set(value, targets);
+      }
+      if (!isCollection(parent)) continue;
+      if (isReference(value)) changes.push({ parent, key, old: value, value: await follow(value, path) });
+      else if (holders.get(value)?.size) changes.push({ parent, key, old: value, value });
     }
   }
-  for (const [parent, key, value] of replacements) setChild(parent, key, value);
+  await applyChanges(changes, holders);
+}
+
+/** A child to replace. If `value` is a converted object with references inside, it is to be made anew. */
+interface Change {
+  parent: Collection;
+  key: unknown;
+  old: unknown;
+  value: unknown;
+}
+
+function plainChildren(node: object): ReturnType<typeof childrenOf> {
+  return mayBeConverted(node) ? undefined : childrenOf(node);
+}
+
+/** Objects are made anew last, since a converter may copy the targets that it is given. */
+async function applyChanges(changes: Change[], holders: Map<unknown, Map<string, unknown>>): Promise<void> {
+  for (const { parent, key, value } of changes) setChild(parent, key, value);
+  const rebuilt = new Map<unknown, unknown>();
+  try {
+    for (const [holder, targets] of [...holders].reverse()) {
+      if (targets.size === 0) continue;
+      const { viewTree } = await import("../convert/view.ts");
+      const resolve = (value: unknown): unknown => {
+        const target = isReference(value) && targets.has(value.$ref) ? targets.get(value.$ref) : value;
+        return rebuilt.get(target) ?? target;
+      };
+      rebuilt.set(holder, await (await viewTree(holder)).modify(resolve));
+    }
+  } catch (error) {
+    for (const { parent, key, old } of changes) setChild(parent, key, old);
+    throw error;
+  }
+  for (const { parent, key, value } of changes) setChild(parent, key, rebuilt.get(value) ?? value);
 }
 
 class Resolver {
@@ -111,7 +160,7 @@ class Resolver {
 /** A pointer speaks of the file, so it passes through a converted object by the node that it was read from. */
 function childOf(value: unknown, key: string): unknown {
   const node = typeof value === "object" && value !== null ? originOf(value)?.node : undefined;
-  return findChild(node ?? value, key);
+  return findChild(node, key) ?? findChild(nodeOf(value), key);
 }
 
 /** What the cache needs of a file. */

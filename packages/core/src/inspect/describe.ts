@@ -1,4 +1,6 @@
+import { nodeOf } from "../convert/node-of.ts";
 import { typeName } from "../convert/writable.ts";
+import { badResult } from "../extension/guards.ts";
 import { isCollection } from "../tree/collections.ts";
 import { Complex } from "../tree/complex.ts";
 import { getNotes } from "../tree/notes.ts";
@@ -18,9 +20,9 @@ export interface Description {
 const DESCRIBE = Symbol.for("asdf-ts.describe");
 
 /**
- * Describes any value of a tree, and reads no data to do so. An object can have its say with a method
- * under `Symbol.for("asdf-ts.describe")`; otherwise its own properties are its children.
- * `float` marks a whole number as a float (see `isFloat`).
+ * Describes any value of a tree, and reads no data to do so. An object can have its say with a method under
+ * `Symbol.for("asdf-ts.describe")`; otherwise its own properties are its children. A converted object has the
+ * children of its node before those. `float` marks a whole number as a float (see `isFloat`).
  */
 export function describe(value: unknown, float = false): Description {
   switch (typeof value) {
@@ -35,14 +37,27 @@ export function describe(value: unknown, float = false): Description {
     case "boolean":
       return { type: "bool", summary: String(value) };
     case "object":
-      return value === null ? { type: "null" } : describeObject(value);
+      return value === null ? { type: "null" } : describeWithNode(value);
     default:
       return { type: typeof value };
   }
 }
 
+/** Describes a value with a given node, or by default with the one that its converter writes. */
+export function describeWithNode(value: object, node = nodeOf(value)): Description {
+  const own = describeObject(value);
+  if (node === value) return own;
+  const { summary, children } = describe(node);
+  // The keys of a list mean nothing beside those of a map.
+  const fields =
+    isCollection(value) && !(DESCRIBE in value) && Array.isArray(node) ? undefined : own.children;
+  const all = children ? new Map(children) : fields;
+  for (const [key, field] of fields ?? []) if (!all?.has(key)) all?.set(key, field);
+  return { type: own.type, summary: own.summary ?? summary, children: all };
+}
+
 function describeObject(value: object): Description {
-  if (DESCRIBE in value) return (value[DESCRIBE] as () => Description)();
+  if (DESCRIBE in value) return ownDescription(value, value[DESCRIBE] as () => Description);
   if (isCollection(value))
     return { type: Array.isArray(value) ? "list" : "map", children: new Map(childrenOf(value)) };
   if (value instanceof Set) return { type: "set", children: new Map([...value].entries()) };
@@ -54,6 +69,22 @@ function describeObject(value: object): Description {
   if (ArrayBuffer.isView(value))
     return { type: typeName(value), summary: `${(value as Uint8Array).length} elements` };
   return { type: typeName(value), children: new Map(Object.entries(value)) };
+}
+
+function ownDescription(value: object, method: () => Description): Description {
+  const given = method.call(value);
+  const refuse = (result: unknown, expected: string): Error =>
+    badResult(`the describe method of ${typeName(value)}`, result, expected);
+  if (typeof given !== "object" || given === null) throw refuse(given, "give { type, summary, children }");
+  const { type = typeName(value), summary, children } = given;
+  if (typeof type !== "string") throw refuse(type, "give text as `type`");
+  if (children !== undefined && !isCollection(children)) throw refuse(children, "give a Map as `children`");
+  const parts = children && (children instanceof Map ? children : new Map(childrenOf(children)));
+  return {
+    type,
+    ...(summary !== undefined && { summary: String(summary) }),
+    ...(parts && { children: parts }),
+  };
 }
 
 /** ISO 8601 in UTC, with any digits below a millisecond that the file gave. */

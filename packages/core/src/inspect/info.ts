@@ -1,10 +1,11 @@
 import { printable } from "../base/errors.ts";
 import { formatPath, pathOf, type Trail } from "../base/path.ts";
+import { mayBeConverted } from "../convert/node-of.ts";
+import type { TreeView } from "../convert/view.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
-import { isCollection } from "../tree/collections.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag } from "../tree/tags.ts";
-import { type Description, describe } from "./describe.ts";
+import { type Description, describe, describeWithNode } from "./describe.ts";
 
 /** Options of `info`. `Infinity` lifts a limit. */
 export interface InfoOptions {
@@ -16,6 +17,8 @@ export interface InfoOptions {
   showValues?: boolean;
   /** Whether nodes show the titles that their schemas give them. By default true. */
   showTitles?: boolean;
+  /** Whether the first line says what the file is, if a model near its root can tell. By default true. */
+  showSummary?: boolean;
   /** Keys at the top whose contents are not shown, such as `history`. */
   fold?: readonly string[];
   /** A part of the tree to draw in place of all of it, and what to call that. */
@@ -38,7 +41,7 @@ interface Row {
 }
 
 /** Draws a tree as text. */
-export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions): string {
+export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions, view: TreeView): string {
   const { maxCols = 120 } = options;
   const lines: string[] = [];
   const draw = (row: Row, lead: string, indent: string): void => {
@@ -48,7 +51,7 @@ export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions):
       draw(child, `${indent}${isLast ? "└─" : "├─"}`, `${indent}${isLast ? "  " : "│ "}`);
     }
   };
-  draw(chooseRows(options.root ? options.root.value : tree, titles, options), "", "");
+  draw(chooseRows(options.root ? options.root.value : tree, titles, options, view), "", "");
   return lines.join("\n");
 }
 
@@ -56,12 +59,20 @@ export function renderInfo(tree: unknown, titles: Titles, options: InfoOptions):
  * Goes level by level. Within a level parents take turns, so that one long list cannot use up all rows.
  * The file's own bookkeeping gets the rows that are left.
  */
-function chooseRows(tree: unknown, titles: Titles, { maxRows = 48, fold = [] }: InfoOptions): Row {
+function chooseRows(
+  tree: unknown,
+  titles: Titles,
+  { maxRows = 48, fold = [] }: InfoOptions,
+  view: TreeView,
+): Row {
   const firsts = new Map<unknown, Row>();
   const makeRow = (value: unknown, trail: Trail, parent?: object): Row => {
-    const description = describe(value, isCollection(parent) && isFloat(parent, trail?.key));
+    const node = view.shown(value) as object;
+    const description = mayBeConverted(value)
+      ? describeWithNode(value, node === value ? undefined : node)
+      : describe(value, parent !== undefined && isFloat(parent, trail?.key));
     const title =
-      (parent && titles.get(parent)?.children.get(trail?.key)) ?? titles.get(value as object)?.title;
+      titles.get(view.shown(parent) as object)?.children.get(trail?.key) ?? titles.get(node)?.title;
     const first = firsts.get(value);
     const hidden = first ? 0 : (description.children?.size ?? 0);
     const row = { value, trail, description, title, first, shown: [], hidden };
@@ -77,7 +88,7 @@ function chooseRows(tree: unknown, titles: Titles, { maxRows = 48, fold = [] }: 
       if (budget-- <= 0) break;
       const { row, rest } = turn;
       const [key, child] = rest?.next().value ?? [];
-      row.shown.push(makeRow(child, { parent: row.trail, key }, row.value as object));
+      row.shown.push(makeRow(view.original(child), { parent: row.trail, key }, row.value as object));
       if (--row.hidden > 0) turns.push(turn);
     }
     return level.flatMap(({ shown }) => shown);

@@ -2,11 +2,11 @@ import { printable, UsageError } from "../base/errors.ts";
 import { formatPath, type TreePath } from "../base/path.ts";
 import { checkOptions } from "../config/config.ts";
 import type { AnyClass } from "../extension/converter.ts";
-import { isCollection, setChild } from "../tree/collections.ts";
+import { getChild, hasChild, isCollection, setChild } from "../tree/collections.ts";
 import { isFloat } from "../tree/scalars.ts";
 import { getTag, isTaggedString } from "../tree/tags.ts";
 import { entriesOf, type TreeEntry } from "../tree/walk.ts";
-import { type Description, describe } from "./describe.ts";
+import { type Description, describe, describeWithNode } from "./describe.ts";
 
 /** What a node must satisfy: all that is given. A string matches any part of a text, in any case. */
 export interface SearchQuery {
@@ -25,9 +25,11 @@ export type Search = SearchQuery | string | RegExp;
 /** The places in a tree that a search found. */
 export class SearchResult implements Iterable<TreeEntry> {
   readonly #entries: TreeEntry[];
+  readonly #root: unknown;
 
   /** @internal Results come from `search`. */
-  constructor(entries: Iterable<TreeEntry>, search: Search) {
+  constructor(entries: Iterable<TreeEntry>, search: Search, root: unknown) {
+    this.#root = root;
     const query = typeof search === "string" || search instanceof RegExp ? { key: search } : search;
     this.#entries = [];
     for (const entry of entries)
@@ -36,7 +38,7 @@ export class SearchResult implements Iterable<TreeEntry> {
 
   /** Narrows the result. */
   search(query: Search): SearchResult {
-    return new SearchResult(this.#entries, query);
+    return new SearchResult(this.#entries, query, this.#root);
   }
 
   get length(): number {
@@ -60,16 +62,15 @@ export class SearchResult implements Iterable<TreeEntry> {
 
   /** Puts a value, or what a function makes of the old one, in the place of every match. */
   replace(replacement: ((value: unknown, entry: TreeEntry) => unknown) | NonNullable<unknown> | null): void {
-    const stuck = this.#entries.find(
-      ({ parent, key }) => !isCollection(parent) && !isWritable(parent as object, key),
-    );
+    const holders = this.#entries.map(({ path }) => changeableHolder(this.#root, path));
+    const stuck = this.#entries[holders.indexOf(undefined)];
     if (stuck)
       throw new UsageError("cannot-replace", "this is part of an object that does not allow it", {
         path: stuck.path,
       });
-    for (const entry of this.#entries) {
+    for (const [index, entry] of this.#entries.entries()) {
       const value = typeof replacement === "function" ? replacement(entry.value, entry) : replacement;
-      setChild(entry.parent as never, entry.key, value);
+      setChild(holders[index] as never, entry.key, value);
     }
   }
 
@@ -93,15 +94,27 @@ export function search(tree: unknown, query: Search = {}): SearchResult {
   return new SearchResult(
     entriesOf(tree, (node) => describe(node).children, "pre"),
     query,
+    tree,
   );
 }
 
-function isWritable(parent: object, key: unknown): boolean {
-  return Object.getOwnPropertyDescriptor(parent, key as string)?.writable ?? false;
+/**
+ * What holds the value at a path, if a change to it would last. The way must lead through objects' own fields, since
+ * what only a converter's node holds may be a copy.
+ */
+function changeableHolder(root: unknown, path: TreePath): object | undefined {
+  const fieldOf = (holder: unknown, key: unknown): unknown =>
+    isCollection(holder)
+      ? getChild(holder, key)
+      : describeWithNode(Object(holder), Object(holder)).children?.get(key);
+  const holder = path.slice(0, -1).reduce((above, key) => above && fieldOf(above, key), root);
+  const key = path.at(-1);
+  if (isCollection(holder)) return hasChild(holder, key) ? holder : undefined;
+  return holder && Object.getOwnPropertyDescriptor(holder, key as string)?.writable ? holder : undefined;
 }
 
 function describeEntry({ value, parent, key }: TreeEntry): Description {
-  return describe(value, isCollection(parent) && isFloat(parent, key));
+  return describe(value, isFloat(parent as object, key));
 }
 
 function matches(entry: TreeEntry, query: SearchQuery): boolean {

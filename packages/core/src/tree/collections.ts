@@ -23,6 +23,11 @@ export function isCollection(value: unknown): value is Collection {
   return Array.isArray(value) || isPlainMap(value) || value instanceof Map;
 }
 
+/** Whether a list, a Map, a Set or a Date is of a class that extends the built-in one, and so is a custom object. */
+export function isSubclassed(value: object): boolean {
+  return !isPlainMap(value) && !isPlainMap(Object.getPrototypeOf(value));
+}
+
 /** The keys of a collection in the order of the file, which JavaScript changes for keys like "10". */
 export function keysOf(node: Collection): unknown[] {
   if (Array.isArray(node)) return [...node.keys()];

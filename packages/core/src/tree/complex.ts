@@ -1,4 +1,5 @@
 import { ConversionError } from "../base/errors.ts";
+import type { Access } from "./access.ts";
 
 const BRAND = Symbol.for("asdf-ts.complex");
 const PART = String.raw`(?:\d+(?:\.\d+)?|\.\d+|inf|nan)(?:e[+-]?\d+)?`;
@@ -32,6 +33,11 @@ export class Complex {
   toString(): string {
     const imag = formatPart(this.imag);
     return `(${formatPart(this.real)}${imag.startsWith("-") ? "" : "+"}${imag}j)`;
+  }
+
+  /** Tools see it as a scalar, and not as its node. */
+  [Symbol.for("asdf-ts.access")](): Access {
+    return {};
   }
 }
 Object.defineProperty(Complex.prototype, BRAND, { value: true });

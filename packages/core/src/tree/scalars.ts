@@ -1,3 +1,4 @@
+import { hasChild, isCollection } from "./collections.ts";
 import { getNotes, notesFor } from "./notes.ts";
 
 const FLOAT = Symbol.for("asdf-ts.float");
@@ -39,6 +40,9 @@ export function keepsSpelling(parent: object, key: unknown, value: number | bigi
 
 /** Whether the child of a map or list is a float in the file: true for `1.0` and `1.5`, false for `1`. */
 export function isFloat(parent: object, key: unknown): boolean {
+  // A converted object is asked through the node that it was read from.
+  const { node } = (getNotes(parent) ?? {}) as { node?: object };
+  if (isCollection(node) && !isCollection(parent) && hasChild(node, key)) return isFloat(node, key);
   const value = parent instanceof Map ? parent.get(key) : (parent as Record<string, unknown>)[key as string];
   if (typeof value === "number") return !looksLikeInteger(value) || keepsSpelling(parent, key, value);
   return typeof value === "object" && value !== null && isFloatBox(value);

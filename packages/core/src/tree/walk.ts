@@ -4,7 +4,7 @@ import {
   emptyLike,
   getChild,
   isCollection,
-  isPlainMap,
+  isSubclassed,
   keysOf,
   setChild,
 } from "./collections.ts";
@@ -133,11 +133,6 @@ export function walkAndModify(
   // A node's descendants met it before `modify` had replaced it.
   for (const [parent, key, original] of links) setChild(parent, key, results.get(original));
   return result;
-}
-
-/** An instance of a class that extends Array or Map is a custom object, and a copy would lose its class. */
-function isSubclassed(node: Collection): boolean {
-  return !isPlainMap(node) && !isPlainMap(Object.getPrototypeOf(node));
 }
 
 /** An empty collection of the same kind, with the same tag and notes. */

@@ -13,7 +13,7 @@ import {
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, Table } from "@asdf-ts/ext-table";
-import { asksForTiles, readHdus } from "../fits-file.ts";
+import { asksForTiles, FitsFile, readHdus } from "../fits-file.ts";
 import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu/hdu.ts";
 import { type HduData, readData } from "../read/data.ts";
 import { startsLikeFits } from "../read/scan.ts";
@@ -51,6 +51,7 @@ export class FitsContainer implements Container {
   readonly #linked = new Set<Hdu>();
   /** Those that it would point to, if their names told them apart. */
   readonly #ambiguous = new Set<Hdu>();
+  #list: FitsFile | undefined;
 
   constructor(hdus: Iterable<Hdu | HduInit> = []) {
     this.hdus = toHdus(hdus);
@@ -59,6 +60,15 @@ export class FitsContainer implements Container {
   /** Like `instanceof FitsContainer`, but also true for one from another copy of this package. */
   static is(value: unknown): value is FitsContainer {
     return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  /** The HDUs as a tree, as a plain FITS file has them. */
+  get tree(): { hdus: FitsFile } {
+    const isCurrent =
+      this.#list?.hdus.length === this.hdus.length &&
+      this.hdus.every((hdu, at) => hdu === this.#list?.hdus[at]);
+    if (!isCurrent) this.#list = new FitsFile(this.hdus);
+    return { hdus: this.#list as FitsFile };
   }
 
   /** The HDU at a position, or the first with this EXTNAME (in any case) and EXTVER. Throws if there is none. */

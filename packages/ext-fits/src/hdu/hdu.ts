@@ -1,4 +1,5 @@
 import {
+  type Access,
   checkOptions,
   createWarning,
   getConfig,
@@ -221,6 +222,18 @@ export class Hdu {
   async verifyChecksums(options?: TaskOptions): Promise<boolean> {
     options = checkOptions("verifyChecksums", options);
     return this.#stored !== undefined && verifyStored(this.#stored, options);
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    const [header, read] = [this.#header, (): HduData => this.data];
+    return {
+      get data(): HduData {
+        return read();
+      },
+      unit: header.has("BUNIT") ? String(header.get("BUNIT")) : undefined,
+      parts: () => new Map<string, unknown>(Object.entries({ header, data: read() })),
+      find: (name) => (name === "header" ? header : undefined),
+    };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<unknown, unknown> } {

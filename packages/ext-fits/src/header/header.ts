@@ -1,4 +1,4 @@
-import { decode, type StandardSchema, UsageError } from "@asdf-ts/core";
+import { type Access, decode, float, type StandardSchema, UsageError } from "@asdf-ts/core";
 import {
   CARD_LENGTH,
   type Card,
@@ -163,6 +163,15 @@ export class Header implements Iterable<Card> {
   /** The records as they would be written, one to a line, without END. */
   toString(): string {
     return (formatHeader(this).match(/.{80}/gs) ?? []).map((record) => record.trimEnd()).join("\n");
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    const parts = (): Map<string, unknown> => new Map(Object.entries(this.toObject()));
+    const find = (name: string): unknown => {
+      const value = parts().get(name.toUpperCase().replace(/^HIERARCH /, ""));
+      return typeof value === "number" && this.card(name)?.type === "float" ? float(value) : value;
+    };
+    return { parts, find };
   }
 
   [Symbol.for("nodejs.util.inspect.custom")](): object {

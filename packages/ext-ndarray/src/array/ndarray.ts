@@ -1,4 +1,5 @@
 import {
+  type Access,
   type Block,
   type Bytes,
   type CompressionOptions,
@@ -332,6 +333,15 @@ export class NDArray<D extends Datatype = Datatype> {
   /** What `JSON.stringify` shows. It cannot wait for the values: `toList` gives those. */
   toJSON(): { datatype: D; shape: readonly number[] } {
     return { datatype: this.datatype, shape: this.shape };
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    const find = (name: string): unknown => {
+      const { shape, datatype, mask } = this;
+      const isField = Array.isArray(datatype) && datatype.some((field) => Object(field).name === name);
+      return isField ? this.field(name) : new Map(Object.entries({ shape, datatype, mask })).get(name);
+    };
+    return { data: this, find };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {

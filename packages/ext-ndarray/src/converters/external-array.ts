@@ -1,4 +1,4 @@
-import { ConversionError, type Converter, standardTag } from "@asdf-ts/core";
+import { type Access, ConversionError, type Converter, standardTag } from "@asdf-ts/core";
 import { formatShape } from "../bytes/layout.ts";
 import { keysOf, since, withKeys } from "./nodes.ts";
 
@@ -24,6 +24,10 @@ export class ExternalArrayReference {
   /** Like `instanceof ExternalArrayReference`, but also true for one from another copy of this package. */
   static is(value: unknown): value is ExternalArrayReference {
     return typeof value === "object" && value !== null && BRAND in value;
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    return { parts: () => new Map(Object.entries(this)) };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {

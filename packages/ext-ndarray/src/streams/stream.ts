@@ -1,4 +1,4 @@
-import { type BlockProducer, checkOptions, UsageError } from "@asdf-ts/core";
+import { type Access, type BlockProducer, checkOptions, UsageError } from "@asdf-ts/core";
 import { checkWholeRows, encodeRows, passesOver, type RowSource, type Rows } from "../array/rows.ts";
 import { checkShape, countOf, formatShape } from "../bytes/layout.ts";
 import { type Datatype, formatDatatype } from "../elements/datatype.ts";
@@ -77,6 +77,10 @@ export class Stream {
   /** Says that no more rows will come, which lets the write finish. */
   end(): void {
     this.#queue?.end();
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    return {};
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {

@@ -1,4 +1,4 @@
-import { checkOptions, getTag, UsageError } from "@asdf-ts/core";
+import { type Access, checkOptions, getTag, isPlainMap, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { arrayIn, type ColumnUnit, type Content, shapeOf, timeLabels, toContent, unitIn } from "./content.ts";
 import type { RaggedArray } from "./ragged-array.ts";
@@ -77,6 +77,15 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
       .filter((part) => part !== undefined)
       .join(" ")
       .trim();
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    const { content, description, meta } = this;
+    const unit = this.unit === undefined ? undefined : String(this.unit);
+    const parts = Object.entries({ data: content, unit, description, meta }).filter(
+      ([, part]) => part !== undefined,
+    );
+    return { data: (isPlainMap(content) && arrayIn(content)) || content, unit, parts: () => new Map(parts) };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string; children: Map<string, unknown> } {

@@ -1,4 +1,4 @@
-import { checkOptions, DEFAULT_LIMITS, type Limits, UsageError } from "@asdf-ts/core";
+import { type Access, checkOptions, DEFAULT_LIMITS, type Limits, UsageError } from "@asdf-ts/core";
 import { checkListsFit, type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 
 const TEXT: Datatype = ["ucs4", 1];
@@ -102,6 +102,10 @@ export class RaggedArray {
     if (!holdsText(this)) throw new UsageError("bad-column", `rows of ${this.datatype} are not text`);
     await measureRows(this, WHAT);
     return mapRows(this, textOf);
+  }
+
+  [Symbol.for("asdf-ts.access")](): Access {
+    return { data: this };
   }
 
   [Symbol.for("asdf-ts.describe")](): { type: string; summary: string } {

@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { type Access, UsageError } from "@asdf-ts/core";
 
 /** What `file.info()` shows of an object. */
 export interface Description {
@@ -23,6 +23,18 @@ export function brandClass({ prototype }: { prototype: object }, type: string, b
           "not-a-number",
           `the ${type} ${this} is not a number: use its methods, not operators`,
         );
+      },
+    },
+    [Symbol.for("asdf-ts.access")]: {
+      value(this: { value?: unknown; unit?: unknown; slice?: Access["slice"] }): Access {
+        // A unit is the one kind that holds no values.
+        if (!this.slice) return { text: String(this) };
+        return {
+          data: this.value,
+          unit: this.unit === undefined ? undefined : String(this.unit),
+          parts: () => new Map(Object.entries(this).filter(([, part]) => part !== undefined)),
+          slice: this.slice.bind(this),
+        };
       },
     },
     [Symbol.for("asdf-ts.describe")]: {
