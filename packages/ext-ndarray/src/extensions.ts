@@ -29,6 +29,7 @@ function tagsOf(standard: string): [name: string, version: string][] {
 export const ndarrayExtensions: readonly Extension[] = STANDARD_VERSIONS.toReversed().map((standard) => ({
   extensionUri: coreExtensionUri(standard),
   package: PACKAGE,
+  precedence: "builtin",
   asdfStandardRequirement: standard,
   readsAnyStandard: true,
   legacyClassNames: ["asdf.extension.BuiltinExtension"],

@@ -20,6 +20,7 @@ const SHARED = {
   resources,
   readsAnyStandard: true,
   package: { name: "@asdf-ts/ext-table", version: VERSION },
+  precedence: "builtin",
   dependencies: ndarrayExtensions,
 };
 

@@ -20,6 +20,7 @@ const shared = {
   readsAnyStandard: true,
   dependencies: [...ndarrayExtensions, ...tableExtensions],
   package: { name: "@asdf-ts/ext-fits", version: VERSION },
+  precedence: "builtin",
 };
 
 function astropy(manifest: string, version: FitsVersion, gte: string): Extension {
