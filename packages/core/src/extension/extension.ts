@@ -43,7 +43,7 @@ export interface Extension {
    * comes after every installed plugin, and another package's contribution replaces its own with a warning, not a
    * clash. Its `canConvert` is not asked about plain maps and lists, and files do not record it for its codecs.
    */
-  readonly precedence?: "installed" | "builtin";
+  readonly precedence?: "installed" | "builtin" | (string & {});
   /** Its package. For an installed plugin the default comes from package.json. */
   readonly package?: PackageInfo;
 }
