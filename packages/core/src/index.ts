@@ -16,7 +16,9 @@ export { formatPath, type TreePath } from "./base/path.ts";
 export { VERSION } from "./base/version.ts";
 export { type AsdfWarning, createWarning, type WarningHandler } from "./base/warnings.ts";
 export { type BlockEdit, editBlock } from "./blocks/edited-block.ts";
-export type { Bytes } from "./bytes/bytes.ts";
+export { BlockEdits } from "./blocks/edits.ts";
+export { isWorthVerifying } from "./blocks/stored-block.ts";
+export { type Bytes, joinBytes } from "./bytes/bytes.ts";
 export type { ByteSink, Progress, Target, TaskOptions } from "./bytes/sink.ts";
 export type {
   ByteReadOptions,
@@ -24,10 +26,12 @@ export type {
   FileWriter,
   LocalFile,
   OpenSource,
+  RelativeOptions,
   Source,
   SourceOptions,
 } from "./bytes/source.ts";
 export { sliceSource } from "./bytes/source.ts";
+export { abortable } from "./bytes/tasks.ts";
 export { type Config, checkOptions, getConfig, withConfig } from "./config/config.ts";
 export { findContribution, findContributions, listContributions } from "./config/contributions.ts";
 export { registerBundledPlugins } from "./config/installed.ts";
@@ -135,6 +139,7 @@ export {
 } from "./inspect/model.ts";
 export { isList, partsOf, placesIn, type TreePlace } from "./inspect/parts.ts";
 export { type Search, type SearchQuery, type SearchResult, search } from "./inspect/search.ts";
+export { gunzipInto } from "./io/gzip.ts";
 export { loadIntoMemory, openSource } from "./io/open-source.ts";
 export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
 export type { ManifestOptions } from "./resources/manifest.ts";

@@ -1,4 +1,4 @@
-import { type ByteSink, checkOptions, type Target, writeToTarget } from "@asdf-ts/core";
+import { abortable, type ByteSink, checkOptions, type Target, writeToTarget } from "@asdf-ts/core";
 import type { IndexSources, Reference, ZarrIndexOptions } from "./references/entries.ts";
 
 export type { ZarrIndexOptions };
@@ -23,7 +23,11 @@ export async function createZarrIndex(
   options = checkOptions("createZarrIndex", options, ["stack", "arrays"]);
   const { indexEntries } = await import("./references/entries.ts");
   const entries: [string, Reference][] = [];
-  for await (const entry of indexEntries(sources, options)) entries.push(entry);
+  async function collect(): Promise<void> {
+    for await (const entry of indexEntries(sources, options)) entries.push(entry);
+  }
+  // The caller's list of sources may not heed the signal.
+  await abortable(collect(), options.signal);
   return { version: 1, refs: Object.fromEntries(entries) };
 }
 

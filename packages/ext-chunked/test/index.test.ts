@@ -60,7 +60,7 @@ test("compressed, chunked, external and inline arrays are described", async () =
     ["zlib", "bzp2", "zstd", "blsc"].map((label) => [label, counting([4], { compression: label })]),
   );
   const fillValue = 2n ** 62n + 1n;
-  const [tiles, wide] = [1, 2000].map((length) => {
+  const [tiles, wide] = [1, 300_000].map((length) => {
     const values = new BigInt64Array(2 * length).fill(fillValue, 0, length).fill(5n, length);
     return NDArray.from(values, undefined, { chunks: [length], fillValue });
   });
@@ -72,7 +72,7 @@ test("compressed, chunked, external and inline arrays are described", async () =
     near: counting([1], { storage: "inline" }),
   };
   const { refs, left, json, bytesAt } = await indexOf(await saved("kinds.asdf", tree));
-  expect(left).toEqual([]);
+  expect(left).toEqual([expect.stringMatching(/^wide lacks chunks.*NaN/)]);
   expect(Object.keys(compressed).map((label) => json(`${label}/.zarray`).compressor.id)).toEqual([
     "zlib",
     "bz2",
@@ -186,4 +186,36 @@ test("a remote file is indexed by its URL, from its tree and headers", async () 
     2 ** 22,
     true,
   ]);
+});
+
+test("a missing chunk does not make zeros a fill value, which xarray would read as NaN", async () => {
+  const counts = NDArray.from(new Int16Array(256 * 128).fill(1, 1, 9), [256, 128], { chunks: [128, 128] });
+  const { refs, json } = await indexOf(await saved("sparse.asdf", { counts }));
+  expect([json("counts/.zarray").fill_value, atob(refs["counts/1.0"].slice(7))]).toEqual([
+    null,
+    "\0".repeat(2 ** 15),
+  ]);
+});
+
+test.each([
+  [BigInt64Array, -(2n ** 63n)],
+  [BigUint64Array, 2n ** 64n - 1n],
+])("a fill value that YAML cannot spell is stored in its chunks", async (Data, fillValue) => {
+  const ids = NDArray.from(Data.of(1n, 2n, fillValue, fillValue), [4], { chunks: [2], fillValue });
+  const codes = [];
+  const { bytesAt } = await indexOf(
+    await saved("ids.asdf", { ids }, { onWarning: ({ code }) => codes.push(code) }),
+  );
+  expect([new Data(bytesAt("ids/1").buffer)[0], codes]).toEqual([fillValue, ["python-differs"]]);
+});
+
+test("an abort ends an index that waits for a server", async () => {
+  const { fetch } = server(await dumps({ image: sky(512, { chunks: [64, 64] }) }, options));
+  const controller = new AbortController();
+  const stalling = (url, init) =>
+    init.headers.range.includes("=0-")
+      ? fetch(url, init)
+      : new Promise(() => controller.abort(new Error("stop")));
+  const indexing = indexOf("http://127.0.0.1/a.asdf", { fetch: stalling, signal: controller.signal });
+  await expect(indexing).rejects.toThrow("stop");
 });

@@ -188,6 +188,18 @@ describe("a store outside the file", () => {
     }
   });
 
+  test("may have a chunk that starts as gzip does", async () => {
+    mkdirSync(at("inside/plain"));
+    writeFileSync(
+      at("inside/plain/.zarray"),
+      JSON.stringify(zarrayOf({ shape: [3], chunks: [3], dtype: "|u1" })),
+    );
+    writeFileSync(at("inside/plain/0"), bytes(0x1f, 0x8b, 8));
+    expect(await (await load(naming("inside/c.asdf", "plain"), options)).data.toList()).toEqual([
+      0x1f, 0x8b, 8,
+    ]);
+  });
+
   test("is left alone outside the file's folder, unless that is allowed", async () => {
     mkdirSync(at("other"));
     const path = naming("other/a.asdf", "../inside/my store");

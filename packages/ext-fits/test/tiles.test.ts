@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
+import { dumps, loads } from "@asdf-ts/core";
 import { FitsFile, openFits } from "@asdf-ts/ext-fits";
-import { NDArray } from "@asdf-ts/ext-ndarray";
+import ndarray, { NDArray } from "@asdf-ts/ext-ndarray";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { ditherSequence } from "../src/tiles/quantization.ts";
@@ -140,4 +141,59 @@ test("tiles cover any run of pixels exactly once", () => {
     );
   });
   fc.assert(property, { seed: 3, numRuns: 300 });
+});
+
+test("any slice of a dithered image equals the same part of the whole", async () => {
+  const noise = Float32Array.from({ length: 24 * 30 }, (_, index) => Math.sin(index ** 2));
+  const tiles = { quantize: 4, shape: [3, 10] };
+  const bytes = await new FitsFile([{ data: NDArray.from(noise, [24, 30]) }]).toBytes({ tiles });
+  expect((await openFits(bytes)).hdus[1].header.get("ZQUANTIZ")).toMatch("DITHER");
+  const whole = NDArray.from((await (await imageOf(bytes)).read()).data, [24, 30]);
+  for (const slice of [
+    [[7, 11]],
+    [23],
+    [
+      [10, 20],
+      [12, 25],
+    ],
+    [[20, 2, -5], 29],
+  ]) {
+    expect(await (await imageOf(bytes)).slice(slice).toList()).toEqual(await whole.slice(slice).toList());
+  }
+});
+
+test.each([
+  [6, "compressed"],
+  [7, "image"],
+])("an image of %i axes is written as %s", async (axes, kind) => {
+  const codes = [];
+  const data = NDArray.from(new Int16Array(2 ** axes), Array(axes).fill(2));
+  const bytes = await new FitsFile([{ data }]).toBytes({
+    tiles: true,
+    onWarning: ({ code }) => codes.push(code),
+  });
+  expect([(await openFits(bytes)).hdus[1].kind, codes]).toEqual([
+    kind,
+    axes > 6 ? ["fits-not-compressed"] : [],
+  ]);
+});
+
+test.each([
+  ["in tiles", (fits) => fits.toBytes({ tiles: true })],
+  ["in a new HDU", (fits) => new FitsFile([{ data: fits.hdus[0].data.slice([[1, 3]]) }]).toBytes()],
+  ["as ASDF", (fits) => dumps({ a: fits.hdus[0].data }, { extensions: [ndarray], discover: false })],
+])("an image that fails its DATASUM gets a warning when it is written %s", async (_, write) => {
+  const bytes = await new FitsFile([{ data: Int16Array.of(1, 2, 3) }]).toBytes({ checksums: true });
+  bytes[2881] ^= 4;
+  const codes = [];
+  await write(await openFits(bytes, { onWarning: ({ code }) => codes.push(code) }));
+  expect(codes).toEqual(["checksum-mismatch"]);
+});
+
+test("a damaged ASDF block is not written as FITS", async () => {
+  const options = { extensions: [ndarray], discover: false };
+  const bytes = Buffer.from(await dumps({ a: Int32Array.of(0x11223344) }, options));
+  bytes[bytes.indexOf(Buffer.of(0x44, 0x33, 0x22, 0x11))] ^= 1;
+  const { a } = await loads(bytes, options);
+  await expect(new FitsFile([{ data: a }]).toBytes()).rejects.toMatchObject({ code: "checksum-mismatch" });
 });

@@ -3,10 +3,12 @@ import { checkLimit } from "../base/limits.ts";
 import { drain } from "../bytes/bytes.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
 import type { OpenSource } from "../bytes/source.ts";
-import type { Block, BlockHeader, BlockRange } from "../extension/block.ts";
+import type { Block, BlockHeader } from "../extension/block.ts";
 import { BlockTable } from "../layout/block-table.ts";
 import type { Layout } from "../layout/read-layout.ts";
 import { DecodedCache } from "./decoder.ts";
+import { ClaimedBlock, type FindBlock } from "./edited-block.ts";
+import type { BlockEdits } from "./edits.ts";
 import { ExternalBlocks } from "./external-blocks.ts";
 import { type ReadContext, StoredBlock } from "./stored-block.ts";
 
@@ -15,7 +17,12 @@ export type BlockStoreOptions = Omit<ReadContext, "cache"> & { signal?: AbortSig
 
 /** What a store needs to know of the blocks of a write. */
 interface WrittenBlocks {
-  readonly blocks: readonly { stored?: StoredBlock; compression: string | null; streamed: boolean }[];
+  readonly blocks: readonly {
+    stored?: StoredBlock;
+    edited?: BlockEdits;
+    compression: string | null;
+    streamed: boolean;
+  }[];
 }
 
 /** The blocks of one open file, and which of them converters have claimed. */
@@ -27,6 +34,7 @@ export class BlockStore {
   readonly #context: ReadContext;
   readonly #externals: ExternalBlocks;
   readonly #claims = new Map<number | string, ClaimedBlock>();
+  readonly #referred = new Map<number, ClaimedBlock>();
   readonly #blocks: StoredBlock[] = [];
   /** Set once blocks may have been added. A negative source goes on counting from here. */
   #countAtOpen: number | undefined;
@@ -69,7 +77,7 @@ export class BlockStore {
     }
     if (typeof source === "string") this.watchPart(source);
     else this.#table.noteNamed(source);
-    block = this.refer(source);
+    block = new ClaimedBlock(source, this.source.url, this.#find);
     this.#claims.set(source, block);
     return block;
   }
@@ -84,8 +92,6 @@ export class BlockStore {
     this.#countAtOpen ??= count;
     const headers = await this.#table.walkAgain(firstOffset);
     for (const header of headers) this.#blocks[header.index]?.renew(header);
-    // The tree still holds what the new blocks were made from, and will write that again.
-    for (const { index } of headers.slice(count)) this.claim(index);
     this.firstOffset = headers[0]?.offset;
   }
 
@@ -97,7 +103,7 @@ export class BlockStore {
   /** Makes every claimed block readable after `close`, given a source that is in memory. */
   async preload({ signal, onProgress }: TaskOptions = {}): Promise<void> {
     const blocks = new Set<StoredBlock>();
-    for (const claim of this.#claims.values()) blocks.add(await claim.locate(signal));
+    for (const claim of this.#claims.values()) blocks.add(await claim.find(signal));
     const decodedSize = totalSize(
       [...blocks].filter(({ header, source }) => header.compression !== null || source !== this.source),
     );
@@ -124,7 +130,7 @@ export class BlockStore {
   async verify({ signal, onProgress }: TaskOptions = {}): Promise<void> {
     const blocks = await this.all(signal);
     for (const [source, claim] of this.#claims) {
-      const block = await claim.locate(signal);
+      const block = await claim.find(signal);
       if (typeof source === "string") blocks.push(block);
     }
     const total = totalSize(blocks);
@@ -146,13 +152,35 @@ export class BlockStore {
 
   /** Takes note that this file was just written from `plan`, over the file that the plan's blocks are in. */
   adopt(plan: WrittenBlocks): void {
-    this.#origins = plan.blocks.map(({ stored }) => stored);
-    plan.blocks.forEach(({ stored, compression, streamed }, number) => {
-      if (!stored) return;
+    this.#origins = plan.blocks.map(({ stored, edited }) => (edited ? undefined : stored));
+    plan.blocks.forEach(({ stored, edited, compression, streamed }, number) => {
+      if (!stored || edited) return;
       stored.compression = compression;
       // Rows are appended to this file from now on, and the older block's readers must see them.
       if (streamed) stored.successor = this.refer(number);
     });
+  }
+
+  /** The Blocks that read from this file. */
+  handedOut(): ClaimedBlock[] {
+    return [...new Set([...this.#claims.values(), ...this.#referred.values()])].filter(({ moved }) => !moved);
+  }
+
+  /**
+   * Call it before some bytes of a block are overwritten, in a file of `count` blocks. The Blocks handed out so far
+   * keep their bytes through `undo`.
+   */
+  willOverwrite(number: number, count: number, undo: BlockEdits): void {
+    const fresh = new ClaimedBlock(number, this.source.url, this.#find);
+    for (const source of [number, number - (this.#countAtOpen ?? count)]) {
+      for (const handed of [this.#claims, this.#referred]) {
+        const old = handed.get(source);
+        if (!old) continue;
+        if (!old.moved) old.moveTo(fresh, undo);
+        handed.set(source, fresh);
+      }
+    }
+    this.#origins[number] = undefined;
   }
 
   /**
@@ -175,6 +203,8 @@ export class BlockStore {
 
   /** Whether a converter has claimed a block, in a file of `count` blocks. */
   isClaimed(number: number, count: number): boolean {
+    // The tree still holds what an update in place added, and will write that again.
+    if (number >= (this.#countAtOpen ?? count)) return true;
     return this.#claims.has(number) || this.#claims.has(number - (this.#countAtOpen ?? count));
   }
 
@@ -184,8 +214,10 @@ export class BlockStore {
   }
 
   /** Like `claim`, but a rewrite still takes the block for one that no converter knows. */
-  refer(source: number | string): ClaimedBlock {
-    return new ClaimedBlock(source, this.source.url, this.#find);
+  refer(number: number): ClaimedBlock {
+    const block = this.#referred.get(number) ?? new ClaimedBlock(number, this.source.url, this.#find);
+    this.#referred.set(number, block);
+    return block;
   }
 
   readonly #find: FindBlock = async (source, signal, withData) => {
@@ -204,56 +236,4 @@ function totalSize(blocks: Iterable<StoredBlock>): number {
   let total = 0;
   for (const { header } of blocks) total += header.dataSize;
   return total;
-}
-
-const BRAND = Symbol.for("asdf-ts.claimed-block");
-
-/** `withData` says that all of the block is about to be read. */
-type FindBlock = (source: number | string, signal?: AbortSignal, withData?: boolean) => Promise<StoredBlock>;
-
-/** The Block that a converter gets: a `source` that is looked up when it is first used. */
-export class ClaimedBlock implements Block {
-  /** The number or URI that the tree gave. */
-  readonly source: number | string;
-  /** The URL of the file whose tree gave it. */
-  readonly fileUrl: string | undefined;
-  readonly #find: FindBlock;
-
-  constructor(source: number | string, fileUrl: string | undefined, find: FindBlock) {
-    this.source = source;
-    this.fileUrl = fileUrl;
-    this.#find = find;
-  }
-
-  static is(value: object): value is ClaimedBlock {
-    return BRAND in value;
-  }
-
-  get [BRAND](): true {
-    return true;
-  }
-
-  /** Finds the block's header, in this file or in its external one. */
-  async locate(signal?: AbortSignal, withData = false): Promise<StoredBlock> {
-    const block = await this.#find(this.source, signal, withData);
-    return block.successor ? block.successor.locate(signal) : block;
-  }
-
-  async describe(): ReturnType<Block["describe"]> {
-    return (await this.locate()).describe();
-  }
-
-  async read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array> {
-    const isWhole = options?.offset === undefined && options?.length === undefined;
-    return (await this.locate(options?.signal, isWhole)).read(options);
-  }
-
-  async location(): Promise<{ header: BlockHeader; url: string | undefined }> {
-    const { header, source } = await this.locate();
-    return { header: { ...header }, url: source.url };
-  }
-
-  async *chunks(options?: BlockRange): AsyncGenerator<Uint8Array> {
-    yield* (await this.locate(options?.signal)).chunks(options);
-  }
 }

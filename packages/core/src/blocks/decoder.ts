@@ -69,7 +69,7 @@ export class Decoder {
     }
   }
 
-  /** Whether a codec that can decode ranges should be spared decoding the block whole. */
+  /** True if the block is too large to cache and its codec can decode a range. */
   #isBeyondMemory(): boolean {
     return this.#codec.decompressRange !== undefined && !this.#mayHold(ALWAYS_CACHED);
   }

@@ -26,6 +26,14 @@ export interface ReadContext {
   readonly cache: DecodedCache;
 }
 
+/**
+ * Whether a checksum over `total` bytes is worth checking before `length` of them are written elsewhere. It is not
+ * for a small part of large data, where it would read far more than the write does.
+ */
+export function isWorthVerifying(length: number, total: number, isLocal: boolean): boolean {
+  return total <= Math.max(16 * length, isLocal ? 2 ** 28 : 2 ** 20);
+}
+
 /** A block whose header has been found. It gives out no data until it has passed its checks. */
 export class StoredBlock implements Block {
   header: BlockHeader;
@@ -33,7 +41,7 @@ export class StoredBlock implements Block {
   /** The label that a rewrite keeps: the header's, or the one that an update has given the block since. */
   compression: string | null;
   /** Where a streamed block goes on, once an update has replaced its file. */
-  successor: { locate(signal?: AbortSignal): Promise<StoredBlock> } | undefined;
+  successor: Block | undefined;
   /** Whether bytes have been appended since the file was opened. */
   wasExtended = false;
   readonly #table: BlockTable;
@@ -103,6 +111,20 @@ export class StoredBlock implements Block {
     if (checksum === null || this.#isVerified) return yield* pieces;
     if (this.#isEncoded() && (await this.#storedFormMatches(signal))) return yield* pieces;
     yield* this.#hashedAgainstChecksum(pieces);
+  }
+
+  async verify(options: BlockRange = {}): Promise<void> {
+    const [, length] = this.#resolveRange(options);
+    if (this.header.checksum === null || this.#isVerified) return;
+    if (!isWorthVerifying(length, this.header.dataSize, this.source.local !== undefined)) return;
+    this.#checks ??= new TaskQueue();
+    await this.#checks.run(() => this.#verifyChecksum(options.signal), options.signal);
+  }
+
+  /** Reads the block into memory, so that its file can be closed. */
+  async detach(): Promise<void> {
+    await this.verify();
+    this.#held ??= await this.read();
   }
 
   /** Checks the block, and keeps what a codec makes of it. */

@@ -61,6 +61,17 @@ export function* piecesOf(bytes: Uint8Array, step: number = PIECE_SIZE): Generat
   for (let at = 0; at < bytes.length; at += step) yield bytes.subarray(at, at + step);
 }
 
+/** The pieces, one after another, in new bytes. */
+export function joinBytes(pieces: readonly Uint8Array[]): Uint8Array {
+  const bytes = new Uint8Array(pieces.reduce((total, { length }) => total + length, 0));
+  let offset = 0;
+  for (const piece of pieces) {
+    bytes.set(piece, offset);
+    offset += piece.length;
+  }
+  return bytes;
+}
+
 /** Pieces of bytes, from any kind of loop. */
 export type Pieces = AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 

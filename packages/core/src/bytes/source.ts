@@ -59,6 +59,12 @@ export interface SourceOptions {
   allowOutside?: boolean | ((url: URL) => boolean);
 }
 
+/** How a file that another names is opened. */
+export interface RelativeOptions {
+  /** False gives the bytes as they are stored, even if they start as gzip does. */
+  gunzip?: boolean;
+}
+
 /** A source as `openSource` gives it: checked, gunzipped, and with every failure an AsdfError. */
 export interface OpenSource extends ByteSource {
   readonly name: string;
@@ -70,7 +76,7 @@ export interface OpenSource extends ByteSource {
   /** Returns `into` if given, and otherwise bytes that the caller owns. */
   read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array>;
   /** Opens a file that this one names, with this one's options, if `allowOutside` lets it. */
-  openRelative(reference: string): Promise<OpenSource>;
+  openRelative(reference: string, options?: RelativeOptions): Promise<OpenSource>;
   close(): Promise<void>;
 }
 

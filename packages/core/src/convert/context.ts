@@ -1,7 +1,7 @@
 import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../base/errors.ts";
 import { pathOf, type Trail } from "../base/path.ts";
 import { createWarning } from "../base/warnings.ts";
-import type { OpenSource } from "../bytes/source.ts";
+import type { OpenSource, RelativeOptions } from "../bytes/source.ts";
 import type { ActiveExtensions } from "../config/active-extensions.ts";
 import type { FullSettings } from "../config/settings.ts";
 import type { Block, BlockContent, BlockOptions } from "../extension/block.ts";
@@ -28,7 +28,7 @@ export interface Conversion {
   /** Set while reading, if the caller has promised not to change converted objects. */
   readonly asStored?: boolean;
   getBlock?(source: number | string, node: unknown): Block;
-  openRelative?(uri: string): Promise<OpenSource>;
+  openRelative?(uri: string, options?: RelativeOptions): Promise<OpenSource>;
   /** Set while writing. */
   readonly blocks?: Pick<BlockPlan, "add" | "addSeries" | "sourceOf">;
 }
@@ -88,9 +88,9 @@ export class NodeContext implements SerializationContext {
     return this.#blocks("sourceOf").sourceOf(reference);
   }
 
-  async openRelative(uri: string): Promise<OpenSource> {
+  async openRelative(uri: string, options?: RelativeOptions): Promise<OpenSource> {
     if (!this.#conversion.openRelative) throw new UsageError("not-reading", "openRelative is for fromTree");
-    return this.#conversion.openRelative(uri);
+    return this.#conversion.openRelative(uri, options);
   }
 
   #blocks(method: string): NonNullable<Conversion["blocks"]> {

@@ -35,6 +35,11 @@ export interface Block {
   read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array>;
   /** The same bytes in pieces, in bounded memory if the codec can stream. The caller owns each piece. */
   chunks(options?: BlockRange): AsyncIterable<Uint8Array>;
+  /**
+   * Throws if the stored data that holds this range fails its checksum. A writer calls it before it gives the data a
+   * new checksum. It may skip the check for a small part of a large block.
+   */
+  verify?(options?: BlockRange): Promise<void>;
   /** For a block of an ASDF file: its header, and the URL of the file that the header's offsets count in. */
   location?(): Promise<{ header: BlockHeader; url: string | undefined }>;
   /** From a container: keys that it knows better than the node does, such as `datatype`. They replace the node's. */
@@ -45,6 +50,8 @@ export interface Block {
 export interface BlockProducer {
   /** The length, if known in advance. */
   readonly size?: number;
+  /** Allows `chunks` to be called more than once in a write, to find out whether the bytes have changed. */
+  readonly repeatable?: boolean;
   /** Called once for each write. A piece may be reused after the next is asked for. */
   chunks(options: TaskOptions): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
 }
@@ -67,4 +74,9 @@ export interface BlockOptions {
   compressionOptions?: CompressionOptions;
   /** Marks content that the converter has encoded itself, so that a compression asked for the whole file skips it. */
   encoded?: boolean;
+  /**
+   * Called after an update, with the Block that now holds the content, so that the converter can drop its own copy.
+   * For `addBlocks` it is called for each block, in order.
+   */
+  onSaved?(block: Block): void;
 }

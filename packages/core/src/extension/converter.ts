@@ -1,7 +1,7 @@
 import type { Place } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
-import type { OpenSource } from "../bytes/source.ts";
+import type { OpenSource, RelativeOptions } from "../bytes/source.ts";
 import type { Block, BlockContent, BlockOptions, CompressionOptions, Storage } from "./block.ts";
 import type { Container } from "./container.ts";
 import type { ExtensionManager } from "./extension-manager.ts";
@@ -92,6 +92,8 @@ export interface SerializationSettings {
   readonly compressionOptions?: CompressionOptions;
   /** Whether a view writes the whole buffer behind it. */
   readonly saveBase: boolean;
+  /** False if the file is written without checksums. */
+  readonly checksums?: boolean;
   readonly limits: Limits;
 }
 
@@ -128,5 +130,5 @@ export interface SerializationContext {
   /** The number or URI that a block got. It is for a producer's `chunks`, which runs after the numbering. */
   sourceOf(reference: BlockReference): number | string;
   /** While reading, or later: opens a file that this one names, if `allowOutside` lets it. The caller closes it. */
-  openRelative(uri: string): Promise<OpenSource>;
+  openRelative(uri: string, options?: RelativeOptions): Promise<OpenSource>;
 }

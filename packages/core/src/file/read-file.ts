@@ -75,7 +75,7 @@ async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>):
     ...{ version, file, url: source.url, active, settings, container, signal, asStored: settings.asStored },
     getBlock: (name, node) =>
       (typeof name === "string" && containedBlock(container, name, node)) || store.claim(name),
-    openRelative: (uri) => source.openRelative(uri),
+    openRelative: (uri, options) => source.openRelative(uri, options),
   };
   if (!raw || settings.strict)
     await reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);

@@ -8,7 +8,7 @@ import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { SourceFile } from "../convert/origin.ts";
 import type { Container } from "../extension/container.ts";
 import { checkedAnswer, checkOpened, pluginName } from "../extension/guards.ts";
-import { openSource } from "../io/open-source.ts";
+import { loadIntoMemory, openSource } from "../io/open-source.ts";
 import { type Layout, readLayout } from "../layout/read-layout.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
 import type { BlockPlan } from "../write/block-plan.ts";
@@ -84,15 +84,20 @@ export async function closeStoredFile({ store, source }: StoredFile): Promise<vo
   }
 }
 
+/** Keeps a replaced file for as long as a Block keeps its store. */
+const fileOfStore = new WeakMap<object, StoredFile>();
+
 /**
- * The stored file behind an AsdfFile. An update replaces the file at the path, while lazy arrays go on
- * reading the one that was opened: so there is the `original`, and the `current` one.
+ * The stored file behind an AsdfFile. An update replaces the file at the path. Unchanged arrays go on reading the
+ * `original` file, which stays open, and those whose edits were saved read the `current` one.
  */
 export class FileOnDisk {
   readonly original: StoredFile;
   readonly #options: OpenOptions;
   readonly #config: Config;
   #current: StoredFile;
+  /** Replaced files that hold large arrays which are no longer in the tree. Once unused, they close by themselves. */
+  #replaced: WeakRef<BlockStore>[] = [];
 
   constructor(stored: StoredFile, options: OpenOptions, config: Config) {
     this.#config = config;
@@ -130,18 +135,31 @@ export class FileOnDisk {
     // What is worth a warning has been said when the file was first opened.
     const { local, url } = previous.source;
     const call = new ResolvedOptions({ ...this.#options, url, onWarning: () => {} }, this.#config);
-    const source = await openSource((local as LocalFile).path, call.settings);
+    const { lazyLoad, limits } = call.settings;
+    let source = await openSource((local as LocalFile).path, call.settings);
     try {
+      // With lazyLoad off, arrays must stay readable after the file is closed.
+      if (!lazyLoad && source.size <= limits.maxDecodedBytes)
+        source = await loadIntoMemory(source, call.settings);
       this.#current = await openStoredFile(source, call);
     } catch (error) {
       await source.close();
       throw error;
     }
-    this.#current.store.adopt(plan);
-    if (previous !== this.original) await closeStoredFile(previous);
+    const { store } = this.#current;
+    store.adopt(plan);
+    plan.handOver(store);
+    const isUnused = previous !== this.original && (await plan.moveOut(previous.store, store));
+    if (isUnused) await closeStoredFile(previous);
+    else if (previous !== this.original) {
+      fileOfStore.set(previous.store, previous);
+      this.#replaced = [...this.#replaced.filter((old) => old.deref()), new WeakRef(previous.store)];
+    }
+    if (!lazyLoad) await store.preload();
   }
 
   async close(): Promise<void> {
-    await Promise.all([...new Set([this.original, this.#current])].map(closeStoredFile));
+    const replaced = this.#replaced.flatMap((old) => fileOfStore.get(old.deref() ?? {}) ?? []);
+    await Promise.all([...new Set([this.original, this.#current, ...replaced])].map(closeStoredFile));
   }
 }

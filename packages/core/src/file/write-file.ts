@@ -67,6 +67,7 @@ export async function prepareFile(
     findCompressor,
     limits,
     ioBlockSize,
+    home: draft.home?.store,
   });
   const conversion = {
     version,

@@ -1,6 +1,7 @@
 import { platform } from "#platform";
 import { FormatError, isAsdfError, messageOf } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
+import type { Pieces } from "../bytes/bytes.ts";
 import { chunksOf, sourcePieces } from "../bytes/chunks.ts";
 import type { Output } from "../bytes/sink.ts";
 import type { OpenSource, RawSource } from "../bytes/source.ts";
@@ -14,18 +15,40 @@ export async function isGzipped(source: OpenSource, signal?: AbortSignal): Promi
   return first === 0x1f && second === 0x8b;
 }
 
-/** Decodes a source that is gzipped whole. */
-export async function gunzip(source: OpenSource, limits: Limits, signal?: AbortSignal): Promise<RawSource> {
+async function* gunzipPieces(pieces: Pieces, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const { writable, readable } = await platform.createGzip("decompress");
   const decoder = streamOutput(writable, { signal });
   const feed = async (): Promise<void> => {
-    for await (const piece of sourcePieces(source, signal)) await decoder.write(piece);
+    for await (const piece of pieces) await decoder.write(piece);
     await decoder.commit(async () => {});
   };
   // A failure to feed the decoder comes out at its other end.
   feed().catch((error) => decoder.discard(error));
+  yield* chunksOf(readable, signal);
+}
+
+/**
+ * Decodes gzip into `output`, and gives the decoded length. It stops as soon as `output` is too short, and then
+ * gives a length greater than that of `output`. Damaged input throws the runtime's own error.
+ */
+export async function gunzipInto(input: Uint8Array, output: Uint8Array): Promise<number> {
+  let length = 0;
+  for await (const piece of gunzipPieces([input])) {
+    if (length + piece.length > output.length) return length + piece.length;
+    output.set(piece, length);
+    length += piece.length;
+  }
+  return length;
+}
+
+/** Decodes a source that is gzipped whole. */
+export async function gunzip(source: OpenSource, limits: Limits, signal?: AbortSignal): Promise<RawSource> {
   try {
-    return await spool(chunksOf(readable, signal), { name: source.name, what: "the gunzipped file", limits });
+    return await spool(gunzipPieces(sourcePieces(source, signal), signal), {
+      name: source.name,
+      what: "the gunzipped file",
+      limits,
+    });
   } catch (cause) {
     signal?.throwIfAborted();
     if (isAsdfError(cause)) throw cause;

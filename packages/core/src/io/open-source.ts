@@ -4,7 +4,15 @@ import { checkLimit, DEFAULT_LIMITS, type Limits } from "../base/limits.ts";
 import { asBytes, type ByteStream, chunksOf, isByteStream, sourcePieces } from "../bytes/chunks.ts";
 import { checkRange, closedError, ioFailure, noFileSystem } from "../bytes/failures.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
-import type { ByteSource, LocalFile, OpenSource, RawSource, Source, SourceOptions } from "../bytes/source.ts";
+import type {
+  ByteSource,
+  LocalFile,
+  OpenSource,
+  RawSource,
+  RelativeOptions,
+  Source,
+  SourceOptions,
+} from "../bytes/source.ts";
 import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls.ts";
 import type { FileSystem } from "../platform/platform.ts";
 import { MemoryStore, spool } from "../platform/spool.ts";
@@ -15,7 +23,7 @@ import type { RequestOptions } from "./http/request.ts";
 import { blobSource, bytesSource, CheckedSource, customSource, type SourceIdentity } from "./raw-sources.ts";
 
 /** The options of the file that the user opened, which hold for every file that it leads to. */
-interface Context extends SourceOptions {
+interface Context extends SourceOptions, RelativeOptions {
   limits: Limits;
   /** The URL that was opened, password and all. Only its origin gets the headers. */
   home: URL | undefined;
@@ -70,7 +78,7 @@ export async function loadIntoMemory(
     await source.close();
   }
   const local = withChange(source.local, (file, work) => changeBoth(file, store, work));
-  const openRelative = (reference: string): Promise<OpenSource> => source.openRelative(reference);
+  const openRelative = source.openRelative.bind(source);
   return new CheckedSource(store, { name, url, gzipped, local, openRelative }, { holdsHandle: false });
 }
 
@@ -81,7 +89,7 @@ async function openLocated(located: Located, context: Context): Promise<OpenSour
     const identity = identify(located, raw.local, context);
     source = new CheckedSource(raw, identity);
     context.signal?.throwIfAborted();
-    if (!(await isGzipped(source, context.signal))) return source;
+    if (context.gunzip === false || !(await isGzipped(source, context.signal))) return source;
     const packed = source;
     const local = withChange(raw.local, async () => {
       throw new UsageError("gzipped-file", "a gzipped file cannot be changed in place", {
@@ -99,8 +107,9 @@ async function openLocated(located: Located, context: Context): Promise<OpenSour
   }
 }
 
-function identify({ name, url }: Located, local: LocalFile | undefined, context: Context): SourceIdentity {
-  const openRelative = async (reference: string): Promise<OpenSource> => {
+function identify({ name, url }: Located, local: LocalFile | undefined, inherited: Context): SourceIdentity {
+  const openRelative = async (reference: string, options?: RelativeOptions): Promise<OpenSource> => {
+    const context = { ...inherited, gunzip: options?.gunzip };
     const { confinement, allowOutside } = context;
     if (!url || !confinement) throw noBaseUrl(reference, name);
     try {

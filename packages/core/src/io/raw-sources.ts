@@ -16,7 +16,7 @@ export class CheckedSource implements OpenSource {
   readonly url: string | undefined;
   readonly gzipped: boolean;
   readonly local: LocalFile | undefined;
-  readonly openRelative: (reference: string) => Promise<OpenSource>;
+  readonly openRelative: OpenSource["openRelative"];
   readonly #raw: RawSource;
   readonly #holdsHandle: boolean;
   #closing: Promise<void> | undefined;
@@ -29,7 +29,8 @@ export class CheckedSource implements OpenSource {
     this.url = identity.url;
     this.gzipped = identity.gzipped;
     this.local = identity.local;
-    this.openRelative = async (reference: string): Promise<OpenSource> => identity.openRelative(reference);
+    this.openRelative = async (reference, options): Promise<OpenSource> =>
+      identity.openRelative(reference, options);
     Object.defineProperty(this, BRAND, { value: true });
   }
 

@@ -109,10 +109,13 @@ function pathOf(target: string | URL): string {
   return platform.files.toPath(location);
 }
 
-async function openOutput(target: Target, { signal, sync = true }: TargetOptions): Promise<Output> {
+async function openOutput(
+  target: Target,
+  { signal, sync = true, beforeCommit }: TargetOptions,
+): Promise<Output> {
   if (isStream(target)) return streamOutput(target, { signal, keepOpen: platform.isStandardStream(target) });
   if (!platform.files) throw noFileSystem(String(target));
-  return platform.files.openOutput(pathOf(target), { sync, signal });
+  return platform.files.openOutput(pathOf(target), { sync, signal, isUpdate: beforeCommit !== undefined });
 }
 
 async function commit(output: Output, name: string, { signal, beforeCommit }: TargetOptions): Promise<void> {

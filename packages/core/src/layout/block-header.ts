@@ -99,15 +99,15 @@ export function formatBlockHeader(
   start = 0,
 ): Uint8Array {
   setText(bytes, start, BLOCK_MAGIC);
-  setInteger(bytes, start + FIELD.flags, MIN_HEADER_SIZE);
+  setInteger(bytes, start + FIELD.headerSize, 2, MIN_HEADER_SIZE);
   if (fields.streamed) {
-    setInteger(bytes, start + FIELD.compression, STREAMED_FLAG);
+    setInteger(bytes, start + FIELD.flags, 4, STREAMED_FLAG);
     return bytes;
   }
   setText(bytes, start + FIELD.compression, fields.compression ?? "");
-  setInteger(bytes, start + FIELD.usedSize, fields.allocatedSize);
-  setInteger(bytes, start + FIELD.dataSize, fields.usedSize);
-  setInteger(bytes, start + FIELD.checksum, fields.dataSize);
+  setInteger(bytes, start + FIELD.allocatedSize, 8, fields.allocatedSize);
+  setInteger(bytes, start + FIELD.usedSize, 8, fields.usedSize);
+  setInteger(bytes, start + FIELD.dataSize, 8, fields.dataSize);
   const checksum = fields.checksum ?? "";
   for (let i = 0; i < checksum.length; i += 2) {
     const high = checksum.charCodeAt(i);
@@ -123,9 +123,10 @@ function setText(bytes: Uint8Array, start: number, text: string): void {
   for (let i = 0; i < text.length; i++) bytes[start + i] = text.charCodeAt(i);
 }
 
-/** Sets the field that ends at `end`. A DataView would move a few bytes off the heap, which costs far more. */
-function setInteger(bytes: Uint8Array, end: number, value: number): void {
-  for (let at = end - 1, rest = value; rest > 0; at--, rest = Math.floor(rest / 256)) bytes[at] = rest % 256;
+/** Sets a big-endian field that is zero so far. A DataView would move small bytes off the heap, which is slower. */
+function setInteger(bytes: Uint8Array, offset: number, width: number, value: number): void {
+  for (let at = offset + width - 1, rest = value; rest > 0; at--, rest = Math.floor(rest / 256))
+    bytes[at] = rest % 256;
 }
 
 /** Where a block's allocation ends, and the next block starts. */

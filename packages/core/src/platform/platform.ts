@@ -27,6 +27,14 @@ export interface GzipStreams {
   readable: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
 }
 
+/** How a path is written. */
+export interface OutputOptions {
+  sync: boolean;
+  signal?: AbortSignal;
+  /** Whether the write depends on the old file being unchanged, so that other processes must be locked out. */
+  isUpdate?: boolean;
+}
+
 /** The local file system. In each method, `name` is what errors call the file. */
 export interface FileSystem {
   /** The path that a `file:` URL names. */
@@ -44,7 +52,7 @@ export interface FileSystem {
   /** Creates an empty file, no more open to others than `models` are. It gives false if the name is taken. */
   createEmpty(path: string, models: readonly string[]): Promise<boolean>;
   /** Starts to replace a file atomically, or to write to a pipe or device. */
-  openOutput(path: string, options: { sync: boolean; signal?: AbortSignal }): Promise<Output>;
+  openOutput(path: string, options: OutputOptions): Promise<Output>;
   remove(path: string): Promise<void>;
 }
 

@@ -1,7 +1,9 @@
 import { ConversionError, isAsdfError, messageOf, type Place, UsageError } from "../base/errors.ts";
 import { checkLimit, type Limits } from "../base/limits.ts";
+import type { BlockEdits } from "../blocks/edits.ts";
 import { allocate, isBytes, PIECE_SIZE, type Pieces, piecesOf } from "../bytes/bytes.ts";
-import type { PlannedBlock } from "./planned-block.ts";
+import { checksumOf } from "../layout/block-header.ts";
+import { isBlock, type PlannedBlock } from "./planned-block.ts";
 
 /** What a write gives to each block's content. */
 export interface ContentOptions {
@@ -10,6 +12,25 @@ export interface ContentOptions {
   readonly signal: AbortSignal | undefined;
   /** Is told of each piece of content that has been dealt with. */
   readonly advance?: (bytes: number) => void;
+}
+
+/** The MD5 of a planned block's content before any compression. */
+export function checksumOfContent(
+  block: PlannedBlock,
+  place: Place,
+  options: ContentOptions,
+): Promise<string> {
+  const decoded = { ...block, copied: false, compressor: undefined };
+  return checksumOf(new ContentPass(decoded, place, options).storedPieces());
+}
+
+async function* withEdits(pieces: AsyncIterable<Uint8Array>, edits: BlockEdits): AsyncGenerator<Uint8Array> {
+  let offset = 0;
+  for await (const piece of pieces) {
+    edits.apply(piece, offset);
+    offset += piece.length;
+    yield piece;
+  }
 }
 
 /** One pass over a planned block's content. */
@@ -52,15 +73,16 @@ export class ContentPass {
     const { content, stored, edited, copied } = this.#block;
     const { signal } = this.#options;
     // A new checksum must not vouch for data that failed its old one.
-    if (stored && edited) return edited.over(stored.verifiedChunks(signal));
+    if (stored && edited) return withEdits(stored.verifiedChunks(signal), edited);
     if (stored) return copied ? stored.storedPieces({ signal, reuse: true }) : stored.verifiedChunks(signal);
     return isBytes(content) ? piecesOf(content, this.#options.ioBlockSize) : content.chunks({ signal });
   }
 
   async *#input(): AsyncGenerator<Uint8Array> {
-    const { size, stored, copied } = this.#block;
+    const { content, size, stored, copied } = this.#block;
     const expected = stored && copied && !stored.header.streamed ? stored.header.usedSize : size;
     try {
+      if (!stored && isBlock(content)) await content.verify?.({ signal: this.#options.signal });
       for await (const piece of this.#source()) {
         this.#options.signal?.throwIfAborted();
         if (!isBytes(piece)) throw this.#misuse("a block's producer must yield Uint8Arrays");

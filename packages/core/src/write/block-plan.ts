@@ -1,7 +1,7 @@
 import { type Place, UsageError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import type { BlockStore } from "../blocks/block-store.ts";
-import { ClaimedBlock } from "../blocks/block-store.ts";
+import { resolveBlock } from "../blocks/edited-block.ts";
 import type { StoredBlock } from "../blocks/stored-block.ts";
 import { isBytes } from "../bytes/bytes.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
@@ -11,6 +11,7 @@ import type { BlockMaker, BlockReference, BlockSeries } from "../extension/conve
 import { spoolSeries } from "./block-series.ts";
 import type { Part } from "./exploded-parts.ts";
 import { ExplodedParts, type PartOptions } from "./exploded-parts.ts";
+import { handOver, moveOut, type SavedBlock } from "./hand-over.ts";
 import { Numbering } from "./numbering.ts";
 import { type PlannedBlock, planAdded, planKept, planPlainBytes, type WholeFile } from "./planned-block.ts";
 
@@ -20,6 +21,8 @@ export interface BlockPlanOptions extends WholeFile {
   readonly limits: Limits;
   /** The bytes in each write of content that is in memory. */
   readonly ioBlockSize?: number;
+  /** The blocks of the file that the tree was read from. */
+  readonly home?: BlockStore;
 }
 
 class AddedBlock implements BlockReference {
@@ -79,7 +82,7 @@ export class BlockPlan {
     this.ioBlockSize = options.ioBlockSize;
     this.#file = options;
     this.#place = { file: options.target.name };
-    this.#parts = new ExplodedParts(options.target, options.limits);
+    this.#parts = new ExplodedParts(options.target, options.limits, options.home);
   }
 
   /** Whether `writeExternal` has anything to write. */
@@ -167,7 +170,7 @@ export class BlockPlan {
     const internal: PlannedBlock[] = [];
     const copies = new Map<StoredBlock, PlannedBlock>();
     // Series go first, so that the tree names the last block: see `BlockTable` on trusting the index.
-    for (const added of [...this.#series.flatMap(({ blocks }) => blocks ?? []), ...this.#references]) {
+    for (const added of this.#added()) {
       const { content, options } = added;
       this.labels.add(
         this.#file.compression === undefined || options.encoded
@@ -178,7 +181,7 @@ export class BlockPlan {
         planPlainBytes(content, options, this.#file) ??
         (await planAdded(content, options, this.#file, this.#place, signal));
       if (options.storage === "external") {
-        added.location = await this.#parts.add(block, ClaimedBlock.is(content) ? content : undefined, signal);
+        added.location = await this.#parts.add(block, signal);
       } else {
         added.location = shareCopy(copies, block);
         if (added.location === block) internal.push(block);
@@ -216,6 +219,33 @@ export class BlockPlan {
     return this.#parts.discard();
   }
 
+  /** Tells the tree's Blocks that `store` is the file that this plan was saved to. */
+  handOver(store: BlockStore): void {
+    handOver(this.#saved(), store);
+  }
+
+  /** Moves the Blocks of `old` to `store`, which this plan has replaced it with. Gives false if some have to stay. */
+  moveOut(old: BlockStore, store: BlockStore): Promise<boolean> {
+    return moveOut(old, this.#saved(), store);
+  }
+
+  #added(): AddedBlock[] {
+    return [...this.#series.flatMap(({ blocks }) => blocks ?? []), ...this.#references];
+  }
+
+  #saved(): SavedBlock[] {
+    return this.#added().map((added) => {
+      const { content, options, location } = added;
+      const planned = location && "uri" in location ? location.block : (location as PlannedBlock);
+      return {
+        content,
+        options,
+        planned,
+        source: planned.streamed ? this.blocks.length - 1 : this.sourceOf(added),
+      };
+    });
+  }
+
   async #pinKept(
     numbering: Numbering,
     store: BlockStore,
@@ -230,7 +260,8 @@ export class BlockPlan {
       const isHinted = hints.has(number) || hints.has(fromEnd);
       if (!isHinted && (store.isClaimed(number, all.length) || (dataSize === 0 && !streamed))) continue;
 
-      const stored = (await original.successor?.locate(signal)) ?? original;
+      const stored =
+        (original.successor && (await resolveBlock(original.successor, signal)).stored) ?? original;
       const added = copies.get(stored);
       const block = added?.streamed === streamed ? added : await planKept(stored, this.#file);
       const keepsToEnd = streamed || hints.has(fromEnd);
@@ -259,6 +290,7 @@ function isSameRequest(a: BlockOptions, b: BlockOptions): boolean {
     isSameStorage &&
     a.compression === b.compression &&
     a.encoded === b.encoded &&
+    a.onSaved === b.onSaved &&
     isSameOptions(a.compressionOptions, b.compressionOptions)
   );
 }

@@ -1,17 +1,20 @@
 import { platform } from "#platform";
 import { FormatError, isAsdfError, UsageError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
-import type { ClaimedBlock } from "../blocks/block-store.ts";
+import type { BlockStore } from "../blocks/block-store.ts";
+import type { ClaimedBlock } from "../blocks/edited-block.ts";
+import { isBytes } from "../bytes/bytes.ts";
 import { ioFailure } from "../bytes/failures.ts";
 import type { TaskOptions } from "../bytes/sink.ts";
 import { ignore } from "../bytes/tasks.ts";
 import { openSource } from "../io/open-source.ts";
 import { writeToTarget } from "../io/targets.ts";
-import { parseBlockHeader } from "../layout/block-header.ts";
+import { checksumOf, parseBlockHeader } from "../layout/block-header.ts";
 import { readLayout } from "../layout/read-layout.ts";
 import type { FileSystem } from "../platform/platform.ts";
 import { compareVersions } from "../standard/versions.ts";
-import type { PlannedBlock } from "./planned-block.ts";
+import { checksumOfContent } from "./block-content.ts";
+import { isBlock, type PlannedBlock } from "./planned-block.ts";
 import { writeAsdf } from "./write-asdf.ts";
 
 /** How the parts are written. */
@@ -26,7 +29,13 @@ export interface Part {
   readonly block: PlannedBlock;
   /** What the tree calls it. A new part's is a stand-in until `reserve` has run. */
   uri: string;
+  /** Its checksum and form, by which a later update can tell that it is unchanged. */
+  readonly key?: string;
 }
+
+/** For each open file, the parts that its last update wrote or reused, by their keys. */
+type KnownParts = Map<string, { uri: string; stamp: string | undefined }[]>;
+const knownParts = new WeakMap<BlockStore, KnownParts>();
 
 /**
  * Writes the files of external blocks: `name0000.asdf`, `name0001.asdf` and so on, as Python names them.
@@ -41,9 +50,13 @@ export class ExplodedParts {
   readonly #fresh: Part[] = [];
   /** The paths that this write has created, in the order of `#fresh`. */
   readonly #created: string[] = [];
+  readonly #reused: Part[] = [];
+  /** Set if the write replaces the file that the tree was read from. */
+  readonly #home: BlockStore | undefined;
   #work: Promise<void> | undefined;
 
-  constructor(target: { readonly name?: string; readonly url?: string }, limits: Limits) {
+  constructor(target: { readonly name?: string; readonly url?: string }, limits: Limits, home?: BlockStore) {
+    this.#home = home?.source.url === target.url ? home : undefined;
     this.#target = target;
     this.#limits = limits;
   }
@@ -52,19 +65,47 @@ export class ExplodedParts {
     return this.#fresh.length > 0;
   }
 
-  /** Plans a part, and creates nothing. `claim` is what the block was read through, if it was. */
-  async add(block: PlannedBlock, claim: ClaimedBlock | undefined, signal?: AbortSignal): Promise<Part> {
+  /** Plans a part, and creates nothing. */
+  async add(block: PlannedBlock, signal?: AbortSignal): Promise<Part> {
     this.#location();
+    const { claim } = block;
     if (claim && (await this.#isUntouched(block, claim, signal))) return { block, uri: String(claim.source) };
-    const part = { block, uri: `part${this.#fresh.length}.asdf` };
-    this.#fresh.push(part);
+    const key = await this.#keyOf(block, signal);
+    const known = (key && this.#home && knownParts.get(this.#home)?.get(key)) || [];
+    const same = known.find(
+      ({ uri, stamp }) => !this.#reused.some((part) => part.uri === uri) && stamp === this.#stampOf(uri),
+    );
+    const part = { block, key, uri: same?.uri ?? `part${this.#fresh.length}.asdf` };
+    (same ? this.#reused : this.#fresh).push(part);
     return part;
   }
 
   /** Names the new parts, then writes them. All names come first, since one block's content may hold another's. */
-  write(options: PartOptions): Promise<void> {
+  async write(options: PartOptions): Promise<void> {
     this.#work = this.hasNew ? this.#reserve(options).then(() => this.#fill(options)) : undefined;
-    return this.#work ?? Promise.resolve();
+    await this.#work;
+    const known: KnownParts = new Map();
+    for (const { key, uri } of [...this.#reused, ...this.#fresh]) {
+      if (key) known.set(key, [...(known.get(key) ?? []), { uri, stamp: this.#stampOf(uri) }]);
+    }
+    if (this.#home) knownParts.set(this.#home, known);
+  }
+
+  /** An edited block needs none: once saved, it reads from its part. */
+  async #keyOf(block: PlannedBlock, signal?: AbortSignal): Promise<string | undefined> {
+    const { content, compression, options, edited, stored, copied } = block;
+    if (!this.#home || edited || !(isBytes(content) || isBlock(content) || content.repeatable))
+      return undefined;
+    const checksum =
+      stored && copied
+        ? await checksumOf(stored.storedPieces({ signal, reuse: true }))
+        : await checksumOfContent(block, { file: this.#target.name }, { limits: this.#limits, signal });
+    return JSON.stringify([checksum, compression, options]);
+  }
+
+  #stampOf(uri: string): string | undefined {
+    const { files, real } = this.#location();
+    return files.stampOf(files.toPath(new URL(uri, real)));
   }
 
   /** Removes the parts that this write created. A failure here must not hide the one that led to it. */

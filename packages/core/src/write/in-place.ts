@@ -2,6 +2,7 @@
 
 import { UsageError } from "../base/errors.ts";
 import type { BlockStore } from "../blocks/block-store.ts";
+import type { BlockEdits } from "../blocks/edits.ts";
 import type { StoredBlock } from "../blocks/stored-block.ts";
 import { isBytes } from "../bytes/bytes.ts";
 import type { ByteSink } from "../bytes/sink.ts";
@@ -11,10 +12,22 @@ import { BufferedSink } from "../io/targets.ts";
 import { checksumOf, endOf, FIELD, formatBlockHeader, HEADER_LENGTH } from "../layout/block-header.ts";
 import { formatBlockIndex } from "../layout/block-index.ts";
 import { type FileText, formatFileText } from "../layout/file-header.ts";
-import { ContentPass } from "./block-content.ts";
+import { checksumOfContent } from "./block-content.ts";
 import type { BlockPlan } from "./block-plan.ts";
-import { hasOptions, type PlannedBlock } from "./planned-block.ts";
+import { undoOf } from "./hand-over.ts";
+import { hasOptions } from "./planned-block.ts";
 import { BlockWriter, type WriteLayoutOptions } from "./write-asdf.ts";
+
+/** Edits this close together are written in one call, with the unchanged bytes between them. */
+const MAX_GAP = 256;
+
+/** What an update overwrites in one block. */
+interface Overwrite {
+  readonly block: StoredBlock;
+  readonly edits: BlockEdits;
+  readonly undo: BlockEdits;
+  readonly checksum: string | null;
+}
 
 /**
  * Overwrites a file's tree and the edited ranges of its uncompressed blocks, and adds new blocks after the last.
@@ -44,9 +57,17 @@ export async function updateInPlace(
   }
   const padded = new Uint8Array(room);
   padded.set(text);
-  const edited = old.filter(({ header }) => plan.blocks[header.index].edited);
-  const checksums = new Map<StoredBlock, string | null>();
-  for (const block of edited) checksums.set(block, await checksumAfterEdits(block, plan, options));
+  const overwrites: Overwrite[] = [];
+  for (const block of old) {
+    const planned = plan.blocks[block.header.index];
+    if (!planned.edited || !store.holds(block.header.index, planned.stored)) continue;
+    // The block is verified on the way, so that a new checksum does not vouch for damage.
+    const checksum =
+      block.header.checksum === null || options.checksums === false
+        ? null
+        : await checksumOfContent(planned, block.place, { limits: plan.limits, signal: options.signal });
+    overwrites.push({ block, checksum, edits: planned.edited, undo: (await undoOf(planned)) as BlockEdits });
+  }
 
   await local.assertUnchanged();
   options.signal?.throwIfAborted();
@@ -54,12 +75,14 @@ export async function updateInPlace(
     await local.change(async (file) => {
       // New blocks come first: until the tree names them, the file means what it did.
       if (plan.blocks.length > old.length) await addBlocks(file, store, old, plan, options);
-      for (const [block, checksum] of checksums) await writeEdits(file, block, plan, checksum);
+      for (const { block, undo } of overwrites) store.willOverwrite(block.header.index, old.length, undo);
+      for (const overwrite of overwrites) await writeEdits(file, overwrite);
       await file.write(0, padded);
     });
   } finally {
     await store.refresh(room, old.length);
   }
+  plan.handOver(store);
 }
 
 function plainFile({ source }: BlockStore, refusal: (reason: string) => UsageError): LocalFile {
@@ -82,7 +105,7 @@ async function findObstacle(
   for (const block of old) {
     const { index, compression, streamed } = block.header;
     const planned = plan.blocks[index];
-    if (planned.edited && compression !== null)
+    if (planned.edited && compression !== null && store.holds(index, planned.stored))
       return `block ${index} is compressed, so no part of it can be changed`;
     const hasSameForm = planned.compression === compression && planned.streamed === streamed;
     if (!hasSameForm || !(await hasSameData(store, block, plan, signal))) {
@@ -103,30 +126,16 @@ async function hasSameData(
   if (store.holds(index, planned.stored)) return !hasOptions(planned.options);
   if (planned.size !== dataSize || (streamed && dataSize > 0)) return false;
   // Such as an array that an earlier update added, which the tree still has in memory.
-  const decoded: PlannedBlock = { ...planned, copied: false, compressor: undefined };
-  const pass = new ContentPass(decoded, block.place, { limits: plan.limits, signal });
-  return (await checksumOf(pass.storedPieces())) === (await checksumOf(block.chunks({ signal })));
+  const checksum = await checksumOfContent(planned, block.place, { limits: plan.limits, signal });
+  return checksum === (await checksumOf(block.chunks({ signal })));
 }
 
-/** The block is verified on the way, so that a new checksum does not vouch for damage. */
-async function checksumAfterEdits(
-  block: StoredBlock,
-  plan: BlockPlan,
-  options: WriteLayoutOptions,
-): Promise<string | null> {
-  const { edited } = plan.blocks[block.header.index];
-  if (!edited || block.header.checksum === null || options.checksums === false) return null;
-  return checksumOf(edited.over(block.verifiedChunks(options.signal)));
-}
-
-async function writeEdits(
-  file: FileWriter,
-  { header }: StoredBlock,
-  plan: BlockPlan,
-  checksum: string | null,
-): Promise<void> {
-  for (const { offset, bytes } of plan.blocks[header.index].edited?.edits ?? []) {
-    await file.write(header.dataOffset + offset, bytes);
+async function writeEdits(file: FileWriter, { block, edits, checksum }: Overwrite): Promise<void> {
+  const { header } = block;
+  for (const [start, end] of edits.ranges(MAX_GAP)) {
+    const bytes = new Uint8Array(end - start);
+    await block.readStored(start, bytes, {});
+    await file.write(header.dataOffset + start, edits.apply(bytes, start));
   }
   await file.write(
     header.offset + FIELD.checksum,

@@ -11,7 +11,7 @@ export class Numbering {
     this.#place = place;
   }
 
-  /** Fixes a block's number. A block may have one from each end, and is written twice if they part. */
+  /** Fixes a block's number. A block may be pinned as both 0 and -1. If those become different slots, it is written to both. */
   pin(number: number, block: PlannedBlock): void {
     const rival = this.#pins.get(number);
     if (rival && rival !== block) {

@@ -1,7 +1,7 @@
 import { ExtensionError, type Place, UsageError } from "../base/errors.ts";
-import { ClaimedBlock } from "../blocks/block-store.ts";
 import { canCompress, type FindCompressor, missingCodec } from "../blocks/codecs.ts";
-import { EditedBlock } from "../blocks/edited-block.ts";
+import { type ClaimedBlock, type Resolved, resolveBlock } from "../blocks/edited-block.ts";
+import type { BlockEdits } from "../blocks/edits.ts";
 import type { StoredBlock } from "../blocks/stored-block.ts";
 import { isBytes, quote } from "../bytes/bytes.ts";
 import type {
@@ -18,8 +18,10 @@ export interface PlannedBlock {
   readonly content: BlockContent;
   /** The block of an open file that the content is. */
   readonly stored?: StoredBlock;
-  /** Set if the content is `stored` with some bytes replaced. */
-  readonly edited?: EditedBlock;
+  /** What `stored` was read through. */
+  readonly claim?: ClaimedBlock;
+  /** The bytes of `stored` that are replaced, if any are. */
+  readonly edited?: BlockEdits;
   /** Whether `stored` is copied as it is, with no codec. */
   readonly copied: boolean;
   /** The decoded length, if known. */
@@ -82,10 +84,11 @@ export async function planAdded(
   place: Place,
   signal?: AbortSignal,
 ): Promise<PlannedBlock> {
-  const base = EditedBlock.is(added) ? added.base : added;
-  const stored = ClaimedBlock.is(base) ? await base.locate(signal) : undefined;
-  const edited = stored && EditedBlock.is(added) ? added : undefined;
-  const content: BlockContent = edited ?? stored ?? added;
+  const { stored, claim, edits } = isBlock(added)
+    ? await resolveBlock(added, signal)
+    : ({} as Partial<Resolved>);
+  const edited = stored && edits?.end ? edits : undefined;
+  const content: BlockContent = stored && !edited ? stored : added;
   const { dataSize: size, compression: present } = isBlock(content)
     ? await content.describe()
     : { dataSize: isBytes(content) ? content.length : (content as BlockProducer).size, compression: null };
@@ -114,7 +117,7 @@ export async function planAdded(
     !hasOptions(options) &&
     (await mayCopy(stored, file));
   const compressor = copied || compression === null ? undefined : await findEncoder(compression, file, place);
-  return { content, stored, edited, copied, size, compression, compressor, options, streamed };
+  return { content, stored, claim, edited, copied, size, compression, compressor, options, streamed };
 }
 
 /** Decides how a block that no converter added is kept: as it is, unless the codecs for a change are there. */

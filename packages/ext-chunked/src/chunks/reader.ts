@@ -1,9 +1,18 @@
-import { FormatError, isAsdfError, isPlainMap, type SerializationContext } from "@asdf-ts/core";
+import {
+  type Block,
+  BlockEdits,
+  FormatError,
+  isAsdfError,
+  isPlainMap,
+  type SerializationContext,
+  type TaskOptions,
+} from "@asdf-ts/core";
 import { type ArrayReader, type Box, type BoxOptions, NDArray } from "@asdf-ts/ext-ndarray";
 import { createDecoder, type Decode, labelOf } from "../zarr/codecs.ts";
+import { mapAhead } from "../zarr/map-ahead.ts";
 import { badMetadata, gridOf, type Metadata, product } from "../zarr/metadata.ts";
-import { copyBox, overlapOf, type Packed } from "./boxes.ts";
-import { type ChunkStore, openBlocks, openFolder, type StoredChunk } from "./stores.ts";
+import { boxOf, chunksIn, copyBox, editsOf } from "./boxes.ts";
+import { blockStore, type ChunkStore, openBlocks, openFolder } from "./stores.ts";
 
 type Node = Record<string, unknown>;
 
@@ -34,16 +43,22 @@ function isOfNodeAlone(code: string, name: string): boolean {
 /** Reads a Zarr array a chunk at a time. */
 export class ChunkReader implements ArrayReader {
   readonly node: Node;
-  readonly store: ChunkStore;
+  store: ChunkStore;
   readonly #ctx: SerializationContext;
-  readonly #patches: readonly Packed[];
-  readonly #decoders = new Map<boolean, Decode>();
+  /** The values that `set` has changed, as `editsOf` addresses them. */
+  #edits: BlockEdits;
+  #decoder: Decode | undefined;
 
-  constructor(node: Node, store: ChunkStore, ctx: SerializationContext, patches: readonly Packed[] = []) {
+  constructor(
+    node: Node,
+    store: ChunkStore,
+    ctx: SerializationContext,
+    edits: BlockEdits = new BlockEdits(),
+  ) {
     this.node = node;
     this.store = store;
     this.#ctx = ctx;
-    this.#patches = patches;
+    this.#edits = edits;
   }
 
   get tile(): readonly number[] {
@@ -55,24 +70,44 @@ export class ChunkReader implements ArrayReader {
   }
 
   get isEdited(): boolean {
-    return this.#patches.length > 0;
+    return this.#edits.end > 0;
   }
 
-  /** Whether an edit has touched a box. */
-  isEditedIn(box: Box): boolean {
-    return this.#patches.some((patch) => overlapOf(patch.box, box));
+  /** Whether an edit has touched the chunk with this number. */
+  isEditedIn(number: number): boolean {
+    return this.isEdited && this.#edits.touches(number * this.#chunkBytes, this.#chunkBytes);
+  }
+
+  get #chunkBytes(): number {
+    return product(this.tile) * this.store.metadata.fill.itemSize;
   }
 
   edit(box: Box, bytes: Uint8Array): ChunkReader {
-    return new ChunkReader(this.node, this.store, this.#ctx, [...this.#patches, { box, bytes }]);
+    const edits = this.#edits.with(editsOf({ box, bytes }, this.store.metadata));
+    return new ChunkReader(this.node, this.store, this.#ctx, edits);
+  }
+
+  /** Drops the edits, because these blocks hold the chunks with them made. */
+  savedAs(blocks: readonly (Block | undefined)[]): void {
+    this.store = blockStore(this.store.metadata, () => blocks);
+    this.#edits = new BlockEdits();
+  }
+
+  async verify(box: Box, { signal }: TaskOptions): Promise<void> {
+    const blocks = this.store.blocks?.();
+    if (!blocks) return;
+    const numbers = chunksIn(box, this.store.metadata);
+    for await (const _ of mapAhead(numbers, 32, async (number) => blocks[number]?.verify?.({ signal })));
   }
 
   async read(box: Box, { signal, scratch }: BoxOptions): Promise<NDArray | Uint8Array> {
-    const { metadata } = this.store;
+    // A save may replace both while this read waits.
+    const [store, edits] = [this.store, this.isEdited ? this.#edits : undefined];
+    const { metadata } = store;
     const { datatype, byteorder, chunks, fill } = metadata;
     const position = box.map(([start], axis) => start / chunks[axis]);
     const number = gridOf(metadata).reduce((sum, length, axis) => sum * length + position[axis], 0);
-    const stored = await this.store.read(number, signal);
+    const stored = await store.read(number, signal);
     const shape = box.map(([start, stop]) => stop - start);
     const chunk = stored
       ? NDArray.fromBlock(await this.#decode(stored, position, scratch), {
@@ -87,37 +122,30 @@ export class ChunkReader implements ArrayReader {
           byteorder,
           strides: shape.map(() => 0),
         });
-    return this.isEditedIn(box) ? this.#patch(await ownBytes(chunk, metadata), box) : chunk;
+    const offset = number * this.#chunkBytes;
+    if (!edits?.touches(offset, this.#chunkBytes)) return chunk;
+    const whole = { box: boxOf(number, metadata), bytes: new Uint8Array(this.#chunkBytes) };
+    const part = { box, bytes: await ownBytes(chunk, metadata) };
+    copyBox(box, part, whole, fill.itemSize);
+    edits.apply(whole.bytes, offset);
+    copyBox(box, whole, part, fill.itemSize);
+    return part.bytes;
   }
 
-  async #decode(
-    { bytes, isGunzipped = false }: StoredChunk,
-    position: number[],
-    scratch: () => Uint8Array,
-  ): Promise<Uint8Array> {
-    const { codecs, chunks, fill } = this.store.metadata;
-    let decode = this.#decoders.get(isGunzipped);
-    if (!decode) {
-      const left = isGunzipped && codecs.at(-1)?.id === "gzip" ? codecs.slice(0, -1) : codecs;
-      const { extensionManager, settings } = this.#ctx;
-      decode = createDecoder(left, product(chunks) * fill.itemSize, extensionManager, settings.limits);
-      this.#decoders.set(isGunzipped, decode);
-    }
+  async #decode(bytes: Uint8Array, position: number[], scratch: () => Uint8Array): Promise<Uint8Array> {
+    const { extensionManager, settings } = this.#ctx;
+    this.#decoder ??= createDecoder(
+      this.store.metadata.codecs,
+      this.#chunkBytes,
+      extensionManager,
+      settings.limits,
+    );
     try {
-      return await decode(bytes, scratch);
+      return await this.#decoder(bytes, scratch);
     } catch (cause) {
       if (!isAsdfError(cause) || cause.name !== "FormatError") throw cause;
       throw new FormatError(cause.code, `in the chunk ${position.join(".")}, ${cause.reason}`, { cause });
     }
-  }
-
-  #patch(bytes: Uint8Array, box: Box): Uint8Array {
-    const { itemSize } = this.store.metadata.fill;
-    for (const patch of this.#patches) {
-      const overlap = overlapOf(patch.box, box);
-      if (overlap) copyBox(overlap, patch, { box, bytes }, itemSize);
-    }
-    return bytes;
   }
 }
 

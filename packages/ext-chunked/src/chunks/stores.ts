@@ -9,17 +9,11 @@ import {
 } from "@asdf-ts/core";
 import { badMetadata, gridOf, type Metadata, parseMetadata, positionOf, product } from "../zarr/metadata.ts";
 
-/** A chunk as it is stored. Opening a file undoes gzip, which may have been the chunk's compressor. */
-export interface StoredChunk {
-  bytes: Uint8Array;
-  isGunzipped?: boolean;
-}
-
 /** The chunks of one array, by their numbers in C order. */
 export interface ChunkStore {
   readonly metadata: Metadata;
   /** Gives undefined for a chunk that is not stored. */
-  read(number: number, signal: AbortSignal | undefined): Promise<StoredChunk | undefined>;
+  read(number: number, signal: AbortSignal | undefined): Promise<Uint8Array | undefined>;
   /** For chunks in the file itself, each one's block. */
   blocks?(): readonly (Block | undefined)[];
   /** For a folder: its path as the node has it, and the URL of the file that this is relative to. */
@@ -81,26 +75,27 @@ export async function openBlocks(
       throw error;
     };
   }
-  async function read(number: number, signal: AbortSignal | undefined): Promise<StoredChunk | undefined> {
-    const block = blocks()[number];
-    return block && { bytes: await block.read({ signal }) };
-  }
-  return { metadata, read, blocks };
+  return blockStore(metadata, blocks);
+}
+
+/** Chunks that are blocks of an ASDF file. */
+export function blockStore(metadata: Metadata, blocks: () => readonly (Block | undefined)[]): ChunkStore {
+  return { metadata, blocks, read: async (number, signal) => blocks()[number]?.read({ signal }) };
 }
 
 export async function openFolder(store: unknown, ctx: SerializationContext): Promise<ChunkStore> {
   const uri = folderUri(store);
   const inTurn = limiter(OPEN_FILES);
-  const readFile = async (name: string, signal?: AbortSignal): Promise<StoredChunk> => {
-    const source = await ctx.openRelative(`${uri}/${name}`);
+  const readFile = async (name: string, signal?: AbortSignal): Promise<Uint8Array> => {
+    const source = await ctx.openRelative(`${uri}/${name}`, { gunzip: false });
     try {
       checkLimit(ctx.settings.limits, "maxDecodedBytes", source.size, `the size of ${source.name}`);
-      return { bytes: await source.read(0, source.size, { signal }), isGunzipped: source.gzipped };
+      return await source.read(0, source.size, { signal });
     } finally {
       await source.close();
     }
   };
-  const metadata = parseMetadata(parseJson((await readFile(".zarray")).bytes));
+  const metadata = parseMetadata(parseJson(await readFile(".zarray")));
   const grid = gridOf(metadata);
   const read: ChunkStore["read"] = (number, signal) =>
     inTurn(() => readFile(positionOf(number, grid).join(metadata.separator) || "0", signal)).catch(

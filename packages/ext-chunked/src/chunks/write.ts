@@ -1,4 +1,5 @@
 import {
+  type Block,
   type BlockContent,
   type BlockMaker,
   type BlockOptions,
@@ -42,7 +43,7 @@ export async function writeNode(request: ChunkRequest, ctx: SerializationContext
   if (kept) return kept;
 
   if (product(chunks) * array.itemSize > MAX_CHUNK_BYTES) throw unwritable("one chunk would be over 1 GiB");
-  const fill = fillOf(request, reader);
+  const fill = await portableFill(fillOf(request, reader), ctx);
   const { label, options } = compression;
   const encoder =
     label === null ? undefined : createEncoder(label, options ?? {}, array.itemSize, ctx.extensionManager);
@@ -60,7 +61,7 @@ export async function writeNode(request: ChunkRequest, ctx: SerializationContext
   const blocks = { encoded: true, ...(!encoder && { compression: label, compressionOptions: options }) };
   const map = addChunks(
     request,
-    (signal) => encodedChunks(array, chunks, fill, encoder, signal),
+    (signal) => encodedChunks(array, chunks, fill, encoder, { ctx, signal }),
     blocks,
     ctx,
   );
@@ -107,7 +108,8 @@ function keptNode(reader: ChunkReader, request: ChunkRequest, ctx: Serialization
     // From another folder, the store might be out of reach or out of bounds.
     return !isEdited && before === after ? node : undefined;
   }
-  const { array } = request;
+  // A view keeps its values if the array is set again while it is being written.
+  const array = request.array.slice([]);
   const encoder =
     isEdited && label ? createEncoder(label, {}, array.itemSize, ctx.extensionManager) : undefined;
   const dtypes = [formatDtype(metadata), formatDtype({ ...metadata, byteorder: "little" }, true)].map(String);
@@ -115,16 +117,21 @@ function keptNode(reader: ChunkReader, request: ChunkRequest, ctx: Serialization
   const isSameCodec = String(metadata.codecs.map(({ id }) => id)) === (encoder?.config.id ?? "");
   if (isEdited && !(isAsWeWrite && isSameCodec)) return undefined;
 
+  const edited = new Set(
+    isEdited ? [...(store.blocks?.().keys() ?? [])].filter((at) => reader.isEditedIn(at)) : [],
+  );
   async function* copied(signal: AbortSignal | undefined): AsyncGenerator<BlockContent | undefined> {
     for (const [number, block] of store.blocks?.().entries() ?? []) {
-      const box = isEdited ? boxOf(number, metadata) : undefined;
-      if (box && reader.isEditedIn(box))
-        yield* encodedChunks(array.slice(box), metadata.chunks, metadata.fill, encoder, signal);
-      else yield block;
+      if (!edited.has(number)) yield block;
+      else
+        yield* encodedChunks(array.slice(boxOf(number, metadata)), metadata.chunks, metadata.fill, encoder, {
+          ctx,
+          signal,
+        });
     }
   }
   const blocks = { encoded: label !== null, compression: label === null ? request.compression : undefined };
-  return { ...node, chunk_block_map: addChunks(request, copied, blocks, ctx) };
+  return { ...node, chunk_block_map: addChunks(request, copied, blocks, ctx, isEdited ? reader : undefined) };
 }
 
 function fillOf({ array, fillValue }: ChunkRequest, reader: ChunkReader | undefined): NDArray {
@@ -136,24 +143,37 @@ function fillOf({ array, fillValue }: ChunkRequest, reader: ChunkReader | undefi
   );
 }
 
+/** YAML has no literal for the most extreme 64-bit integers, and asdf-zarr reads no tagged one. */
+async function portableFill(fill: NDArray, ctx: SerializationContext): Promise<NDArray> {
+  const value = await fill.get();
+  if (typeof value !== "bigint" || (value >= 2n - 2n ** 63n && value < 2n ** 63n)) return fill;
+  ctx.warn(
+    "python-differs",
+    `Python cannot read the fill value ${value}, so the chunks that hold it are stored`,
+  );
+  return NDArray.from([0], [], { datatype: fill.datatype });
+}
+
 async function* encodedChunks(
   array: NDArray,
   chunks: readonly number[],
   fill: NDArray,
   encoder: Encoder | undefined,
-  signal: AbortSignal | undefined,
+  { ctx, signal }: { ctx: SerializationContext; signal: AbortSignal | undefined },
 ): AsyncGenerator<Uint8Array | undefined> {
+  if (ctx.settings.checksums !== false) await array.verifyChecksums({ signal });
   const width = Math.min(Math.ceil(BYTES_AHEAD / (product(chunks) * array.itemSize)), CHUNKS_AHEAD);
   const plain = cutChunks(array, chunks, await fill.bytes(), signal);
   yield* encoder ? mapAhead(plain, width, async (chunk) => chunk && encoder.encode(chunk)) : plain;
 }
 
-/** Adds the chunks that are stored, and then the map of them, which it returns. */
+/** Adds the chunks that are stored, and then the map of them, which it returns. An update tells `edited` of them. */
 function addChunks(
   request: ChunkRequest,
   chunks: Chunks,
   options: BlockOptions,
   ctx: SerializationContext,
+  edited?: ChunkReader,
 ): unknown {
   const count = product(gridOf({ shape: request.array.shape, chunks: request.chunks }));
   checkLimit(ctx.settings.limits, "maxDecodedBytes", 4 * count, "the size of the chunk map");
@@ -170,7 +190,13 @@ function addChunks(
       throw isAsdfError(error) && error !== signal?.reason ? error.at(ctx.place) : error;
     }
   };
-  const series = ctx.addBlocks(make, options);
+  const saved: Block[] = [];
+  const series = ctx.addBlocks(make, { ...options, onSaved: edited && ((block) => saved.push(block)) });
+  // The map is added after the chunks, so it is told last.
+  function onSaved(): void {
+    const blocks = saved.values();
+    edited?.savedAs(Array.from(isStored, (stored) => (stored ? blocks.next().value : undefined)));
+  }
   function* map(): Generator<Uint8Array> {
     const [view, sources] = [new DataView(new ArrayBuffer(4 * count)), series.sources().values()];
     for (const [number, stored] of isStored.entries()) {
@@ -178,5 +204,5 @@ function addChunks(
     }
     yield new Uint8Array(view.buffer);
   }
-  return ctx.addBlock({ size: 4 * count, chunks: map }, { encoded: true });
+  return ctx.addBlock({ size: 4 * count, chunks: map }, { encoded: true, onSaved: edited && onSaved });
 }

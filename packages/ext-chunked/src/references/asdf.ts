@@ -21,7 +21,9 @@ import { addressOf, type Findings, inRanges, type Located, type Wanted } from ".
 
 type Node = Record<string, unknown>;
 
+/** A missing chunk is spelt out in the index if it is this small, or if all that are missing are together. */
 const MAX_BLANK_BYTES = 2 ** 13;
+const MAX_TOTAL_BLANK_BYTES = 2 ** 21;
 
 /** A block, and the file that holds it. */
 interface Place {
@@ -185,12 +187,18 @@ async function locateChunks(
   options: OpenOptions,
 ): Promise<Located | string> {
   if (!Number.isInteger(node.chunk_block_map)) return "it names a Zarr store, which needs no index";
-  const metadata = parseMetadata(node[".zarray"]);
+  // The fill value may be a tagged integer.
+  const zarray = await taggedTreeToCustomTree(node[".zarray"], {
+    extensions: ndarrayExtensions,
+    limits: options.limits,
+  });
+  const metadata = parseMetadata(zarray);
   const numbers = await readChunkMap(await file.getBlock(node.chunk_block_map as number), metadata);
   const url = addressOf(source);
   const extents = [];
   const outer = new Set<string>();
   for (const number of numbers) {
+    options.signal?.throwIfAborted();
     const place = number === MISSING ? undefined : await placeOf(number, file, source);
     extents.push(place && { url, offset: place.header.dataOffset, length: place.header.usedSize });
     if (!place) continue;
@@ -201,8 +209,10 @@ async function locateChunks(
   if (outer.size > 1) return "its chunks' blocks are compressed in different ways";
   // A block's own compression comes after Zarr's codecs.
   const codecs = metadata.codecs.concat(JSON.parse([...outer][0] ?? "[]"));
-  const fill = (node[".zarray"] as Node).fill_value ?? (await formatFill(metadata.fill));
-  const blank = extents.includes(undefined) ? await blankChunk({ ...metadata, codecs }, options) : undefined;
+  const fill = (zarray as Node).fill_value ?? (await formatFill(metadata.fill));
+  const missing = extents.filter((extent) => !extent).length;
+  const most = Math.max(MAX_BLANK_BYTES, MAX_TOTAL_BLANK_BYTES / missing);
+  const blank = missing > 0 ? await blankChunk({ ...metadata, codecs }, most, options) : undefined;
   return { ...metadata, codecs, fill, extents: extents.map((extent) => extent ?? blank) };
 }
 
@@ -210,7 +220,11 @@ async function locateChunks(
  * A chunk of the fill value, to stand in the index for each missing one, if it can be made small. Older fsspec
  * fails on a missing chunk, and xarray turns every element that equals a declared fill value into NaN.
  */
-async function blankChunk(metadata: Metadata, options: OpenOptions): Promise<Uint8Array | undefined> {
+async function blankChunk(
+  metadata: Metadata,
+  most: number,
+  options: OpenOptions,
+): Promise<Uint8Array | undefined> {
   const { chunks, datatype, byteorder, fill, codecs } = metadata;
   if (product(chunks) * fill.itemSize > 2 ** 24) return undefined;
   const manager = await getExtensionManager(options);
@@ -224,5 +238,5 @@ async function blankChunk(metadata: Metadata, options: OpenOptions): Promise<Uin
     if (encoder?.config.id !== codec.id) return undefined;
     bytes = await encoder.encode(bytes);
   }
-  return bytes.length <= MAX_BLANK_BYTES ? bytes : undefined;
+  return bytes.length <= most ? bytes : undefined;
 }

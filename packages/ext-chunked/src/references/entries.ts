@@ -1,4 +1,5 @@
 import {
+  abortable,
   createWarning,
   getConfig,
   isAsdfError,
@@ -59,7 +60,10 @@ export async function* indexEntries(sources: IndexSources, options: ZarrIndexOpt
     }
   }
 
-  const store = new Store();
+  const store = new Store((path, fill) => {
+    const reason = `${path} lacks chunks, so it declares the fill value ${fill}, which xarray reads as NaN wherever it stands; open it with mask_and_scale=False`;
+    onWarning(createWarning("fill-value-masks", reason));
+  });
   yield* stack ? stacked(examined(), store, warn) : grouped(examined(), store, warn);
   if (store.isEmpty) throw new UsageError("nothing-to-index", "there is no array that Zarr can describe");
 }
@@ -80,11 +84,13 @@ async function examine(
   try {
     if (source.gzipped)
       throw new UsageError("gzipped-file", "no range of a gzipped file can be read; unpack it first");
-    const isFits = new TextDecoder().decode(await source.read(0, Math.min(source.size, 6))) === "SIMPLE";
-    const findings = await (isFits ? findInFits : findInAsdf)(
-      source,
-      (path) => arrays?.includes(path) ?? true,
-      options,
+    const { signal } = options;
+    const head = await source.read(0, Math.min(source.size, 6), { signal });
+    const find = new TextDecoder().decode(head) === "SIMPLE" ? findInFits : findInAsdf;
+    // After an abort, closing the source ends the requests that are still waiting.
+    const findings = await abortable(
+      find(source, (path) => arrays?.includes(path) ?? true, options),
+      signal,
     );
     for (const path of arrays ?? []) if (!findings.has(path)) findings.set(path, "there is no such array");
     return { name, findings };
@@ -194,6 +200,11 @@ function* chunkEntries(path: string, array: Located, layer?: number): Generator<
 /** Writes the metadata of the groups and the arrays. */
 class Store {
   readonly #groups = new Set<string>();
+  readonly #warnOfFill: (path: string, fill: string) => void;
+
+  constructor(warnOfFill: (path: string, fill: string) => void) {
+    this.#warnOfFill = warnOfFill;
+  }
 
   get isEmpty(): boolean {
     return this.#groups.size === 0;
@@ -220,6 +231,7 @@ class Store {
         return name;
       });
       const isSparse = stack ? stack.sparse.has(path) : array.extents.includes(undefined);
+      if (isSparse && array.fill !== "NaN") this.#warnOfFill(path, toJson(array.fill));
       yield [`${path}/.zarray`, toJson(zarrayOf(array, shape, isSparse))];
       yield [`${path}/.zattrs`, toJson({ _ARRAY_DIMENSIONS: axes, unit: array.unit })];
     }

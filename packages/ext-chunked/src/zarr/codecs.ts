@@ -6,7 +6,9 @@ import {
   ExtensionError,
   type ExtensionManager,
   FormatError,
+  gunzipInto,
   isAsdfError,
+  joinBytes,
   type Limits,
 } from "@asdf-ts/core";
 import { FILTERS, type Stage } from "./filters.ts";
@@ -115,22 +117,9 @@ function decompression(id: string, manager: ExtensionManager): Stage {
   };
 }
 
-async function gunzip(stored: Uint8Array, size: number): Promise<Uint8Array> {
-  const stream = new Blob([stored as Uint8Array<ArrayBuffer>])
-    .stream()
-    .pipeThrough(new DecompressionStream("gzip"));
-  const [reader, bytes] = [stream.getReader(), new Uint8Array(size)];
-  let length = 0;
-  try {
-    for (let next = await reader.read(); !next.done; next = await reader.read()) {
-      if (length + next.value.length > size) checkSize(length + next.value.length, size);
-      bytes.set(next.value, length);
-      length += next.value.length;
-    }
-  } finally {
-    await reader.cancel().catch(() => {});
-  }
-  checkSize(length, size);
+async function gunzip(stored: Uint8Array, size: number, room: () => Uint8Array): Promise<Uint8Array> {
+  const bytes = room();
+  checkSize(await gunzipInto(stored, bytes), size);
   return bytes;
 }
 
@@ -167,21 +156,10 @@ export function createEncoder(
       throw new ExtensionError("read-only-compression", `${label} can be read but not written`);
     const pieces: Uint8Array[] = [];
     for await (const piece of compressor.compress(chunk, options)) pieces.push(piece);
-    return concat(pieces).subarray(label === "lz4" ? 4 : 0);
+    return (pieces.length === 1 ? pieces[0] : joinBytes(pieces)).subarray(label === "lz4" ? 4 : 0);
   }
   return { config, encode };
 }
 
 /** The most that we put in one chunk, which is the most that one LZ4 block of ours holds. */
 export const MAX_CHUNK_BYTES = 2 ** 30;
-
-function concat(pieces: Uint8Array[]): Uint8Array {
-  if (pieces.length === 1) return pieces[0];
-  const bytes = new Uint8Array(pieces.reduce((sum, { length }) => sum + length, 0));
-  let at = 0;
-  for (const piece of pieces) {
-    bytes.set(piece, at);
-    at += piece.length;
-  }
-  return bytes;
-}

@@ -7,6 +7,7 @@ import { unitsOf } from "../read/arrays.ts";
 import type { HduData } from "../read/data.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import { readUnits, stepFor, UnitBlock, type Units } from "../read/units.ts";
+import { warnOfDamage } from "../read/verify.ts";
 
 /** What an ndarray node says of its bytes. */
 export interface ArrayNode {
@@ -23,6 +24,7 @@ export class LinkedBlock implements Block {
   readonly overrides: { datatype: Datatype } | undefined;
   readonly #source: string;
   readonly #node: ArrayNode;
+  readonly #stored: StoredHdu | undefined;
   readonly #findData: () => HduData;
   #block: UnitBlock | undefined;
 
@@ -33,6 +35,7 @@ export class LinkedBlock implements Block {
     stored: StoredHdu | undefined,
   ) {
     this.#source = source;
+    this.#stored = stored;
     const table = isRecords(datatype) && !offset && !strides ? declared(findData) : undefined;
     this.overrides = Table.is(table) ? physicalRecords(datatype as Field[], table, stored) : undefined;
     this.#node = { shape, datatype, byteorder, offset, strides, ...this.overrides };
@@ -49,6 +52,11 @@ export class LinkedBlock implements Block {
 
   async *chunks(options?: BlockRange): AsyncIterable<Uint8Array> {
     yield* this.#resolve().chunks(options);
+  }
+
+  async verify({ length, signal }: BlockRange = {}): Promise<void> {
+    const { dataSize } = await this.describe();
+    if (this.#stored) await warnOfDamage(this.#stored, (length ?? dataSize) / (dataSize || 1), signal);
   }
 
   #resolve(): UnitBlock {

@@ -4,6 +4,7 @@ import { flagEqual, integerBytes, partOf, type StoredType, sizeOf } from "../lay
 import { applyScaling, type Scaling } from "../layout/scaling.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
 import { mapUnits, UnitBlock, type Units } from "./units.ts";
+import { warnOfDamage } from "./verify.ts";
 
 /** The shape of an array, and the HDU that it belongs to. */
 export interface Frame {
@@ -24,7 +25,12 @@ export function lazyArray(units: Units, datatype: Datatype, frame: Frame, mask?:
   // NDArray could swap too, but only once everything has been read.
   const wordSize = typeof datatype === "string" ? sizeOf(partOf(datatype as StoredType)) : 1;
   const little = wordSize === 1 ? units : mapUnits(units, units.size, (bytes) => swapBytes(bytes, wordSize));
-  const block = new UnitBlock(little, (bytes) => hdu.checkSize(bytes, "the size of the data"));
+  const block = new UnitBlock(
+    little,
+    (bytes) => hdu.checkSize(bytes, "the size of the data"),
+    ({ length, signal } = {}) =>
+      warnOfDamage(hdu, length === undefined ? 1 : length / (units.count * units.size), signal),
+  );
   const array = NDArray.fromBlock(block, {
     shape,
     datatype,

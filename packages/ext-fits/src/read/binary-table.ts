@@ -1,7 +1,8 @@
+import { joinBytes } from "@asdf-ts/core";
 import type { Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
 import type { Header } from "../header/header.ts";
-import { joinBytes, product } from "../layout/bytes.ts";
+import { product } from "../layout/bytes.ts";
 import { decompressedTableHeader, isCompressedTable } from "../layout/compressed-header.ts";
 import {
   type BinaryField,

@@ -80,9 +80,11 @@ export async function inLanes(lanes: number, work: () => Promise<void>): Promise
 export class UnitBlock implements Block {
   readonly #units: Units;
   readonly #checkSize: ((bytes: number) => void) | undefined;
+  readonly verify: Block["verify"];
 
   /** `checkSize` may refuse to allocate so many bytes. */
-  constructor(units: Units, checkSize?: (bytes: number) => void) {
+  constructor(units: Units, checkSize?: (bytes: number) => void, verify?: Block["verify"]) {
+    this.verify = verify;
     this.#units = units;
     this.#checkSize = checkSize;
   }

@@ -1,4 +1,4 @@
-import type { TaskOptions } from "@asdf-ts/core";
+import { isAsdfError, isWorthVerifying, type TaskOptions } from "@asdf-ts/core";
 import { BLOCK_LENGTH, STEP_BYTES } from "../layout/bytes.ts";
 import { GOOD_SUM, OnesComplementSum } from "../layout/checksum.ts";
 import { textOf } from "../layout/keywords.ts";
@@ -26,6 +26,28 @@ export async function sumChunks(chunks: AsyncIterable<Uint8Array>, start = 0): P
   const sum = new OnesComplementSum(start);
   for await (const chunk of chunks) sum.add(chunk);
   return sum.value;
+}
+
+const verified = new WeakSet<StoredHdu>();
+
+/**
+ * Warns if an HDU fails its sums, before a `share` of its data is written in another form. It is not an error,
+ * because many programs edit FITS files and leave their sums stale.
+ */
+export async function warnOfDamage(hdu: StoredHdu, share: number, signal?: AbortSignal): Promise<void> {
+  const isLocal = hdu.reading.source.local !== undefined;
+  if (verified.has(hdu) || !isWorthVerifying(share * hdu.dataSize, hdu.dataSize, isLocal)) return;
+  try {
+    await verifyStored(hdu, { signal });
+  } catch (error) {
+    if (!isAsdfError(error) || error.code !== "checksum-mismatch") throw error;
+    const cause = error.reason.replace(`${hdu.label}: `, "");
+    hdu.warn(
+      error.code,
+      `${cause}; it was changed or damaged, and the checksums of the copy will not show that`,
+    );
+  }
+  verified.add(hdu);
 }
 
 /** Checks DATASUM and CHECKSUM, and says whether the HDU has either. */

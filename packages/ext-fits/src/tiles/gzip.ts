@@ -1,6 +1,8 @@
+import { gunzipInto } from "@asdf-ts/core";
+
 /** Deflate cannot shrink data by more than this. */
 const MAX_RATIO = 1032;
-/** A DecompressionStream is six times slower than pako on tiles of 4 kB, and twice as fast from 64 kB. */
+/** The runtime's gzip stream is six times slower than pako on tiles of 4 kB, and twice as fast from 64 kB. */
 const LARGE_TILE = 2 ** 15;
 
 type Inflate = (input: Uint8Array, output: Uint8Array) => number | undefined;
@@ -12,26 +14,12 @@ export async function gunzip(input: Uint8Array, limit: number): Promise<Uint8Arr
   const output = new Uint8Array(Math.min(limit, input.length * MAX_RATIO));
   // pako has the last word, since it also takes a zlib header and padding after the stream.
   let length =
-    input.length >= LARGE_TILE ? await inflateNatively(input, output).catch(() => undefined) : undefined;
-  if (length === undefined) {
+    input.length >= LARGE_TILE ? await gunzipInto(input, output).catch(() => undefined) : undefined;
+  if (length === undefined || length > output.length) {
     inflater ??= loadPako();
     length = (await inflater)(input, output);
   }
   return length === undefined ? undefined : output.subarray(0, length);
-}
-
-async function inflateNatively(input: Uint8Array, output: Uint8Array): Promise<number | undefined> {
-  const { readable, writable } = new DecompressionStream("gzip");
-  const [reader, writer] = [readable.getReader(), writable.getWriter()];
-  // The reader hears of any failure too.
-  Promise.allSettled([writer.write(input as Uint8Array<ArrayBuffer>), writer.close()]);
-  for (let length = 0; ; ) {
-    const { done, value } = await reader.read();
-    if (done) return length;
-    if (length + value.length > output.length) return reader.cancel().then(() => undefined);
-    output.set(value, length);
-    length += value.length;
-  }
 }
 
 async function loadPako(): Promise<Inflate> {

@@ -7,14 +7,16 @@ import {
   UsageError,
   type WarningHandler,
 } from "@asdf-ts/core";
-import { Hdu, withPrimary } from "../hdu/hdu.ts";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import { Table } from "@asdf-ts/ext-table";
+import { Hdu, storedOf, withPrimary } from "../hdu/hdu.ts";
 import { CARD_LENGTH, type Complain } from "../header/card.ts";
 import { formatHeader, type Header } from "../header/header.ts";
 import { encodeLatin1, padded } from "../layout/bytes.ts";
 import { BLANK_CHECKSUM, encodeChecksum, OnesComplementSum } from "../layout/checksum.ts";
 import { kindOf, labelOf, textOf } from "../layout/keywords.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
-import { storedChunks, sumChunks, verifyStored } from "../read/verify.ts";
+import { storedChunks, sumChunks, verifyStored, warnOfDamage } from "../read/verify.ts";
 import { checkTileOptions, type TileOptions } from "./compressed-image.ts";
 import { cannotWrite, type Encoded, restructure, structureIn, type Writing } from "./encoded.ts";
 import { arrange, encodeData, keepData, type Placement } from "./storage.ts";
@@ -110,6 +112,7 @@ async function prepareHdu(
       chunks: () => storedChunks(stored, stored.offset, stored.end, signal),
     };
   }
+  if (!stored && checksums !== false) await verifyData(hdu, signal);
   const encoded = stored ? keepData(hdu.header, stored, signal) : await encodeData(placement, writing);
   const isNewPrimary = index === 0 && count > 1 && !hdu.header.has("SIMPLE");
   const header = isNewPrimary ? announceExtensions(encoded.header) : encoded.header;
@@ -127,6 +130,14 @@ async function prepareHdu(
       yield* data();
     },
   };
+}
+
+/** Data that is encoded anew loses its old checksums, so they are checked first. */
+async function verifyData(hdu: Hdu, signal: AbortSignal | undefined): Promise<void> {
+  const stored = storedOf(hdu);
+  if (stored) return warnOfDamage(stored, 1, signal);
+  const arrays = Table.is(hdu.data) ? hdu.data.expand().columns.map(({ data }) => data) : [hdu.data];
+  for (const array of arrays) if (NDArray.is(array)) await array.verifyChecksums({ signal });
 }
 
 /** Whether a stored HDU has both sums, and they are right. Wrong ones are not replaced in silence. */

@@ -25,6 +25,9 @@ import { cannotWrite, type Encoded, restructure, structureIn, structureOf, type 
 import { encodeImage } from "./image.ts";
 import { addMeta } from "./labels.ts";
 
+/** CFITSIO's limit. */
+const MAX_TILED_AXES = 6;
+
 /** An HDU's place in the file being written. */
 export interface Placement {
   hdu: Hdu;
@@ -114,11 +117,13 @@ export async function encodeData({ hdu, tiles, isPrimary }: Placement, writing: 
     ? storedPixels(hdu.header, stored, isPrimary, signal)
     : await encodeImage(hdu.data as NDArray | null, headerOfData(hdu), isPrimary, signal);
   if (!tiles || image.size === 0) return withSumsOf(hdu, image);
-  if (pixelTypeOf(image.header) !== "int64")
-    return withSumsOf(hdu, await compressImage(image, tiles, writing));
+  const obstacle =
+    (pixelTypeOf(image.header) === "int64" && "64-bit integers") ||
+    (axesOf(image.header).length > MAX_TILED_AXES && `more than ${MAX_TILED_AXES} axes`);
+  if (!obstacle) return withSumsOf(hdu, await compressImage(image, tiles, writing));
   warn(
     "fits-not-compressed",
-    "it is left uncompressed, since other programs cannot read tiles of 64-bit integers",
+    `it is left uncompressed, since other programs cannot read tiles of ${obstacle}`,
   );
   return encodeData({ hdu, index: 1, isPrimary: false }, writing);
 }

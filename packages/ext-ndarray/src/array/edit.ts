@@ -1,26 +1,35 @@
 import { type BlockEdit, editBlock, UsageError } from "@asdf-ts/core";
+import { MemoryBlock } from "../bytes/blocks.ts";
+import { viewOf } from "../bytes/buffers.ts";
+import { gatherNow } from "../bytes/gather.ts";
 import {
   countOf,
+  createLayout,
   formatShape,
   type Layout,
   packedStrides,
   type Slice,
   sliceLayout,
 } from "../bytes/layout.ts";
-import { type Copy, planCopy } from "../bytes/strided-copy.ts";
+import { type Copy, copyShortRuns, planCopy, SHORT_RUN } from "../bytes/strided-copy.ts";
 import type { Box } from "../bytes/tiles.ts";
 import { HOST_ORDER, reorder } from "../elements/byte-order.ts";
 import { formatDatatype } from "../elements/datatype.ts";
 import { checkSize } from "./budget.ts";
 import { fromValues } from "./create.ts";
 import { isMasked } from "./describe.ts";
-import { spread } from "./mask.ts";
-import { readStored, regionOf } from "./read.ts";
+import { readStored, regionOf, verifyData } from "./read.ts";
 import { blockOver } from "./reader.ts";
-import { type ArrayState, stateOf } from "./state.ts";
+import { type ArrayState, derive, stateOf } from "./state.ts";
 
-/** Gives an array new values in a slice. They are held in memory, over its stored data, until it is written. */
-export async function setValues(state: ArrayState, values: unknown, slice: Slice): Promise<void> {
+/** The latest `set` of each array. The next waits for it, so that they take effect in the order of the calls. */
+const latest = new WeakMap<ArrayState, Promise<unknown>>();
+
+/** Short runs are handed to core in batches of about this many bytes. */
+const BATCH_BYTES = 2 ** 15;
+
+/** Gives an array new values in a slice. They are held in memory, over its stored data, until it is saved. */
+export function setValues(state: ArrayState, values: unknown, slice: Slice): Promise<void> {
   const { element, origin, isView } = state;
   const isInBlock = origin?.storage !== undefined && origin.storage !== "inline";
   if (isView || !(isInBlock || state.reader?.edit)) {
@@ -30,20 +39,43 @@ export async function setValues(state: ArrayState, values: unknown, slice: Slice
       `set changes an array that was read from an ASDF file's blocks; ${advice}`,
     );
   }
-  await regionOf(state);
   const part = sliceLayout(state.layout, slice);
-  const bytes = await storedForm(values, state, part.shape);
-  if (bytes.length === 0) return;
-  if (state.reader?.edit) {
-    state.reader = state.reader.edit(boxOf(part, state), bytes);
-    state.block = blockOver(state.reader, element, state.layout.shape);
-  } else {
-    state.block = editBlock(state.block, [...editsOf(planCopy(part, element.size), bytes)]);
+  const given = checkValues(values, state, part.shape);
+  // The copy is taken before the first await, since the caller may reuse its buffer at once.
+  const copy = MemoryBlock.is(given.block) ? gatherNow(given.block, given.layout, element.size) : undefined;
+
+  async function apply(): Promise<void> {
+    await regionOf(state);
+    // The edit will get a new checksum, which must not vouch for damaged values.
+    if (!copy) await verifyData(given);
+    const bytes = copy ?? (await readStored(given, {}));
+    if (countOf(part.shape) * element.size === 0) return;
+    // Swapping undoes itself, so the second call turns numbers in the host's order into the array's.
+    reorder(bytes, given.element, HOST_ORDER);
+    reorder(bytes, element, HOST_ORDER);
+    const strides = packedStrides(part.shape, given.layout.shape.length === 0 ? 0 : element.size);
+    if (state.reader?.edit) {
+      const box = boxOf(part, state);
+      const layout = createLayout(part.shape, element.size, 0, strides);
+      const packed = strides.includes(0) ? gatherNow(new MemoryBlock(bytes), layout, element.size) : bytes;
+      state.reader = state.reader.edit(box, packed);
+      state.block = blockOver(state.reader, element, state.layout.shape);
+    } else {
+      const plan = planCopy(part, element.size, { strides, offset: 0 });
+      const batch = new Uint8Array(Math.min(BATCH_BYTES, countOf(part.shape) * element.size));
+      state.block = editBlock(state.block, editsOf(plan, bytes, batch));
+    }
   }
+  const turn = (latest.get(state) ?? Promise.resolve()).then(apply);
+  latest.set(
+    state,
+    turn.catch(() => {}),
+  );
+  return turn;
 }
 
-/** A copy of the values as the array stores them. One value stands for all. */
-async function storedForm(values: unknown, state: ArrayState, shape: readonly number[]): Promise<Uint8Array> {
+/** The values as an array that fills the shape, or as one value for all of it. */
+function checkValues(values: unknown, state: ArrayState, shape: readonly number[]): ArrayState {
   const { element } = state;
   checkSize(state, shape);
   const given = stateOf(values) ?? fromValues(values, undefined, element.datatype);
@@ -54,22 +86,32 @@ async function storedForm(values: unknown, state: ArrayState, shape: readonly nu
     throw new UsageError("bad-value", "set does not change the mask, so no value may be missing");
   const own = given.layout.shape;
   const fits = String(own) === String(shape) || (own.length === 1 && own[0] === countOf(shape));
-  if (!fits && own.length > 0) {
-    const reason = `values of shape ${formatShape(own)} do not fill a slice of shape ${formatShape(shape)}`;
-    throw new UsageError("shape-mismatch", reason);
-  }
-  const bytes = await readStored(fits ? given : spread(given, shape), {});
-  // Swapping undoes itself, so the second call turns numbers in the host's order into the array's.
-  reorder(bytes, given.element, HOST_ORDER);
-  reorder(bytes, element, HOST_ORDER);
-  return bytes;
+  if (fits || own.length === 0) return derive(given, {});
+  const reason = `values of shape ${formatShape(own)} do not fill a slice of shape ${formatShape(shape)}`;
+  throw new UsageError("shape-mismatch", reason);
 }
 
-/** The copy that would read a slice, run backwards. */
-function* editsOf({ from, to, run, axes: [outer, ...axes] }: Copy, bytes: Uint8Array): Generator<BlockEdit> {
+/** The copy that would read a slice, run backwards. Short runs are packed into `batch`, which is reused. */
+function* editsOf(copy: Copy, bytes: Uint8Array, batch: Uint8Array): Generator<BlockEdit> {
+  const { from, to, run } = copy;
+  const [outer, ...axes] = copy.axes;
   if (!outer) return yield { offset: from, bytes: bytes.subarray(to, to + run) };
-  for (let turn = 0; turn < outer.count; turn++) {
-    yield* editsOf({ from: from + turn * outer.from, to: to + turn * outer.to, run, axes }, bytes);
+  if (axes.length > 0 || run >= SHORT_RUN || outer.from < run) {
+    for (let turn = 0; turn < outer.count; turn++) {
+      yield* editsOf({ from: from + turn * outer.from, to: to + turn * outer.to, run, axes }, bytes, batch);
+    }
+    return;
+  }
+  const most = Math.floor(batch.length / run);
+  for (let turn = 0; turn < outer.count; turn += most) {
+    const axis = { count: Math.min(most, outer.count - turn), from: outer.to, to: run };
+    copyShortRuns(viewOf(bytes), to + turn * outer.to, viewOf(batch), 0, axis, run);
+    yield {
+      offset: from + turn * outer.from,
+      bytes: batch.subarray(0, axis.count * run),
+      run,
+      stride: outer.from,
+    };
   }
 }
 

@@ -35,7 +35,7 @@ import {
   SHAPED,
 } from "./options.ts";
 import { type ArrayPiece, orderedChunks, readPieces } from "./pieces.ts";
-import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists } from "./read.ts";
+import { type ArrayData, checkBounds, placed, readArray, readBytes, readLists, verifyData } from "./read.ts";
 import { blockOver } from "./reader.ts";
 import { encodeRows, passesOver, type RowSource } from "./rows.ts";
 import type { ArrayReader } from "./state.ts";
@@ -275,8 +275,8 @@ export class NDArray<D extends Datatype = Datatype> {
   }
 
   /**
-   * Changes the values in a slice of an array that was read from a file. Later reads see the change. The file gets
-   * it when it is written, and `update({ inPlace: true })` then writes only these bytes.
+   * Changes the values in a slice of an array that was read from a file. The values are copied at the call. Later
+   * reads see the change, and views taken earlier do not. `update({ inPlace: true })` writes only the changed bytes.
    */
   async set(values: unknown, options: { slice?: Slice } = {}): Promise<void> {
     checkSliceOption("set(values, ", options, this[STATE].place);
@@ -287,6 +287,18 @@ export class NDArray<D extends Datatype = Datatype> {
     } catch (error) {
       throw placed(error, this[STATE]);
     }
+  }
+
+  /**
+   * Throws if the stored data behind the array or its mask fails its checksum. Writers call it before they give the
+   * values a new checksum. It skips a block if the array is under a sixteenth of it, and the block is over 256 MiB,
+   * or over 1 MiB in a file that is not on disk. Damaged FITS data gives a warning instead.
+   */
+  async verifyChecksums(options: TaskOptions = {}): Promise<void> {
+    const { signal } = checkOptions("verifyChecksums", options);
+    const { mask } = this[STATE];
+    await verifyData(this[STATE], signal);
+    if (isState(mask)) await verifyData(mask, signal);
   }
 
   /**

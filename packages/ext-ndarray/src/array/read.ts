@@ -3,6 +3,7 @@ import { GeneratedBlock } from "../bytes/blocks.ts";
 import { allocate, bytesOf, classOf, formatValue } from "../bytes/buffers.ts";
 import { gather, type Region } from "../bytes/gather.ts";
 import { countOf, extentOf, formatShape, isPacked, type Layout } from "../bytes/layout.ts";
+import { TiledBlock } from "../bytes/tiles.ts";
 import { HOST_ORDER, reorder } from "../elements/byte-order.ts";
 import { type DataOf, type Datatype, formatDatatype, type TypedArray } from "../elements/datatype.ts";
 import { decodeValues, nest } from "../elements/decode.ts";
@@ -52,6 +53,21 @@ export async function regionOf(
   checkBounds(element, layout, dataSize);
   const isSequential = compression !== null || GeneratedBlock.is(block);
   return { block, layout, itemSize: element.size, isSequential };
+}
+
+/** Throws if the stored data behind an array's elements fails its checksum. */
+export async function verifyData(state: ArrayState, signal?: AbortSignal): Promise<void> {
+  const { block, layout, element } = state;
+  const size = countOf(layout.shape) * element.size;
+  if (size === 0 || !(block.verify || TiledBlock.is(block))) return;
+  try {
+    await regionOf(state, signal);
+    if (TiledBlock.is(block)) return await block.verifyView(layout, signal);
+    const [start, end] = extentOf(layout, element.size);
+    await block.verify?.({ offset: start, length: end - start, signal });
+  } catch (error) {
+    throw placed(error, state, signal);
+  }
 }
 
 /** The JavaScript values that `read` makes for elements of this shape. */

@@ -35,7 +35,7 @@ export function blockOver(reader: ArrayReader, element: Element, shape: readonly
       throw new ExtensionError("reader-failed", reason, { cause });
     }
   }
-  return new TiledBlock({ shape, itemSize: element.size, tile, read });
+  return new TiledBlock({ shape, itemSize: element.size, tile, read, verify: reader.verify?.bind(reader) });
 }
 
 function packed(rows: Rows, element: Element, shape: number[]): InMemory {

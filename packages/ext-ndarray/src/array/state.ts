@@ -6,6 +6,7 @@ import {
   type Limits,
   type Place,
   type Storage,
+  type TaskOptions,
 } from "@asdf-ts/core";
 import type { Layout } from "../bytes/layout.ts";
 import type { Box, BoxOptions } from "../bytes/tiles.ts";
@@ -41,6 +42,8 @@ export interface ArrayReader {
    * or an NDArray of the box's shape. The result is not changed or kept. Several calls may run at once.
    */
   read(box: Box, options: BoxOptions): BoxValues | Promise<BoxValues>;
+  /** Throws if the stored data of a box fails its checksum. See {@link NDArray.verifyChecksums}. */
+  verify?(box: Box, options: TaskOptions): Promise<void>;
   /** Allows `set`: gives a reader like this one, in which a box has these packed bytes. */
   edit?(box: Box, bytes: Uint8Array): ArrayReader;
 }

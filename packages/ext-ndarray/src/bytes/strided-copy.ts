@@ -2,7 +2,7 @@ import { viewOf } from "./buffers.ts";
 import { type Layout, packedStrides } from "./layout.ts";
 
 /** One loop of a copy: how often, and how far each turn moves in the source and in the target. */
-interface Axis {
+export interface Axis {
   readonly count: number;
   readonly from: number;
   readonly to: number;
@@ -17,7 +17,7 @@ export interface Copy {
 }
 
 /** Below this many bytes, a loop beats making a subarray. */
-const SHORT_RUN = 64;
+export const SHORT_RUN = 64;
 
 /** The copy of a layout, which has at least one byte, to a target. By default that is packed in C order. */
 export function planCopy(
@@ -66,7 +66,7 @@ export function runCopy({ axes, run, to }: Copy, source: Uint8Array, target: Uin
 }
 
 /** Moves integers, never floats, so that the bits of a NaN stay as they are. */
-function copyShortRuns(
+export function copyShortRuns(
   input: DataView,
   from: number,
   output: DataView,

@@ -21,6 +21,7 @@ export interface Tiles {
   /** The shape of the boxes that it is read in, if it cannot read just any. */
   readonly tile: readonly number[] | undefined;
   read(box: Box, options: BoxOptions): Promise<{ block: MemoryBlock; layout: Layout }>;
+  verify?(box: Box, options: TaskOptions): Promise<void>;
 }
 
 /** What a view takes of one of the array's axes. `viewAxis` is -1 if that is a single index. */
@@ -90,6 +91,15 @@ export class TiledBlock extends GeneratedBlock {
     };
     await allSettled(Array.from({ length: BATCHES_AT_ONCE }, work));
     return into;
+  }
+
+  /** Checks the stored data in the smallest box that holds a view. */
+  async verifyView(view: Layout, signal: AbortSignal | undefined): Promise<void> {
+    const box = this.#select(view).map(({ first, step, count }) => {
+      const last = first + (count - 1) * step;
+      return [Math.min(first, last), Math.max(first, last) + 1] as const;
+    });
+    await this.#tiles.verify?.(box, { signal });
   }
 
   /** The bytes of `gather`, in bounded memory. */

@@ -8,8 +8,9 @@ import {
 } from "@asdf-ts/core";
 import { checkRepeats } from "../array/budget.ts";
 import { storedChunks } from "../array/pieces.ts";
+import { verifyData } from "../array/read.ts";
 import type { ArrayState } from "../array/state.ts";
-import { MemoryBlock } from "../bytes/blocks.ts";
+import { GeneratedBlock, MemoryBlock } from "../bytes/blocks.ts";
 import { countOf, formatShape, isPacked } from "../bytes/layout.ts";
 import type { Keys } from "./nodes.ts";
 
@@ -90,7 +91,11 @@ function ownBytes(state: ArrayState, ctx: SerializationContext): BlockContent {
   const size = countOf(layout.shape) * element.size;
   if (state.origin && size > 0) checkRepeats(state);
   if (MemoryBlock.is(block) && isPacked(layout, element.size)) return rangeOf(block, layout.offset, size);
-  return { size, chunks: naming(ctx, ({ signal }) => storedChunks(state, signal)) };
+  const chunks = naming(ctx, async function* ({ signal }) {
+    if (ctx.settings.checksums !== false) await verifyData(state, signal);
+    yield* storedChunks(state, signal);
+  });
+  return { size, chunks, repeatable: !(GeneratedBlock.is(block) && block.isCallers) };
 }
 
 /** A producer runs long after its node was converted, so it adds the node's place to its errors itself. */

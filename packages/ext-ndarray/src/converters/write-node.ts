@@ -1,4 +1,5 @@
 import { ConversionError, type SerializationContext, type Storage, standardTag } from "@asdf-ts/core";
+import { verifyData } from "../array/read.ts";
 import { type ArrayState, derive } from "../array/state.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
 import { contains, copyDatatype, type Element } from "../elements/element.ts";
@@ -80,6 +81,7 @@ function suitsNulls({ element, layout }: ArrayState): boolean {
 async function inlineNode(state: ArrayState, ctx: SerializationContext): Promise<unknown> {
   const { element, layout, mask } = state;
   const nulls = mask === undefined && suitsNulls(state) ? state.nulls : undefined;
+  if (ctx.settings.checksums !== false) await verifyData(state);
   const data = await inlineData(state, nulls);
   if (data === undefined) return blockNode(state, "internal", ctx);
   warnOfInlineData(state, ctx);

@@ -1,4 +1,4 @@
-import { IoError, UsageError } from "@asdf-ts/core";
+import { IoError, joinBytes, UsageError } from "@asdf-ts/core";
 
 /** How far appends may run ahead of the file. */
 const AHEAD_BYTES = 4 * 2 ** 20;
@@ -105,16 +105,6 @@ function* joinSmall(chunks: Uint8Array[]): Generator<Uint8Array> {
     let length = chunks[end++].length;
     while (end < chunks.length && length + chunks[end].length <= AHEAD_BYTES / 4)
       length += chunks[end++].length;
-    yield end - start === 1 ? chunks[start] : concat(chunks.slice(start, end), length);
+    yield end - start === 1 ? chunks[start] : joinBytes(chunks.slice(start, end));
   }
-}
-
-function concat(chunks: readonly Uint8Array[], length: number): Uint8Array {
-  const bytes = new Uint8Array(length);
-  let at = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, at);
-    at += chunk.length;
-  }
-  return bytes;
 }

@@ -4,17 +4,16 @@ import { IoError } from "../../base/errors.ts";
 import { isFolder, systemCode } from "../../bytes/failures.ts";
 import type { Output } from "../../bytes/sink.ts";
 import { nodeStreamOutput } from "../../bytes/stream-output.ts";
+import type { OutputOptions } from "../platform.ts";
 import { Descriptor } from "./descriptor.ts";
+import { exclusively, inTurn } from "./lock.ts";
 import { descriptorOf, realPath } from "./paths.ts";
 import { temporaryName } from "./temporary-file.ts";
-
-/** The last commit queued for each path. */
-const commits = new Map<string, Promise<void>>();
 
 /** Starts to replace a file atomically, or to write to a pipe or device. */
 export async function openOutput(
   path: string,
-  { sync, signal }: { sync: boolean; signal?: AbortSignal },
+  { sync, signal, isUpdate = false }: OutputOptions,
 ): Promise<Output> {
   const descriptor = descriptorOf(path);
   if (descriptor === 1 || descriptor === 2) {
@@ -26,7 +25,7 @@ export async function openOutput(
     return nodeStreamOutput(fs.createWriteStream(path), { signal });
   }
   if (old) assertWritable(path, old);
-  return openReplacement(realPath(path), path, old, sync);
+  return openReplacement(realPath(path), path, old, { sync, isUpdate });
 }
 
 /** A rename would replace even a read-only file, so ask first. */
@@ -41,7 +40,7 @@ async function openReplacement(
   path: string,
   name: string,
   old: fs.Stats | undefined,
-  sync: boolean,
+  { sync, isUpdate }: OutputOptions,
 ): Promise<Output> {
   const temporary = join(dirname(path), temporaryName(basename(path)));
   // The replacement of a private file must not be readable while it is written.
@@ -61,10 +60,9 @@ async function openReplacement(
       if (old) copyAccess(file, old);
       await behind?.finish();
       await file.close();
-      await inTurn(path, async () => {
-        await approve();
-        await replace(temporary, path);
-      });
+      // No other write may land between the approval and the rename.
+      const finish = (): Promise<void> => approve().then(() => replace(temporary, path));
+      await (isUpdate ? exclusively(path, name, finish) : inTurn(path, finish));
       if (sync) await syncFolder(dirname(path));
     },
     async discard(): Promise<void> {
@@ -117,17 +115,6 @@ export async function createEmpty(path: string, models: readonly string[]): Prom
   }
   await file.close();
   return true;
-}
-
-/** Keeps another write of this process from landing between one's approval and its rename. */
-async function inTurn(path: string, commit: () => Promise<void>): Promise<void> {
-  const turn = (commits.get(path) ?? Promise.resolve()).then(commit, commit);
-  commits.set(path, turn);
-  try {
-    await turn;
-  } finally {
-    if (commits.get(path) === turn) commits.delete(path);
-  }
 }
 
 /** Only root may give a file away, and some file systems have neither owners nor modes. */

@@ -3,6 +3,7 @@ import { IoError, UsageError } from "../../base/errors.ts";
 import { fileChanged, ioFailure, isFolder } from "../../bytes/failures.ts";
 import type { ByteReadOptions, FileWriter, LocalFile, RawSource } from "../../bytes/source.ts";
 import { allocate, Descriptor } from "./descriptor.ts";
+import { exclusively } from "./lock.ts";
 import { descriptorOf, realPath } from "./paths.ts";
 
 /** Opens a regular file, whose reads fail once another program has written to it. */
@@ -44,6 +45,18 @@ export function openPipe(path: string): AsyncIterable<Uint8Array> | undefined {
   if (stats.isFile() || stats.isDirectory()) return undefined;
   // Standard input is often a socket, which cannot be opened again by name.
   return descriptorOf(path) === 0 ? process.stdin : fs.createReadStream(path);
+}
+
+/** The system's clock for files ticks in milliseconds, so a quick change could otherwise go unnoticed by others. */
+function advanceTime(file: Descriptor, before: BigIntStats): BigIntStats {
+  const { atimeNs, mtimeNs } = file.stat();
+  const latest = Math.max(Number(mtimeNs), Number(before.mtimeNs));
+  try {
+    fs.futimesSync(file.fd, Number(atimeNs) / 1e9, latest / 1e9 + 1e-5);
+  } catch {
+    // Only a file's owner may set its times.
+  }
+  return file.stat();
 }
 
 /** A file on disk, and the state in which we last knew it. It holds no handle. */
@@ -96,7 +109,7 @@ class WatchedFile implements LocalFile {
   }
 
   change(work: (file: FileWriter) => Promise<void>): Promise<void> {
-    const changed = this.#writes.then(() => this.#change(work));
+    const changed = this.#writes.then(() => exclusively(this.path, this.#name, () => this.#change(work)));
     this.#writes = changed.catch(() => {});
     return changed;
   }
@@ -118,7 +131,7 @@ class WatchedFile implements LocalFile {
       throw error;
     } finally {
       // Even a write that failed half way was ours, and leaves the rest of the file readable.
-      if (this.#writing) this.#known = file.stat();
+      if (this.#writing) this.#known = advanceTime(file, this.#known);
       this.#writing = false;
       await file.close();
     }
