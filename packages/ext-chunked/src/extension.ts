@@ -14,6 +14,7 @@ const converter: Converter<unknown, unknown> = {
 export const extension: Extension = {
   extensionUri: ZARR_TAG,
   package: { name: "@asdf-ts/ext-chunked", version: VERSION },
+  precedence: "builtin",
   legacyClassNames: ["asdf_zarr.extensions.ZarrExtension"],
   tags: [ZARR_TAG],
   converters: [converter],

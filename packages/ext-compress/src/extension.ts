@@ -6,5 +6,6 @@ import { createCompressors } from "./compressors.ts";
 export const extension: Extension = {
   extensionUri: "asdf://asdf-ts/compress/extensions/compress-1.0.0",
   package: { name: "@asdf-ts/ext-compress", version: VERSION },
+  precedence: "builtin",
   compressors: createCompressors(platform),
 };

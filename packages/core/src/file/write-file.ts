@@ -1,7 +1,6 @@
 // All that writing needs is reached through this module, which is imported on first use: many programs only read.
 
 import { ConversionError } from "../base/errors.ts";
-import { isOwnPackage } from "../base/packages.ts";
 import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { ByteSink, Target } from "../bytes/sink.ts";
 import { abortable } from "../bytes/tasks.ts";
@@ -177,7 +176,7 @@ function extensionsUsed(
         manager.extensions.find(({ compressors }) => compressors.some((one) => one.label === label)) ?? [],
     )
     // Python has these labels under no URI that we share, and would warn of a record.
-    .filter((extension) => !isOwnPackage(extension.package?.name));
+    .filter((extension) => !extension.isBuiltIn);
   return [...defining, ...document.used, ...compressing];
 }
 
