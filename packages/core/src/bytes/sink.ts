@@ -32,6 +32,14 @@ export interface TaskOptions {
   onProgress?: (progress: Progress) => void;
 }
 
+/** How a path is written. */
+export interface OutputOptions {
+  sync: boolean;
+  signal?: AbortSignal;
+  /** Whether the write depends on the old file being unchanged, so that other processes must be locked out. */
+  isUpdate?: boolean;
+}
+
 /** The far end of a write: a file being replaced, a stream, or memory. Its errors are not yet ours. */
 export interface Output {
   /** The caller may reuse `bytes` once the promise settles. */

@@ -1,4 +1,4 @@
-import type { NodeWritable, Output } from "../bytes/sink.ts";
+import type { NodeWritable, Output, OutputOptions } from "../bytes/sink.ts";
 import type { RawSource, Store } from "../bytes/source.ts";
 import type { InstalledPackage } from "../extension/installed-package.ts";
 
@@ -25,14 +25,6 @@ export interface Scope<T> {
 export interface GzipStreams {
   writable: WritableStream<Uint8Array> | NodeWritable;
   readable: ReadableStream<Uint8Array> | AsyncIterable<Uint8Array>;
-}
-
-/** How a path is written. */
-export interface OutputOptions {
-  sync: boolean;
-  signal?: AbortSignal;
-  /** Whether the write depends on the old file being unchanged, so that other processes must be locked out. */
-  isUpdate?: boolean;
 }
 
 /** The local file system. In each method, `name` is what errors call the file. */
