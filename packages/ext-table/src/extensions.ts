@@ -11,6 +11,7 @@ import ndarrayExtensions from "@asdf-ts/ext-ndarray";
 import { astropyTableConverter, columnConverter, standardTableConverter } from "./converters.ts";
 import { resources } from "./schemas.generated.ts";
 import { astropySchema, astropyTag } from "./schemas.ts";
+import { textFormats } from "./text-table.ts";
 
 const FROM_1_6 = { gte: "1.6.0" };
 /** The manifests would allow 1.6.0 too, but astropy moves such a table to a newer tag, and so do we. */
@@ -76,4 +77,10 @@ export const extensions: readonly Extension[] = [
   ...STANDARD_VERSIONS.filter((version) => version < "1.6.0").map((version) =>
     standard(coreExtensionUri(version), version, "core", "1.0.0"),
   ),
+  {
+    extensionUri: "asdf://asdf-ts/table/extensions/text-tables-1.0.0",
+    package: SHARED.package,
+    precedence: "builtin",
+    contributes: { formats: textFormats },
+  },
 ];

@@ -6,3 +6,6 @@ export type { CsvOptions } from "./export/csv.ts";
 export type { ParquetOptions } from "./export/parquet.ts";
 export { extensions as default } from "./extensions.ts";
 export { type Row, Table, type TableOptions } from "./table.ts";
+export type { TextColumn, TextRow, TextTable } from "./text/layout.ts";
+export type { TextTableOptions } from "./text/reader.ts";
+export { openTextTable, readTable } from "./text-table.ts";

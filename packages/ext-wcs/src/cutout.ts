@@ -65,6 +65,12 @@ export class Cutter {
     return new Cutter(await Cutting.open(source, options));
   }
 
+  /** The WCS of the whole image, if it has one. */
+  get wcs(): Wcs | undefined {
+    const { system } = this.#cutting;
+    return system && new Wcs(system);
+  }
+
   /** As in {@link Cutout.omitted}. */
   get omitted(): readonly string[] {
     return this.#cutting.omitted;

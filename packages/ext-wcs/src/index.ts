@@ -7,6 +7,13 @@ export type { EvaluateOptions } from "./engine/evaluator.ts";
 export { extensions as default } from "./extension.ts";
 export type { FittedHeader } from "./fits/fit.ts";
 export type { WcsOptions } from "./formats/open.ts";
+export {
+  findPositionColumns,
+  type NamedColumn,
+  type PositionColumns,
+  type PositionOptions,
+} from "./lists/columns.ts";
+export { findPositions, type TablePositions } from "./lists/positions.ts";
 export type { TransformContext, TransformFactory } from "./nodes/context.ts";
 export type { SkyPositions } from "./nodes/sky.ts";
 export {

@@ -2,7 +2,6 @@ import { drawGrid, skyGrid, skyPlane } from "@asdf-ts/viewer/image";
 import { Column, dumps, FitsFile, loads, NDArray, openFits, Table, Wcs } from "asdf-ts";
 import { describe, expect, test } from "vitest";
 import { bearingsAt, roundAngle } from "../src/image/sky-grid.ts";
-import { parseCsv } from "../src/worker/catalogs.ts";
 import { Session } from "../src/worker/session.ts";
 import { sketchOf } from "../src/worker/tiles.ts";
 
@@ -276,21 +275,6 @@ describe("a FITS cube", () => {
       { severity: "warning", message: expect.stringContaining("its WCS cannot be used") },
     ]);
   });
-});
-
-test("CSV may be quoted, commented, or split by tabs or spaces", async () => {
-  const rows = [
-    { a: "1", b: 'x, "y"' },
-    { a: "2", b: "" },
-  ];
-  for (const text of [
-    '\ufeff# note\na,b\r\n1,"x, ""y"""\r\n\r\n2,\r\n',
-    'a  b\n1 "x, ""y"""\n2 ""\n',
-    'a\tb\n1\tx, "y"\n2\t\n',
-  ]) {
-    expect(await parseCsv(text, "a.csv").toRows()).toEqual(rows);
-  }
-  expect(() => parseCsv("a,b\n1\n", "a.csv")).toThrow("row 2 has 1 fields");
 });
 
 test("a sketch takes few rows from all over a plain image, and the first rows of a compressed one", async () => {

@@ -1,13 +1,14 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
 import { isAsdfError, type Target, UsageError, writeToTarget } from "@asdf-ts/core";
-import { type CutOptions, type Cutout, Cutter, type SkyFrame } from "@asdf-ts/ext-wcs";
+import type { TextRow } from "@asdf-ts/ext-table";
+import { type CutOptions, type Cutout, Cutter, type PositionColumns, type SkyFrame } from "@asdf-ts/ext-wcs";
 import { percentileLimits, pixelValues, renderImage } from "@asdf-ts/viewer/image";
 import { encodePng } from "../export/png.ts";
-import { type CsvRow, csvBatches, findColumns, isHeader, SKY_COLUMNS } from "../files/csv-rows.ts";
 import { endingOf } from "../files/endings.ts";
 import { imageIn, withImageInput } from "../files/image.ts";
 import type { Settings } from "../files/input.ts";
+import { findColumns, openList, positionsIn } from "../files/lists.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
 import { Exit, interruptible } from "../terminal/exit.ts";
 import { reportError, tell } from "../terminal/messages.ts";
@@ -32,7 +33,8 @@ interface CutoutFlags extends OutputFlags, JsonFlag {
 /** One cutout to make. `line` is its place in the CSV. */
 interface Job {
   output: string;
-  options: CutOptions;
+  /** Throws for a row that has no position. `own` is the sky frame of the image. */
+  options(own: SkyFrame | undefined): CutOptions;
   line?: number;
 }
 
@@ -64,7 +66,7 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
     });
     const save = saver(format, settings, flags);
     if (flags.csv !== undefined) return cutAll(cutter, jobs, save, flags);
-    const part = await cutter.cut(jobs[0].options).catch((error) => {
+    const part = await cutter.cut(jobs[0].options(undefined)).catch((error) => {
       throw isAsdfError(error) ? error.at({ file: source.name }) : error;
     });
     await writing(output, flags, (target, { signal }) => save(part, target, signal));
@@ -92,7 +94,13 @@ function singleJob(output: string, { at, pixel, size, pad, frame }: CutoutFlags)
   }
   return {
     output,
-    options: { at, pixel: pixel === undefined ? undefined : pairOf(pixel.split(",")), size, pad, frame },
+    options: () => ({
+      at,
+      pixel: pixel === undefined ? undefined : pairOf(pixel.split(",")),
+      size,
+      pad,
+      frame,
+    }),
   };
 }
 
@@ -100,39 +108,47 @@ const pairOf = (fields: string[]): [number, number] =>
   fields.map((field) => (field?.trim() ? Number(field) : Number.NaN)) as [number, number];
 
 async function readJobs(file: string, pattern: string, flags: CutoutFlags): Promise<Job[]> {
-  const rows: CsvRow[] = [];
-  for await (const batch of csvBatches(file)) for (const row of batch) rows.push(row);
-  const header = rows.length > 0 && isHeader(rows[0]) ? rows.shift()?.fields : undefined;
-  const sky = header ? findColumns(header, ...SKY_COLUMNS) : [0, 1];
-  const center = sky ?? findColumns(header ?? [], ["x", "y"]);
-  const [nameAt] = findColumns(header ?? [], ["name"], ["id"]) ?? [-1];
-  const [sizeAt] = findColumns(header ?? [], ["size"]) ?? [-1];
-  if (!center || rows.length === 0)
+  const list = await openList(file, flags);
+  const rows: TextRow[] = [];
+  for await (const batch of list.batches) for (const row of batch) rows.push(row);
+  const centres = new Map<SkyFrame | undefined, PositionColumns | undefined>();
+  const centreFor = (own: SkyFrame | undefined): PositionColumns | undefined => {
+    const unnamed = list.names !== "row" && list.columns.length > 1;
+    const find = (columns?: [number, number]): PositionColumns | undefined =>
+      positionsIn(list, { columns }, flags.frame, own);
+    if (!centres.has(own)) centres.set(own, find() ?? (unnamed ? find([0, 1]) : undefined));
+    return centres.get(own);
+  };
+  const [nameAt] = ["name", "id", "number"]
+    .map((name) => findColumns(list.columns, [name]))
+    .find(Boolean) ?? [-1];
+  const [sizeAt] = findColumns(list.columns, ["size"]) ?? [-1];
+  if (!centreFor(undefined) || rows.length === 0)
     throw new UsageError("bad-csv", "it needs rows with ra and dec, or x and y", { file });
   if (sizeAt < 0 && flags.size === undefined)
     throw new UsageError("bad-option", "give --size, or a column called size");
+  const sizeUnit = list.columns[sizeAt]?.unit?.replace(/^(pix(els?)?|px)$/i, "") ?? "";
 
   const template = pattern.includes("{}") ? pattern : pattern.replace(/(\.\w+(\.gz|\.fz)?)?$/i, "_{}$1");
   const lines = new Map<string, number>();
-  return rows.map(({ fields, line }, index) => {
+  return rows.map(({ cells, fault, line }, index) => {
     // A name from the file must not lead out of the folder.
     const label =
-      fields[nameAt]?.replace(/[^\w+.-]|^\./g, "_") ||
+      cells[nameAt]?.normalize().replace(/[^\p{L}\p{M}\p{N}_+.-]|^\./gu, "_") ||
       String(index + 1).padStart(String(rows.length).length, "0");
     const output = template.replaceAll("{}", () => label);
-    if (lines.has(output))
-      throw new UsageError("bad-csv", `line ${lines.get(output)} is also written to ${output}`, {
-        file,
-        line,
-      });
-    lines.set(output, line);
-    const pair = center.map((place) => fields[place] ?? "");
-    const place = sky ? { at: pair.join(","), frame: flags.frame } : { pixel: pairOf(pair) };
-    return {
-      output,
-      line,
-      options: { ...place, size: fields[sizeAt] || (flags.size ?? ""), pad: flags.pad },
+    const earlier = lines.get(output);
+    if (earlier === undefined) lines.set(output, line);
+    const options: Job["options"] = (own) => {
+      if (fault) throw new UsageError("bad-csv", fault);
+      if (earlier !== undefined)
+        throw new UsageError("bad-csv", `line ${earlier} is also written to ${output}`);
+      const { kind, columns, frame, read } = centreFor(own) as PositionColumns;
+      const pair = columns.map((at, axis) => read(cells[at], axis)) as [number, number];
+      const size = cells[sizeAt] ? cells[sizeAt].replace(/(?<=[\d.])$/, sizeUnit) : (flags.size ?? "");
+      return { ...(kind === "sky" ? { at: pair, frame } : { pixel: pair }), size, pad: flags.pad };
     };
+    return { output, line, options };
   });
 }
 
@@ -171,7 +187,7 @@ async function cutAll(cutter: Cutter, jobs: Job[], save: Save, flags: CutoutFlag
   let [done, failures] = [0, 0];
   const cutOne = async (job: Job, signal: AbortSignal): Promise<object> => {
     try {
-      const part = await cutter.cut({ ...job.options, signal });
+      const part = await cutter.cut({ ...job.options(cutter.wcs?.worldFrame.sky?.frame), signal });
       mkdirSync(dirname(job.output), { recursive: true });
       await save(part, job.output, signal);
       return reportOf(job, part);

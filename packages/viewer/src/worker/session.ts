@@ -163,7 +163,7 @@ export class Session {
   }
 
   async addCatalog(request: RequestOf<"addCatalog">): Promise<string> {
-    return this.#catalogs.add(request.file, await this.#world(request));
+    return this.#catalogs.add(request.file, await this.#world(request), this.#content?.options);
   }
 
   async sources(request: RequestOf<"sources">): Promise<AnswerOf<"sources">> {
