@@ -11,7 +11,10 @@ const PIECE_BYTES = 2 ** 18;
 /** The bytes of a source, in order. A stream is passed on as it comes, so that a long pipe needs little memory. */
 async function* chunksOf(input: Source, options: OpenOptions): AsyncGenerator<Uint8Array> {
   if (Symbol.asyncIterator in Object(input)) return yield* input as AsyncIterable<Uint8Array>;
-  const source = await openSource(input, { ...options, limits: { ...getConfig().settings.limits, ...options.limits } });
+  const source = await openSource(input, {
+    ...options,
+    limits: { ...getConfig().settings.limits, ...options.limits },
+  });
   try {
     for (let at = 0; at < source.size; at += PIECE_BYTES)
       yield await source.read(at, Math.min(PIECE_BYTES, source.size - at), { signal: options.signal });
