@@ -73,7 +73,7 @@ export function licenses(outDir: string): { from: string; to: string }[] {
 
 /** The benchmark builds this too. */
 export const nodeBundle: UserConfig = bundle("node", {
-  entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts" },
+  entry: { ...library, plugin: "src/plugin.ts", main: "src/main.ts", bundler: "src/bundler.ts" },
 });
 
 export const browserBundle: UserConfig = bundle("browser", {

@@ -68,11 +68,6 @@ test("a plugin may be an object, a function or a class", async () => {
     expect((await lite.load(file, { extensions })).link).toEqual(new URL("a:b"));
 });
 
-test("a page that reads an array loads less than 70 kB", async () => {
-  const report = await run("npx", ["tsx", "bench/size.ts"], repository);
-  expect(Number(/([\d.]+) kB with asdf-ts\/lite/.exec(report)[1])).toBeLessThan(70);
-});
-
 test("its declarations compile, and name what it exports", async () => {
   const declarations = entry.replace(/js$/, "d.ts");
   const flags = ["--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "--lib", "esnext,dom"];

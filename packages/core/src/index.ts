@@ -34,7 +34,7 @@ export { sliceSource } from "./bytes/source.ts";
 export { abortable } from "./bytes/tasks.ts";
 export { type Config, checkOptions, getConfig, withConfig } from "./config/config.ts";
 export { findContribution, findContributions, listContributions } from "./config/contributions.ts";
-export { registerBundledPlugins } from "./config/installed.ts";
+export { findPluginPackages, registerBundledPlugins } from "./config/installed.ts";
 export {
   getExtensionManager,
   getResourceManager,
@@ -48,6 +48,9 @@ export { type Host, SERVICES } from "./config/plugin-host.ts";
 export type { ArrayOptions, CommonOptions, PluginOptions, Settings, TreeOptions } from "./config/settings.ts";
 export { nodeOf } from "./convert/node-of.ts";
 export type { TreeView } from "./convert/view.ts";
+export { defineExtension, type ExtensionDeclaration } from "./define/define-extension.ts";
+export { type DeclaredTag, defineTag, type TagDeclaration } from "./define/define-tag.ts";
+export type { ConvertibleSchema, FieldSchema, NodeOf } from "./define/types.ts";
 export type {
   Block,
   BlockContent,
@@ -76,7 +79,7 @@ export type {
   TagDefinition,
 } from "./extension/extension.ts";
 export { ExtensionManager } from "./extension/extension-manager.ts";
-export type { Contribution } from "./extension/installed-package.ts";
+export type { Contribution, InstalledPackage, PluginEntry } from "./extension/installed-package.ts";
 export { type ContributionPoint, definePoint, type PointDefinition } from "./extension/point.ts";
 export { ConverterProxy, ExtensionProxy } from "./extension/proxies.ts";
 export type { Validator } from "./extension/validator.ts";
@@ -144,7 +147,7 @@ export { loadIntoMemory, openSource } from "./io/open-source.ts";
 export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
 export type { ManifestOptions } from "./resources/manifest.ts";
 export { ResourceManager, type ResourceMappingProxy } from "./resources/resource-manager.ts";
-export { directoryMapping } from "./resources/schema-folder.ts";
+export { type DirectoryOptions, directoryMapping } from "./resources/schema-folder.ts";
 export { ValidationError, type ValidationProblem } from "./schema/faults.ts";
 export {
   coreExtensionUri,

@@ -4,6 +4,7 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { createRequire, isBuiltin } from "node:module";
 import { basename, dirname, extname, join, resolve } from "node:path";
+import { embedFolders, folderModule } from "@asdf-ts/bundler";
 import * as commonJs from "cjs-module-lexer";
 import * as esm from "es-module-lexer";
 import { legacy, exports as resolveExports, imports as resolveImports } from "resolve.exports";
@@ -56,6 +57,11 @@ export class ModuleGraph {
       for (const need of this.#needs.get(one) ?? []) reached.add(need);
     }
     return url;
+  }
+
+  /** Adds the module that has a schema folder's files, and gives its URL. */
+  addFolder(folder: string): string {
+    return this.#serve(`folder:${folder}`, `${basename(folder)}.js`, () => folderModule(folder));
   }
 
   #serve(key: string, name: string, make: (url: string) => string | Asset): string {
@@ -114,16 +120,19 @@ export class ModuleGraph {
       const spelled = one.type === "dynamic" ? `${JSON.stringify(target)})` : target + source[one.end];
       text = text.slice(0, one.start) + spelled + text.slice(one.importEnd);
     }
-    return text.replace(NEIGHBOUR, (whole, _quote, name: string) => {
-      const path = resolve(dirname(file), name);
-      if (!isFile(path)) return whole;
-      const type = extname(path) === ".wasm" ? "application/wasm" : "application/octet-stream";
-      const target = this.#serve(`asset:${path}`, basename(path), () => ({
-        type,
-        bytes: readFileSync(path),
-      }));
-      return `new URL(${JSON.stringify(target)}, import.meta.url)`;
-    });
+    return embedFolders(text, file, (folder) => this.addFolder(folder)).replace(
+      NEIGHBOUR,
+      (whole, _quote, name: string) => {
+        const path = resolve(dirname(file), name);
+        if (!isFile(path)) return whole;
+        const type = extname(path) === ".wasm" ? "application/wasm" : "application/octet-stream";
+        const target = this.#serve(`asset:${path}`, basename(path), () => ({
+          type,
+          bytes: readFileSync(path),
+        }));
+        return `new URL(${JSON.stringify(target)}, import.meta.url)`;
+      },
+    );
   }
 
   /** A CommonJS module as an ES module. What it requires is loaded first, and a failure waits for the call. */

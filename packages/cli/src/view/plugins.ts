@@ -1,3 +1,4 @@
+import { existsSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import * as core from "@asdf-ts/core";
 import * as chunked from "@asdf-ts/ext-chunked";
@@ -7,6 +8,7 @@ import * as ndarray from "@asdf-ts/ext-ndarray";
 import * as table from "@asdf-ts/ext-table";
 import * as units from "@asdf-ts/ext-units";
 import * as wcs from "@asdf-ts/ext-wcs";
+import { plugins as ownPlugins } from "@asdf-ts/plugins";
 import type { Asset } from "./page.ts";
 
 const PREFIX = "/plugins/";
@@ -33,14 +35,23 @@ export interface ServedPlugins {
 
 /** Gathers the installed plugins that the page does not have built in. Gives undefined if there are none. */
 export async function gatherPlugins(settings: core.CommonOptions): Promise<ServedPlugins | undefined> {
-  const isForeign = (name: string): boolean => name !== "asdf-ts" && !name.startsWith("@asdf-ts/");
+  const inPage = new Set([
+    "asdf-ts",
+    ...Object.values(ownPlugins)
+      .flat()
+      .map((one) => one.package?.name),
+  ]);
+  const packages = (await core.findPluginPackages(settings.project)).filter(
+    (one) => !inPage.has(one.package.name),
+  );
   const plugins = (await core.listPlugins(settings)).filter(
-    (plugin) => plugin.module && isForeign(plugin.package.name),
+    (one) => one.module && !inPage.has(one.package.name),
   );
-  const transforms = (await core.listContributions("transforms", settings)).filter(
-    (one) => one.module && isForeign(one.source),
-  );
-  if (plugins.length + transforms.length === 0) return undefined;
+  const entries = packages.flatMap((one) => one.plugins);
+  const contributions = packages
+    .flatMap((one) => one.contributions)
+    .filter(({ point }) => point !== "commands");
+  if (settings.discover === false || entries.length + contributions.length === 0) return undefined;
   const { ModuleGraph, NotPortable } = await import("./module-graph.ts");
   const graph = await ModuleGraph.create(PREFIX, libraryModules());
   const refusals: string[] = [];
@@ -59,11 +70,21 @@ export async function gatherPlugins(settings: core.CommonOptions): Promise<Serve
     }
   };
   const list = {
-    plugins: plugins.flatMap(({ name, package: owner, module, failure }) =>
-      serve({ name: `the plugin "${name}" of ${owner.name}` }, module, failure),
+    plugins: plugins.flatMap(({ name, package: owner, module, failure, extensions }) =>
+      serve(
+        { name: `the plugin "${name}" of ${owner.name}` },
+        module,
+        extensions.length > 0 ? undefined : failure,
+      ),
     ),
-    transforms: transforms.flatMap(({ key, source, module }) =>
-      serve({ name: `the transform ${key} of ${source}`, key }, module),
+    // A folder that cannot be read has been reported as its plugin's failure.
+    folders: entries.flatMap(({ name, package: owner, schemas }) =>
+      schemas
+        .filter(existsSync)
+        .map((folder) => ({ name, package: owner, url: graph.addFolder(String(folder)) })),
+    ),
+    contributions: contributions.flatMap(({ point, key, source, module }) =>
+      serve({ name: `"${key}", which ${source} contributes to ${point},`, point, key, source }, module),
     ),
     resources: await resourcesOf(new Set(plugins.map((plugin) => plugin.package.name)), settings),
     refusals,

@@ -27,8 +27,3 @@ export function packageForValue(value: unknown): string | undefined {
   const isTypedArray = ArrayBuffer.isView(value) && !(value instanceof DataView);
   return isTypedArray || typeof value === "bigint" ? "@asdf-ts/ext-ndarray" : undefined;
 }
-
-/** Whether a package is one of this project's. */
-export function isOwnPackage(name: string | undefined): boolean {
-  return name === "asdf-ts" || (name?.startsWith("@asdf-ts/") ?? false);
-}

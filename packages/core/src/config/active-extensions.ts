@@ -1,3 +1,4 @@
+import { createWarning } from "../base/warnings.ts";
 import type { Compressor } from "../extension/compressor.ts";
 import type { Resources } from "../extension/extension.ts";
 import { ExtensionManager } from "../extension/extension-manager.ts";
@@ -11,6 +12,7 @@ import { byPrecedence, coreProxies, providersOf, proxyOf } from "./known-extensi
 import { loadFolders, loadInstalled, loadPlugin } from "./load-plugins.ts";
 import type { Caller } from "./loading.ts";
 import { onFirstUse } from "./on-first-use.ts";
+import type { Lack } from "./project-hint.ts";
 import type { FullSettings } from "./settings.ts";
 
 /** What is built from one set of extensions. It holds loaded and compiled schemas, so it is worth keeping. */
@@ -41,6 +43,7 @@ export class ActiveExtensions implements Lookups {
   #installed: InstalledPlugin[] = [];
   /** How many of them were wanted when the extensions were last gathered. */
   #loadedCount = 0;
+  readonly #hinted = new Set<string>();
 
   private constructor(settings: FullSettings, caller: Caller, version: string) {
     this.#settings = settings;
@@ -86,10 +89,19 @@ export class ActiveExtensions implements Lookups {
     async (label: string): Promise<Compressor | undefined> => {
       await this.require({ label });
       const compressor = this.manager.getCompressor(label);
-      return compressor && guardCompressor(compressor, this.manager.extensions);
+      if (compressor) return guardCompressor(compressor, this.manager.extensions);
+      await this.hintAt({ label }, `no codec has the label "${label}"`);
+      return undefined;
     },
     { labels: () => this.#labels() },
   );
+
+  /** Warns, once for each call, if the current folder's project has a plugin for what is lacking. */
+  async hintAt(lack: Lack, what: string): Promise<void> {
+    if (!this.#settings.discover || this.#hinted.size === this.#hinted.add(what).size) return;
+    const hint = await (await import("./project-hint.ts")).projectHint(lack, this.#settings);
+    if (hint) this.#settings.onWarning(createWarning("missing-extension", `${what}; ${hint}`));
+  }
 
   #labels(): string[] {
     const loaded = this.manager.extensions.flatMap(({ delegate }) => delegate.compressors ?? []);

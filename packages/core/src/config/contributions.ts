@@ -1,5 +1,4 @@
 import { ExtensionError, messageOf } from "../base/errors.ts";
-import { isOwnPackage } from "../base/packages.ts";
 import { isSlipOf } from "../base/spelling.ts";
 import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { Contribution } from "../extension/installed-package.ts";
@@ -22,6 +21,8 @@ const KNOWN_POINTS = [...TAG_POINTS, "commands", "stores", "formats", "conventio
 const warned = new Set<string>();
 /** The contributions whose misspelt point has been warned of. */
 const misspelt = new WeakSet<Contribution>();
+/** The contributions of the extensions that declare themselves built in. */
+const ofBuiltIns = new WeakSet<Contribution>();
 const ofExtensions = new WeakMap<ExtensionProxy, Contribution[]>();
 
 /**
@@ -62,9 +63,11 @@ export async function findContributions<T = unknown>(
     await active.require({ everything: true });
     found = await matching();
   }
+  if (found.length === 0 && typed.combine === "exclusive")
+    await active.hintAt({ contribution: [typed.name, key] }, `nothing contributes "${key}" to ${typed.name}`);
   const ofCall = active.given.flatMap(contributionsOf);
   const given = found.filter((one) => ofCall.includes(one));
-  const builtIn = found.filter((one) => !given.includes(one) && isOwnPackage(one.source));
+  const builtIn = found.filter((one) => !given.includes(one) && ofBuiltIns.has(one));
   const installed = found.filter((one) => !given.includes(one) && !builtIn.includes(one));
   if (typed.combine === "exclusive" && given.length === 0)
     checkClashes(installed, builtIn[0], key, settings.onWarning);
@@ -101,7 +104,7 @@ export async function listContributions<T = unknown>(
   if (typed?.combine !== "chain") await active.require({ everything: true });
   const distinct = new Map<string, Contribution>();
   for (const one of await loadedContributions(active, settings, typed?.name)) {
-    const identity = JSON.stringify([one.point, one.key, isOwnPackage(one.source) || one.source]);
+    const identity = JSON.stringify([one.point, one.key, ofBuiltIns.has(one) || one.source]);
     if ((!typed || one.point === typed.name) && !distinct.has(identity)) distinct.set(identity, one);
   }
   const all = [...distinct.values()].map(namingFailures);
@@ -150,6 +153,8 @@ function contributionsOf(extension: ExtensionProxy): Contribution[] {
     Object.entries(extension.delegate.contributes ?? {}).flatMap(([point, entries]) =>
       Object.entries(entries).map(([key, value]) => ({ point, key, source, load: async () => value })),
     );
+  if (extension.isBuiltIn && !ofExtensions.has(extension))
+    for (const one of contributions) ofBuiltIns.add(one);
   ofExtensions.set(extension, contributions);
   return contributions;
 }

@@ -47,7 +47,8 @@ export class InstalledPlugin {
   }
 
   async #import(): Promise<Plugin> {
-    const { load, schemas } = this.entry;
+    const { load, schemas, fault } = this.entry;
+    if (fault) throw new Error(fault);
     const code = load ? (defaultExport(await load()) as Plugin) : [];
     const folders = schemas.map(async (folder) =>
       (await import("../resources/schema-folder.ts")).schemaFolderExtensions(folder),
@@ -62,6 +63,9 @@ interface Offers {
   plugins: InstalledPlugin[];
   contributions: readonly Contribution[];
 }
+
+/** `asdf-ts/bundler` defines this in the module that names it, and the viewer defines it as a global. */
+declare const ASDF_TS_BUNDLED_PACKAGES: (() => InstalledPackage[]) | undefined;
 
 const bundled: InstalledPlugin[] = [];
 const discovered = new Map<string | undefined, Promise<Offers>>();
@@ -91,8 +95,19 @@ export async function installedPackages({ discover, project }: PluginOptions): P
   return { plugins: [...bundled, ...found], contributions };
 }
 
+/**
+ * What the package.json files of a project's plugin packages declare. It runs none of their code, so it suits
+ * build tools. In a browser it finds nothing.
+ */
+export async function findPluginPackages(project?: string): Promise<InstalledPackage[]> {
+  return (await platform.findInstalledPackages(project)).sort(byName);
+}
+
 async function findOffers(project: string | undefined): Promise<Offers> {
-  const packages = (await platform.findInstalledPackages(project)).sort(byName);
+  const inBundle = typeof ASDF_TS_BUNDLED_PACKAGES === "function" ? ASDF_TS_BUNDLED_PACKAGES() : [];
+  const onDisk = await platform.findInstalledPackages(project);
+  const isNew = (one: InstalledPackage): boolean => inBundle.every((other) => byName(one, other) !== 0);
+  const packages = [...inBundle, ...onDisk.filter(isNew)].sort(byName);
   return {
     plugins: packages.flatMap(({ plugins }) => plugins.map((entry) => new InstalledPlugin(entry))),
     contributions: packages.flatMap(({ contributions }) => contributions),

@@ -2,6 +2,8 @@
 import "reflect-metadata";
 import { AsdfError, ConversionError, FormatError, UsageError } from "../base/errors.ts";
 import { CORE_PACKAGE } from "../base/packages.ts";
+import { defineExtension } from "../define/define-extension.ts";
+import { defineTag } from "../define/define-tag.ts";
 import { directoryMapping } from "../resources/schema-folder.ts";
 import { Complex } from "../tree/complex.ts";
 import { binary, float } from "../tree/scalars.ts";
@@ -26,6 +28,8 @@ export interface Host {
   readonly TaggedString: typeof TaggedString;
   readonly ManifestExtension: typeof ManifestExtension;
   readonly binary: typeof binary;
+  readonly defineExtension: typeof defineExtension;
+  readonly defineTag: typeof defineTag;
   readonly directoryMapping: typeof directoryMapping;
   readonly float: typeof float;
   readonly getTag: typeof getTag;
@@ -64,6 +68,8 @@ export function createHost(config: Config, resolve: Host["resolve"]): Host {
     TaggedString,
     ManifestExtension,
     binary,
+    defineExtension,
+    defineTag,
     directoryMapping,
     float,
     getTag,

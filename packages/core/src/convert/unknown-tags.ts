@@ -1,9 +1,10 @@
 import { ExtensionError } from "../base/errors.ts";
-import { packageForTag } from "../base/packages.ts";
+import { type PackageInfo, packageForTag } from "../base/packages.ts";
 import { createWarning } from "../base/warnings.ts";
 import { contributedTags } from "../config/contributions.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
 import { splitTagVersion, uriMatch } from "../standard/uris.ts";
+import { compareVersions } from "../standard/versions.ts";
 import type { Conversion } from "./context.ts";
 
 /** An extension that a file's history says it uses. */
@@ -12,6 +13,8 @@ export interface RecordedExtension {
   className: string | undefined;
   /** The name and version of the package that provided it. */
   software: string | undefined;
+  /** The same, if asdf-ts wrote the record. */
+  npmPackage?: PackageInfo;
 }
 
 const TAGS_SHOWN = 3;
@@ -35,12 +38,46 @@ export async function reportUnknownTags(
     const remedy = remedyFor(tag, missing, manager);
     if (!groups.get(remedy)?.push(tag)) groups.set(remedy, [tag]);
   }
-  const reasons = [...groups].map(([remedy, group]) => `no extension knows ${listTags(group)}; ${remedy}`);
+  const reasons: string[] = [];
+  for (const [remedy, group] of groups) {
+    const { projectHint } = await import("../config/project-hint.ts");
+    const hint = await projectHint(
+      { tags: group, package: bestMatch(familyOf(group[0]), missing)?.npmPackage?.name },
+      settings,
+    );
+    reasons.push(`no extension knows ${listTags(group)}; ${hint ?? remedy}`);
+  }
   if (settings.strict && reasons.length > 0)
     throw new ExtensionError("missing-extension", reasons[0], { file, details: reasons.slice(1) });
   for (const [index, group] of [...groups.values()].entries()) {
     settings.onWarning({ ...createWarning("missing-extension", reasons[index], { file }), tags: group });
   }
+}
+
+/** Warns, once for each package, if a newer version of it than the one installed wrote the file. */
+export function reportNewerPackages(
+  recorded: RecordedExtension[],
+  { active, settings, file }: Conversion,
+): void {
+  const reasons = new Set<string>();
+  for (const { npmPackage: writer } of recorded) {
+    const installed = writer && active.all.find((one) => one.package?.name === writer.name)?.package;
+    if (!writer || !installed || !isNewer(writer.version, installed.version)) continue;
+    reasons.add(
+      `the file was written with ${writer.name} ${writer.version}, but the older ${installed.version} is installed`,
+    );
+  }
+  for (const reason of reasons) settings.onWarning(createWarning("newer-package", reason, { file }));
+}
+
+/** Compares two npm versions. A prerelease is older than its release. */
+function isNewer(a: string, b: string): boolean {
+  const [[releaseA, preA], [releaseB, preB]] = [a, b].map((version) =>
+    version.replace(/\+.*/, "").split(/-(.*)/),
+  );
+  const order = compareVersions(releaseA, releaseB);
+  if (order !== 0 || preB === undefined) return order > 0;
+  return preA === undefined || preA.localeCompare(preB, "en", { numeric: true }) > 0;
 }
 
 function isPresent({ uri, className = "" }: RecordedExtension, { extensions }: ExtensionManager): boolean {

@@ -2,6 +2,7 @@
 
 import { packageForValue } from "../base/packages.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
+import { pluginName } from "../extension/guards.ts";
 import { isSubclassed } from "../tree/collections.ts";
 import { fitsLiteral, isBinary } from "../tree/scalars.ts";
 
@@ -57,6 +58,17 @@ export function whyUnclaimed(value: unknown, { version, extensions }: ExtensionM
   const name = packageForValue(value);
   if (name && !extensions.some((extension) => extension.package?.name === name))
     return `${what}; install ${name}`;
+  const namesake = extensions.find(({ converters }) =>
+    converters.some(
+      (one) => !one.canConvert(value) && one.types.some((type) => type.name === typeName(value)),
+    ),
+  );
+  if (namesake) {
+    const owner = pluginName(namesake);
+    const cause = "if it is the same class, the package is loaded twice, as by both import and require";
+    const remedy = "pass the plugin from the copy that you use in the option extensions";
+    return `${what}: ${owner} writes another class of that name; ${cause}, so ${remedy}`;
+  }
   const tagless = extensions
     .flatMap(({ converters }) => converters)
     .find((one) => !one.writes && one.canConvert(value));

@@ -24,10 +24,12 @@ export interface PluginEntry {
   /** Imports that module. Absent for a plugin of schemas only. */
   readonly load?: () => Promise<unknown>;
   /** Folders of schemas and manifests. */
-  readonly schemas: readonly string[];
+  readonly schemas: readonly (string | URL)[];
   /** Tag patterns and compression labels. With either, the plugin is loaded only when a file needs it. */
   readonly tags?: readonly string[];
   readonly labels?: readonly string[];
+  /** What is wrong with the entry, if it is malformed. */
+  readonly fault?: string;
 }
 
 /** The `asdf` field of a package.json. Reading it runs none of the package's code. */

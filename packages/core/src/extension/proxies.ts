@@ -1,6 +1,5 @@
 import { ConversionError } from "../base/errors.ts";
 import type { PackageInfo } from "../base/packages.ts";
-import { isOwnPackage } from "../base/packages.ts";
 import { uriMatch } from "../standard/uris.ts";
 import { meetsRequirement, type VersionRequirement } from "../standard/versions.ts";
 import { checkExtension } from "./check-extension.ts";
@@ -41,7 +40,7 @@ export class ExtensionProxy {
     this.delegate = extension;
     this.extensionUri = extension.extensionUri;
     this.package = extension.package ?? provider;
-    this.isBuiltIn = extension.precedence === "builtin" || isOwnPackage(this.package?.name);
+    this.isBuiltIn = extension.precedence === "builtin";
     this.tags = (extension.tags ?? []).map(resolveTagDefinition);
     this.compressors = extension.compressors ?? [];
     this.validators = extension.validators ?? [];

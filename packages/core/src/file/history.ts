@@ -41,6 +41,8 @@ type MapNode = PlainMap | Map<unknown, unknown>;
 export const SOFTWARE_TAG = standardTag("core/software", "1.0.0");
 const ENTRY_TAG = standardTag("core/history_entry", "1.0.0");
 export const RECORD_TAG = standardTag("core/extension_metadata", "1.0.0");
+/** What our records give as their `extension_class`. Python gives the name of a class. */
+const OWN_CLASS = "asdf-ts.Extension";
 
 /** Before standard 1.2.0 the history is a bare list of entries, and records no extensions. */
 function recordsExtensions(version: string): boolean {
@@ -81,12 +83,12 @@ function readRecord(record: unknown): RecordedExtension {
   const fields = isPlainMap(record) ? record : {};
   const provider = fields.software ?? fields.package;
   const text = (value: unknown): string | undefined => (typeof value === "string" ? value : undefined);
+  const [name, version] = isPlainMap(provider) ? [text(provider.name), text(provider.version)] : [];
   return {
     uri: text(fields.extension_uri),
     className: text(fields.extension_class),
-    software: isPlainMap(provider)
-      ? [text(provider.name), text(provider.version)].join(" ").trim()
-      : undefined,
+    software: isPlainMap(provider) ? [name, version].join(" ").trim() : undefined,
+    npmPackage: fields.extension_class === OWN_CLASS && name && version ? { name, version } : undefined,
   };
 }
 
@@ -144,7 +146,7 @@ export function recordExtensions(
 function recordOf({ extensionUri, package: provider, compressors }: ExtensionProxy): PlainMap {
   return tagObject(RECORD_TAG, {
     // Required by the schema, though readers go by the URI.
-    extension_class: "asdf-ts.Extension",
+    extension_class: OWN_CLASS,
     extension_uri: extensionUri,
     ...(provider && { software: software({ name: provider.name, version: provider.version }) }),
     ...(compressors.length > 0 && { supported_compression: compressors.map(({ label }) => label) }),

@@ -6,10 +6,11 @@ import type { ResolvedOptions } from "../config/resolved-options.ts";
 import type { Conversion } from "../convert/context.ts";
 import { linkLocalReferences } from "../convert/find-jobs.ts";
 import { type ConvertedTree, fromTagged } from "../convert/from-tagged.ts";
-import { reportUnknownTags } from "../convert/unknown-tags.ts";
+import { reportNewerPackages, reportUnknownTags } from "../convert/unknown-tags.ts";
 import { containedBlock } from "../extension/guards.ts";
 import { loadIntoMemory, openSource } from "../io/open-source.ts";
 import { rootTag } from "../resources/core-extensions.ts";
+import { ValidationError } from "../schema/faults.ts";
 import { compareVersions } from "../standard/versions.ts";
 import { type Collection, isCollection, isPlainMap } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/tags.ts";
@@ -77,10 +78,23 @@ async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>):
       (typeof name === "string" && containedBlock(container, name, node)) || store.claim(name),
     openRelative: (uri, options) => source.openRelative(uri, options),
   };
-  if (!raw || settings.strict)
-    await reportUnknownTags(document.tags, recordedExtensions(document.root as Collection), conversion);
+  const recorded = recordedExtensions(document.root as Collection);
+  if (!raw || settings.strict) await reportUnknownTags(document.tags, recorded, conversion);
+  if (!raw) reportNewerPackages(recorded, conversion);
   if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, active.manager);
-  return fromTagged(document, conversion, stored, raw);
+  return fromTagged(document, conversion, stored, raw).catch((error) => withLines(error, stored));
+}
+
+/** Throws an error again. A converter that validates knows the paths of its problems, and here they get lines. */
+async function withLines(error: unknown, stored: StoredFile): Promise<never> {
+  const { problems, line } = error as Partial<ValidationError>;
+  if (!isAsdfError(error) || !problems || line !== undefined) throw error;
+  const lines = await linesInFile(
+    stored,
+    problems.map(({ path }) => path),
+  );
+  const located = problems.map((problem, index) => ({ ...problem, line: lines[index] }));
+  throw new ValidationError(located, { file: error.file, reading: true });
 }
 
 async function parseTree(

@@ -1,5 +1,5 @@
 import { ExtensionError } from "../base/errors.ts";
-import type { Extension, TagDefinition } from "../extension/extension.ts";
+import { type Extension, resolveTagDefinition, type TagDefinition } from "../extension/extension.ts";
 import { isRequirement } from "../standard/versions.ts";
 import { isPlainMap, type PlainMap } from "../tree/collections.ts";
 
@@ -28,6 +28,25 @@ export function manifestExtension(manifest: PlainMap, file: string, options: Man
       (tag, index) =>
         readTag(tag) ?? fail(["tags", index], "a tag, or a map with tag_uri and any schema_uri"),
     ),
+  };
+}
+
+/** The manifest that describes an extension, under this `id`. */
+export function manifestOf(
+  { extensionUri, asdfStandardRequirement, tags = [] }: Extension,
+  id: string,
+): PlainMap {
+  const entries = tags.map(resolveTagDefinition).map(({ tagUri, schemaUris, title, description }) => ({
+    tag_uri: tagUri,
+    ...(schemaUris.length > 0 && { schema_uri: schemaUris.length > 1 ? schemaUris : schemaUris[0] }),
+    ...(title && { title }),
+    ...(description && { description }),
+  }));
+  return {
+    id,
+    extension_uri: extensionUri,
+    ...(asdfStandardRequirement && { asdf_standard_requirement: asdfStandardRequirement }),
+    tags: entries,
   };
 }
 

@@ -21,15 +21,50 @@ export interface IndexedFile {
   readonly mayBeManifest: boolean;
 }
 
+/** Options of {@link directoryMapping}. */
+export interface DirectoryOptions {
+  /**
+   * Names each file by its path in place of its `id`, which it then need not have: with the prefix
+   * "asdf://example.org/schemas", `shapes/point-1.0.0.yaml` is `asdf://example.org/schemas/shapes/point-1.0.0`.
+   */
+  uriPrefix?: string;
+}
+
+/** In a bundle, a folder's URL has under this key a function that imports the texts of its files, by path. */
+const EMBEDDED = Symbol.for("asdf-ts.folder");
+
+/** A folder's schema files. */
+interface Folder {
+  paths: string[];
+  read(path: string): Promise<Uint8Array>;
+  /** The part of a path below the folder, with forward slashes. */
+  below(path: string): string;
+}
+
+async function openFolder(folder: string | URL): Promise<Folder> {
+  const texts: Record<string, string> | undefined = (await Object(folder)[EMBEDDED]?.())?.default;
+  if (texts) {
+    const read = async (path: string): Promise<Uint8Array> => new TextEncoder().encode(texts[path]);
+    return { paths: Object.keys(texts), read, below: (path) => path };
+  }
+  const paths = (await platform.listFiles(folder)).filter((path) => /\.(ya?ml|json)$/i.test(path));
+  const hrefOf = (path: string | URL): string =>
+    decodeURIComponent(String(/^file:/.test(`${path}`) ? path : platform.toUrl(`${path}`)));
+  const below = (path: string): string => hrefOf(path).slice(hrefOf(folder).replace(/\/$/, "").length + 1);
+  return { paths, read: platform.readFile, below };
+}
+
 /**
  * The YAML and JSON files below a folder, each under its `id`. The folder is read on first use, and a file
  * is parsed only when it is needed. Of files with the same `id`, one that is named after it wins, and
  * otherwise the first by path.
  */
-export function directoryMapping(folder: string | URL): ResourceMapping {
+export function directoryMapping(folder: string | URL, options: DirectoryOptions = {}): ResourceMapping {
+  // Python takes the prefix itself here. `list.map(directoryMapping)` passes an index.
+  const uriPrefix = typeof options === "string" ? options : options.uriPrefix;
   let index: Promise<Map<string, IndexedFile>> | undefined;
   return mappingOver(() => {
-    index ??= indexFolder(folder).catch((error) => {
+    index ??= indexFolder(folder, uriPrefix).catch((error) => {
       index = undefined;
       throw error;
     });
@@ -47,11 +82,16 @@ function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): Resourc
   };
 }
 
-async function indexFolder(folder: string | URL): Promise<Map<string, IndexedFile>> {
-  const paths = (await platform.listFiles(folder)).filter((path) => /\.(ya?ml|json)$/i.test(path));
+async function indexFolder(folder: string | URL, uriPrefix?: string): Promise<Map<string, IndexedFile>> {
+  const { paths, read, below } = await openFolder(folder);
+  const surveyOne = async (path: string): ReturnType<typeof survey> => {
+    const file = await survey(path, await read(path));
+    if (uriPrefix === undefined) return file;
+    return { ...file, id: `${uriPrefix.replace(/\/$/, "")}/${below(path).replace(/\.\w+$/, "")}` };
+  };
   const index = new Map<string, IndexedFile>();
   for (let start = 0; start < paths.length; start += BATCH) {
-    for (const { id, ...file } of await Promise.all(paths.slice(start, start + BATCH).map(survey))) {
+    for (const { id, ...file } of await Promise.all(paths.slice(start, start + BATCH).map(surveyOne))) {
       if (id === undefined) continue;
       const rival = index.get(id);
       if (!rival || (isNamedAfter(file, id) && !isNamedAfter(rival, id))) index.set(id, file);
@@ -60,8 +100,7 @@ async function indexFolder(folder: string | URL): Promise<Map<string, IndexedFil
   return index;
 }
 
-async function survey(path: string): Promise<IndexedFile & { id: string | undefined }> {
-  const bytes = await platform.readFile(path);
+async function survey(path: string, bytes: Uint8Array): Promise<IndexedFile & { id: string | undefined }> {
   // Decoded loosely: a file in a wrong encoding should fail when it is used, and not go missing.
   const encoding = bytes[0] === 0xff ? "utf-16le" : bytes[0] === 0xfe ? "utf-16be" : "utf-8";
   const text = new TextDecoder(encoding).decode(bytes);

@@ -17,6 +17,8 @@ import {
   removeDefault,
 } from "./defaults.ts";
 import { type Fault, MAX_FAULTS, problemsOf, type Subject, tooDeep, ValidationError } from "./faults.ts";
+import { laterKeywordsIn } from "./later-drafts.ts";
+import type { SchemaDocument } from "./schema-document.ts";
 import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
 import type { SchemaLink, SchemaNode } from "./schema-node.ts";
 import { type CheckOptions, ValidationPass } from "./validation-pass.ts";
@@ -117,10 +119,7 @@ export class SchemaValidator {
     options: Omit<CheckOptions, "shared">,
   ): Promise<Fault[]> {
     const target = customSchema === undefined ? undefined : await this.#library.open(customSchema);
-    const unchecked = target && whatGoesUnchecked(target);
-    if (unchecked)
-      options.onWarning?.(createWarning("schema-not-checked", unchecked, { file: options.file }));
-    return withinStack(options.file, () => {
+    const faults = await withinStack(options.file, () => {
       const obligations = this.#found.get(document) ?? obligationsOf(document, this.#library);
       this.#found.delete(document);
       if (target)
@@ -135,6 +134,14 @@ export class SchemaValidator {
         new ValidationPass(this.#library, { ...options, shared: document.shared }),
       );
     });
+    // By now the schemas of the tags are loaded.
+    const ofTags = [...document.tags].flatMap((tag) => this.#library.referencesFor(tag));
+    const used = new Set(
+      [target, ...ofTags.map((reference) => reference.target)].flatMap((node) => node?.document ?? []),
+    );
+    for (const reason of [...[...used].flatMap(ignoredKeywords), ...(target ? checksNothing(target) : [])])
+      options.onWarning?.(createWarning("schema-not-checked", reason, { file: options.file }));
+    return faults;
   }
 
   async #applyDefaults(document: TaggedDocument, action: DefaultAction): Promise<void> {
@@ -156,24 +163,33 @@ export class SchemaValidator {
   }
 }
 
-/** Keywords of the drafts after 4 that would decide a verdict. */
-const LATER_KEYWORDS =
-  /^(const|contains|propertyNames|if|prefixItems|dependent(Required|Schemas)|unevaluated(Items|Properties))$/;
 const NOTES =
   /^(id|\$id|\$schema|title|description|default|examples|definitions|propertyOrder|flowStyle|style)$/;
 
-/** What a caller's schema seems to ask for and will not get. Python, too, passes over unknown keywords. */
-function whatGoesUnchecked({ schema, keywords, validators, document }: SchemaNode): string | undefined {
-  const used = [...document.nodes.values()].flatMap((node) =>
-    node.validators.length > 0 ? [] : Object.keys(node.schema),
-  );
-  const later = new Set(used.filter((key) => LATER_KEYWORDS.test(key)));
-  if (later.size > 0)
-    return `${document.name} has keywords that JSON Schema draft 4 lacks, which were ignored: ${[...later].join(", ")}`;
+const ignored = new WeakMap<SchemaDocument, string[]>();
+
+/** A sentence for each keyword of a later draft in a schema. Python, too, passes over unknown keywords. */
+function ignoredKeywords(document: SchemaDocument): string[] {
+  const reasons =
+    ignored.get(document) ??
+    (document.code ? [] : laterKeywordsIn(document.schema))
+      .filter((keyword) => !document.validatorsFor({ [keyword]: true }, "").length)
+      .map(
+        (keyword) =>
+          `${document.name} has keywords that JSON Schema draft 4 lacks, which were ignored: ${keyword}`,
+      );
+  ignored.set(document, reasons);
+  return reasons;
+}
+
+/** A sentence if a caller's schema seems to ask for something, and has no keyword that is known. */
+function checksNothing({ schema, keywords, validators, document }: SchemaNode): string[] {
   const checks = Object.keys(keywords).length + validators.length + document.malformed.size;
   const unknown = Object.keys(schema).filter((key) => !NOTES.test(key));
-  if (checks > 0 || unknown.length === 0) return undefined;
-  return `${document.name} checks nothing, since it has no keyword of JSON Schema, but only: ${unknown.join(", ")}`;
+  if (checks > 0 || unknown.length === 0 || ignoredKeywords(document).length > 0) return [];
+  return [
+    `${document.name} checks nothing, since it has no keyword of JSON Schema, but only: ${unknown.join(", ")}`,
+  ];
 }
 
 async function faultsOf(obligations: readonly Obligation[], check: ValidationPass): Promise<Fault[]> {

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { dumps, findContribution, listContributions, listPlugins, loads, withConfig } from "@asdf-ts/core";
@@ -150,7 +150,12 @@ test("a clash names both packages, and an extension that is passed settles it", 
 
 test("a stranger's contribution replaces ours, with a warning", async () => {
   const project = projectWith({
-    "@asdf-ts/ext-cubes": contributor("ours", ["cube"]),
+    "@asdf-ts/ext-cubes": {
+      files: {
+        "index.mjs":
+          'export default { extensionUri: "u", precedence: "builtin", contributes: { shapes: { cube: 1 } } };',
+      },
+    },
     zoo: contributor("zoo", ["cube"]),
   });
   const options = listening({ project });
@@ -210,4 +215,30 @@ test("an extension that declares itself built in comes after the others, whateve
   const project = projectWith({ ant: { files: { "index.mjs": code } }, zebra: {} });
   expect((await loads(fileOf("x: !s!x-1.0.0 1"), { project })).x).toBe("zebra");
   expect((await listPlugins({ project })).map((plugin) => plugin.package.name)).toEqual(["zebra", "ant"]);
+});
+
+test("a library brings the plugins that it includes, and no others", async () => {
+  const library = (include) => ({ asdf: { include }, files: {} });
+  const project = projectWith(
+    {
+      library: library(["inner", "stray"]),
+      inner: library(["deep", "library"]),
+      deep: {},
+      other: {},
+      stray: {},
+    },
+    ["library"],
+  );
+  for (const [name, needs] of [
+    ["library", ["inner", "other"]],
+    ["inner", ["deep", "library"]],
+  ]) {
+    const path = join(project, "node_modules", name, "package.json");
+    const dependencies = Object.fromEntries(needs.map((one) => [one, "*"]));
+    writeFileSync(path, JSON.stringify({ ...JSON.parse(readFileSync(path)), dependencies }));
+  }
+  expect((await listPlugins({ project })).map(({ package: { name }, failure }) => [name, failure])).toEqual([
+    ["deep", undefined],
+    ["library", expect.stringContaining('names "stray", which is not one of')],
+  ]);
 });

@@ -1,21 +1,29 @@
 import {
   type Extension,
+  getConfig,
   getExtensionManager,
+  type InstalledPackage,
   isPlainMap,
+  type PackageInfo,
   type Plugin,
   type PluginOptions,
   type Resource,
+  registerBundledPlugins,
+  VERSION,
 } from "@asdf-ts/core";
 import { extensions, lenient } from "./plugins.ts";
 
-/** What `asdf-ts view` says of the plugins that its project has installed. */
+/** What `asdf-ts view` says of the plugins that its project has installed. Each `url` is that of a module. */
 interface PluginList {
   plugins: { name: string; url: string }[];
-  transforms: { name: string; url: string; key: string }[];
+  folders: { name: string; package: PackageInfo; url: string }[];
+  contributions: { point: string; key: string; source: string; url: string }[];
   resources: Record<string, Resource>;
   /** A sentence for each that is known not to run here. */
   refusals: string[];
 }
+
+let installing: Promise<string[]> | undefined;
 
 /** The options that give our plugins and, before them, those in a list. `warn` hears of each that cannot run. */
 export async function loadPlugins(
@@ -23,26 +31,55 @@ export async function loadPlugins(
   warn: (message: string) => void,
 ): Promise<PluginOptions> {
   if (listUrl === undefined) return { extensions, discover: false };
-  const { plugins, transforms, resources, refusals }: PluginList = await (await fetch(listUrl)).json();
-  Object.assign(globalThis, { [Symbol.for("asdf-ts.library")]: (await import("./library.ts")).library });
-  for (const refusal of refusals) warn(refusal);
+  installing ??= install(listUrl);
+  for (const refusal of await installing) warn(refusal);
+  return {};
+}
+
+/** Puts all plugins in the worker's configuration, so that a plugin's own reads and writes have them too. */
+async function install(listUrl: string): Promise<string[]> {
+  const list: PluginList = await (await fetch(listUrl)).json();
+  const load = (url: string): Promise<{ default: Plugin }> =>
+    import(/* @vite-ignore */ new URL(url, listUrl).href);
+  Object.assign(globalThis, {
+    [Symbol.for("asdf-ts.library")]: (await import("./library.ts")).library,
+    ASDF_TS_BUNDLED_PACKAGES: () => packagesOf(list, load),
+  });
+  registerBundledPlugins({ name: "asdf-ts", version: VERSION }, { all: extensions });
+  getConfig().addResources(list.resources);
+  const refusals = [...list.refusals];
   const loaded: Plugin[] = [];
-  const load = async (name: string, url: string, adapt: (exported: never) => Plugin): Promise<void> => {
+  for (const { name, url } of list.plugins) {
     try {
-      const plugin = adapt((await import(/* @vite-ignore */ new URL(url, listUrl).href)).default as never);
+      const plugin = lenientPlugin((await load(url)).default);
       // A plugin that is a function or a class may fail only when it is run.
-      await getExtensionManager({ extensions: [plugin, extensions], resources, discover: false });
+      await getExtensionManager({ extensions: plugin });
       loaded.push(plugin);
     } catch (error) {
-      warn(`${name} cannot run in a browser: ${Object(error).message}`);
+      refusals.push(`${name} cannot run in a browser: ${Object(error).message}`);
     }
-  };
-  for (const { name, url } of plugins) await load(name, url, lenientPlugin);
-  for (const [index, { name, url, key }] of transforms.entries()) {
-    const extensionUri = `asdf://asdf-ts/viewer/extensions/transform${index}-1.0.0`;
-    await load(name, url, (factory) => ({ extensionUri, contributes: { transforms: { [key]: factory } } }));
   }
-  return { extensions: [loaded, extensions], resources, discover: false };
+  getConfig().addExtension(loaded);
+  return refusals;
+}
+
+/** Contributions and schema folders, as installed packages: core then imports each when it is first needed. */
+function packagesOf(
+  { folders, contributions }: PluginList,
+  load: (url: string) => Promise<unknown>,
+): InstalledPackage[] {
+  const ofFolders = folders.map(({ name, package: owner, url }) => {
+    const folder = Object.assign(new URL(`bundle:${url}`), {
+      [Symbol.for("asdf-ts.folder")]: () => load(url),
+    });
+    return { package: owner, plugins: [{ name, package: owner, schemas: [folder] }], contributions: [] };
+  });
+  const ofContributions = contributions.map(({ url, ...offer }) => ({
+    package: { name: offer.source, version: "" },
+    plugins: [],
+    contributions: [{ ...offer, module: url, load: () => load(url) }],
+  }));
+  return [...ofFolders, ...ofContributions];
 }
 
 function lenientPlugin(plugin: Plugin): Plugin {

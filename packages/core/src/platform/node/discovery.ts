@@ -1,102 +1,42 @@
-import { readFileSync, realpathSync } from "node:fs";
-import { dirname, join, resolve, sep } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
-import { messageOf, UsageError } from "../../base/errors.ts";
+import { resolve, sep } from "node:path";
+import { pathToFileURL } from "node:url";
+import { messageOf } from "../../base/errors.ts";
 import { suggestion } from "../../base/spelling.ts";
 import type { Contribution, InstalledPackage, PluginEntry } from "../../extension/installed-package.ts";
 import { isPlainMap, type PlainMap } from "../../tree/collections.ts";
+import {
+  dependenciesOf,
+  distinct,
+  findDependency,
+  type Package,
+  realPath,
+  trustedPackages,
+} from "./projects.ts";
 
-interface Package {
-  folder: string;
-  manifest: PlainMap;
-}
-
-const DEPENDENCY_FIELDS = ["dependencies", "devDependencies", "optionalDependencies", "peerDependencies"];
-
-/**
- * Reads the `asdf` field of the package that we run from, and of these projects and their direct
- * dependencies: `project`, the entry script's, and the one that installed us. The current folder and a
- * data file's folder play no part, so opening a download runs no code that came with it.
- */
+/** Reads the `asdf` field of each package that the program may use, and of those that they include. */
 export async function findInstalledPackages(project?: string): Promise<InstalledPackage[]> {
-  const ownFile = import.meta.url?.startsWith("file:") ? fileURLToPath(import.meta.url) : undefined;
-  const projects = [namedProject(project), packageAround(entryScript()), installerOf(ownFile)];
-  const packages = [
-    ...distinct(projects).flatMap((one) => [one, ...dependenciesOf(one)]),
-    packageAround(ownFile),
-  ];
-  return distinct(packages).flatMap(readAsdfField);
-}
-
-/** Drops the missing, and all but the first of each package, which pnpm and links show under several paths. */
-function distinct(packages: (Package | undefined)[]): Package[] {
-  const found = new Map<unknown, Package>();
+  const packages = trustedPackages(project);
+  // The list grows as it is walked, so that an included package can include others.
   for (const one of packages) {
-    const key = one?.manifest.name ?? one?.folder;
-    if (one && !found.has(key)) found.set(key, one);
+    for (const included of includedBy(one))
+      if (distinct([...packages, included]).length > packages.length) packages.push(included);
   }
-  return [...found.values()];
+  return packages.flatMap(readAsdfField);
 }
 
-function namedProject(folder: string | undefined): Package | undefined {
-  if (folder === undefined) return undefined;
-  const project = readPackage(resolve(folder));
-  if (!project) throw new UsageError("no-project", `the project ${folder} has no readable package.json`);
-  return project;
+/** The names in a package's `asdf.include` that it declares as dependencies, and the others. */
+function includesOf(library: Package): { declared: string[]; undeclared: unknown[] } {
+  const names: unknown[] = [Object(library.manifest.asdf).include ?? []].flat();
+  const declared = names.length > 0 ? dependenciesOf(library).filter((name) => names.includes(name)) : [];
+  return { declared, undeclared: names.filter((name) => !declared.includes(name as string)) };
 }
 
-function entryScript(): string | undefined {
-  // Under `node -e` and `node -`, argv[1] is the program's data, not a program.
-  const evaluates = process.execArgv.some((flag) => /^(-[ep]+|--eval|--print)(=|$)/.test(flag));
-  const script = process.argv[1];
-  if (evaluates || !script || script === "-") return undefined;
-  try {
-    return realpathSync.native(script);
-  } catch {
-    // `node app` runs app.js.
-    return script;
-  }
-}
-
-function installerOf(file: string | undefined): Package | undefined {
-  const end = file?.indexOf(`${sep}node_modules${sep}`) ?? -1;
-  return file && end >= 0 ? readPackage(file.slice(0, end + 1)) : undefined;
-}
-
-function* foldersUpFrom(folder: string): Generator<string> {
-  yield folder;
-  if (dirname(folder) !== folder) yield* foldersUpFrom(dirname(folder));
-}
-
-function packageAround(file: string | undefined): Package | undefined {
-  if (file === undefined) return undefined;
-  for (const folder of foldersUpFrom(dirname(file))) {
-    const found = readPackage(folder);
-    // A build folder may have a package.json that holds only "type".
-    if (found && ["name", "asdf", ...DEPENDENCY_FIELDS].some((key) => key in found.manifest)) return found;
-  }
-  return undefined;
-}
-
-function dependenciesOf({ folder, manifest }: Package): (Package | undefined)[] {
-  const names = new Set(DEPENDENCY_FIELDS.flatMap((field) => Object.keys(manifest[field] ?? {})));
-  const above = [...foldersUpFrom(folder)];
-  return [...names].map((name) => {
-    for (const parent of above) {
-      const found = readPackage(join(parent, "node_modules", name));
-      if (found) return found;
-    }
-    return undefined;
-  });
-}
-
-function readPackage(folder: string): Package | undefined {
-  try {
-    const manifest: unknown = JSON.parse(readFileSync(join(folder, "package.json"), "utf8").trimStart());
-    return isPlainMap(manifest) ? { folder, manifest } : undefined;
-  } catch {
-    return undefined;
-  }
+/** One that is not installed may be optional, so it is passed over. */
+function includedBy(library: Package): Package[] {
+  // pnpm keeps a package's dependencies beside its real folder.
+  return includesOf(library).declared.flatMap(
+    (name) => findDependency({ ...library, folder: realPath(library.folder) }, name) ?? [],
+  );
 }
 
 function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
@@ -107,8 +47,7 @@ function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
   let contributions: Contribution[] = [];
   // What is malformed is reported as a plugin that fails to load, so that the others go on.
   const addBroken = (name: string, error: unknown): void => {
-    const load = (): Promise<never> => Promise.reject(new Error(`in package.json, ${messageOf(error)}`));
-    entries.push({ name, package: owner, schemas: [], load });
+    entries.push({ name, package: owner, schemas: [], fault: `in package.json, ${messageOf(error)}` });
   };
   const reportUnknown = (fields: unknown, where: string, known: string[]): void => {
     for (const name of isPlainMap(fields) ? Object.keys(fields) : []) {
@@ -117,7 +56,12 @@ function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
       addBroken(name, `"${where}" has no field "${name}"${hint}`);
     }
   };
-  reportUnknown(manifest.asdf, "asdf", ["plugins", "contributes"]);
+  reportUnknown(manifest.asdf, "asdf", ["plugins", "contributes", "include"]);
+  for (const name of includesOf({ folder, manifest }).undeclared)
+    addBroken(
+      "include",
+      `"asdf.include" names ${JSON.stringify(name)}, which is not one of the package's dependencies`,
+    );
   for (const [name, entry] of Object.entries(isPlainMap(plugins) ? plugins : { plugins: null })) {
     reportUnknown(entry, `asdf.plugins.${name}`, ["module", "schemas", "tags", "labels"]);
     try {
@@ -160,8 +104,22 @@ function readContributions(points: unknown, source: string, folder: string): Con
 }
 
 function moduleAt(folder: string, path: string): { module: string; load(): Promise<unknown> } {
-  const module = pathToFileURL(resolve(folder, path)).href;
-  return { module, load: () => import(/* @vite-ignore */ /* webpackIgnore: true */ module) };
+  // Node knows a module by its real path.
+  const file = realPath(resolve(folder, path));
+  const module = pathToFileURL(file).href;
+  return {
+    module,
+    load: () => importAsVitestWould(file) ?? import(/* @vite-ignore */ /* webpackIgnore: true */ module),
+  };
+}
+
+/**
+ * Vitest runs the modules outside node_modules itself, such as those of a linked plugin. Node's own import would
+ * make a second copy of the classes that the test has. This is the function behind `vi.importActual`.
+ */
+function importAsVitestWould(file: string): Promise<unknown> | undefined {
+  if (file.includes(`${sep}node_modules${sep}`)) return undefined;
+  return Object(globalThis).__vitest_mocker__?.importActual?.(file, file);
 }
 
 function stringsAt(fields: PlainMap, key: string): string[] | undefined {

@@ -1,0 +1,1 @@
+export { type BundlerOptions, type BundlerPlugin, default } from "@asdf-ts/bundler";
