@@ -1,4 +1,5 @@
 import {
+  type Converter,
   compareVersions,
   coreExtensionUri,
   type Extension,
@@ -25,19 +26,23 @@ function tagsOf(standard: string): [name: string, version: string][] {
   ];
 }
 
+/** The extensions with this converter of arrays. `asdf-ts/lite` gives one that only reads. */
+export const extensionsWith = (arrays: Converter): Extension[] =>
+  STANDARD_VERSIONS.toReversed().map((standard) => ({
+    extensionUri: coreExtensionUri(standard),
+    package: PACKAGE,
+    precedence: "builtin",
+    asdfStandardRequirement: standard,
+    readsAnyStandard: true,
+    legacyClassNames: ["asdf.extension.BuiltinExtension"],
+    tags: tagsOf(standard).map((tag) => ({
+      tagUri: standardTag(...tag),
+      schemaUris: [standardSchemaUri(...tag)],
+    })),
+    converters: [arrays, integerConverter, externalArrayConverter],
+    validators,
+    resources,
+  }));
+
 /** Arrays, big integers and external array references: one extension for each standard, newest first. */
-export const ndarrayExtensions: readonly Extension[] = STANDARD_VERSIONS.toReversed().map((standard) => ({
-  extensionUri: coreExtensionUri(standard),
-  package: PACKAGE,
-  precedence: "builtin",
-  asdfStandardRequirement: standard,
-  readsAnyStandard: true,
-  legacyClassNames: ["asdf.extension.BuiltinExtension"],
-  tags: tagsOf(standard).map((tag) => ({
-    tagUri: standardTag(...tag),
-    schemaUris: [standardSchemaUri(...tag)],
-  })),
-  converters: [ndarrayConverter, integerConverter, externalArrayConverter],
-  validators,
-  resources,
-}));
+export const ndarrayExtensions: readonly Extension[] = /* @__PURE__ */ extensionsWith(ndarrayConverter);

@@ -10,7 +10,7 @@ import { reportNewerPackages, reportUnknownTags } from "../convert/unknown-tags.
 import { containedBlock } from "../extension/guards.ts";
 import { loadIntoMemory, openSource } from "../io/open-source.ts";
 import { rootTag } from "../resources/core-extensions.ts";
-import { ValidationError } from "../schema/faults.ts";
+import type { ValidationError } from "../schema/faults.ts";
 import { compareVersions } from "../standard/versions.ts";
 import { type Collection, isCollection, isPlainMap } from "../tree/collections.ts";
 import type { TaggedDocument } from "../tree/tags.ts";
@@ -80,7 +80,7 @@ async function readTree(stored: StoredFile, call: ResolvedOptions<OpenOptions>):
   };
   const recorded = recordedExtensions(document.root as Collection);
   if (!raw || settings.strict) await reportUnknownTags(document.tags, recorded, conversion);
-  if (!raw) reportNewerPackages(recorded, conversion);
+  if (!raw) await reportNewerPackages(recorded, conversion);
   if (!raw && layout.tree?.text.includes("$ref")) linkLocalReferences(document, active.manager);
   return fromTagged(document, conversion, stored, raw).catch((error) => withLines(error, stored));
 }
@@ -94,7 +94,8 @@ async function withLines(error: unknown, stored: StoredFile): Promise<never> {
     problems.map(({ path }) => path),
   );
   const located = problems.map((problem, index) => ({ ...problem, line: lines[index] }));
-  throw new ValidationError(located, { file: error.file, reading: true });
+  const faults = await import("../schema/faults.ts");
+  throw new faults.ValidationError(located, { file: error.file, reading: true });
 }
 
 async function parseTree(
