@@ -140,6 +140,9 @@ importers:
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
+      '@asdf-ts/ext-formats':
+        specifier: workspace:^
+        version: link:../ext-formats
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
@@ -267,6 +270,18 @@ importers:
         specifier: workspace:^
         version: link:../ext-table
 
+  packages/ext-formats:
+    devDependencies:
+      '@asdf-ts/core':
+        specifier: workspace:^
+        version: link:../core
+      '@asdf-ts/ext-ndarray':
+        specifier: workspace:^
+        version: link:../ext-ndarray
+      '@asdf-ts/ext-table':
+        specifier: workspace:^
+        version: link:../ext-table
+
   packages/ext-jwst:
     devDependencies:
       '@asdf-ts/core':
@@ -382,6 +397,9 @@ importers:
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
+      '@asdf-ts/ext-formats':
+        specifier: workspace:^
+        version: link:../ext-formats
       '@asdf-ts/ext-jwst':
         specifier: workspace:^
         version: link:../ext-jwst
@@ -418,6 +436,9 @@ importers:
       '@asdf-ts/ext-fits':
         specifier: workspace:^
         version: link:../ext-fits
+      '@asdf-ts/ext-formats':
+        specifier: workspace:^
+        version: link:../ext-formats
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray

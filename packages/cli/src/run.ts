@@ -10,6 +10,9 @@ export async function run(argv: readonly string[]): Promise<number> {
   const program = createProgram();
   try {
     await addCommandsOfPlugins(program, argv);
+    // Only help and a named format need the list of formats.
+    if (argv.length === 0 || argv.some((word) => /^(help|-h|--help|--(format|to)(=.*)?)$/.test(word)))
+      await (await import("./commands/formats.ts")).addFormats(program, program.opts());
     await program.parseAsync(argv, { from: "user" });
     return 0;
   } catch (error) {

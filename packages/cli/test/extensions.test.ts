@@ -31,6 +31,7 @@ test("our plugins are listed once, after a project's, with shadows and failures"
     "table",
     "chunked",
     "fits",
+    "formats",
     "wcs",
     "jwst",
     "dkist",

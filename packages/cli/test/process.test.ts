@@ -38,7 +38,7 @@ test.concurrent.each(["../src/main.ts", "../../../src/main.ts"])(
     const { stdout, stderr } = start(["extensions", "--json"], "", main);
     const names = JSON.parse(await text(stdout)).map(({ plugin }) => plugin ?? "core");
     expect(names.sort()).toEqual(
-      "chunked compress core dkist fits jwst ndarray roman s3 table units wcs".split(" "),
+      "chunked compress core dkist fits formats jwst ndarray roman s3 table units wcs".split(" "),
     );
     expect(await stderr).toBe("");
   },

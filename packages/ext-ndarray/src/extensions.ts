@@ -1,4 +1,5 @@
 import {
+  type Convention,
   type Converter,
   compareVersions,
   coreExtensionUri,
@@ -27,7 +28,7 @@ function tagsOf(standard: string): [name: string, version: string][] {
 }
 
 /** The extensions with this converter of arrays. `asdf-ts/lite` gives one that only reads. */
-export const extensionsWith = (arrays: Converter): Extension[] =>
+export const extensionsWith = (arrays: Converter, contributes?: Extension["contributes"]): Extension[] =>
   STANDARD_VERSIONS.toReversed().map((standard) => ({
     extensionUri: coreExtensionUri(standard),
     package: PACKAGE,
@@ -42,7 +43,12 @@ export const extensionsWith = (arrays: Converter): Extension[] =>
     converters: [arrays, integerConverter, externalArrayConverter],
     validators,
     resources,
+    contributes,
   }));
 
+const flags: Convention = async (place) => (await import("./flags.ts")).flagsBeside(place);
+
 /** Arrays, big integers and external array references: one extension for each standard, newest first. */
-export const ndarrayExtensions: readonly Extension[] = /* @__PURE__ */ extensionsWith(ndarrayConverter);
+export const ndarrayExtensions: readonly Extension[] = /* @__PURE__ */ extensionsWith(ndarrayConverter, {
+  conventions: { flags },
+});

@@ -3,6 +3,7 @@ import chunked from "@asdf-ts/ext-chunked";
 import compress from "@asdf-ts/ext-compress";
 import dkist from "@asdf-ts/ext-dkist";
 import fits from "@asdf-ts/ext-fits";
+import formats from "@asdf-ts/ext-formats";
 import jwst from "@asdf-ts/ext-jwst";
 import ndarray from "@asdf-ts/ext-ndarray";
 import roman from "@asdf-ts/ext-roman";
@@ -19,6 +20,7 @@ export const plugins: Record<string, Extension | readonly Extension[]> = {
   table,
   chunked,
   fits,
+  formats,
   wcs,
   jwst,
   dkist,

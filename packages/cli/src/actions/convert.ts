@@ -1,18 +1,15 @@
-import { type Storage, UsageError, type WriteOptions } from "@asdf-ts/core";
-import { asdfToFits, type ConvertOptions, openFits, type TileOptions } from "@asdf-ts/ext-fits";
+import { exportTo, type Storage, type Tree, UsageError, viewTree, type WriteOptions } from "@asdf-ts/core";
+import { type ConvertOptions, isFitsName, type TileOptions } from "@asdf-ts/ext-fits";
 import { fittedContainer } from "@asdf-ts/ext-wcs";
-import { checkPacking, endingOf } from "../files/endings.ts";
-import { withImageInput } from "../files/image.ts";
-import { isFits, openBytes, settingsOf, withInput } from "../files/input.ts";
+import { checkPacking, endingOf, writerOf } from "../files/endings.ts";
+import { withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, writing } from "../files/output.ts";
 import { tell } from "../terminal/messages.ts";
 import { removeChunks, setChunks } from "./chunks.ts";
 import { compressionOf, type RewriteFlags, writeTree } from "./rewrite.ts";
 
-type Format = "asdf" | "fits" | "yaml";
-
 interface ConvertFlags extends RewriteFlags {
-  to?: Format;
+  to?: string;
   level?: number;
   standard?: string;
   storage?: Storage;
@@ -32,7 +29,8 @@ const TILE_ALGORITHMS = new Map<string, TileOptions["algorithm"]>([
 
 export async function convert(name: string, output: string, flags: ConvertFlags): Promise<void> {
   checkPacking(output);
-  const format = flags.to ?? formatOfName(output);
+  const format = formatOf(flags.to ?? (output === "-" ? "asdf" : endingOf(output)));
+  if (!["asdf", "yaml", "fits"].includes(format)) return toOtherFormat(name, output, format, flags);
   const options: WriteOptions = {
     version: flags.standard,
     compression: compressionOf(flags),
@@ -65,25 +63,47 @@ export async function convert(name: string, output: string, flags: ConvertFlags)
     if (flags.tree && !input.asdf)
       throw new UsageError("no-tree", "this FITS file holds no ASDF tree", { file: input.source.name });
     if (flags.resolveReferences) await input.asdf?.resolveReferences();
-    if (flags.chunks) setChunks(input.tree, flags.chunks, flags);
+    if (flags.chunks) setChunks((await viewTree(input.tree)).tree as Tree, flags.chunks, flags);
     else if (flags.chunks === false) await removeChunks(input.tree);
     await writeTree(input, output, flags, options);
   });
 }
 
-function formatOfName(output: string): Format {
-  const ending = endingOf(output);
-  if (ending === "asdf" || output === "-") return "asdf";
-  if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
-  if (/^ya?ml$/.test(ending)) return "yaml";
-  const isExport = /^(csv|tsv|json|npy|parquet)$/.test(ending);
-  const remedy = isExport
-    ? `"asdf-ts get FILE PATH -o ${output}" writes one table, array or value that way`
-    : ending === "png"
-      ? `"asdf-ts preview" draws an image`
-      : "give the format with --to";
-  const reason = `the name does not end in .asdf, .fits or .yaml; ${remedy}`;
-  throw new UsageError("unknown-format", reason, { file: output });
+/** Here "yaml" is an ASDF file with its arrays inline. */
+function formatOf(ending: string): string {
+  return isFitsName(`.${ending}`) ? "fits" : ending.replace(/^yml$/, "yaml");
+}
+
+async function toOtherFormat(
+  name: string,
+  output: string,
+  format: string,
+  flags: ConvertFlags,
+): Promise<void> {
+  const writer = await writerOf(format, flags);
+  if (!writer) {
+    const reason =
+      'the name does not end in .asdf, .fits, .yaml or as another format that "asdf-ts help" lists; give the format with --to';
+    throw new UsageError("unknown-format", reason, { file: output });
+  }
+  const { compress, level, standard, storage, chunks, tile, quantize, fitWcs } = flags;
+  if ([compress, level, standard, storage, chunks, tile, quantize, fitWcs].some((flag) => flag !== undefined))
+    throw new UsageError(
+      "bad-option",
+      `the flags for compression, storage and versions are for ASDF and FITS, not ${format}`,
+    );
+  if (writer.isBinary) checkBinaryOutput(output);
+  checkOverwrite(output, flags);
+  await withInput(name, flags, async ({ file, asdf, source }) => {
+    if (flags.resolveReferences) await asdf?.resolveReferences();
+    await writing(output, flags, (target, task) => exportTo(file, target, { format, ...task })).catch(
+      (error) => {
+        if (Object(error).code !== "not-an-array") throw error;
+        const remedy = `"asdf-ts get FILE PATH -o ${output}" writes one table, array or value that way`;
+        throw new UsageError(error.code, `${error.reason}; ${remedy}`, { file: source.name });
+      },
+    );
+  });
 }
 
 function tilesOf({ compress = "input", tile, quantize }: ConvertFlags): TileOptions | false | undefined {
@@ -115,19 +135,12 @@ async function toFits(
   checkOverwrite(output, flags);
   if (flags.fitWcs !== undefined)
     return toFittedFits(name, output, flags, { ...options, compression: undefined, tiles });
-  const settings = settingsOf(flags);
-  const source = await openBytes(name, settings);
-  try {
-    const isCopy = options.version === undefined && (await isFits(source));
-    await writing(output, flags, async (target, task) => {
-      const all = { ...settings, ...options, ...task, compression: undefined, tiles };
-      await (isCopy
-        ? (await openFits(source, settings)).writeTo(target, all)
-        : asdfToFits(source, target, all));
-    });
-  } finally {
-    await source.close();
-  }
+  // Unless the standard changes, FITS is copied HDU by HDU, with any ASDF inside it as it is.
+  await withInput(name, { ...flags, fits: options.version === undefined }, ({ file }) =>
+    writing(output, flags, (target, task) =>
+      exportTo(file, target, { ...options, ...task, format: "fits", compression: undefined, tiles }),
+    ),
+  );
 }
 
 async function toFittedFits(
@@ -136,7 +149,7 @@ async function toFittedFits(
   flags: ConvertFlags,
   options: ConvertOptions,
 ): Promise<void> {
-  await withImageInput(name, flags, async ({ asdf, fits, settings, source }) => {
+  await withInput(name, flags, async ({ asdf, fits, settings, source }) => {
     const place = { file: source.name };
     if (!asdf || fits)
       throw new UsageError("bad-option", "--fit-wcs is for ASDF input, and this is FITS already", place);

@@ -1,10 +1,9 @@
 import { mkdirSync } from "node:fs";
 import { dirname } from "node:path";
-import { isAsdfError, type Target, UsageError, writeToTarget } from "@asdf-ts/core";
+import { exportTo, isAsdfError, type Target, UsageError } from "@asdf-ts/core";
+import { isFitsName } from "@asdf-ts/ext-fits";
 import type { TextRow } from "@asdf-ts/ext-table";
 import { type CutOptions, type Cutout, Cutter, type PositionColumns, type SkyFrame } from "@asdf-ts/ext-wcs";
-import { percentileLimits, pixelValues, renderImage } from "@asdf-ts/viewer/image";
-import { encodePng } from "../export/png.ts";
 import { endingOf } from "../files/endings.ts";
 import { imageIn, withImageInput } from "../files/image.ts";
 import type { Settings } from "../files/input.ts";
@@ -39,7 +38,7 @@ interface Job {
 }
 
 export async function cutout(name: string, path: string | undefined, flags: CutoutFlags): Promise<void> {
-  const usual = flags.to ?? (/\.(fits?|fts|fz)(\.\w+)?$/i.test(name) ? "fits" : "asdf");
+  const usual = flags.to ?? (isFitsName(name) ? "fits" : "asdf");
   const { output = defaultOutput(name, `_cutout.${usual}`) } = flags;
   const format = flags.to ?? formatOfName(output) ?? usual;
   if (output === "-" && (flags.json || flags.csv)) {
@@ -83,7 +82,7 @@ function formatOfName(output: string): Format | undefined {
   if (output === "-") return undefined;
   const ending = endingOf(output);
   if (ending === "asdf" || ending === "png") return ending;
-  if (/^(fits?|fts|fz)$/.test(ending)) return "fits";
+  if (isFitsName(`.${ending}`)) return "fits";
   const reason = "the name does not end in .asdf, .fits or .png; give the format with --to";
   throw new UsageError("unknown-format", reason, { file: output });
 }
@@ -159,22 +158,14 @@ function saver(format: Format, settings: Settings, { tolerance, csv }: CutoutFla
   const sync = csv === undefined ? undefined : false;
   return async (part, target, signal) => {
     if (format !== "png") return part.writeTo(target, { ...settings, format, tolerance, signal, sync });
-    const [width, height] = part.size;
-    const { data, mask } = await part.image.read({ slice: part.image.shape.slice(2).fill(0) });
-    const image = {
-      width,
-      height,
-      mask,
-      values: pixelValues(data as Float64Array, String(part.image.datatype)),
-    };
-    const limits = percentileLimits(image, [0.5, 99.5]) ?? [0, 1];
-    const png = await encodePng(
-      renderImage(image, { limits, colorMap: "gray", origin: "lower" }),
-      width,
-      height,
-    );
-    const gzip = typeof target === "string" && /\.gz$/i.test(target);
-    await writeToTarget(target, (sink) => sink.write(png), { signal, sync, gzip });
+    await exportTo(part.image, target, {
+      ...settings,
+      format,
+      colormap: "gray",
+      size: Infinity,
+      signal,
+      sync,
+    });
   };
 }
 

@@ -1,14 +1,8 @@
-import {
-  type Extension,
-  getExtensionManager,
-  type OpenOptions,
-  STANDARD_VERSIONS,
-  UsageError,
-} from "@asdf-ts/core";
+import { UsageError } from "@asdf-ts/core";
 import { Comparison, type Difference } from "../diff/comparison.ts";
 import { Ignored } from "../diff/ignore.ts";
 import type { Tolerance } from "../diff/values.ts";
-import { settingsOf, withInput } from "../files/input.ts";
+import { withInput } from "../files/input.ts";
 import { Exit } from "../terminal/exit.ts";
 import type { JsonFlag, OpenFlags } from "../terminal/options.ts";
 import { type Line, printAll, printJson } from "../terminal/output.ts";
@@ -38,43 +32,18 @@ export async function diff(firstName: string, secondName: string, flags: DiffFla
   if (firstName === "-" && secondName === "-")
     throw new UsageError("bad-option", "only one of the files can be standard input");
   const ignored = Ignored.parse([...(flags.all ? [] : BOOKKEEPING), ...(flags.ignore ?? [])]);
-  const options = await withoutForeignConverters(flags);
-  const differences = await withInput(
-    firstName,
-    flags,
-    (first) =>
-      withInput(
-        secondName,
-        flags,
-        (second) =>
-          withProgress("comparing", flags, (onProgress) =>
-            new Comparison([first, second], { rtol: flags.rtol, atol: flags.atol, onProgress }).differences(
-              ignored,
-            ),
-          ),
-        options,
+  const differences = await withInput(firstName, flags, (first) =>
+    withInput(secondName, flags, (second) =>
+      withProgress("comparing", flags, (onProgress) =>
+        new Comparison([first, second], { rtol: flags.rtol, atol: flags.atol, onProgress }).differences(
+          ignored,
+        ),
       ),
-    options,
+    ),
   );
   if (flags.json) await printJson({ same: differences.length === 0, differences });
   else await printAll(differences.flatMap((difference) => linesOf(difference, flags)));
   if (differences.length > 0) throw new Exit(1);
-}
-
-/**
- * Keeps other people's schemas and compressors, but leaves their tags as plain nodes. Their objects may hide
- * state, and two that differ would then pass for equal.
- */
-async function withoutForeignConverters(flags: DiffFlags): Promise<OpenOptions> {
-  const managers = await Promise.all(
-    STANDARD_VERSIONS.map((version) =>
-      getExtensionManager({ ...settingsOf(flags), schemas: undefined, version }),
-    ),
-  );
-  const extensions = [...new Set(managers.flatMap((manager) => manager.extensions))]
-    .filter((extension) => !/^(asdf-ts$|@asdf-ts\/)/.test(extension.package?.name ?? ""))
-    .map((extension): Extension => ({ ...extension, converters: [] }));
-  return { extensions, discover: false };
 }
 
 function headingOf({ kind, elements }: Difference): string {

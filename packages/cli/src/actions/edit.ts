@@ -79,7 +79,7 @@ async function candidateFor(text: Buffer, { document, settings }: Session): Prom
   let candidate: ByteSource | undefined;
   try {
     candidate = await document.withText(tidy(text, document.text));
-    const file = await open(concatenate([candidate], candidate), settings);
+    const file = await open(concatenate([candidate], candidate), { ...settings, asStored: true });
     const [fault] = await arrayFaults(settings.validate ? file.tree : {}).finally(() => file.close());
     if (fault) throw fault;
     return candidate;

@@ -1,30 +1,30 @@
-import { isAsdfError, UsageError } from "@asdf-ts/core";
-import { NDArray } from "@asdf-ts/ext-ndarray";
-import { Table } from "@asdf-ts/ext-table";
-import { csvChunks } from "../export/csv.ts";
-import { checkExpansion } from "../export/expansion.ts";
-import { npyChunks } from "../export/npy.ts";
-import { jsonSyntax, type NonFinite, YAML_SYNTAX } from "../export/syntax.ts";
-import { arrayOrTable } from "../export/tabular.ts";
-import { TextWriter } from "../export/text.ts";
-import { checkEnding, checkPacking, endingOf } from "../files/endings.ts";
-import { withInput } from "../files/input.ts";
-import { checkBinaryOutput, checkOverwrite, writeOutput } from "../files/output.ts";
+import {
+  checkOptions,
+  dataOf,
+  exportTo,
+  type Format,
+  findData,
+  flagNames,
+  isAsdfError,
+  UsageError,
+} from "@asdf-ts/core";
+import { tableOf, timestampText, unwrapText } from "@asdf-ts/ext-formats/tools";
+import type { NDArray } from "@asdf-ts/ext-ndarray";
+import { checkEnding, checkPacking, endingOf, writerOf } from "../files/endings.ts";
+import { type Input, withInput } from "../files/input.ts";
+import { checkBinaryOutput, checkOverwrite, writeOutput, writing } from "../files/output.ts";
 import { type Selection, select } from "../files/select.ts";
 import { warn } from "../terminal/messages.ts";
 import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
-import { fieldsOf } from "../values/arrays.ts";
-import { timestampText, unwrapText } from "../values/parts.ts";
-import { parsePath } from "../values/path.ts";
-
-type Format = "json" | "yaml" | "csv" | "npy" | "parquet";
+import { parsePath, type Step } from "../values/path.ts";
 
 interface GetFlags extends OutputFlags, JsonFlag {
-  format?: Format;
+  format?: string;
   raw?: boolean;
   columns?: string;
+  flags?: boolean;
   yaml?: boolean;
-  nonFinite?: NonFinite;
+  nonFinite?: string;
   delimiter?: string;
   header: boolean;
   escapeFormulas: boolean;
@@ -32,116 +32,73 @@ interface GetFlags extends OutputFlags, JsonFlag {
 
 export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
   const { output = "-" } = flags;
-  const format = flags.format ?? formatOfName(output, flags);
+  const key = flags.format ?? (await formatOfOutput(output, flags));
+  const format = key === "asdf" ? { isBinary: true, optionNames: [] } : await writerOf(key, flags);
   checkPacking(output);
-  checkFlags(format, flags);
+  checkFlags(key, format, flags);
   const steps = parsePath(path ?? "");
   checkOverwrite(output, flags);
-  if (format === "npy" || format === "parquet") checkBinaryOutput(output);
+  if (format?.isBinary) checkBinaryOutput(output);
   await withInput(name, flags, async (input) => {
     try {
-      const selection = await select(input, steps);
-      if (flags.columns !== undefined)
-        selection.value = tableOf(selection.value, "--columns").select(flags.columns.split(","));
-      checkExpansion(selection.value, input.settings.limits);
-      await (format === "json" || format === "yaml"
-        ? writeText(selection, format, output, flags)
-        : writeValues(selection, format, output, flags));
+      const { value: chosen, float } = await (flags.flags ? selectFlags : select)(input, steps);
+      const value =
+        flags.columns === undefined
+          ? chosen
+          : (await tableOf(chosen, "--columns", input.settings)).select(flags.columns.split(","));
+      const text = value instanceof Date ? timestampText(value) : unwrapText(value);
+      if (flags.raw && typeof text === "string")
+        return await writeOutput(output, flags, (write) => write(`${text}\n`));
+      const { nonFinite, header, escapeFormulas } = flags;
+      const given = flags.delimiter ?? (endingOf(output) === "tsv" ? "tab" : undefined);
+      const delimiter = given === "tab" || given === "\\t" ? "\t" : given;
+      const own = { format: key, nonFinite, delimiter, header, escapeFormulas, isFloat: float };
+      const options = checkOptions("get", { ...input.settings, ...own }, Object.keys(own));
+      await writing(output, flags, (target, task) => exportTo(value, target, { ...options, ...task }));
     } catch (error) {
       throw isAsdfError(error) ? error.at({ file: input.source.name }) : error;
     }
   });
 }
 
-const FORMAT_OF_ENDING = new Map<string, Format>([
-  ["json", "json"],
-  ["yaml", "yaml"],
-  ["yml", "yaml"],
-  ["csv", "csv"],
-  ["tsv", "csv"],
-  ["npy", "npy"],
-  ["parquet", "parquet"],
-]);
-
-function formatOfName(output: string, { quiet }: GetFlags): Format {
+async function formatOfOutput(output: string, flags: GetFlags): Promise<string> {
   const ending = endingOf(output);
-  const format = FORMAT_OF_ENDING.get(ending);
-  if (format) return format;
-  checkEnding(output, /^$/, "JSON, YAML, CSV, TSV, .npy or Parquet");
-  if (ending !== "" && ending !== "txt" && !quiet)
+  if (ending === "asdf" || (await writerOf(ending, flags))) return ending;
+  await checkEnding(output, /^$/, 'the formats that "asdf-ts help get" lists', flags);
+  if (ending !== "" && ending !== "txt" && !flags.quiet)
     warn(`${output}: .${ending} names no format, so this is JSON; --format chooses one`);
   return "json";
 }
 
 /** Refuses the flags that mean nothing in a format. */
-function checkFlags(format: Format, flags: GetFlags): void {
-  const uses: [flag: string, isGiven: boolean, ...formats: Format[]][] = [
-    ["--json", flags.json === true, "json"],
-    ["--yaml", flags.yaml === true, "yaml"],
-    ["--raw", flags.raw === true, "json", "yaml"],
-    ["--non-finite", flags.nonFinite !== undefined, "json"],
-    ["--delimiter", flags.delimiter !== undefined, "csv"],
-    ["--no-header", !flags.header, "csv"],
-    ["--no-escape-formulas", !flags.escapeFormulas, "csv"],
+function checkFlags(key: string, format: Format | undefined, flags: GetFlags): void {
+  const takes = (option: string): boolean => format?.optionNames?.includes(option) ?? true;
+  const uses: [flag: string, isGiven: boolean | undefined, applies: boolean, usualFormat: string][] = [
+    ["--json", flags.json, key === "json", "json"],
+    ["--yaml", flags.yaml, key === "yaml", "yaml"],
+    ["--raw", flags.raw, /^(json|ya?ml)$/.test(key), "json or yaml"],
+    ["--non-finite", flags.nonFinite !== undefined, takes("nonFinite"), "json"],
+    ["--delimiter", flags.delimiter !== undefined, takes("delimiter"), "csv"],
+    ["--no-header", !flags.header, takes("header"), "csv"],
+    ["--no-escape-formulas", !flags.escapeFormulas, takes("escapeFormulas"), "csv"],
   ];
-  for (const [flag, isGiven, ...formats] of uses) {
-    if (isGiven && !formats.includes(format))
-      throw new UsageError(
-        "bad-option",
-        `${flag} is for ${formats.join(" or ")}, and the format is ${format}`,
-      );
+  for (const [flag, isGiven, applies, usual] of uses) {
+    if (isGiven && !applies)
+      throw new UsageError("bad-option", `${flag} is for ${usual}, and the format is ${key}`);
   }
 }
 
-function tableOf(value: unknown, purpose: string): Table {
-  const data = arrayOrTable(value, purpose);
-  if (!NDArray.is(data)) return data;
-  if (fieldsOf(data.datatype)) return Table.fromRecords(data);
-  throw new UsageError("not-a-table", `${purpose} needs a table or records`);
-}
-
-async function writeText(
-  selection: Selection,
-  format: Format,
-  output: string,
-  flags: GetFlags,
-): Promise<void> {
-  const { value } = selection;
-  const text = value instanceof Date ? timestampText(value) : unwrapText(value);
-  const syntax = format === "yaml" ? YAML_SYNTAX : jsonSyntax(flags.nonFinite ?? "string");
-  await writeOutput(output, flags, (write, task) =>
-    flags.raw && typeof text === "string"
-      ? write(`${text}\n`)
-      : new TextWriter(write, syntax, task).document(selection),
-  );
-}
-
-async function writeValues(
-  { value }: Selection,
-  format: Format,
-  output: string,
-  flags: GetFlags,
-): Promise<void> {
-  if (format === "parquet") {
-    const table = tableOf(value, "Parquet");
-    return writeOutput(output, flags, async (write, task) => {
-      for await (const chunk of table.parquetChunks(task)) await write(chunk);
-    });
-  }
-  const { header, escapeFormulas, quiet } = flags;
-  const given = flags.delimiter ?? (endingOf(output) === "tsv" ? "tab" : ",");
-  const delimiter = given === "tab" || given === "\\t" ? "\t" : given;
-  const data = arrayOrTable(Table.is(value) ? value.expand() : value, format === "csv" ? "CSV" : ".npy");
-  await writeOutput(output, flags, async (write, task) => {
-    const chunks =
-      format === "csv"
-        ? csvChunks(data, { ...task, delimiter, header, escapeFormulas })
-        : npyChunks(data, task);
-    for await (const chunk of chunks) await write(chunk);
-  });
-  const arrays = NDArray.is(data) ? [data] : data.columns.map((column) => column.data);
-  if (format === "npy" && !quiet && arrays.some((array) => NDArray.is(array) && array.hasMask))
-    warn(
-      ".npy cannot hold the mask, so masked values are as stored; an array's path with .mask added gives it",
-    );
+/** The names of the flags that are set at one pixel of an image, or of its array of flags. */
+async function selectFlags(input: Input, steps: Step[]): Promise<Selection> {
+  const index = steps.at(-1);
+  if (!Array.isArray(index) || !index.every((axis) => typeof axis === "number"))
+    throw new UsageError("bad-option", '--flags needs the path of one pixel, such as "data[10, 20]"');
+  const { value } = await select(input, steps.slice(0, -1));
+  const found = await findData(input.file, steps.length > 1 ? value : undefined);
+  const isInteger = /int|bool/.test(String(found?.array.datatype));
+  const flags = found?.flags ?? (isInteger ? { array: found?.array } : undefined);
+  if (!flags) throw new UsageError("no-flags", "no array of flags goes with this");
+  const array = dataOf(flags.array) as NDArray<"uint32">;
+  const bits = await array.get(...index.slice(index.length === found?.array.ndim ? -array.ndim : 0));
+  return { value: bits === null ? null : flagNames(flags, bits), float: false };
 }

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
-import { AsdfFile, type BlockHeader, describe, getTag, isAsdfError, isFloat } from "@asdf-ts/core";
-import type { FitsFile } from "@asdf-ts/ext-fits";
+import { AsdfFile, type BlockHeader, describe, getTag, isAsdfError, isFloat, summarize } from "@asdf-ts/core";
+import { type FitsFile, isFitsName } from "@asdf-ts/ext-fits";
 import { formatOf, type Input, withInput } from "../files/input.ts";
 import { select } from "../files/select.ts";
 import { Exit } from "../terminal/exit.ts";
@@ -40,13 +40,18 @@ export async function info(operands: string[], flags: InfoFlags): Promise<void> 
       const part = steps.length > 0 ? { path, ...(await select(input, steps)) } : undefined;
       const blocks = flags.blocks ? ((await input.asdf?.blocks()) ?? []) : undefined;
       const { source, asdf, fits, tree } = input;
+      const summary = await summarize(input.file);
       if (flags.json) {
         reports.push({
           ...{ file: source.name, format: formatOf(input), standard: asdf?.version, size: source.size },
-          ...{ path: part?.path, tree: outline(part ? part.value : tree, flags) },
+          ...{ summary, path: part?.path, tree: outline(part ? part.value : tree, flags) },
           ...{ hdus: fits && listHdus(fits), blocks },
         });
-      } else await printAll([...(shown > 0 ? [""] : []), ...(await infoLines(input, part, blocks, flags))]);
+      } else
+        await printAll([
+          ...(shown > 0 ? [""] : []),
+          ...(await infoLines(input, summary, part, blocks, flags)),
+        ]);
       shown++;
     }).catch((error) => {
       // One bad file does not hide the others.
@@ -59,14 +64,13 @@ export async function info(operands: string[], flags: InfoFlags): Promise<void> 
 }
 
 function isFileName(text: string): boolean {
-  return (
-    /^-$|^(https?|file):|\.(asdf|fits?|fts|fz|ya?ml|gz|bz2)$/i.test(text) ||
-    (existsSync(text) && !statSync(text).isDirectory())
-  );
+  if (/^-$|^[a-z][\w+.-]+:\/|\.(asdf|ya?ml|gz|bz2)$/i.test(text) || isFitsName(text)) return true;
+  return existsSync(text) && !statSync(text).isDirectory();
 }
 
 async function infoLines(
   input: Input,
+  summary: string | undefined,
   part: { path: string; value: unknown } | undefined,
   blocks: BlockHeader[] | undefined,
   flags: InfoFlags,
@@ -80,11 +84,16 @@ async function infoLines(
     maxRows,
     maxCols,
     showValues,
+    showSummary: false,
     fold,
     root,
   });
   return [
-    [["bold", source.name], `: ${formatOf(input)}${standard}, ${plural(source.size, "byte")}`],
+    [
+      ["bold", source.name],
+      `: ${formatOf(input)}${standard}, ${plural(source.size, "byte")}`,
+      summary ? `; ${summary}` : "",
+    ],
     ...drawn.split("\n").map(dimTitle),
     ...(fits && !part ? table(["HDU", "name", "kind", "cards", "data"], listHdus(fits).map(hduRow)) : []),
     ...(blocks ? blockTable(blocks) : []),

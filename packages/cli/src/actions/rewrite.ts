@@ -1,6 +1,7 @@
 import { existsSync, readdirSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { AsdfFile, UsageError, type WriteOptions } from "@asdf-ts/core";
+import { isFitsName } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { checkEnding } from "../files/endings.ts";
 import { type Input, withInput } from "../files/input.ts";
@@ -70,7 +71,7 @@ async function rewrite(
   options: WriteOptions,
 ): Promise<void> {
   const output = flags.output ?? defaultOutput(name, ending);
-  checkEnding(output, PLAIN_ENDINGS, "ASDF");
+  await checkEnding(output, PLAIN_ENDINGS, "ASDF", flags);
   await withInput(name, flags, async (input) => {
     if (flags.resolveReferences) await input.asdf?.resolveReferences();
     await writeTree(
@@ -107,8 +108,8 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
       throw new UsageError("no-output", "this is not a local file; name the output with -o", { file });
     if (flags.resolveReferences) await asdf.resolveReferences();
     const isInPlace = output !== "-" && isSameFile(output, source);
-    if (!isInPlace && asdf.container) checkEnding(output, /^(asdf|fits?|fts|fz)$/, "ASDF, or ASDF in FITS");
-    else if (!isInPlace) checkEnding(output, PLAIN_ENDINGS, "ASDF");
+    if (!isInPlace && !(input.fits && isFitsName(output)))
+      await checkEnding(output, PLAIN_ENDINGS, "ASDF", flags);
     const options = {
       compression: compressionOf(flags),
       container: isInPlace || !/\.asdf(\.gz)?$/i.test(output) ? (asdf.container ?? null) : null,

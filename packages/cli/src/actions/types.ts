@@ -26,7 +26,7 @@ interface TypesFlags extends OutputFlags {
 
 export async function types(names: string[], flags: TypesFlags): Promise<void> {
   const { output = "-" } = flags;
-  checkEnding(output, /^[cm]?ts$/, "TypeScript");
+  await checkEnding(output, /^[cm]?ts$/, "TypeScript", flags);
   checkOverwrite(output, flags);
   const settings = settingsOf(flags);
   const classes = await Classes.find(settings, resolve(dirname(output)));

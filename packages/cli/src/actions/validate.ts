@@ -2,8 +2,14 @@ import {
   type AsdfError,
   type AsdfWarning,
   createWarning,
+  ExtensionError,
+  FormatError,
+  findModels,
   formatPath,
+  getExtensionManager,
+  getTag,
   type Place,
+  placesIn,
   UsageError,
   type ValidationError,
 } from "@asdf-ts/core";
@@ -17,6 +23,10 @@ import { withProgress } from "../terminal/progress.ts";
 
 /** How many of a file's problems are shown without `--verbose`. */
 const PROBLEMS_SHOWN = 20;
+
+const TAGS_SHOWN = 3;
+const HOW_TO_CHECK =
+  "give a folder, a wheel or a Python environment with their schemas in --schemas or ASDF_TS_SCHEMA_PATH";
 
 interface ValidateFlags extends OpenFlags, JsonFlag {
   customSchema?: string;
@@ -34,6 +44,8 @@ interface Verdict {
   file: string;
   problems: Problem[];
   warnings: AsdfWarning[];
+  /** The tags whose schemas were not at hand. */
+  unchecked: string[];
 }
 
 export async function validate(names: string[], flags: ValidateFlags): Promise<void> {
@@ -58,34 +70,72 @@ async function judge(name: string, flags: ValidateFlags): Promise<Verdict> {
   // The library's name for a URL has no password or signature in it.
   let file = name;
   let faults: AsdfError[] = [];
+  let unchecked: string[] = [];
   const check = async (input: Input): Promise<void> => {
     file = input.source.name;
-    faults = await dataFaults(input, flags);
+    unchecked = (await input.asdf?.findUncheckedTags()) ?? [];
+    faults = [...(await modelFaults(input, unchecked, flags)), ...(await dataFaults(input, flags))];
   };
   const failures = await faultsOf(() => withInput(name, flags, check, options));
-  if (/^https?:/i.test(name)) file = failures[0]?.file ?? file;
+  if (/^[a-z][\w+.-]+:\/\//i.test(name)) file = failures[0]?.file ?? file;
   // What we cannot decode may be sound, but a file that opens in part is not.
-  const unchecked = flags.strict ? [] : faults.filter(({ code }) => code === "fits-unsupported");
-  for (const { code, reason } of unchecked)
+  const undecoded = flags.strict ? [] : faults.filter(({ code }) => code === "fits-unsupported");
+  for (const { code, reason } of undecoded)
     onWarning(createWarning(code, `${reason}; its data is not checked`, { file }));
   const cuts = warnings.filter(({ code }) => code === "fits-truncated").slice(0, 1);
   const problems = [
     ...cuts.map(({ code, message }) => ({ code, message: message.replace(`${file}: `, "") })),
     ...[...failures, ...faults]
-      .filter((error) => !unchecked.includes(error))
+      .filter((error) => !undecoded.includes(error))
       .flatMap((error) => problemsOf(error, file)),
   ];
-  return { file, problems, warnings };
+  return { file, problems, warnings, unchecked };
 }
 
-async function dataFaults({ source, asdf, fits }: Input, flags: ValidateFlags): Promise<AsdfError[]> {
+/**
+ * What the models find wrong, such as a WCS that cannot be built. Under `--strict`, a tag that no extension defines
+ * fails even if it has a model, unless it is part of a WCS, which building it has checked.
+ */
+async function modelFaults(
+  { file, source, settings }: Input,
+  unchecked: string[],
+  flags: ValidateFlags,
+): Promise<AsdfError[]> {
+  const faults: AsdfError[] = [];
+  const models = await findModels(file);
+  for (const { path, check, failure, wcs, node } of models) {
+    const run = async (): Promise<void> => {
+      if (failure) throw failure;
+      if (flags.skipBlockValidation && wcs !== node) return;
+      for (const text of (await check?.()) ?? []) {
+        if (flags.strict) throw new FormatError("incomplete", text);
+        settings.onWarning?.(createWarning("incomplete", text, { file: source.name, path }));
+      }
+    };
+    faults.push(...(await faultsOf(run, path)));
+  }
+  if (!flags.strict || unchecked.length === 0) return faults;
+  const built = new Set(models.flatMap(({ node, wcs, check }) => (check && wcs === node ? [node] : [])));
+  const outside = new Set(
+    Array.from(
+      placesIn(file.tree, ({ value }) => !built.has(value)),
+      ({ value }) => !built.has(value) && getTag(value),
+    ),
+  );
+  const manager = await getExtensionManager({ ...settings, version: Object(file).version });
+  const unknown = unchecked.filter((tag) => outside.has(tag) && !manager.getTagDefinition(tag));
+  const reason = `there is no schema for ${unknown.join(", ")}; ${HOW_TO_CHECK}`;
+  return unknown.length > 0 ? [...faults, new ExtensionError("missing-extension", reason)] : faults;
+}
+
+async function dataFaults({ source, tree, asdf, fits }: Input, flags: ValidateFlags): Promise<AsdfError[]> {
   if (!asdf && flags.customSchema !== undefined)
     throw new UsageError("no-tree", "there is no ASDF tree to check against the custom schema");
   if (flags.skipBlockValidation) return [];
   return withProgress(`checking ${source.name}`, flags, async (onProgress) => {
     const inHdus = fits ? await hduFaults(fits, { onProgress }) : [];
-    if (!asdf) return inHdus;
-    const inArrays = await arrayFaults(asdf.tree);
+    if (!asdf) return fits ? inHdus : arrayFaults(tree);
+    const inArrays = await arrayFaults(tree);
     const inBlocks = await faultsOf(() => asdf.verifyBlocks({ onProgress }));
     return [...inHdus, ...withoutEchoes([...inArrays, ...inBlocks])];
   });
@@ -109,8 +159,16 @@ function problemsOf(error: AsdfError, judged: string): Problem[] {
   return problems.map(({ message, path, line, schema }) => ({ code, message, path, line, schema }));
 }
 
-function linesOf({ file, problems }: Verdict, { verbose }: ValidateFlags): Line[] {
-  if (problems.length === 0) return [[`${file}: `, ["green", "valid"]]];
+function linesOf({ file, problems, unchecked }: Verdict, { verbose }: ValidateFlags): Line[] {
+  const tags =
+    verbose || unchecked.length <= TAGS_SHOWN
+      ? unchecked
+      : [...unchecked.slice(0, TAGS_SHOWN), "… (--verbose shows all)"];
+  const gap =
+    unchecked.length > 0 ? `${plural(unchecked.length, "tag")} not checked: ${tags.join(", ")}` : undefined;
+  if (problems.length === 0 && !gap) return [[`${file}: `, ["green", "valid"]]];
+  if (problems.length === 0)
+    return [[`${file}: `, ["yellow", "valid"], `, but with ${gap}`], `  To check them, ${HOW_TO_CHECK}.`];
   const shown = verbose ? problems : problems.slice(0, PROBLEMS_SHOWN);
   const details = shown.flatMap(({ code, message, ...place }) =>
     createWarning(code, message, place).message.split("\n"),
@@ -118,15 +176,16 @@ function linesOf({ file, problems }: Verdict, { verbose }: ValidateFlags): Line[
   if (shown.length < problems.length)
     details.push(`… and ${problems.length - shown.length} more; --verbose shows them`);
   return [
-    [`${file}: `, ["red", "invalid"], `, ${plural(problems.length, "problem")}`],
+    [`${file}: `, ["red", "invalid"], `, ${plural(problems.length, "problem")}`, gap ? `, and ${gap}` : ""],
     ...details.map((text) => `  ${text}`),
   ];
 }
 
-function jsonOf({ file, problems, warnings }: Verdict): object {
+function jsonOf({ file, problems, warnings, unchecked }: Verdict): object {
   return {
     file,
     valid: problems.length === 0,
+    unchecked,
     problems: problems.map((problem) => ({ ...problem, path: problem.path && formatPath(problem.path) })),
     warnings: warnings.map((warning) => ({ code: warning.code, message: messageOf(warning) })),
   };

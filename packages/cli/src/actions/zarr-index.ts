@@ -13,7 +13,7 @@ interface IndexFlags extends OutputFlags {
 
 export async function index(names: string[], flags: IndexFlags): Promise<void> {
   const { output = "-", stack, array: arrays } = flags;
-  checkEnding(output, /^json$/, "JSON");
+  await checkEnding(output, /^json$/, "JSON", flags);
   checkOverwrite(output, flags);
   const files: string[] = [];
   for (const name of names.length > 0 ? names : ["-"]) {

@@ -4,7 +4,7 @@ import { examples, forceOption, lazily, opensFiles } from "../terminal/options.t
 export function addGet(program: Command): void {
   const command = program
     .command("get")
-    .summary("write a value, an array or a table as JSON, YAML, CSV, .npy or Parquet")
+    .summary("write a value, an array or a table as JSON, CSV, .npy or another format")
     .description(
       `Write a value, an array or a table, or a slice of it.
 
@@ -16,19 +16,12 @@ In JSON and YAML, integers keep all their digits, a table is a list of rows, and
       'such as meta.filters[0], "data[10:20, ::2]" or SCI.header.BUNIT (default: the whole tree)',
     )
     .option("-o, --output <file>", "write to a file, not to standard output")
-    .addOption(
-      new Option("--format <format>", "by default, as the output's name ends, or else json").choices([
-        "json",
-        "yaml",
-        "csv",
-        "npy",
-        "parquet",
-      ]),
-    )
+    .addOption(new Option("--format <format>", "by default, as the output's name ends, or else json"))
     .addOption(new Option("--json", "the same as --format json").implies({ format: "json" }))
     .addOption(new Option("--yaml", "the same as --format yaml").implies({ format: "yaml" }))
     .addOption(forceOption())
     .option("--columns <names>", "the columns of a table to take, with commas between")
+    .option("--flags", "name the quality flags that are set at the pixel that the path leads to")
     .option("-r, --raw", "JSON, YAML: write a lone string without quotes")
     .addOption(
       new Option(

@@ -1,4 +1,4 @@
-import { COLOR_MAPS, type Range, STRETCHES } from "@asdf-ts/viewer/image";
+import { COLOR_MAPS, type Range, STRETCHES } from "@asdf-ts/ext-formats/image";
 import { type Command, InvalidArgumentError, Option } from "commander";
 import {
   examples,
@@ -34,7 +34,7 @@ export function addPreview(program: Command): void {
       "Draw an image, or the first plane of a cube, as a PNG. NaN is magenta, and masked pixels are cyan.",
     )
     .argument("<file>")
-    .argument("[path]", "the array, or a slice of it (default: the largest image)")
+    .argument("[path]", "the array, or a slice of it (default: the file's main image)")
     .option("-o, --output <file>", "where to write, or - for standard output (default: NAME.png)")
     .addOption(forceOption())
     .option(

@@ -60,8 +60,11 @@ export function addConvert(program: Command): void {
     .command("convert")
     .description("change a file's format, compression or version of the standard")
     .argument("<input>")
-    .argument("<output>", "a name that ends in .asdf, .fits, .fz or .yaml, with .gz to gzip it; or -")
-    .addOption(new Option("--to <format>", "the format, whatever the name").choices(["asdf", "fits", "yaml"]))
+    .argument(
+      "<output>",
+      "a name that ends in .asdf, .fits, .fz, .yaml or as another format, with .gz to gzip it; or -",
+    )
+    .addOption(new Option("--to <format>", "the format, whatever the name"))
     .addOption(compressOption("; for FITS images rice, gzip, gzip2 or none"))
     .addOption(new Option("--compression <label>").hideHelp())
     .option("--level <number>", "the level of compression", parseNumber)

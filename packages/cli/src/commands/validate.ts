@@ -10,7 +10,7 @@ export function addValidate(program: Command): void {
     )
     .argument("<files...>")
     .option("--custom-schema <schema>", "one more schema for the whole tree: a path or a URI")
-    .option("--strict", "fail on a tag that no plugin or schema folder knows")
+    .option("--strict", "fail on a tag that no plugin or schema folder defines, and on missing frames")
     .option("--skip-block-validation", "check the tree alone")
     .addOption(jsonOption())
     .addHelpText(

@@ -1,7 +1,7 @@
 import type { TaskOptions } from "@asdf-ts/core";
+import { elementAt, flatten, pieceLength, product } from "@asdf-ts/ext-formats/tools";
 import type { ArrayPiece, NDArray } from "@asdf-ts/ext-ndarray";
 import { type RaggedArray, Table } from "@asdf-ts/ext-table";
-import { elementAt, flatten, pieceLength, product } from "../values/arrays.ts";
 import { distance, isSameValue, type Tolerance } from "./values.ts";
 
 /** The elements in which two arrays of one shape differ. */

@@ -1,16 +1,22 @@
-import { checkLimit, formatPath, getTag, isPlainMap, isTaggedString, type TaskOptions } from "@asdf-ts/core";
+import {
+  checkLimit,
+  formatPath,
+  getTag,
+  isPlainMap,
+  isTaggedString,
+  nodeOf,
+  type TaskOptions,
+} from "@asdf-ts/core";
 import { FitsFile } from "@asdf-ts/ext-fits";
+import { datatypeText, gistOf, timestampText } from "@asdf-ts/ext-formats/tools";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { RaggedArray, Table } from "@asdf-ts/ext-table";
 import { Quantity, Unit } from "@asdf-ts/ext-units";
 import type { Input } from "../files/input.ts";
 import { plural } from "../terminal/output.ts";
-import { datatypeText } from "../values/arrays.ts";
-import { gistOf, type Parts, timestampText } from "../values/parts.ts";
-import { pathOf, type Trail } from "../values/walk.ts";
 import { compareArrays, compareRagged, type Mismatches } from "./arrays.ts";
 import { OpaqueBlocks } from "./blocks.ts";
-import { facetsOf, Keyword, kindOf, normalRoot } from "./facets.ts";
+import { facetsOf, Keyword, kindOf, normalRoot, type Parts } from "./facets.ts";
 import type { Ignored } from "./ignore.ts";
 import { isSameValue, type Tolerance } from "./values.ts";
 
@@ -23,6 +29,15 @@ export interface Difference {
   second?: string;
   /** For `elements`, whose `first` and `second` are those at `index`, where the arrays first differ. */
   elements?: { count: number; total: number; greatest: number; index: number[] };
+}
+
+/** A path as a linked list, so that the walk pays for an array only when it reports one. */
+type Trail = { readonly parent: Trail; readonly key: unknown } | undefined;
+
+function pathOf(trail: Trail): unknown[] {
+  const path: unknown[] = [];
+  for (let step = trail; step; step = step.parent) path.push(step.key);
+  return path.reverse();
 }
 
 interface Place {
@@ -84,13 +99,14 @@ export class Comparison {
     if (!ignored.isAll) this.#found.push({ path: formatPath(pathOf(trail)), kind, first, second, ...more });
   }
 
-  async #compare(pair: Pair): Promise<void> {
+  async #compare(given: Pair): Promise<void> {
+    const pair = { ...given, a: nodeOf(given.a), b: nodeOf(given.b) };
     const { a, b } = pair;
     const show = (value: unknown): string => gistOf(value instanceof Keyword ? value.of("value") : value);
     if (a === undefined) return this.#report(pair, "added", undefined, show(b));
     if (b === undefined) return this.#report(pair, "removed", show(a));
     if (a instanceof Keyword && b instanceof Keyword) return this.#compareKeywords(pair, a, b);
-    if (typeof a === "object" && typeof b === "object" && a && b && !this.#isNew(pair)) return;
+    if (typeof a === "object" && typeof b === "object" && a && b && !this.#isNew(given)) return;
     if (NDArray.is(a) && NDArray.is(b)) return this.#compareArrays(pair, a, b);
     if (RaggedArray.is(a) && RaggedArray.is(b)) return this.#compareArrays(pair, a, b);
     const [partsA, partsB] = [facetsOf(a), facetsOf(b)];

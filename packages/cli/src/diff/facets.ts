@@ -1,8 +1,11 @@
-import { describe, isPlainMap } from "@asdf-ts/core";
+import { describe, isList, isPlainMap, partsOf } from "@asdf-ts/core";
 import { type Card, Header } from "@asdf-ts/ext-fits";
+import { unwrapText } from "@asdf-ts/ext-formats/tools";
 import { Column, Table } from "@asdf-ts/ext-table";
 import { Quantity, Unit } from "@asdf-ts/ext-units";
-import { isList, type Parts, partsOf, unwrapText } from "../values/parts.ts";
+
+/** A value's parts, by key or index. */
+export type Parts = Map<unknown, unknown>;
 
 /** The cards of a header that have one keyword. */
 export class Keyword {
@@ -38,7 +41,9 @@ export function facetsOf(value: unknown): Parts | undefined {
   if (Column.is(value) && Quantity.is(value.content)) parts?.delete("unit");
   else if (Column.is(value) && value.unit !== undefined) parts?.set("unit", new Unit(String(value.unit)));
   // Keys that are objects, such as timestamps, are never the same object in two files.
-  return value instanceof Map ? new Map([...value].map(([key, part]) => [keyText(key), part])) : parts;
+  return value instanceof Map
+    ? new Map([...(parts ?? [])].map(([key, part]) => [keyText(key), part]))
+    : parts;
 }
 
 function keyText(key: unknown): unknown {

@@ -1,5 +1,5 @@
 import { Complex, isBinary } from "@asdf-ts/core";
-import { unwrapText } from "../values/parts.ts";
+import { unwrapText } from "@asdf-ts/ext-formats/tools";
 
 /** Two numbers are the same if they are within `atol + rtol * |second|`, as in NumPy. */
 export interface Tolerance {

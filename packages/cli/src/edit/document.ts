@@ -4,7 +4,7 @@ import { type ByteSource, type OpenSource, openSource, UsageError, writeToTarget
 import { FitsContainer, openFits } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
-import { isFits, type Settings } from "../files/input.ts";
+import type { Settings } from "../files/input.ts";
 import { bytesSource, concatenate, cut, join } from "./splice.ts";
 
 /** A file whose header and tree can be replaced as text. */
@@ -16,7 +16,8 @@ export interface Document {
 
 /** `folder` is for temporary files. */
 export async function documentOf(source: OpenSource, settings: Settings, folder: string): Promise<Document> {
-  if (!(await isFits(source))) {
+  const start = await source.read(0, Math.min(source.size, 6));
+  if (!/^(SIMPLE|BZh)/.test(String.fromCharCode(...start))) {
     // A view, since a failed open closes what it was given.
     const halves = await cut(concatenate([source], source), settings.limits);
     return { text: halves.text, withText: async (text) => join(text, halves, source) };

@@ -1,8 +1,8 @@
 import { type AsdfError, isAsdfError, type TaskOptions, type TreePath } from "@asdf-ts/core";
 import type { FitsFile } from "@asdf-ts/ext-fits";
+import { checkBounds } from "@asdf-ts/ext-formats/tools";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { RaggedArray, Table } from "@asdf-ts/ext-table";
-import { checkBounds } from "../values/arrays.ts";
 import { findAll } from "../values/walk.ts";
 
 /** Runs a check, and gives its failure in place of throwing it. */

@@ -1,21 +1,26 @@
-import { UsageError } from "@asdf-ts/core";
+import { FORMATS, type Format, findContributions, formatOfName, UsageError } from "@asdf-ts/core";
+import { isFitsName } from "@asdf-ts/ext-fits";
+import type { OpenFlags } from "../terminal/options.ts";
+import { settingsOf } from "./input.ts";
 
 const PACKED = /^(bz2|xz|zstd?|lz4|lzma|br|z|zip|7z|tar|tgz)$/;
 
-/** The endings of formats that a command writes, each with that command. */
-const WRITERS: readonly [RegExp, string][] = [
-  [/^(asdf|fits?|fts|fz)$/, "convert"],
-  [/^(json|ya?ml|csv|tsv|npy|parquet)$/, "get"],
-  [/^png$/, "preview"],
-  [/^[cm]?ts$/, "types"],
-];
-
-const FOREIGN =
-  /^(npz|arrow|feather|ecsv|xml|vot|h5|hdf5?|nc|zarr|mat|pkl|xlsx?|jsonl|ndjson|toml|html?|md|pdf|svg|jpe?g|gif|tiff?|webp|[cm]?js|py)$/;
+/** Endings that promise a format although no plugin need write it, so that a file so named must not get another. */
+const WELL_KNOWN =
+  /^(asdf|npz|arrow|feather|ecsv|xml|vot|h5|hdf5?|nc|zarr|mat|pkl|xlsx?|jsonl|ndjson|toml|html?|md|pdf|svg|jpe?g|gif|tiff?|webp|[cm]?[jt]s|py)$/;
 
 /** The last ending before any `.gz`, in lower case and without its dot. Empty if there is none. */
 export function endingOf(name: string): string {
-  return /\.(\w+)$/.exec(name.replace(/\.gz$/i, ""))?.[1].toLowerCase() ?? "";
+  return /\.bz2(\.gz)?$/i.test(name) ? "bz2" : formatOfName(name);
+}
+
+/** The format that writes files with this ending, if a plugin contributes one. */
+export async function writerOf(ending: string, flags: OpenFlags): Promise<Format | undefined> {
+  for (const { load } of ending ? await findContributions(FORMATS, ending, settingsOf(flags)) : []) {
+    const format = await load();
+    if (format.write || format.writeTo) return format;
+  }
+  return undefined;
 }
 
 /** Refuses a name that promises a compression that no command applies. */
@@ -31,12 +36,19 @@ export function checkPacking(output: string): void {
  * Refuses a name that promises another format than the command's own, whose endings `own` matches. An ending of
  * no known format, such as that of a temporary file, promises nothing.
  */
-export function checkEnding(output: string, own: RegExp, what: string): void {
+export async function checkEnding(
+  output: string,
+  own: RegExp,
+  what: string,
+  flags: OpenFlags,
+): Promise<void> {
   checkPacking(output);
   const ending = endingOf(output);
-  const writer = WRITERS.find(([endings]) => endings.test(ending))?.[1];
-  if (own.test(ending) || !(writer || FOREIGN.test(ending))) return;
-  const remedy = writer ? `; see "asdf-ts help ${writer}"` : "";
+  if (own.test(ending)) return;
+  const isWritten = ending === "asdf" || (await writerOf(ending, flags)) !== undefined;
+  if (!isWritten && !WELL_KNOWN.test(ending)) return;
+  const command = ending === "asdf" || isFitsName(output) ? "convert" : "get";
+  const remedy = isWritten ? `; see "asdf-ts help ${command}"` : "";
   throw new UsageError("unknown-format", `this command writes ${what}, not .${ending}${remedy}`, {
     file: output,
   });

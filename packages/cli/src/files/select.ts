@@ -1,12 +1,21 @@
-import { describe, formatPath, isAsdfError, isFloat, UsageError } from "@asdf-ts/core";
-import { FitsFile, Hdu, Header } from "@asdf-ts/ext-fits";
+import {
+  accessOf,
+  describe,
+  findModels,
+  formatPath,
+  getTag,
+  isAsdfError,
+  isFloat,
+  isList,
+  nodeOf,
+  partsOf,
+  UsageError,
+} from "@asdf-ts/core";
+import { fieldsOf } from "@asdf-ts/ext-formats/tools";
 import { type AxisSlice, NDArray } from "@asdf-ts/ext-ndarray";
-import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
-import { Quantity, Time, TimeDelta } from "@asdf-ts/ext-units";
-import { fieldsOf } from "../values/arrays.ts";
-import { isList, partsOf } from "../values/parts.ts";
+import { RaggedArray, Table } from "@asdf-ts/ext-table";
 import { type Step, sliceText } from "../values/path.ts";
-import type { Input } from "./input.ts";
+import { type Input, rootsOf } from "./input.ts";
 
 const KEYS_SHOWN = 12;
 
@@ -17,77 +26,58 @@ export interface Selection {
   float: boolean;
 }
 
-/** Follows a path. In a FITS file it may also start at `hdus`, or with an HDU's name or number. */
-export async function select({ tree, fits, source }: Input, steps: Step[]): Promise<Selection> {
-  let selection: Selection = { value: tree, float: false };
-  if (fits && steps.length > 0 && child(tree, String(steps[0])) === undefined) {
-    if (steps[0] === "hdus") selection.value = { hdus: fits };
-    else if (findHdu(fits, String(steps[0]))) selection.value = fits;
-  }
+/** Follows a path. It may also start in what is around an ASDF tree, and in FITS with an HDU's name or number. */
+export async function select(input: Input, steps: Step[]): Promise<Selection> {
+  const starts = [...rootsOf(input), input.fits];
+  const start = steps.length > 0 && starts.find((root) => child(root, String(steps[0])));
+  let selection: Selection = { value: start || input.tree, float: false };
   for (const [index, step] of steps.entries()) {
     try {
-      selection = await follow(selection.value, step);
+      selection = await follow(selection.value, step, input);
     } catch (error) {
       // A key that is not a string is shown in brackets.
       const path = steps.slice(0, index).map((one) => (Array.isArray(one) ? [sliceText(one)] : one));
-      throw isAsdfError(error) ? error.at({ file: source.name, path }) : error;
+      throw isAsdfError(error) ? error.at({ file: input.source.name, path }) : error;
     }
   }
   return selection;
 }
 
-async function follow(value: unknown, step: Step): Promise<Selection> {
+async function follow(value: unknown, step: Step, { file }: Input): Promise<Selection> {
   const slice = Array.isArray(step) ? step : /^-?\d+$/.test(step) ? [Number(step)] : undefined;
-  const key = Array.isArray(step) ? sliceText(step) : step;
-  const isPosition = Array.isArray(step) && (Table.is(value) || FitsFile.is(value));
-  const found = isPosition ? undefined : child(value, key);
+  // In brackets, a number is a row of a table even if a column has it for a name.
+  const found =
+    Array.isArray(step) && accessOf(value)
+      ? undefined
+      : child(value, Array.isArray(step) ? sliceText(step) : step);
   if (found) return found;
-  const part = slice && (await sliceOf(value, slice));
+  let part = slice && (await sliceOf(value, slice));
+  if (slice && part === undefined && getTag(nodeOf(value)) !== undefined) {
+    const modelled = (await findModels(file)).find(({ node }) => node === value);
+    if (modelled?.failure) throw modelled.failure;
+    part = await sliceOf(modelled?.array, slice);
+  }
   if (part === undefined) throw noSuchPart(value, step);
   return { value: part, float: false };
 }
 
+/** A converted object has the keys of its node, and beside them those that `describe` gives it. */
 function child(value: unknown, name: string): Selection | undefined {
-  const special = specialChild(value, name);
-  if (special !== undefined)
-    return { value: special, float: value instanceof Header && value.card(name)?.type === "float" };
-  for (const [key, part] of partsOf(value) ?? []) {
+  const access = accessOf(value);
+  const found = access?.find?.(name);
+  if (found !== undefined)
+    return found instanceof Number ? { value: Number(found), float: true } : { value: found, float: false };
+  for (const [key, part] of (access ? partsOf(value) : describe(value).children) ?? []) {
     if (String(key) === name) return { value: part, float: isFloat(value as object, key) };
   }
   return undefined;
 }
 
-function specialChild(value: unknown, name: string): unknown {
-  if (FitsFile.is(value)) return findHdu(value, name);
-  if (Hdu.is(value)) return name === "header" ? value.header : undefined;
-  if (Table.is(value)) {
-    if (value.columnNames.includes(name)) return undefined;
-    if (name === "meta") return value.meta;
-    return value.columnNames.some((other) => other.toUpperCase() === name.toUpperCase())
-      ? value.column(name)
-      : undefined;
-  }
-  if (value instanceof Header) return partsOf(value)?.get(name.toUpperCase().replace(/^HIERARCH /, ""));
-  if (!NDArray.is(value)) return undefined;
-  if (fieldsOf(value.datatype)?.some((field) => field.name === name)) return value.field(name);
-  const { shape, datatype, mask } = value;
-  return new Map(Object.entries({ shape, datatype, mask })).get(name);
-}
-
-/** By position, `NAME` or `NAME,VERSION`. */
-function findHdu({ hdus }: FitsFile, key: string): Hdu | undefined {
-  if (/^-?\d+$/.test(key)) return hdus.at(Number(key));
-  const wanted = key.toUpperCase().replace(/,\s+/, ",");
-  return hdus.find(({ name, version }) =>
-    [name, `${name},${version}`].some((one) => one.toUpperCase() === wanted),
-  );
-}
-
 async function sliceOf(value: unknown, slice: AxisSlice[]): Promise<unknown> {
-  if (NDArray.is(value) || Quantity.is(value) || Time.is(value) || TimeDelta.is(value))
-    return value.slice(slice);
-  if (Column.is(value)) return sliceOf(value.content, slice);
-  if (Hdu.is(value)) return sliceOf(value.data, slice);
+  if (NDArray.is(value)) return value.slice(slice);
+  const access = accessOf(value);
+  if (access?.slice) return access.slice(slice);
+  if (access?.data !== undefined && access.data !== value) return sliceOf(access.data, slice);
   const [axis, ...inner] = slice;
   const part = await sliceRows(value, axis);
   if (inner.length === 0 || part === undefined) return part;
@@ -118,13 +108,12 @@ async function sliceRows(value: unknown, axis: AxisSlice): Promise<unknown> {
 }
 
 function noSuchPart(value: unknown, step: Step): UsageError {
-  const keys = FitsFile.is(value)
-    ? value.hdus.map(({ name }, index) => name || index)
-    : NDArray.is(value)
-      ? fieldsOf(value.datatype)?.map(({ name }) => name)
-      : [...(partsOf(value)?.keys() ?? [])];
+  const parts = [...(partsOf(value) ?? [])].map(
+    ([key, part]) => (accessOf(value) && Object(part).name) || key,
+  );
+  const keys = NDArray.is(value) ? fieldsOf(value.datatype)?.map(({ name }) => name) : parts;
   const shown = keys?.slice(0, KEYS_SHOWN).map(String).join(", ");
   const hint = shown ? `; it has ${shown}${(keys?.length ?? 0) > KEYS_SHOWN ? ", …" : ""}` : "";
   const wanted = Array.isArray(step) ? `[${sliceText(step)}]` : formatPath([step]);
-  return new UsageError("no-such-path", `this ${describe(value).type} has no ${wanted}${hint}`);
+  return new UsageError("no-such-path", `this ${describe(nodeOf(value)).type} has no ${wanted}${hint}`);
 }

@@ -58,9 +58,10 @@ export function opensFiles(command: Command, { validate = true, fits = true } = 
 }
 
 export function schemasOption(): Option {
-  return new Option("--schemas <dir>", "also use the schemas and manifests in this folder").argParser(
-    collect,
-  );
+  return new Option(
+    "--schemas <dir>",
+    "also use the schemas in this folder, wheel or Python environment (or set ASDF_TS_SCHEMA_PATH)",
+  ).argParser(collect);
 }
 
 export function standardOption(description: string): Option {

@@ -163,7 +163,8 @@ class NodeConverter {
     if (!takesNotes) {
       const notes = originFor(parent);
       notes.standIns ??= new Map();
-      notes.standIns.set(key, { value: job.value, node: job.node });
+      const isShown = this.#conversionOf(job.node).asStored && !job.converter.extension.isBuiltIn;
+      notes.standIns.set(key, { value: job.value, node: job.node, isShown });
     }
     if (this.#deferred.size === 0 || !this.#deferred.has(job)) {
       setChild(parent, key, job.value);

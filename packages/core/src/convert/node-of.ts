@@ -125,11 +125,12 @@ function labelled(
   } else {
     copy = new TaggedString(tag, String(node));
   }
-  const { spelled, keyOrder } = (origin?.node && getNotes(origin.node)) ?? {};
+  const { spelled, keyOrder, standIns }: OriginNotes = (origin?.node && getNotes(origin.node)) ?? {};
   const notes: ShownNotes = {
     tag,
     spelled: spelled && new Map(spelled),
     keyOrder,
+    standIns,
     home: origin?.home,
     shows,
   };

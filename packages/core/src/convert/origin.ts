@@ -24,8 +24,8 @@ export interface OriginNotes extends Notes {
   byFile?: WeakMap<SourceFile, OriginNotes>;
   /** On a converted object: whether `fromTree` gives this same object each time. Undefined until that is tried. */
   isConstant?: boolean;
-  /** On a parent: the nodes behind those of its children that cannot carry notes, such as bigints. */
-  standIns?: Map<unknown, { value: unknown; node: object }>;
+  /** On a parent: the nodes behind those of its children that cannot carry notes, such as bigints. Tools see those that are `isShown`. */
+  standIns?: Map<unknown, { value: unknown; node: object; isShown?: boolean }>;
   /** On a map: its `$ref` is absolute, and is made relative to the file that it is written to. */
   relocates?: boolean;
 }

@@ -63,14 +63,25 @@ async function noSuchFormat(verb: string, key: string, file: string, options: Op
   return new UsageError("unknown-format", reason, { file });
 }
 
-function contextOf(call: string, { format, key }: Chosen, file: string, given: Options): FormatContext {
-  const checked = format.optionNames
-    ? checkOptions(call, given, [...OWN_OPTIONS, ...format.optionNames])
-    : given;
+function contextOf(
+  call: string,
+  { format, key }: Chosen,
+  file: string,
+  given: Options,
+  releases: (() => unknown)[] = [],
+): FormatContext {
+  const checked = checkOptions(call, given, [...OWN_OPTIONS, ...(format.optionNames ?? Object.keys(given))]);
   const options = new ResolvedOptions(checked).settings;
   const place = { file };
   const warn = (code: string, reason: string): void => options.onWarning(createWarning(code, reason, place));
-  return { format: key, options, signal: options.signal, place, warn };
+  return {
+    format: key,
+    options,
+    signal: options.signal,
+    place,
+    warn,
+    onClose: (release) => void releases.push(release),
+  };
 }
 
 /** What to throw when a format has thrown: one of our errors, with the file's name. */
@@ -85,10 +96,14 @@ function failure(error: unknown, { label }: Chosen, { place, signal }: FormatCon
 
 export async function openWithFormat(input: Source, options: OpenAnyOptions): Promise<AnyFile> {
   const source = await openSource(input, new ResolvedOptions(options).settings);
+  const releases: (() => unknown)[] = [() => source.close()];
+  const close = async (): Promise<void> => {
+    for (const release of releases.splice(0).reverse()) await release();
+  };
   try {
     const chosen = await readerFor(source, options);
     if (!chosen) return await AsdfFile.open(source, checkOptions("openAny", options, OWN_OPTIONS));
-    const ctx = contextOf("openAny", chosen, source.name, options);
+    const ctx = contextOf("openAny", chosen, source.name, options, releases);
     const reading = (async () => chosen.format.read?.(source, ctx))();
     const tree = await abortable(reading, ctx.signal).catch((error) =>
       Promise.reject(failure(error, chosen, ctx)),
@@ -96,12 +111,11 @@ export async function openWithFormat(input: Source, options: OpenAnyOptions): Pr
     if (isOpenFile(tree)) return tree;
     if (!isPlainMap(tree) && !(tree instanceof Map))
       throw badResult(`read of ${chosen.label}`, tree, "give a tree: a plain object or a Map").at(ctx.place);
-    const close = (): Promise<void> => source.close();
     const format = chosen.format.name ?? chosen.key.toUpperCase();
     const file = { tree: tree as Tree, format, uri: source.url, options: sharedOptions(ctx.options), close };
     return { ...file, [Symbol.asyncDispose]: close };
   } catch (error) {
-    await source.close().catch(() => {});
+    await close().catch(() => {});
     throw error;
   }
 }
@@ -162,7 +176,10 @@ export async function writeWithFormat(given: unknown, target: Target, options: E
   if (isOpenFile(given)) options = { ...given.options, ...options };
   const chosen = await formatThat((format) => format.write ?? format.writeTo, key, options);
   if (!chosen) throw await noSuchFormat("write", key, name, options);
-  const ctx = contextOf("exportTo", chosen, name, options);
+  const ctx = {
+    ...contextOf("exportTo", chosen, name, options),
+    file: isOpenFile(given) ? given : undefined,
+  };
   if (chosen.format.writeTo) {
     return chosen.format
       .writeTo(value, target, ctx)
@@ -174,11 +191,11 @@ export async function writeWithFormat(given: unknown, target: Target, options: E
       ".bz2 cannot be written; a name that ends in .gz is gzipped",
       ctx.place,
     );
-  const { signal, sync, gzip = /\.gz$/i.test(name) } = options;
+  const { gzip = /\.gz$/i.test(name) } = options;
   const write = async (sink: ByteSink): Promise<void> => {
     for await (const chunk of checkedChunks(value, chosen, ctx)) await sink.write(chunk);
   };
-  await writeToTarget(target, write, { ...ctx.options, signal, sync, gzip });
+  await writeToTarget(target, write, { ...ctx.options, gzip });
 }
 
 function isTree(value: unknown): value is Tree {

@@ -15,10 +15,12 @@ import type { Block, BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
 import { summarize, viewTree } from "../inspect/data.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
+import { placesIn } from "../inspect/parts.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
 import { openSource } from "../io/open-source.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
 import type { Reference } from "../tree/pointer.ts";
+import { getTag } from "../tree/tags.ts";
 import { documentOf, walkAndModify } from "../tree/walk.ts";
 import type { BlockPlan } from "../write/block-plan.ts";
 import { decode, type StandardSchema } from "./decode.ts";
@@ -195,6 +197,15 @@ export class AsdfFile<T extends Tree = Tree> {
     const call = this.#call(this.#checked("validate", options), { validate: true });
     const { prepareFile } = await writing();
     await prepareFile(await this.#draft({ name: this.#name, url: this.uri }, call), undefined, call);
+  }
+
+  /** The tags in the tree that validation passes over, because no plugin or schema folder has their schemas. */
+  async findUncheckedTags(): Promise<string[]> {
+    const { tree } = await viewTree(this.tree, this.options);
+    const tags = new Set(Array.from(placesIn(tree), ({ value }) => getTag(value) ?? []).flat());
+    const active = await this.#call().activeExtensions(this.#version);
+    await active.require({ tags });
+    return active.validator.uncheckedTags([...tags].sort());
   }
 
   /** The headers of the blocks in the stored file. */

@@ -47,7 +47,11 @@ export interface FormatContext {
   readonly signal: AbortSignal | undefined;
   /** The name of the file being read or written, for errors. */
   readonly place: Place;
+  /** While writing: the open file, if that is what `exportTo` was given. The value is then its tree. */
+  readonly file?: AnyFile;
   warn(code: string, reason: string): void;
+  /** While reading: has something done when the file is closed. */
+  onClose(release: () => unknown): void;
 }
 
 /**

@@ -110,11 +110,11 @@ export async function prepareFile(
 /** A name is a promise to whoever gets the file. A container answers for its own. */
 function warnOfEnding({ target: { name: file = "" }, container }: Draft, onWarning: WarningHandler): void {
   const ending = /\.(?:(fits?|fts|fz)(?:\.gz)?|bz2|xz|zst|lz4|zip)$/i.exec(file);
-  if (!ending || container) return;
+  if (!ending || (container && (!ending[1] || container.tree?.hdus))) return;
   const remedy = ending[1]
     ? "for FITS, pass a FitsContainer as container"
     : "only .gz compresses a whole file, and compression its blocks";
-  const reason = `the name ends in ${ending[0]}, but the file is plain ASDF; ${remedy}`;
+  const reason = `the name ends in ${ending[0]}, but the file is ${container ? `in a ${typeName(container)}` : "plain ASDF"}; ${remedy}`;
   onWarning(createWarning("misleading-name", reason, { file }));
 }
 

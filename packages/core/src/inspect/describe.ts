@@ -1,4 +1,5 @@
 import { nodeOf } from "../convert/node-of.ts";
+import { originOf } from "../convert/origin.ts";
 import { typeName } from "../convert/writable.ts";
 import { badResult } from "../extension/guards.ts";
 import { isCollection } from "../tree/collections.ts";
@@ -59,7 +60,7 @@ export function describeWithNode(value: object, node = nodeOf(value)): Descripti
 function describeObject(value: object): Description {
   if (DESCRIBE in value) return ownDescription(value, value[DESCRIBE] as () => Description);
   if (isCollection(value))
-    return { type: Array.isArray(value) ? "list" : "map", children: new Map(childrenOf(value)) };
+    return { type: Array.isArray(value) ? "list" : "map", children: shownChildren(value) };
   if (value instanceof Set) return { type: "set", children: new Map([...value].entries()) };
   if (value instanceof Date) return { type: "timestamp", summary: isoText(value) };
   if (isTaggedString(value)) return { type: "string", summary: value.value };
@@ -69,6 +70,15 @@ function describeObject(value: object): Description {
   if (ArrayBuffer.isView(value))
     return { type: typeName(value), summary: `${(value as Uint8Array).length} elements` };
   return { type: typeName(value), children: new Map(Object.entries(value)) };
+}
+
+/** In a file opened `asStored`, a child that a plugin has turned into a number or a string is seen as its node. */
+function shownChildren(node: object): Map<unknown, unknown> {
+  const children = new Map(childrenOf(node));
+  for (const [key, standIn] of originOf(node)?.standIns ?? []) {
+    if (standIn.isShown && Object.is(children.get(key), standIn.value)) children.set(key, standIn.node);
+  }
+  return children;
 }
 
 function ownDescription(value: object, method: () => Description): Description {

@@ -92,6 +92,18 @@ export class SchemaValidator {
     return titles;
   }
 
+  /** Those of some tags that have no schema, or name one that is not found. */
+  async uncheckedTags(tags: Iterable<string>): Promise<string[]> {
+    const unchecked: string[] = [];
+    for (const tag of tags) {
+      const documents = await Promise.all(
+        this.#library.referencesFor(tag).map((one) => this.#library.loadDocument(one)),
+      );
+      if (documents.length === 0 || documents.includes(undefined)) unchecked.push(tag);
+    }
+    return unchecked;
+  }
+
   /** A copy of a schema, optionally with each `$ref` replaced by what it names. */
   async loadSchema(
     source: SchemaSource,

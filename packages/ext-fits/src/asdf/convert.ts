@@ -66,21 +66,29 @@ export async function asdfToFits(
   const settings = withOurExtensions(options);
   const file = await open(source, settings as OpenOptions);
   try {
-    const entries: [unknown, unknown][] =
-      file.tree instanceof Map ? [...file.tree] : Object.entries(file.tree);
-    const lists = entries.map(([, value]) => value).filter(FitsFile.is);
-    if (lists.length === 1 && !file.container) {
-      warnOfOtherKeys(entries, options);
-      await lists[0].writeTo(target, options);
-    } else {
-      const container = file.container ?? new FitsContainer([new Hdu(), ...entries.flatMap(imageHdu)]);
-      const name = typeof target === "string" || target instanceof URL ? String(target) : undefined;
-      const all: ConvertOptions = { ...settings, tiles: options.tiles ?? asksForTiles(name) };
-      await file.writeTo(target, { ...all, container });
-    }
+    await writeTreeAsFits(file, target, settings);
   } finally {
     await file.close();
   }
+}
+
+/** {@link asdfToFits} for an open file. One that lies in a container of another format leaves that behind. */
+export async function writeTreeAsFits(
+  file: AsdfFile,
+  target: Target,
+  options: ConvertOptions,
+): Promise<void> {
+  const entries: [unknown, unknown][] = file.tree instanceof Map ? [...file.tree] : Object.entries(file.tree);
+  const lists = entries.map(([, value]) => value).filter(FitsFile.is);
+  const own = FitsContainer.is(file.container) ? file.container : undefined;
+  if (lists.length === 1 && !own) {
+    warnOfOtherKeys(entries, options);
+    return lists[0].writeTo(target, options);
+  }
+  const container = own ?? new FitsContainer([new Hdu(), ...entries.flatMap(imageHdu)]);
+  const name = typeof target === "string" || target instanceof URL ? String(target) : undefined;
+  const all: ConvertOptions = { ...options, tiles: options.tiles ?? asksForTiles(name) };
+  await file.writeTo(target, { ...all, container });
 }
 
 function warnOfOtherKeys(

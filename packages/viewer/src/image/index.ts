@@ -1,14 +1,3 @@
-export { COLOR_MAPS, type ColorMap, colorTable } from "./color-maps.ts";
+export * from "@asdf-ts/ext-formats/image";
 export { drawGrid, type GridCanvas } from "./draw-grid.ts";
-export { percentileLimits, type Range } from "./limits.ts";
-export { Downsampler, type Image, pixelValues } from "./pixels.ts";
-export {
-  MASKED_COLOR,
-  NAN_COLOR,
-  type RenderOptions,
-  renderImage,
-  STRETCHES,
-  type Stretch,
-  stretchFunction,
-} from "./render.ts";
 export { type AngleStyle, type GridLine, type SkyPlane, skyGrid, skyPlane } from "./sky-grid.ts";

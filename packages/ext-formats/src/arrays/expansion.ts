@@ -1,6 +1,5 @@
-import { checkLimit, type Limits } from "@asdf-ts/core";
+import { checkLimit, type Limits, partsOf } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { partsOf } from "../values/parts.ts";
 
 /** A long text costs as much as a node for each run of this many characters. */
 const CHARACTERS_PER_NODE = 64;

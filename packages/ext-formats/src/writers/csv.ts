@@ -1,10 +1,28 @@
-import { UsageError } from "@asdf-ts/core";
+import { type FormatContext, UsageError } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { type CsvOptions, Table } from "@asdf-ts/ext-table";
-import { fieldsOf, flatten } from "../values/arrays.ts";
+import { fieldsOf, flatten } from "../arrays/elements.ts";
+import { arrayOrTable } from "../arrays/tabular.ts";
+
+export async function* writeCsv(value: unknown, { format, options }: FormatContext): AsyncGenerator<string> {
+  const {
+    delimiter = format === "tsv" ? "\t" : ",",
+    header,
+    escapeFormulas = true,
+    signal,
+    onProgress,
+  } = options as CsvOptions;
+  yield* csvChunks(await arrayOrTable(value, "CSV", options), {
+    delimiter,
+    header,
+    escapeFormulas,
+    signal,
+    onProgress,
+  });
+}
 
 /** A table or records, under their names; or an array of up to two axes, a row to a line. */
-export async function* csvChunks(data: NDArray | Table, options: CsvOptions): AsyncGenerator<string> {
+async function* csvChunks(data: NDArray | Table, options: CsvOptions): AsyncGenerator<string> {
   if (!NDArray.is(data)) return yield* data.csvChunks(options);
   if (fieldsOf(data.datatype) && data.ndim === 1) return yield* Table.fromRecords(data).csvChunks(options);
   if (data.ndim > 2) {

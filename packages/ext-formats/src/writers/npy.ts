@@ -1,20 +1,29 @@
-import { type TaskOptions, UsageError } from "@asdf-ts/core";
+import { type FormatContext, type TaskOptions, UsageError } from "@asdf-ts/core";
 import { type Datatype, type Field, inOnePass, NDArray, type NumericDatatype } from "@asdf-ts/ext-ndarray";
-import type { AnyColumn, Table } from "@asdf-ts/ext-table";
-import { checkBounds, fieldsOf, product, reinterpret } from "../values/arrays.ts";
+import type { AnyColumn } from "@asdf-ts/ext-table";
+import { checkBounds, fieldsOf, product, reinterpret } from "../arrays/elements.ts";
+import { arrayOrTable } from "../arrays/tabular.ts";
 
 /** About how many bytes of a table's rows are put together at once. */
 const BATCH_BYTES = 2 ** 22;
 const ALIGNMENT = 64;
 
 /** An array, or a table as an array of records, in NumPy's .npy format. Masked values are as they were stored. */
-export async function* npyChunks(data: NDArray | Table, options: TaskOptions): AsyncGenerator<Uint8Array> {
+export async function* writeNpy(value: unknown, ctx: FormatContext): AsyncGenerator<Uint8Array> {
+  const given = await arrayOrTable(value, ".npy", ctx.options);
+  const data = NDArray.is(given) ? given : given.expand();
+  const arrays = NDArray.is(data) ? [data] : data.columns.map(columnArray);
+  const options = { signal: ctx.signal, onProgress: ctx.options.onProgress };
+  if (arrays.some(({ hasMask }) => hasMask))
+    ctx.warn(
+      "mask-not-written",
+      ".npy cannot hold the mask, so masked values are as stored; an array's path with .mask added gives it",
+    );
   if (NDArray.is(data)) {
     await checkBounds(data);
     yield npyHeader(data.datatype, data.shape);
     return yield* data.byteChunks(options);
   }
-  const arrays = data.columns.map(columnArray);
   const fields = arrays.map(
     ({ datatype, shape }, index): Field => ({
       name: data.columns[index].name,
@@ -77,11 +86,10 @@ function npyHeader(datatype: Datatype, shape: readonly number[]): Uint8Array {
   const dictionary = `{'descr': ${descriptor(datatype)}, 'fortran_order': False, 'shape': ${tuple(shape)}, }`;
   const isLong = dictionary.length + ALIGNMENT > 0xffff;
   const start = isLong ? 12 : 10;
-  const header = Buffer.alloc(Math.ceil((start + dictionary.length + 1) / ALIGNMENT) * ALIGNMENT, " ");
-  header.write(`\x93NUMPY${isLong ? "\x02" : "\x01"}\0`, "latin1");
-  header.writeUIntLE(header.length - start, 8, start - 8);
-  header.write(dictionary, start, "latin1");
-  header.write("\n", header.length - 1);
+  const length = Math.ceil((start + dictionary.length + 1) / ALIGNMENT) * ALIGNMENT;
+  const text = `\x93NUMPY${isLong ? "\x02" : "\x01"}`.padEnd(start, "\0") + dictionary;
+  const header = Uint8Array.from(`${text.padEnd(length - 1)}\n`, (character) => character.charCodeAt(0));
+  for (let at = 8; at < start; at++) header[at] = (length - start) >>> (8 * (at - 8));
   return header;
 }
 
