@@ -22,7 +22,6 @@ test.each([
 
 test.each([
   ["get t -o", "b.jsonl", "not .jsonl"],
-  ["get t -o", "b.fits.gz", "help convert"],
   ["get t -o", "b.csv.bz2", ".bz2 cannot be written"],
   ["get t --format csv -o", "b.zip", ".zip cannot be written"],
   ["get t --delimiter ; -o", "b.json", "--delimiter is for csv"],

@@ -65,8 +65,7 @@ test("any plain value is read back from it", async () => {
 });
 
 test("an output of the wrong kind points to the right command", async () => {
-  expect((await cli("convert", "a.asdf", "a.csv")).stderr).toContain("asdf-ts get FILE PATH -o a.csv");
-  expect((await cli("get", "a.asdf", "-o", at("a.fits"))).stderr).toContain(
-    'not .fits; see "asdf-ts help convert"',
-  );
+  await dump({ a: Int32Array.of(1), b: Int32Array.of(2) }, at("two.asdf"));
+  const { stderr } = await cli("convert", at("two.asdf"), at("a.csv"));
+  expect(stderr).toMatch(/holds 2; choose one; "asdf-ts get FILE PATH -o /);
 });

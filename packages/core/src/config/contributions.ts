@@ -104,7 +104,7 @@ export async function listContributions<T = unknown>(
   if (typed?.combine !== "chain") await active.require({ everything: true });
   const distinct = new Map<string, Contribution>();
   for (const one of await loadedContributions(active, settings, typed?.name)) {
-    const identity = JSON.stringify([one.point, one.key, ofBuiltIns.has(one) || one.source]);
+    const identity = JSON.stringify([one.point, one.key, one.source]);
     if ((!typed || one.point === typed.name) && !distinct.has(identity)) distinct.set(identity, one);
   }
   const all = [...distinct.values()].map(namingFailures);

@@ -70,8 +70,9 @@ function contextOf(
   given: Options,
   releases: (() => unknown)[] = [],
 ): FormatContext {
-  const checked = checkOptions(call, given, [...OWN_OPTIONS, ...(format.optionNames ?? Object.keys(given))]);
-  const options = new ResolvedOptions(checked).settings;
+  if (format.optionNames) checkOptions(call, given, [...OWN_OPTIONS, ...format.optionNames]);
+  // Marked as checked, so that the format can pass them on.
+  const options = checkOptions(call, new ResolvedOptions(given).settings, Object.keys(given));
   const place = { file };
   const warn = (code: string, reason: string): void => options.onWarning(createWarning(code, reason, place));
   return {
