@@ -42,6 +42,8 @@ export interface HduWriteOptions extends TaskOptions {
 /** An HDU that only has to be put somewhere. */
 interface ReadyHdu {
   size: number;
+  /** The header's bytes, as they will be written. */
+  head(): Uint8Array;
   chunks(): AsyncIterable<Uint8Array>;
 }
 
@@ -50,6 +52,7 @@ export async function prepareHdus(
   given: readonly Hdu[],
   options: HduWriteOptions,
   name?: string,
+  onHeaders?: (headers: Uint8Array[]) => void,
 ): Promise<(sink: ByteSink) => Promise<void>> {
   const { signal, tiles, checksums, onProgress, onWarning = getConfig().settings.onWarning } = options;
   if (!given.every(Hdu.is)) throw cannotWrite("the list of HDUs holds something that is not an Hdu");
@@ -70,6 +73,7 @@ export async function prepareHdus(
     );
   }
   const total = ready.reduce((sum, { size }) => sum + size, 0);
+  onHeaders?.(ready.map(({ head }) => head()));
   return async (sink) => {
     for (const [index, { size, chunks }] of ready.entries()) {
       await naming(placements[index], async () => {
@@ -109,6 +113,7 @@ async function prepareHdu(
   if (stored && (hasRightSums || !checksums) && formatHeader(hdu.header) === stored.cards.join("")) {
     return {
       size: stored.end - stored.offset,
+      head: () => headerBytes(hdu.header),
       chunks: () => storedChunks(stored, stored.offset, stored.end, signal),
     };
   }
@@ -125,6 +130,7 @@ async function prepareHdu(
   const head = headerBytes(header, (problem, code = "fits-bad-card") => warn(code, problem));
   return {
     size: head.length + padded(encoded.size),
+    head: () => head,
     async *chunks() {
       yield head;
       yield* data();

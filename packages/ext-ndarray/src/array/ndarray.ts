@@ -241,6 +241,11 @@ export class NDArray<D extends Datatype = Datatype> {
     return this;
   }
 
+  /** The Block that holds its bytes, so that a container can tell its own arrays. A view has none. */
+  get block(): Block | undefined {
+    return this[STATE].isView ? undefined : this[STATE].block;
+  }
+
   /** What `fromReader` was given, so that a converter can tell its own arrays. A view has none. */
   get reader(): ArrayReader | undefined {
     return this[STATE].isView ? undefined : this[STATE].reader;
