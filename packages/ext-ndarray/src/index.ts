@@ -1,4 +1,5 @@
 export { checkListsFit } from "./array/budget.ts";
+export type { ArrayFieldOptions } from "./array/field-schema.ts";
 export {
   NDArray,
   type Nested,

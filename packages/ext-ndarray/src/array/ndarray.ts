@@ -4,6 +4,7 @@ import {
   type Bytes,
   type CompressionOptions,
   checkOptions,
+  type FieldSchema,
   type Limits,
   type Storage,
   type TaskOptions,
@@ -25,6 +26,7 @@ import { parseElement } from "../elements/element.ts";
 import { fromValues, setWriting, withMask } from "./create.ts";
 import { type Inspect, inspectArray, isMasked, summarize } from "./describe.ts";
 import { setValues } from "./edit.ts";
+import { type ArrayFieldOptions, arrayField } from "./field-schema.ts";
 import {
   type BlockArrayOptions,
   type Mask,
@@ -62,6 +64,18 @@ export class NDArray<D extends Datatype = Datatype> {
       throw new UsageError("bad-array", "an NDArray is made with NDArray.from(values, shape)");
     this[STATE] = state;
     state.owner = this;
+  }
+
+  /**
+   * The schema of a field that holds an array, for `defineTag`. A typed array may be written there too.
+   *
+   * @example
+   * fields: { flux: NDArray.field({ datatype: "float32", ndim: 1 }) }
+   */
+  static field<const D extends Datatype = Datatype>(
+    options: ArrayFieldOptions<D> = {},
+  ): FieldSchema<NDArray<D>, NDArray | TypedArray> {
+    return arrayField(options);
   }
 
   /**
