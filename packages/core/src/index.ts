@@ -29,6 +29,7 @@ export type {
   RelativeOptions,
   Source,
   SourceOptions,
+  StoredObject,
 } from "./bytes/source.ts";
 export { sliceSource } from "./bytes/source.ts";
 export { abortable } from "./bytes/tasks.ts";
@@ -46,6 +47,7 @@ export { ManifestExtension } from "./config/manifest-extension.ts";
 export type { Plugin, PluginClass, PluginFunction, ServiceToken } from "./config/plugin.ts";
 export { type Host, SERVICES } from "./config/plugin-host.ts";
 export type { ArrayOptions, CommonOptions, PluginOptions, Settings, TreeOptions } from "./config/settings.ts";
+export { openSource, writeToTarget } from "./config/stores.ts";
 export { nodeOf } from "./convert/node-of.ts";
 export type { TreeView } from "./convert/view.ts";
 export { defineExtension, type ExtensionDeclaration } from "./define/define-extension.ts";
@@ -61,7 +63,7 @@ export type {
   CompressionOptions,
   Storage,
 } from "./extension/block.ts";
-export type { Compressor } from "./extension/compressor.ts";
+export type { CompressionContext, Compressor } from "./extension/compressor.ts";
 export type { Container, ContainerFormat, ContainerOptions } from "./extension/container.ts";
 export type {
   BlockMaker,
@@ -82,6 +84,14 @@ export { ExtensionManager } from "./extension/extension-manager.ts";
 export type { Contribution, InstalledPackage, PluginEntry } from "./extension/installed-package.ts";
 export { type ContributionPoint, definePoint, type PointDefinition } from "./extension/point.ts";
 export { ConverterProxy, ExtensionProxy } from "./extension/proxies.ts";
+export {
+  STORES,
+  type Store,
+  type StoreContext,
+  type StoreOpenContext,
+  type StoreSource,
+  type StoreWriteContext,
+} from "./extension/store.ts";
 export type { Validator } from "./extension/validator.ts";
 export { AsdfFile } from "./file/asdf-file.ts";
 export { decode, type StandardSchema } from "./file/decode.ts";
@@ -143,8 +153,8 @@ export {
 export { isList, partsOf, placesIn, type TreePlace } from "./inspect/parts.ts";
 export { type Search, type SearchQuery, type SearchResult, search } from "./inspect/search.ts";
 export { gunzipInto } from "./io/gzip.ts";
-export { loadIntoMemory, openSource } from "./io/open-source.ts";
-export { type TargetOptions, writeToBytes, writeToTarget } from "./io/targets.ts";
+export { loadIntoMemory } from "./io/open-source.ts";
+export { type TargetOptions, writeToBytes } from "./io/targets.ts";
 export type { ManifestOptions } from "./resources/manifest.ts";
 export { ResourceManager, type ResourceMappingProxy } from "./resources/resource-manager.ts";
 export { type DirectoryOptions, directoryMapping } from "./resources/schema-folder.ts";

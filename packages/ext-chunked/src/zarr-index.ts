@@ -50,5 +50,5 @@ export async function writeZarrIndex(
     }
     await sink.write(new TextEncoder().encode(`${text}\n}}\n`));
   }
-  await writeToTarget(target, write, { signal: options.signal, gzip: /\.gz$/i.test(String(target)) });
+  await writeToTarget(target, write, { ...options, gzip: /\.gz$/i.test(String(target)) });
 }

@@ -58,7 +58,9 @@ export function createCompressors(platform: Platform): Compressor[] {
     reading("lz4f", () => import("./lz4/frame.ts")),
     {
       ...reading("blsc", () => import("./blosc/read.ts")),
-      async *compress(data, options = {}): AsyncIterable<Uint8Array> {
+      async *compress(data, given = {}, { itemSize } = {}): AsyncIterable<Uint8Array> {
+        const typesize = given.typesize ?? (itemSize && (itemSize <= 255 ? itemSize : 1));
+        const options = { ...given, typesize: typesize || undefined };
         yield* paced((await import("./blosc/write.ts")).encode(data, options, platform));
       },
     },

@@ -37,7 +37,10 @@ export interface OpenFitsOptions extends SourceOptions, Pick<PluginOptions, "ext
 }
 
 /** Options of {@link FitsFile.writeTo}. */
-export interface WriteFitsOptions extends HduWriteOptions, Pick<PluginOptions, "extensions" | "discover"> {
+export interface WriteFitsOptions
+  extends HduWriteOptions,
+    Pick<PluginOptions, "extensions" | "discover">,
+    Pick<SourceOptions, "stores" | "fetch" | "retries"> {
   /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`; one in `.bz2` gets bzip2. */
   gzip?: boolean;
   /** Whether a path's data is on the disk before the call returns. By default true. */
@@ -97,7 +100,7 @@ export class FitsFile {
     try {
       let write = await prepareHdus(this.hdus, { ...options, tiles }, file);
       if (/\.bz2$/i.test(file ?? "")) write = await bzipping(write, options, file);
-      await writeToTarget(target, write, { signal, sync, gzip });
+      await writeToTarget(target, write, { ...options, signal, sync, gzip });
     } catch (error) {
       throw isAsdfError(error) && error !== signal?.reason ? error.at({ file }) : error;
     }

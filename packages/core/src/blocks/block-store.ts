@@ -13,7 +13,7 @@ import { ExternalBlocks } from "./external-blocks.ts";
 import { type ReadContext, StoredBlock } from "./stored-block.ts";
 
 /** How a file's blocks are read. */
-export type BlockStoreOptions = Omit<ReadContext, "cache"> & { signal?: AbortSignal };
+export type BlockStoreOptions = Omit<ReadContext, "cache"> & { signal?: AbortSignal; cacheSize?: number };
 
 /** What a store needs to know of the blocks of a write. */
 interface WrittenBlocks {
@@ -51,7 +51,7 @@ export class BlockStore {
       ioBlockSize,
       onWarning,
       findCompressor,
-      cache: new DecodedCache(),
+      cache: new DecodedCache(options.cacheSize),
     };
     this.#externals = new ExternalBlocks(source, this.#context);
   }

@@ -8,6 +8,7 @@ import type { BlockHeader } from "../extension/block.ts";
 import type { Compressor } from "../extension/compressor.ts";
 import type { PieceOptions } from "../layout/block-source.ts";
 import { decodingFailure } from "./codecs.ts";
+import { SharedReads } from "./shared-reads.ts";
 
 /** The compressed bytes of one block. */
 export interface Encoded {
@@ -31,6 +32,7 @@ export class Decoder {
   readonly #limits: Limits;
   readonly #size: number;
   readonly #queue = new TaskQueue();
+  readonly #reads = new SharedReads();
   #stored: ByteSource | undefined;
 
   constructor(block: Encoded, codec: Compressor, cache: DecodedCache, limits: Limits) {
@@ -42,7 +44,11 @@ export class Decoder {
   }
 
   /** Fills `out` with the decoded bytes from `offset` on. */
-  async read(offset: number, out: Uint8Array, options: TaskOptions): Promise<void> {
+  read(offset: number, out: Uint8Array, options: TaskOptions): Promise<void> {
+    return this.#reads.run({ offset, out, signal: options.signal }, () => this.#read(offset, out, options));
+  }
+
+  async #read(offset: number, out: Uint8Array, options: TaskOptions): Promise<void> {
     const cached = this.#cache.get(this);
     if (cached) return out.set(cached.subarray(offset, offset + out.length));
     if (out.length === this.#size) return this.#decodeAll(out, options);
@@ -90,7 +96,7 @@ export class Decoder {
       // A reader who has gone back once is likely to again.
       const isWorthHolding = cursor
         ? this.#mayHold(this.#cache.capacity)
-        : this.#mayHold(ALWAYS_CACHED) && !endsEarly;
+        : this.#mayHold(Math.min(ALWAYS_CACHED, this.#cache.capacity)) && !endsEarly;
       if (!isWorthHolding) {
         const fresh = { pieces: this.#stream(undefined, true), start: 0, piece: new Uint8Array() };
         return this.#readForward(fresh, offset, out, options);
@@ -230,11 +236,15 @@ const MAX_CURSORS = 4;
 /** The decoded blocks and paused decodings of one file. Those used longest ago make room for new ones. */
 export class DecodedCache {
   /** The most bytes that are held in all. */
-  readonly capacity: number = 256 * 2 ** 20;
+  readonly capacity: number;
   readonly #blocks = new Map<object, Uint8Array>();
   readonly #cursors = new Map<object, PausedDecoding>();
   #size = 0;
   #closed = false;
+
+  constructor(capacity: number = 256 * 2 ** 20) {
+    this.capacity = capacity;
+  }
 
   get(key: object): Uint8Array | undefined {
     const bytes = this.#blocks.get(key);

@@ -14,7 +14,7 @@ export interface NodeWritable {
   end(callback: () => void): unknown;
 }
 
-/** Anything that can be written to: a path, a `file:` URL, or a Node or web stream. */
+/** Anything that can be written to: a path, a `file:` URL, a store's URL, or a Node or web stream. */
 export type Target = string | URL | WritableStream<Uint8Array> | NodeWritable;
 
 /** How far a long operation has come. */

@@ -22,7 +22,7 @@ export interface ByteSource {
 }
 
 /**
- * Anything that can be opened. A string is a path, unless it starts with `http:`, `https:` or `file:`.
+ * Anything that can be opened. A string is a path, unless it starts with `http:`, `https:`, `file:` or `SCHEME://`.
  * A Response is downloaded whole, where a URL is read by ranges. A FileHandle is read from the start of its
  * file, and is left for its owner to close.
  */
@@ -50,6 +50,13 @@ export interface SourceOptions {
   fetch?: typeof fetch;
   /** Further tries of a failed request, by default 3. The wait doubles from 100 ms, and honours `Retry-After` up to 10 s. */
   retries?: number;
+  /** Options for the stores that plugins contribute, by URL scheme, such as `{ s3: { region: "eu-west-1" } }`. */
+  stores?: Readonly<Record<string, object | undefined>>;
+  /**
+   * The most bytes in each cache of an open file. By default it keeps 4 MiB of fetched bytes, 32 MiB of decoded chunks
+   * if it is remote, and 256 MiB of decoded blocks.
+   */
+  cacheSize?: number;
   /** The URL of a source that has none, such as bytes, so that its external blocks can be found. */
   url?: string | URL;
   /**
@@ -73,11 +80,21 @@ export interface OpenSource extends ByteSource {
   readonly gzipped: boolean;
   /** Set for a file on disk. */
   readonly local?: LocalFile;
+  /** Set for an object of a plugin's store. */
+  readonly inStore?: StoredObject;
   /** Returns `into` if given, and otherwise bytes that the caller owns. */
   read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array>;
   /** Opens a file that this one names, with this one's options, if `allowOutside` lets it. */
   openRelative(reference: string, options?: RelativeOptions): Promise<OpenSource>;
   close(): Promise<void>;
+}
+
+/** What it takes to replace an open object of a store. */
+export interface StoredObject {
+  /** What the store calls this version of the object, if it tells versions apart. */
+  readonly version: string | undefined;
+  /** Copies the object to a temporary file or to memory, so that the source stays readable once it is replaced. */
+  keepCopy(signal?: AbortSignal): Promise<void>;
 }
 
 /** What can be done to an open file on disk. */
@@ -115,9 +132,10 @@ export function sliceSource(source: ByteSource, offset: number, length: number):
 /** A source that may be a file on disk. It returns `into` if given, and otherwise bytes of their own. */
 export interface RawSource extends ByteSource {
   readonly local?: LocalFile;
+  readonly inStore?: StoredObject;
 }
 
 /** Bytes that are gathered in order, and then read at any offset. */
-export interface Store extends RawSource {
+export interface GrowingSource extends RawSource {
   append(bytes: Uint8Array): Promise<void> | void;
 }

@@ -8,7 +8,7 @@ const SHARED = [
   "compression compressionOptions storage inlineThreshold saveBase version padding blockIndex checksums sync gzip",
   "container inPlace validate customSchema raw fillDefaults lazyLoad lazyTree strict validateChecksums extensions",
   "resources schemas discover project onWarning limits ioBlockSize signal onProgress headers fetch retries url",
-  "allowOutside validateOnRead defaultVersion asStored warnOnFailedConversion",
+  "stores cacheSize ifVersion allowOutside validateOnRead defaultVersion asStored warnOnFailedConversion",
 ]
   .join(" ")
   .split(" ");

@@ -1,6 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { DEFAULT_LIMITS, type Limits } from "../base/limits.ts";
 import type { WarningHandler } from "../base/warnings.ts";
+import type { SourceOptions } from "../bytes/source.ts";
 import type { CompressionOptions, Storage } from "../extension/block.ts";
 import type { Resources } from "../extension/extension.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
@@ -24,7 +25,7 @@ export interface PluginOptions {
 }
 
 /** What reading and writing share. */
-export interface CommonOptions extends PluginOptions {
+export interface CommonOptions extends PluginOptions, Pick<SourceOptions, "stores" | "cacheSize"> {
   /** By default warnings go to `console.warn`. */
   onWarning?: WarningHandler;
   limits?: Partial<Limits>;
@@ -51,7 +52,7 @@ export interface TreeOptions {
 /** How all arrays are written. Each of these overrides what an array has of its own. */
 export interface ArrayOptions {
   storage?: Storage;
-  /** A label such as "zlib", or null for none. A streamed block is never compressed. */
+  /** A label such as "zlib", or null or "none" for none. A streamed block is never compressed. */
   compression?: string | null;
   compressionOptions?: CompressionOptions;
   /** New arrays with fewer elements than this are written inline. */
@@ -102,6 +103,7 @@ function checkSettings({
   defaultVersion,
   ioBlockSize,
   inlineThreshold,
+  cacheSize,
   limits = {},
 }: Settings): void {
   if (defaultVersion !== undefined) checkVersion(defaultVersion);
@@ -114,6 +116,7 @@ function checkSettings({
   }
   if (inlineThreshold !== undefined && !(inlineThreshold >= 0))
     refuse("inlineThreshold", inlineThreshold, "a count");
+  if (cacheSize !== undefined && !(cacheSize >= 0)) refuse("cacheSize", cacheSize, "a number of bytes");
   for (const [name, limit] of Object.entries(withoutUndefined(limits))) {
     if (!Object.hasOwn(DEFAULT_LIMITS, name)) refuse("a limit", name, Object.keys(DEFAULT_LIMITS).join(", "));
     if (!(limit >= 0)) refuse(`limits.${name}`, limit, "a count, or Infinity");
@@ -137,6 +140,7 @@ export function overlay<Base extends Settings, Options extends Settings>(
   return {
     ...base,
     ...withoutUndefined(options),
+    ...(options.compression === "none" && { compression: null }),
     limits: { ...base.limits, ...withoutUndefined(options.limits ?? {}) },
     extensions: concatenate(options.extensions, base.extensions),
     resources: concatenate(options.resources, base.resources),

@@ -69,9 +69,11 @@ export type CompressionOptions = Readonly<Record<string, unknown>>;
 export interface BlockOptions {
   /** By default `internal`. */
   storage?: Exclude<Storage, "inline">;
-  /** A label, or null for none. By default a Block keeps what it has, and other content has none. */
+  /** A label, or null or "none" for none. By default a Block keeps what it has, and other content has none. */
   compression?: string | null;
   compressionOptions?: CompressionOptions;
+  /** The bytes in one element, for the compressor. */
+  itemSize?: number;
   /** Marks content that the converter has encoded itself, so that a compression asked for the whole file skips it. */
   encoded?: boolean;
   /**

@@ -1,6 +1,12 @@
 import type { ByteSource } from "../bytes/source.ts";
 import type { CompressionOptions } from "./block.ts";
 
+/** What a compressor is told of its data. */
+export interface CompressionContext {
+  /** The bytes in one element of the array, which a shuffle needs. Undefined for data that is not an array. */
+  readonly itemSize?: number;
+}
+
 /**
  * A codec for blocks. Most need only `label`, `compress` and `decompress`; the other methods let large
  * blocks pass in bounded memory.
@@ -20,11 +26,19 @@ export interface Compressor {
   /** One to four ASCII bytes, stored in each block's header. */
   readonly label: string;
   /** Yields the stored form of `data`. A codec that only reads leaves it out. */
-  compress?(data: Uint8Array, options: CompressionOptions): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
+  compress?(
+    data: Uint8Array,
+    options: CompressionOptions,
+    ctx?: CompressionContext,
+  ): AsyncIterable<Uint8Array> | Iterable<Uint8Array>;
   /** Fills `out`, which has the length that the header declares, and returns the bytes written. */
   decompress(chunks: AsyncIterable<Uint8Array>, out: Uint8Array): Promise<number> | number;
   /** Like `compress`, for data in pieces. A piece may be overwritten once the next is asked for. */
-  compressStream?(chunks: AsyncIterable<Uint8Array>, options: CompressionOptions): AsyncIterable<Uint8Array>;
+  compressStream?(
+    chunks: AsyncIterable<Uint8Array>,
+    options: CompressionOptions,
+    ctx?: CompressionContext,
+  ): AsyncIterable<Uint8Array>;
   /** Like `decompress`, but yields pieces. `dataSize` is their declared total, or Infinity if that is unknown. */
   decompressStream?(chunks: AsyncIterable<Uint8Array>, dataSize: number): AsyncIterable<Uint8Array>;
   /**

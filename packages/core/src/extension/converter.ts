@@ -95,6 +95,8 @@ export interface SerializationSettings {
   /** False if the file is written without checksums. */
   readonly checksums?: boolean;
   readonly limits: Limits;
+  /** The most bytes that a cache of this file may hold, if the caller has said. */
+  readonly cacheSize?: number;
 }
 
 /** What a converter knows of the file that it is reading or writing. */

@@ -49,11 +49,11 @@ function newGuard(codec: Compressor, plugin: string): Compressor {
     label,
     compress:
       compress &&
-      ((data, options) =>
-        checkedPieces(compress.call(codec, data, options), named("compress"), () => data.length > 0)),
+      ((data, options, ctx = {}) =>
+        checkedPieces(compress.call(codec, data, options, ctx), named("compress"), () => data.length > 0)),
     compressStream:
       compressStream &&
-      async function* (chunks, options): AsyncGenerator<Uint8Array> {
+      async function* (chunks, options, ctx = {}): AsyncGenerator<Uint8Array> {
         const input = { hasData: false, hasEnded: false };
         const watched = async function* (): AsyncGenerator<Uint8Array> {
           for await (const chunk of chunks) {
@@ -63,7 +63,11 @@ function newGuard(codec: Compressor, plugin: string): Compressor {
           input.hasEnded = true;
         };
         const method = named("compressStream");
-        yield* checkedPieces(compressStream.call(codec, watched(), options), method, () => input.hasData);
+        yield* checkedPieces(
+          compressStream.call(codec, watched(), options, ctx),
+          method,
+          () => input.hasData,
+        );
         if (!input.hasEnded)
           throw new ExtensionError("bad-plugin-result", `${method} ended before its input did`);
       },

@@ -9,9 +9,9 @@ import { abortable } from "../bytes/tasks.ts";
 import { checkOptions } from "../config/config.ts";
 import { findContributions, listContributions } from "../config/contributions.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
+import { openSource, writeToTarget } from "../config/stores.ts";
 import { badResult, checkedAnswer } from "../extension/guards.ts";
-import { openSource } from "../io/open-source.ts";
-import { describeTarget, writeToTarget } from "../io/targets.ts";
+import { describeTarget } from "../io/targets.ts";
 import { isPlainMap } from "../tree/collections.ts";
 import { AsdfFile } from "./asdf-file.ts";
 import {

@@ -10,6 +10,7 @@ import { checkOptionNames } from "../config/check-options.ts";
 import { type Config, checkOptions } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import { type CommonOptions, checkVersion, overlay } from "../config/settings.ts";
+import { openSource } from "../config/stores.ts";
 import { originOf } from "../convert/origin.ts";
 import type { Block, BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
@@ -17,7 +18,6 @@ import { summarize, viewTree } from "../inspect/data.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
 import { placesIn } from "../inspect/parts.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
-import { openSource } from "../io/open-source.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
 import type { Reference } from "../tree/pointer.ts";
 import { getTag } from "../tree/tags.ts";
@@ -149,9 +149,11 @@ export class AsdfFile<T extends Tree = Tree> {
         return ready.plan;
       });
     const own = this.#onDisk?.current.source;
-    if (own?.local && url === own.url)
-      await this.#change(async (onDisk) => this.#follow(onDisk, await write()));
-    else await write();
+    if (!(own?.local || own?.inStore) || url !== own.url) return void (await write());
+    await this.#change(async (onDisk) => {
+      await onDisk.keepReadable(call.settings.signal);
+      await this.#follow(onDisk, await write());
+    });
   }
 
   /** The bytes that `writeTo` would write. */
@@ -163,20 +165,20 @@ export class AsdfFile<T extends Tree = Tree> {
     );
   }
 
-  /** Saves the tree to the path that it was opened from, unless someone else has changed that file since. */
+  /** Saves the tree to the path or store that it was opened from, unless someone else has changed that file since. */
   async update(options: UpdateOptions = {}): Promise<void> {
     const call = this.#call({ gzip: this.#onDisk?.current.source.gzipped }, this.#checked("update", options));
     await this.#change(async (onDisk) => {
       const { saveFile, updateInPlace } = await writing();
-      const { path } = await onDisk.unchangedFile();
-      const beforeCommit = async (): Promise<void> => void (await onDisk.unchangedFile());
+      const { target, guard } = await onDisk.updateTarget();
+      if (!options.inPlace) await onDisk.keepReadable(call.settings.signal);
       await this.#write({ name: this.#name, url: this.uri }, call, async (ready) => {
         if (options.inPlace) {
           const content = ready.content();
           await updateInPlace(onDisk.bareStore("updated in place"), content, call.settings);
           this.#version = content.standardVersion ?? this.#version;
         } else {
-          await saveFile(ready, path, { ...call.settings, beforeCommit });
+          await saveFile(ready, target, { ...call.settings, ...guard });
           await this.#follow(onDisk, ready.plan);
         }
       });

@@ -48,7 +48,12 @@ export interface FileOptions
 }
 
 /** Options of `writeTo`, `dump` and `dumps`. */
-export interface WriteOptions extends CommonOptions, ArrayOptions, ValidationOptions, TaskOptions {
+export interface WriteOptions
+  extends CommonOptions,
+    ArrayOptions,
+    ValidationOptions,
+    TaskOptions,
+    Pick<SourceOptions, "fetch" | "retries"> {
   /** Rewrites the tags for this version of the standard, or fails with what it cannot express. */
   version?: string;
   /** Spare room after the tree, for updates in place: a number of bytes, or true for a sensible amount. */

@@ -5,10 +5,12 @@ import type { LocalFile, OpenSource } from "../bytes/source.ts";
 import type { ActiveExtensions } from "../config/active-extensions.ts";
 import type { Config } from "../config/config.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
+import { openSource } from "../config/stores.ts";
 import type { SourceFile } from "../convert/origin.ts";
 import type { Container } from "../extension/container.ts";
 import { checkedAnswer, checkOpened, pluginName } from "../extension/guards.ts";
-import { loadIntoMemory, openSource } from "../io/open-source.ts";
+import { loadIntoMemory } from "../io/open-source.ts";
+import type { TargetOptions } from "../io/targets.ts";
 import { type Layout, readLayout } from "../layout/read-layout.ts";
 import { DEFAULT_VERSION, STANDARD_VERSIONS } from "../standard/versions.ts";
 import type { BlockPlan } from "../write/block-plan.ts";
@@ -31,7 +33,7 @@ export async function openStoredFile(
   source: OpenSource,
   call: ResolvedOptions<OpenOptions>,
 ): Promise<StoredFile> {
-  const { limits, signal, onWarning, validateChecksums, ioBlockSize } = call.settings;
+  const { limits, signal, onWarning, validateChecksums, ioBlockSize, cacheSize } = call.settings;
   const contained = await openContainer(source, call);
   const bytes = contained?.embedded ?? source;
   const layout = await readLayout(bytes, { limits, signal, onWarning });
@@ -42,7 +44,7 @@ export async function openStoredFile(
   }
   const active = await call.activeExtensions(version);
   const { findCompressor } = active;
-  const options = { limits, validateChecksums, ioBlockSize, signal, onWarning, findCompressor };
+  const options = { limits, validateChecksums, ioBlockSize, cacheSize, signal, onWarning, findCompressor };
   const store = await BlockStore.open(bytes, layout, options);
   return { source, layout, version, store, active, container: contained?.container };
 }
@@ -110,13 +112,32 @@ export class FileOnDisk {
     return this.#current;
   }
 
+  /** Where an update writes, and the options that make it fail if someone else has changed the file. */
+  async updateTarget(): Promise<{ target: string; guard: TargetOptions }> {
+    const { inStore, url } = this.#current.source;
+    if (url && inStore?.version !== undefined) return { target: url, guard: { ifVersion: inStore.version } };
+    const beforeCommit = async (): Promise<void> => void (await this.unchangedFile());
+    return { target: (await this.unchangedFile()).path, guard: { beforeCommit } };
+  }
+
+  /** Call it before the file is replaced. A store keeps no old file for its readers, as a disk does. */
+  async keepReadable(signal: AbortSignal | undefined): Promise<void> {
+    const { source, store } = this.#current;
+    if (this.#current === this.original || store.handedOut().length > 0)
+      await source.inStore?.keepCopy(signal);
+  }
+
   /** The file on disk, provided that nobody else has changed it. */
   async unchangedFile(): Promise<LocalFile> {
     const { local, name } = this.#current.source;
     if (!local)
-      throw new UsageError("not-a-local-file", "only a file opened from a path can be changed; use writeTo", {
-        file: name,
-      });
+      throw new UsageError(
+        "not-a-local-file",
+        "only a file opened from a path, or from a store that tells versions apart, can be changed; use writeTo",
+        {
+          file: name,
+        },
+      );
     await local.assertUnchanged();
     return local;
   }
@@ -136,7 +157,7 @@ export class FileOnDisk {
     const { local, url } = previous.source;
     const call = new ResolvedOptions({ ...this.#options, url, onWarning: () => {} }, this.#config);
     const { lazyLoad, limits } = call.settings;
-    let source = await openSource((local as LocalFile).path, call.settings);
+    let source = await openSource(local?.path ?? (url as string), call.settings);
     try {
       // With lazyLoad off, arrays must stay readable after the file is closed.
       if (!lazyLoad && source.size <= limits.maxDecodedBytes)

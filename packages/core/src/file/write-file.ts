@@ -5,6 +5,7 @@ import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { ByteSink, Target } from "../bytes/sink.ts";
 import { abortable } from "../bytes/tasks.ts";
 import type { ResolvedOptions } from "../config/resolved-options.ts";
+import { storesOf, writeToTarget } from "../config/stores.ts";
 import type { Conversion } from "../convert/context.ts";
 import type { SourceFile } from "../convert/origin.ts";
 import { type TaggedTree, toTagged } from "../convert/to-tagged.ts";
@@ -13,7 +14,7 @@ import type { Container } from "../extension/container.ts";
 import type { ExtensionManager } from "../extension/extension-manager.ts";
 import { badResult } from "../extension/guards.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
-import { type TargetOptions, writeToBytes, writeToTarget } from "../io/targets.ts";
+import { type TargetOptions, writeToBytes } from "../io/targets.ts";
 import type { FileText } from "../layout/file-header.ts";
 import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
 import { isPlainMap, setChild } from "../tree/collections.ts";
@@ -67,6 +68,7 @@ export async function prepareFile(
     limits,
     ioBlockSize,
     home: draft.home?.store,
+    storeOptions: { fetch: settings.fetch, retries: settings.retries, ...storesOf(settings) },
   });
   const conversion = {
     version,

@@ -14,6 +14,7 @@ import type {
   SourceOptions,
 } from "../bytes/source.ts";
 import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls.ts";
+import type { FindStore } from "../extension/store.ts";
 import type { FileSystem } from "../platform/platform.ts";
 import { MemoryStore, spool } from "../platform/spool.ts";
 import { Confinement, noBaseUrl, resolveReference } from "./confinement.ts";
@@ -24,6 +25,7 @@ import { blobSource, bytesSource, CheckedSource, customSource, type SourceIdenti
 
 /** The options of the file that the user opened, which hold for every file that it leads to. */
 interface Context extends SourceOptions, RelativeOptions {
+  findStore?: FindStore;
   limits: Limits;
   /** The URL that was opened, password and all. Only its origin gets the headers. */
   home: URL | undefined;
@@ -37,13 +39,10 @@ interface Located {
   open(context: Context): Promise<RawSource> | RawSource;
 }
 
-/**
- * Opens anything that holds a file's bytes, for reading at any offset. Closing the result closes a
- * ByteSource that was passed in, and so does a failure to open it. An OpenSource is returned as it is.
- */
+/** The public `openSource`, for a caller that says how to find stores. */
 export async function openSource(
   source: Source,
-  options: SourceOptions & { limits?: Limits } = {},
+  options: SourceOptions & { limits?: Partial<Limits>; findStore?: FindStore } = {},
 ): Promise<OpenSource> {
   if (CheckedSource.is(source)) {
     options.signal?.throwIfAborted();
@@ -66,7 +65,7 @@ export async function loadIntoMemory(
   source: OpenSource,
   { signal, onProgress, limits = DEFAULT_LIMITS }: TaskOptions & { limits?: Limits } = {},
 ): Promise<OpenSource> {
-  const { name, url, gzipped, size } = source;
+  const { name, url, gzipped, size, inStore } = source;
   const store = new MemoryStore();
   try {
     checkLimit(limits, "maxDecodedBytes", size, "the size of the file to load", { file: name });
@@ -79,14 +78,18 @@ export async function loadIntoMemory(
   }
   const local = withChange(source.local, (file, work) => changeBoth(file, store, work));
   const openRelative = source.openRelative.bind(source);
-  return new CheckedSource(store, { name, url, gzipped, local, openRelative }, { holdsHandle: false });
+  return new CheckedSource(
+    store,
+    { name, url, gzipped, local, inStore, openRelative },
+    { holdsHandle: false },
+  );
 }
 
 async function openLocated(located: Located, context: Context): Promise<OpenSource> {
   let source: OpenSource | undefined;
   try {
     const raw = await located.open(context);
-    const identity = identify(located, raw.local, context);
+    const identity = { ...identify(located, raw.local, context), inStore: raw.inStore };
     source = new CheckedSource(raw, identity);
     context.signal?.throwIfAborted();
     if (context.gunzip === false || !(await isGzipped(source, context.signal))) return source;
@@ -265,10 +268,8 @@ function locateNamed(url: URL, admitted: URL, redirects: RequestOptions["redirec
 
 function locateRemote(url: URL, redirects?: RequestOptions["redirects"]): Located {
   const name = displayUrl(url);
-  if (!isHttp(url)) {
-    const reason = `cannot open ${url.protocol} URLs; use an http:, https: or file: URL, or a ByteSource`;
-    throw new UsageError("unsupported-url", reason, { file: name });
-  }
+  if (!isHttp(url))
+    return { name, url, open: async (context) => (await import("./stores.ts")).openInStore(url, context) };
   const open = async (context: Context): Promise<RawSource> =>
     (await import("./http/remote-file.ts")).openHttp(url, { ...context, redirects });
   return { name, url, open };

@@ -8,7 +8,10 @@ import { abortable } from "../bytes/tasks.ts";
 const BRAND = Symbol.for("asdf-ts.open-source");
 
 /** All that an OpenSource is besides its bytes. */
-export type SourceIdentity = Pick<OpenSource, "name" | "url" | "gzipped" | "local" | "openRelative">;
+export type SourceIdentity = Pick<
+  OpenSource,
+  "name" | "url" | "gzipped" | "local" | "inStore" | "openRelative"
+>;
 
 /** Makes any raw source an OpenSource: reads are checked, and every failure is one of our errors. */
 export class CheckedSource implements OpenSource {
@@ -16,6 +19,7 @@ export class CheckedSource implements OpenSource {
   readonly url: string | undefined;
   readonly gzipped: boolean;
   readonly local: LocalFile | undefined;
+  readonly inStore: OpenSource["inStore"];
   readonly openRelative: OpenSource["openRelative"];
   readonly #raw: RawSource;
   readonly #holdsHandle: boolean;
@@ -29,6 +33,7 @@ export class CheckedSource implements OpenSource {
     this.url = identity.url;
     this.gzipped = identity.gzipped;
     this.local = identity.local;
+    this.inStore = identity.inStore;
     this.openRelative = async (reference, options): Promise<OpenSource> =>
       identity.openRelative(reference, options);
     Object.defineProperty(this, BRAND, { value: true });

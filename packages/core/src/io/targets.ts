@@ -5,34 +5,35 @@ import { checkLimit } from "../base/limits.ts";
 import { type Bytes, isBytes } from "../bytes/bytes.ts";
 import { ioFailure, noFileSystem } from "../bytes/failures.ts";
 import type { ByteSink, Output, Target } from "../bytes/sink.ts";
+import type { SourceOptions } from "../bytes/source.ts";
 import { streamOutput } from "../bytes/stream-output.ts";
 import { abortable } from "../bytes/tasks.ts";
-import { displayUrl, isUrl, parseLocation } from "../bytes/urls.ts";
+import { bareUrl, displayUrl, isHttp, isUrl, parseLocation } from "../bytes/urls.ts";
 import { MemoryStore } from "../platform/spool.ts";
 import { gzipOutput } from "./gzip.ts";
+import type { StoreOptions } from "./stores.ts";
 
 /** How a target is written. */
-export interface TargetOptions {
-  signal?: AbortSignal;
+export interface TargetOptions extends Pick<SourceOptions, "signal" | "fetch" | "retries" | "stores"> {
   /** Whether a file is flushed to its disk before it replaces the old one. On by default. */
   sync?: boolean;
   /** Gzips the whole output. The sink then has no `patch`. */
   gzip?: boolean;
   /** Called just before a file is renamed into place, or a stream ended. Throwing prevents that. */
   beforeCommit?: () => Promise<void>;
+  /** For a store's URL: the version that the object must still have, or null if there must be no such object. */
+  ifVersion?: string | null;
 }
 
-/**
- * Sends what `write` puts in its sink to a target. A path then holds all of it or, after any failure,
- * what it held before. A stream is ended on success and aborted on failure.
- */
+/** The public `writeToTarget`, for a caller that says how to find stores. */
 export async function writeToTarget(
   target: Target,
   write: (sink: ByteSink) => Promise<void>,
-  options: TargetOptions = {},
+  options: TargetOptions & StoreOptions = {},
 ): Promise<void> {
   const { name } = describeTarget(target);
   const output = await openOutput(target, options).catch((error) => {
+    options.signal?.throwIfAborted();
     throw ioFailure(error, "write", name);
   });
   await writeToOutput(output, name, write, options);
@@ -86,7 +87,8 @@ async function writeToOutput(
 /** What errors call a target, and the URL against which its external blocks resolve, if it has one. */
 export function describeTarget(target: Target): { name: string; url?: string } {
   if (isStream(target)) return { name: "<stream>" };
-  const path = pathOf(target);
+  const path = locationOf(target);
+  if (typeof path !== "string") return { name: displayUrl(path), url: bareUrl(path).href };
   return { name: path, url: platform.toUrl(path)?.href };
 }
 
@@ -94,28 +96,30 @@ function isStream(target: Target): target is Exclude<Target, string | URL> {
   return typeof target === "object" && target !== null && ("getWriter" in target || "write" in target);
 }
 
-function pathOf(target: string | URL): string {
+/** A path, or else a store's URL. */
+function locationOf(target: string | URL): string | URL {
   if (target === "" || (typeof target !== "string" && !isUrl(target))) {
-    throw new UsageError("invalid-target", "a target must be a path, a file: URL or a writable stream");
+    throw new UsageError("invalid-target", "a target must be a path, a URL or a writable stream");
   }
   const location = parseLocation(target);
   if (typeof location === "string") return location;
   const file = displayUrl(location);
-  if (location.protocol !== "file:") {
+  if (isHttp(location)) {
     const reason = `cannot write to ${location.protocol} URLs; write to a path, to bytes or to a stream`;
     throw new UsageError("invalid-target", reason, { file });
   }
+  if (location.protocol !== "file:") return location;
   if (!platform.files) throw noFileSystem(file);
   return platform.files.toPath(location);
 }
 
-async function openOutput(
-  target: Target,
-  { signal, sync = true, beforeCommit }: TargetOptions,
-): Promise<Output> {
+async function openOutput(target: Target, options: TargetOptions & StoreOptions): Promise<Output> {
+  const { signal, sync = true, beforeCommit } = options;
   if (isStream(target)) return streamOutput(target, { signal, keepOpen: platform.isStandardStream(target) });
+  const path = locationOf(target);
+  if (typeof path !== "string") return (await import("./stores.ts")).storeOutput(path, options);
   if (!platform.files) throw noFileSystem(String(target));
-  return platform.files.openOutput(pathOf(target), { sync, signal, isUpdate: beforeCommit !== undefined });
+  return platform.files.openOutput(path, { sync, signal, isUpdate: beforeCommit !== undefined });
 }
 
 async function commit(output: Output, name: string, { signal, beforeCommit }: TargetOptions): Promise<void> {

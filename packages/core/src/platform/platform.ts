@@ -1,5 +1,5 @@
 import type { NodeWritable, Output, OutputOptions } from "../bytes/sink.ts";
-import type { RawSource, Store } from "../bytes/source.ts";
+import type { GrowingSource, RawSource } from "../bytes/source.ts";
 import type { InstalledPackage } from "../extension/installed-package.ts";
 
 /** An MD5 that is fed in pieces. */
@@ -40,7 +40,7 @@ export interface FileSystem {
   /** A text that differs once the file at a path is replaced or changed. Undefined if there is none. */
   stampOf(path: string): string | undefined;
   /** An empty file that has no name, and so goes when it is closed. By default it is in the system's folder. */
-  createTemporary(name: string, folder?: string): Promise<Store>;
+  createTemporary(name: string, folder?: string): Promise<GrowingSource>;
   /** Creates an empty file, no more open to others than `models` are. It gives false if the name is taken. */
   createEmpty(path: string, models: readonly string[]): Promise<boolean>;
   /** Starts to replace a file atomically, or to write to a pipe or device. */

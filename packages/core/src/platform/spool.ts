@@ -1,6 +1,6 @@
 import { platform } from "#platform";
 import { checkLimit, type Limits } from "../base/limits.ts";
-import type { ByteReadOptions, RawSource, Store } from "../bytes/source.ts";
+import type { ByteReadOptions, GrowingSource, RawSource } from "../bytes/source.ts";
 
 /** Past this many bytes, a spool moves to a temporary file, where there is a file system. */
 const MEMORY_BYTES = 32 * 2 ** 20;
@@ -21,10 +21,10 @@ export async function spool(
   { name, what, limits, folder }: SpoolOptions,
 ): Promise<RawSource> {
   const memory = new MemoryStore();
-  let disk: Store | undefined;
+  let disk: GrowingSource | undefined;
   let size = 0;
   // Once on disk, small chunks still gather in memory, to spare system calls.
-  const flush = async (file: Store): Promise<void> => {
+  const flush = async (file: GrowingSource): Promise<void> => {
     for (const part of memory.parts()) await file.append(part);
     memory.size = 0;
   };
@@ -48,7 +48,7 @@ const FIRST_PAGE = 4096;
 const LARGEST_PAGE = 16 * 2 ** 20;
 
 /** Bytes in memory that can grow. They are kept in pages, so growing copies nothing. */
-export class MemoryStore implements Store {
+export class MemoryStore implements GrowingSource {
   size = 0;
   readonly #pages: { start: number; bytes: Uint8Array }[] = [];
   #capacity = 0;

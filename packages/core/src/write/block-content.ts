@@ -100,15 +100,15 @@ export class ContentPass {
   }
 
   async *#compressed(): AsyncGenerator<Uint8Array> {
-    const { compressor, content, size, options = {} } = this.#block;
+    const { compressor, content, size, options = {}, itemSize } = this.#block;
     const { signal, advance } = this.#options;
     const isSmall = size !== undefined && size <= PIECE_SIZE;
     const isBestWhole = isSmall || (isBytes(content) && !advance);
     try {
       const pieces =
         compressor?.compress && (isBestWhole || !compressor.compressStream)
-          ? compressor.compress(await this.#whole(), options)
-          : compressor?.compressStream?.(this.#input(), options);
+          ? compressor.compress(await this.#whole(), options, { itemSize })
+          : compressor?.compressStream?.(this.#input(), options, { itemSize });
       for await (const piece of pieces ?? []) {
         signal?.throwIfAborted();
         yield piece;

@@ -8,6 +8,7 @@ import type { TaskOptions } from "../bytes/sink.ts";
 import type { RawSource } from "../bytes/source.ts";
 import type { BlockContent, BlockOptions, CompressionOptions } from "../extension/block.ts";
 import type { BlockMaker, BlockReference, BlockSeries } from "../extension/converter.ts";
+import type { StoreOptions } from "../io/stores.ts";
 import { spoolSeries } from "./block-series.ts";
 import type { Part } from "./exploded-parts.ts";
 import { ExplodedParts, type PartOptions } from "./exploded-parts.ts";
@@ -23,6 +24,7 @@ export interface BlockPlanOptions extends WholeFile {
   readonly ioBlockSize?: number;
   /** The blocks of the file that the tree was read from. */
   readonly home?: BlockStore;
+  readonly storeOptions?: StoreOptions;
 }
 
 class AddedBlock implements BlockReference {
@@ -35,7 +37,7 @@ class AddedBlock implements BlockReference {
   constructor(plan: BlockPlan, content: BlockContent, options: BlockOptions) {
     this.plan = plan;
     this.content = content;
-    this.options = options;
+    this.options = options.compression === "none" ? { ...options, compression: null } : options;
   }
 
   get [Symbol.toStringTag](): "BlockReference" {
@@ -82,7 +84,7 @@ export class BlockPlan {
     this.ioBlockSize = options.ioBlockSize;
     this.#file = options;
     this.#place = { file: options.target.name };
-    this.#parts = new ExplodedParts(options.target, options.limits, options.home);
+    this.#parts = new ExplodedParts(options.target, options.limits, options.home, options.storeOptions);
   }
 
   /** Whether `writeExternal` has anything to write. */

@@ -30,6 +30,7 @@ export interface PlannedBlock {
   /** Set if the content has to be compressed. */
   readonly compressor?: Compressor;
   readonly options?: CompressionOptions;
+  readonly itemSize?: number;
   readonly streamed: boolean;
   /** What the tree calls it, once the blocks are arranged. */
   number?: number;
@@ -117,7 +118,19 @@ export async function planAdded(
     !hasOptions(options) &&
     (await mayCopy(stored, file));
   const compressor = copied || compression === null ? undefined : await findEncoder(compression, file, place);
-  return { content, stored, claim, edited, copied, size, compression, compressor, options, streamed };
+  return {
+    content,
+    stored,
+    claim,
+    edited,
+    copied,
+    size,
+    compression,
+    compressor,
+    options,
+    streamed,
+    itemSize: own.itemSize,
+  };
 }
 
 /** Decides how a block that no converter added is kept: as it is, unless the codecs for a change are there. */

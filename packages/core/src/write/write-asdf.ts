@@ -2,11 +2,13 @@ import { platform } from "#platform";
 import { type Place, UsageError } from "../base/errors.ts";
 import type { Limits } from "../base/limits.ts";
 import { isBytes, PIECE_SIZE, type Pieces } from "../bytes/bytes.ts";
+import { sourcePieces } from "../bytes/chunks.ts";
 import type { ByteSink, TaskOptions } from "../bytes/sink.ts";
 import { checksumOf, formatBlockHeader, HEADER_LENGTH, toHex } from "../layout/block-header.ts";
 import { formatBlockIndex } from "../layout/block-index.ts";
 import { type FileText, formatFileText } from "../layout/file-header.ts";
 import type { Md5Of } from "../platform/platform.ts";
+import { spool } from "../platform/spool.ts";
 import { type ContentOptions, ContentPass } from "./block-content.ts";
 import { isBlock, type PlannedBlock } from "./planned-block.ts";
 
@@ -15,7 +17,7 @@ export interface FileContents extends FileText {
   /** An arranged BlockPlan. */
   readonly plan: {
     readonly blocks: readonly PlannedBlock[];
-    readonly target: { readonly name?: string };
+    readonly target: { readonly name?: string; readonly url?: string };
     readonly limits: Limits;
     readonly ioBlockSize?: number;
   };
@@ -54,6 +56,7 @@ export async function writeAsdf(
   advance(text.length);
   const writer = new BlockWriter(sink, start, {
     checksums,
+    maySpool: platform.files !== undefined && target.url !== undefined && !target.url.startsWith("file:"),
     limits,
     ioBlockSize,
     signal,
@@ -122,15 +125,21 @@ interface Summary {
   readonly checksum: string | null;
 }
 
+interface WriterOptions extends ContentOptions {
+  readonly checksums: boolean;
+  /** Whether a block whose size is not known beforehand may wait in a temporary file, and not in memory. */
+  readonly maySpool?: boolean;
+}
+
 /** Writes blocks. A header depends on the data behind it, so it is patched in afterwards where the sink allows. */
 export class BlockWriter {
   readonly #out: ByteSink;
   /** Where in the sink the file starts. */
   readonly #origin: number;
   #run: Uint8Array | undefined;
-  readonly #options: ContentOptions & { readonly checksums: boolean };
+  readonly #options: WriterOptions;
 
-  constructor(out: ByteSink, origin: number, options: ContentOptions & { readonly checksums: boolean }) {
+  constructor(out: ByteSink, origin: number, options: WriterOptions) {
     this.#out = out;
     this.#origin = origin;
     this.#options = options;
@@ -260,18 +269,43 @@ export class BlockWriter {
     return { usedSize, checksum: md5 ? toHex(md5.digest()) : null };
   }
 
+  async #spool(pass: ContentPass, { file: name = "" }: Place): Promise<[Summary, Pieces]> {
+    const { checksums, limits, signal } = this.#options;
+    const md5 = checksums ? await platform.createMd5() : undefined;
+    async function* hashed(): AsyncGenerator<Uint8Array> {
+      for await (const piece of pass.storedPieces()) {
+        md5?.update(piece);
+        yield piece;
+      }
+    }
+    const held = await spool(hashed(), {
+      name,
+      what: "a block",
+      limits: { ...limits, maxDecodedBytes: Infinity },
+    });
+    async function* pieces(): AsyncGenerator<Uint8Array> {
+      try {
+        yield* sourcePieces(held, signal);
+      } finally {
+        await held.close?.();
+      }
+    }
+    return [{ usedSize: held.size, checksum: md5 ? toHex(md5.digest()) : null }, pieces()];
+  }
+
   /** For a sink that cannot go back: learns what the header needs by reading twice, or by holding the bytes. */
   async #lookAhead(block: PlannedBlock, pass: ContentPass, place: Place): Promise<[Summary, Pieces]> {
     const { content, compressor, stored, copied, size } = block;
     if (!compressor && size !== undefined) {
       const usedSize = stored && copied ? stored.header.usedSize : size;
-      if (isBytes(content) || isBlock(content)) {
+      if (isBytes(content) || isBlock(content) || content.repeatable) {
         const first = new ContentPass(block, place, { ...this.#options, advance: undefined });
         return [{ usedSize, checksum: await checksumOf(first.storedPieces()) }, pass.storedPieces()];
       }
       const isHeld = size <= Math.min(HELD_FOR_CHECKSUM, this.#options.limits.maxDecodedBytes);
       if (!isHeld) return [{ usedSize, checksum: null }, pass.storedPieces()];
     }
+    if (this.#options.maySpool) return this.#spool(pass, place);
     const what = "the block, which is held in memory because a stream needs its size first,";
     const pieces = await pass.gather(pass.storedPieces(), what);
     const usedSize = pieces.reduce((sum, { length }) => sum + length, 0);

@@ -12,6 +12,7 @@ import { createDecoder, type Decode, labelOf } from "../zarr/codecs.ts";
 import { mapAhead } from "../zarr/map-ahead.ts";
 import { badMetadata, gridOf, type Metadata, product } from "../zarr/metadata.ts";
 import { boxOf, chunksIn, copyBox, editsOf } from "./boxes.ts";
+import { ChunkCache } from "./cache.ts";
 import { blockStore, type ChunkStore, openBlocks, openFolder } from "./stores.ts";
 
 type Node = Record<string, unknown>;
@@ -47,6 +48,7 @@ export class ChunkReader implements ArrayReader {
   readonly #ctx: SerializationContext;
   /** The values that `set` has changed, as `editsOf` addresses them. */
   #edits: BlockEdits;
+  readonly #cache: ChunkCache | undefined;
   #decoder: Decode | undefined;
 
   constructor(
@@ -58,6 +60,7 @@ export class ChunkReader implements ArrayReader {
     this.node = node;
     this.store = store;
     this.#ctx = ctx;
+    this.#cache = ChunkCache.of(ctx);
     this.#edits = edits;
   }
 
@@ -107,10 +110,21 @@ export class ChunkReader implements ArrayReader {
     const { datatype, byteorder, chunks, fill } = metadata;
     const position = box.map(([start], axis) => start / chunks[axis]);
     const number = gridOf(metadata).reduce((sum, length, axis) => sum * length + position[axis], 0);
-    const stored = await store.read(number, signal);
+    const decoded = async (room: () => Uint8Array, until?: AbortSignal): Promise<Uint8Array | undefined> => {
+      const bytes = await store.read(number, until);
+      return bytes && this.#decode(bytes, position, room);
+    };
+    const stored = await (this.#cache
+      ? this.#cache.get(
+          store,
+          number,
+          (until) => decoded(() => new Uint8Array(this.#chunkBytes), until),
+          signal,
+        )
+      : decoded(scratch, signal));
     const shape = box.map(([start, stop]) => stop - start);
     const chunk = stored
-      ? NDArray.fromBlock(await this.#decode(stored, position, scratch), {
+      ? NDArray.fromBlock(stored, {
           shape,
           datatype,
           byteorder,

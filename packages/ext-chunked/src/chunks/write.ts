@@ -58,7 +58,11 @@ export async function writeNode(request: ChunkRequest, ctx: SerializationContext
     zarr_format: 2,
   };
   // A codec that Zarr has no name for compresses the chunks' blocks instead.
-  const blocks = { encoded: true, ...(!encoder && { compression: label, compressionOptions: options }) };
+  const blocks = {
+    encoded: true,
+    itemSize: array.itemSize,
+    ...(!encoder && { compression: label, compressionOptions: options }),
+  };
   const map = addChunks(
     request,
     (signal) => encodedChunks(array, chunks, fill, encoder, { ctx, signal }),

@@ -148,14 +148,13 @@ export function createEncoder(
   if (!config) return undefined;
   const compressor = compressorFor(label, manager);
   const options = { ...given };
-  if (label === "blsc") options.typesize ??= itemSize <= 255 ? itemSize : 1;
   if (label === "lz4") options.chunkSize = MAX_CHUNK_BYTES;
 
   async function encode(chunk: Uint8Array): Promise<Uint8Array> {
     if (!compressor.compress)
       throw new ExtensionError("read-only-compression", `${label} can be read but not written`);
     const pieces: Uint8Array[] = [];
-    for await (const piece of compressor.compress(chunk, options)) pieces.push(piece);
+    for await (const piece of compressor.compress(chunk, options, { itemSize })) pieces.push(piece);
     return (pieces.length === 1 ? pieces[0] : joinBytes(pieces)).subarray(label === "lz4" ? 4 : 0);
   }
   return { config, encode };

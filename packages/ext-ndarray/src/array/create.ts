@@ -132,7 +132,11 @@ export function setWriting(
       const reason = `a compression is null or a label of 1 to 4 ASCII characters, not ${formatValue(compression)}`;
       throw new UsageError("bad-compression", reason);
     }
-    state.writing = { ...state.writing, compression, compressionOptions };
+    state.writing = {
+      ...state.writing,
+      compression: compression === "none" ? null : compression,
+      compressionOptions,
+    };
   } else if (compressionOptions) state.writing = { ...state.writing, compressionOptions };
 }
 

@@ -30,7 +30,12 @@ export function addBlock(state: ArrayState, storage: BlockStorage, ctx: Serializ
   if (isStreamed) checkStreamable(shape, element.size);
   const base = baseOf(state, isStreamed, ctx);
   const compression = isStreamed ? (writing.compression ?? null) : writing.compression;
-  const options = { storage, compression, compressionOptions: writing.compressionOptions };
+  const options = {
+    storage,
+    compression,
+    compressionOptions: writing.compressionOptions,
+    itemSize: element.size,
+  };
   return {
     source: ctx.addBlock(base?.content ?? ownBytes(state, ctx), options),
     byteorder: element.byteorder,

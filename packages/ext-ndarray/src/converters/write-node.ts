@@ -44,7 +44,8 @@ export function checkFloat16(element: Element, tag: string, { version }: Seriali
 function storageFor(state: ArrayState, { settings, url }: SerializationContext): Storage {
   const { writing, origin, isView, layout } = state;
   // Bytes and streams have no folder for other files, so what was merely read from one comes inside.
-  const asRead = origin?.storage === "external" && !url?.startsWith("file:") ? "internal" : origin?.storage;
+  const asRead =
+    origin?.storage === "external" && (!url || /^https?:/.test(url)) ? "internal" : origin?.storage;
   const chosen = settings.storage ?? writing.storage ?? (isView ? undefined : asRead);
   if (chosen) return chosen;
   return !writing.compression && countOf(layout.shape) < (settings.inlineThreshold ?? 0)

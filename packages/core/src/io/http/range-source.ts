@@ -2,36 +2,47 @@ import { platform } from "#platform";
 import { closedError } from "../../bytes/failures.ts";
 import type { ByteReadOptions, RawSource } from "../../bytes/source.ts";
 import { abortable } from "../../bytes/tasks.ts";
+import { RangeCache } from "./range-cache.ts";
 import type { RemoteFile } from "./remote-file.ts";
 
 const MAX_REQUESTS = 6;
-/** A larger response goes straight into the caller's buffer, and is not cached. */
-const LARGEST_CACHED = 2 ** 20;
-
 /** A read that waits for the network. */
 interface Wanted extends Range {
   into: Uint8Array;
   /** How many bytes after it are worth fetching too. */
   ahead: number;
   signal: AbortSignal | undefined;
-  /** Set once the read has been sent. */
-  onAbort?(): void;
+  /** The request that serves it, once it is planned. */
+  request?: Request;
   resolve(): void;
   reject(error: unknown): void;
 }
 
-/** Serves reads of a remote file in few requests: from a cache, merged with their neighbours, or read ahead. */
+type Part = Omit<Wanted, "request" | "resolve" | "reject">;
+
+/** One request, for the reads that are its members. More may join while it runs. */
+interface Request extends Merged<Wanted> {
+  /** The offset up to which its bytes have arrived. */
+  reached: number;
+  readonly controller: AbortController;
+}
+
+/**
+ * Serves reads of a remote file in few requests: from a cache, merged with their neighbours, read ahead, or shared
+ * with a read of the same bytes that is on its way.
+ */
 export class RangeSource implements RawSource {
   readonly size: number;
   readonly #file: RemoteFile;
   readonly #name: string;
-  readonly #cache = new RangeCache();
+  readonly #cache: RangeCache;
   readonly #readAhead = new ReadAhead();
-  readonly #running = new Set<AbortController>();
+  readonly #running = new Set<Request>();
   #batch: Wanted[] = [];
-  #queue: Merged<Wanted>[] = [];
+  #queue: Request[] = [];
 
-  constructor(file: RemoteFile, name: string, size: number, head: Uint8Array) {
+  constructor(file: RemoteFile, name: string, size: number, head: Uint8Array, cacheSize?: number) {
+    this.#cache = new RangeCache(cacheSize);
     this.size = size;
     this.#file = file;
     this.#name = name;
@@ -43,18 +54,79 @@ export class RangeSource implements RawSource {
     const ahead = this.#readAhead.after(offset, length);
     const held = this.#cache.fill(offset, bytes);
     if (held === length) return bytes;
-    const read = { start: offset + held, end: offset + length, into: bytes.subarray(held), ahead, signal };
+    const reads = this.#share({
+      start: offset + held,
+      end: offset + length,
+      into: bytes.subarray(held),
+      ahead,
+      signal,
+    });
+    // No part may still be filling the caller's buffer when another fails.
+    for (const result of await Promise.allSettled(reads))
+      if (result.status === "rejected") throw result.reason;
+    return bytes;
+  }
+
+  /** Cuts a read into the parts that another read is waiting for already, and those that need a request. */
+  #share(read: Part): Promise<void>[] {
+    const parts: Promise<void>[] = [];
+    const pending = [read];
+    for (let part = pending.pop(); part; part = pending.pop()) {
+      const whole = part;
+      const other = this.#overlapping(whole);
+      if (!other) {
+        parts.push(this.#wait(whole));
+        continue;
+      }
+      const cut = (start: number, end: number): Part => {
+        return {
+          ...whole,
+          start,
+          end,
+          ahead: 0,
+          into: whole.into.subarray(start - whole.start, end - whole.start),
+        };
+      };
+      const [start, end] = [Math.max(whole.start, other.start), Math.min(whole.end, other.end)];
+      parts.push(this.#wait(cut(start, end), other));
+      if (whole.start < start) pending.push(cut(whole.start, start));
+      if (end < whole.end) pending.push(cut(end, whole.end));
+    }
+    return parts;
+  }
+
+  #overlapping({ start, end }: Range): Wanted | undefined {
+    const overlaps = (range: Range): boolean => range.start < end && start < range.end;
+    for (const requests of [this.#running, this.#queue]) {
+      for (const request of requests) {
+        const found = overlaps(request) && request.members.find((read) => overlaps(read) && isWanted(read));
+        if (found) return found;
+      }
+    }
+    return undefined;
+  }
+
+  /** Waits for some bytes, which come with those of `other` if it is given. */
+  async #wait(part: Part, other?: Wanted): Promise<void> {
     let wanted: Wanted | undefined;
     const served = new Promise<void>((resolve, reject) => {
-      wanted = { ...read, resolve, reject };
-      // Reads that start in the same turn of the event loop are sent together.
-      if (this.#batch.push(wanted) === 1) (globalThis.setImmediate ?? setTimeout)(() => this.#dispatch());
+      wanted = { ...part, resolve, reject, request: other?.request };
+      if (other?.request) {
+        deliver(
+          other.into.subarray(0, Math.max(other.request.reached - other.start, 0)),
+          other.start,
+          wanted,
+        );
+        other.request.members.push(wanted);
+      } else if (this.#batch.push(wanted) === 1) {
+        // Reads that start in the same turn of the event loop are sent together.
+        (globalThis.setImmediate ?? setTimeout)(() => this.#dispatch());
+      }
     });
-    await abortable(served, signal).catch((error) => {
-      wanted?.onAbort?.();
+    await abortable(served, part.signal).catch((error) => {
+      if (wanted?.request?.members.some(isWanted) === false) wanted.request.controller.abort();
       throw error;
     });
-    return bytes;
   }
 
   /** Fails every read in flight. */
@@ -64,7 +136,7 @@ export class RangeSource implements RawSource {
     this.#batch = [];
     this.#queue = [];
     for (const read of waiting) read.reject(error);
-    for (const request of this.#running) request.abort(error);
+    for (const { controller } of this.#running) controller.abort(error);
     this.#cache.clear();
   }
 
@@ -75,7 +147,11 @@ export class RangeSource implements RawSource {
     if (groups.length === 1 && groups[0].members.length === 1) {
       groups[0].end = Math.min(this.size, groups[0].end + groups[0].members[0].ahead);
     }
-    this.#queue = this.#queue.concat(groups);
+    for (const group of groups) {
+      const request = { ...group, reached: group.start, controller: new AbortController() };
+      for (const read of group.members) read.request = request;
+      this.#queue.push(request);
+    }
     this.#startRequests();
   }
 
@@ -87,33 +163,31 @@ export class RangeSource implements RawSource {
     }
   }
 
-  async #serve(group: Merged<Wanted>): Promise<void> {
-    const request = new AbortController();
+  async #serve(request: Request): Promise<void> {
+    const { start, end, members, controller } = request;
     this.#running.add(request);
-    const onAbort = (): void => {
-      if (!group.members.some(isWanted)) request.abort();
-    };
-    for (const read of group.members) read.onAbort = onAbort;
     try {
-      await this.#fetch(group, request.signal);
-      for (const read of group.members) read.resolve();
+      const kept = this.#cache.admits(end - start) ? platform.allocate(end - start) : undefined;
+      const take = (chunk: Uint8Array): void => {
+        kept?.set(chunk, request.reached - start);
+        for (const read of members) if (isWanted(read)) deliver(chunk, request.reached, read);
+        request.reached += chunk.length;
+      };
+      await this.#file.stream(start, end, take, controller.signal);
+      if (kept) this.#cache.add(start, kept);
+      for (const read of members) read.resolve();
     } catch (error) {
-      for (const read of group.members) read.reject(error);
+      for (const read of members) read.reject(error);
     }
     this.#running.delete(request);
     this.#startRequests();
   }
+}
 
-  async #fetch({ start, end, members }: Merged<Wanted>, signal: AbortSignal): Promise<void> {
-    const cacheable = end - start <= LARGEST_CACHED;
-    if (!cacheable && members.length === 1) return this.#file.fill(start, members[0].into, signal);
-    const bytes = platform.allocate(end - start);
-    await this.#file.fill(start, bytes, signal);
-    if (cacheable) this.#cache.add(start, bytes);
-    for (const read of members.filter(isWanted)) {
-      read.into.set(bytes.subarray(read.start - start, read.end - start));
-    }
-  }
+/** Copies what a read wants of some bytes that lie at `offset` in the file. */
+function deliver(bytes: Uint8Array, offset: number, { start, end, into }: Wanted): void {
+  if (offset >= end || offset + bytes.length <= start) return;
+  into.set(bytes.subarray(Math.max(start - offset, 0), end - offset), Math.max(offset - start, 0));
 }
 
 function isWanted(read: Wanted): boolean {
@@ -135,7 +209,7 @@ export interface Merged<T> extends Range {
   members: T[];
 }
 
-/** Groups ranges where the gap between them is tiny, or the gaps add up to no more than the bytes wanted. */
+/** Groups ranges that overlap, that have a tiny gap, or whose gaps add up to no more than the bytes wanted. */
 function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
   const groups: Merged<T>[] = [];
   let wanted = 0;
@@ -145,7 +219,7 @@ function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
       const end = Math.max(group.end, range.end);
       wanted += end - Math.max(group.end, range.start);
       const worthwhile = range.start - group.end <= CHEAP_GAP || end - group.start <= 2 * wanted;
-      if (worthwhile && end - group.start <= LARGEST_MERGE) {
+      if (range.start < group.end || (worthwhile && end - group.start <= LARGEST_MERGE)) {
         group.end = end;
         group.members.push(range);
         continue;
@@ -155,47 +229,6 @@ function mergeRanges<T extends Range>(ranges: T[]): Merged<T>[] {
     wanted = range.end - range.start;
   }
   return groups;
-}
-
-const MAX_BYTES = 4 * 2 ** 20;
-const MAX_RANGES = 256;
-
-/** The ranges that were used last, up to a few megabytes. */
-class RangeCache {
-  /** The one used longest ago comes first. */
-  #ranges: { start: number; bytes: Uint8Array }[] = [];
-  #bytes = 0;
-
-  add(start: number, bytes: Uint8Array): void {
-    this.#ranges.push({ start, bytes });
-    this.#bytes += bytes.length;
-    while (this.#bytes > MAX_BYTES || this.#ranges.length > MAX_RANGES) {
-      this.#bytes -= this.#ranges.shift()?.bytes.length ?? 0;
-    }
-  }
-
-  /** Fills `into` from its start for as long as the bytes at `offset` are held, and returns how many were. */
-  fill(offset: number, into: Uint8Array): number {
-    let done = 0;
-    while (done < into.length) {
-      const at = offset + done;
-      const index = this.#ranges.findLastIndex(
-        ({ start, bytes }) => start <= at && at < start + bytes.length,
-      );
-      if (index < 0) break;
-      const [range] = this.#ranges.splice(index, 1);
-      this.#ranges.push(range);
-      const part = range.bytes.subarray(at - range.start, offset + into.length - range.start);
-      into.set(part, done);
-      done += part.length;
-    }
-    return done;
-  }
-
-  clear(): void {
-    this.#ranges = [];
-    this.#bytes = 0;
-  }
 }
 
 /** A read that starts no further than this from the end of the last one continues a run. */

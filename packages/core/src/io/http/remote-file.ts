@@ -25,7 +25,8 @@ import {
 /** What the first request asks for. It holds the whole tree of most files. */
 const HEAD_BYTES = 64 * 1024;
 
-type HttpOptions = RequestOptions & Pick<SourceOptions, "retries" | "signal"> & { limits: Limits };
+type HttpOptions = RequestOptions &
+  Pick<SourceOptions, "retries" | "signal" | "cacheSize"> & { limits: Limits };
 
 /** Opens a remote file: by ranges if its server serves them, and otherwise by downloading it once. */
 export function openHttp(url: URL, options: HttpOptions): Promise<RawSource> {
@@ -66,7 +67,7 @@ async function probe(requester: Requester, options: HttpOptions): Promise<RawSou
   const size = range?.size ?? (await findSize(requester, first, signal));
   if (size === undefined) return downloadWhole(requester, options);
   const file = new RemoteFile(requester, { ...versionOf(first), size }, options.retries);
-  return new RangeSource(file, requester.name, size, head.subarray(0, size));
+  return new RangeSource(file, requester.name, size, head.subarray(0, size), options.cacheSize);
 }
 
 /** A head that ends early does no harm: what it lacks is asked for when it is read. */
@@ -166,23 +167,28 @@ export class RemoteFile {
     this.#retries = retries;
   }
 
-  /** Fills `into` with the bytes at `offset`. A body that breaks is resumed where it stopped. */
-  async fill(offset: number, into: Uint8Array, signal: AbortSignal): Promise<void> {
+  /** Gives `take` the bytes from `start` to `end`, in order. A body that breaks is resumed where it stopped. */
+  async stream(
+    start: number,
+    end: number,
+    take: (chunk: Uint8Array) => void,
+    signal: AbortSignal,
+  ): Promise<void> {
     let done = 0;
     const attempt = async (): Promise<void> => {
       const before = done;
       try {
-        for await (const chunk of this.#request(offset + done, offset + into.length, signal)) {
-          into.set(chunk, done);
+        for await (const chunk of this.#request(start + done, end, signal)) {
+          take(chunk);
           done += chunk.length;
         }
       } catch (error) {
         if (!signal.aborted) this.#requester.forgetRedirects();
-        const progressed = done === into.length || done - before >= GOOD_PROGRESS;
+        const progressed = start + done === end || done - before >= GOOD_PROGRESS;
         if (!(progressed && error instanceof TransientError)) throw error;
       }
     };
-    while (done < into.length) await withRetries(attempt, { retries: this.#retries, signal });
+    while (start + done < end) await withRetries(attempt, { retries: this.#retries, signal });
   }
 
   /** The bytes from `start`, up to `end` or as far as the server cares to go in one response. */

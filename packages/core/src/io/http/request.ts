@@ -9,6 +9,8 @@ const REDIRECT_STATUSES = [301, 302, 303, 307, 308];
 
 /** How one remote file is asked for. */
 export interface RequestOptions extends Pick<SourceOptions, "headers" | "fetch"> {
+  /** What errors call the file, if not its URL. */
+  name?: string;
   /** Only this URL's origin gets the headers, and this URL's password. */
   home: URL | undefined;
   /** Where a file that another file named may be redirected. Without this, anywhere. */
@@ -31,7 +33,7 @@ export class Requester {
   #fetch: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
 
   constructor(url: URL, options: RequestOptions) {
-    this.name = displayUrl(url);
+    this.name = options.name ?? displayUrl(url);
     this.#url = bareUrl(url);
     this.#location = this.#url;
     this.#options = options;

@@ -1,7 +1,7 @@
 import { unlinkSync } from "node:fs";
 import { join } from "node:path";
 import { ioFailure } from "../../bytes/failures.ts";
-import type { ByteReadOptions, Store } from "../../bytes/source.ts";
+import type { ByteReadOptions, GrowingSource } from "../../bytes/source.ts";
 import { allocate, Descriptor } from "./descriptor.ts";
 
 /** A hidden name that is unlikely to be taken. Files are created exclusively, so it need not be secret. */
@@ -11,7 +11,7 @@ export function temporaryName(stem: string): string {
 }
 
 /** An empty file that is unlinked at once, so that not even a crash leaves it behind. */
-export async function createTemporary(name: string, chosen?: string): Promise<Store> {
+export async function createTemporary(name: string, chosen?: string): Promise<GrowingSource> {
   const folder = chosen ?? (await import("node:os")).tmpdir();
   const fail = (error: unknown): never => {
     throw ioFailure(error, `keep a temporary copy in ${folder}`, name);
