@@ -18,7 +18,7 @@ export class Cutout {
   readonly image: NDArray;
   /** A copy of the tree with the cut arrays. From FITS, it has the HDUs under `hdus`. */
   readonly tree: Tree;
-  /** The paths of large arrays, and the names of large HDUs, that are not on the image's grid and were left out. */
+  /** The paths of the arrays, and the names of the HDUs, that were left out: large ones off the image's grid, and unchosen ones. */
   readonly omitted: readonly string[];
   readonly #piece: Piece;
 
@@ -60,7 +60,7 @@ export class Cutter {
 
   /** A file that is open already stays open, and must be so until its cutouts are written. */
   static async open(source: WcsFile | Source, options: CutterOptions = {}): Promise<Cutter> {
-    options = checkOptions("Cutter.open", options, ["array", "place", "key"]);
+    options = checkOptions("Cutter.open", options, ["array", "arrays", "place", "key"]);
     const { Cutting } = await import("./cutouts/cutting.ts");
     return new Cutter(await Cutting.open(source, options));
   }
@@ -100,7 +100,17 @@ export class Cutter {
  * ```
  */
 export async function cutout(source: WcsFile | Source, options: CutterOptions & CutOptions): Promise<Cutout> {
-  options = checkOptions("cutout", options, ["array", "place", "key", "at", "frame", "pixel", "size", "pad"]);
+  options = checkOptions("cutout", options, [
+    "array",
+    "arrays",
+    "place",
+    "key",
+    "at",
+    "frame",
+    "pixel",
+    "size",
+    "pad",
+  ]);
   const cutter = await Cutter.open(source, options);
   return cutter.cut(options).finally(() => cutter.close());
 }

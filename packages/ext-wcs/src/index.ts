@@ -1,6 +1,7 @@
 export { Cutout, Cutter, cutout, fittedContainer } from "./cutout.ts";
 export type { CutterOptions } from "./cutouts/cutting.ts";
 export type { CutoutWriteOptions } from "./cutouts/piece.ts";
+export { CUTOUTS, type CutoutContext, type CutoutFits, type CutoutRule } from "./cutouts/rules.ts";
 export type { CutOptions } from "./cutouts/window.ts";
 export type { TransformDefinition } from "./engine/definition.ts";
 export type { EvaluateOptions } from "./engine/evaluator.ts";
@@ -14,7 +15,7 @@ export {
   type PositionOptions,
 } from "./lists/columns.ts";
 export { findPositions, type TablePositions } from "./lists/positions.ts";
-export type { TransformContext, TransformFactory } from "./nodes/context.ts";
+export { TRANSFORMS, type TransformContext, type TransformFactory } from "./nodes/context.ts";
 export type { SkyPositions } from "./nodes/sky.ts";
 export {
   type AngleOptions,

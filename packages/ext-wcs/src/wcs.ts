@@ -144,7 +144,8 @@ export class Wcs {
 }
 
 /**
- * The WCS that goes with an array or an HDU of an open ASDF or FITS file. Given neither, the file's first.
+ * The WCS that goes with an array, an HDU or another value of an open file. Given none, it is the WCS of the main data,
+ * as `findData` chooses that, or else the file's first.
  *
  * ```js
  * const wcs = await findWcs(file, file.tree.roman.data);
@@ -156,9 +157,9 @@ export async function findWcs(
   options: WcsOptions = {},
 ): Promise<Wcs | undefined> {
   options = checkOptions("findWcs", options, ["size", "place", "hdu", "key"]);
-  const { find } = await import("./formats/find.ts");
-  const found = await find(file, array, options);
-  return found && new Wcs(found.system);
+  const { locate } = await import("./formats/find.ts");
+  const { wcs, open } = await locate(file, array, options);
+  return wcs === undefined ? undefined : new Wcs(await open());
 }
 
 /** Reads the positions in one of astropy's SkyCoord or frame nodes. */

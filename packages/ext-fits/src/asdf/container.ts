@@ -76,6 +76,13 @@ export class FitsContainer implements Container {
     return requireHdu(this.hdus, key, version);
   }
 
+  /** The HDU that holds an array of the tree, if the two are linked. It reads no data. */
+  hduOf(array: unknown): Hdu | undefined {
+    if (!NDArray.is(array)) return undefined;
+    const hdu = array.block && this.#links.get(array.block)?.hdu;
+    return hdu && this.hdus.includes(hdu) ? hdu : this.hdus.find((one) => holds(one, array));
+  }
+
   getBlock(source: string, node: unknown): Block | undefined {
     if (!source.startsWith(PREFIX)) return undefined;
     const [, name, number] = /^(?:(.+),)?(\d+)$/.exec(source.slice(PREFIX.length)) ?? [];

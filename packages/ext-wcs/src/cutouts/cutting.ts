@@ -1,62 +1,85 @@
 import {
-  type AsdfFile,
+  AsdfFile,
   type CommonOptions,
-  getConfig,
+  type FoundData,
   isAsdfError,
   type OpenOptions,
   open,
-  openSource,
+  openAny,
   type Place,
+  partsOf,
   type Source,
   type TaskOptions,
+  type Tree,
+  type TreePath,
   UsageError,
 } from "@asdf-ts/core";
-import type { FitsFile, Hdu } from "@asdf-ts/ext-fits";
-import type { NDArray } from "@asdf-ts/ext-ndarray";
-import { type HduLike, type HduList, imageOf, isHduList } from "../fits/source.ts";
-import { arrayIn, type Found, find, spotsIn, type WcsFile } from "../formats/find.ts";
+import type { Header } from "@asdf-ts/ext-fits";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import {
+  type HduLike,
+  type HduList,
+  headerOf,
+  imageOf,
+  isFitsSource,
+  isHdu,
+  isHduList,
+} from "../fits/source.ts";
+import { type Located, locate, type WcsFile } from "../formats/find.ts";
+import { arrayIn } from "../formats/near.ts";
 import type { WcsOptions } from "../formats/open.ts";
+import { commonOptions, warn } from "../nodes/options.ts";
 import type { CoordinateSystem } from "../system/system.ts";
-import { fitsPackage, HduPlan, hduName, isLookup } from "./hdus.ts";
-import { regionOf } from "./headers.ts";
+import { Choice } from "./choice.ts";
+import { fitsPackage, HduPlan, hduHolding } from "./hdus.ts";
+import { hasFixedDistortion, regionOf } from "./headers.ts";
 import { Piece } from "./piece.ts";
-import { type GridArray, TreePlan } from "./tree.ts";
-import { type CutOptions, windowFor } from "./window.ts";
+import { TreePlan } from "./tree.ts";
+import { type CutOptions, cutArray, needsSky, windowFor } from "./window.ts";
 
 /** How to open a file for cutting. */
 export interface CutterOptions extends OpenOptions, Pick<WcsOptions, "key" | "place"> {
-  /** The image: an array or an HDU of an open file. By default, the first that has a WCS. */
+  /** The image: an array, an HDU or another value of an open file. By default the first of `arrays`, or the main data. */
   array?: unknown;
+  /**
+   * The arrays to cut, by their paths ("roman.dq" or `["roman", "dq"]`), the ends of those ("dq"), or the names of their
+   * HDUs. The others on the image's grid are not read, and are listed in `omitted`. By default all are cut.
+   */
+  arrays?: readonly (string | TreePath)[];
 }
 
 /** An image with all that goes with it, ready to be cut any number of times. */
 export class Cutting {
-  system: CoordinateSystem | undefined;
-  readonly #file: WcsFile;
-  readonly #options: CutterOptions;
-  #image!: NDArray;
+  readonly #file: Tree;
+  readonly #isOwned: boolean;
+  readonly #common: CommonOptions;
+  readonly #place: Place;
+  #data!: FoundData;
+  #system: CoordinateSystem | undefined;
+  /** Why the image's WCS could not be built. A cutout by pixels does without it. */
+  #failure: unknown;
   #tree: TreePlan | undefined;
   #hdus: HduPlan | undefined;
   /** The list of HDUs, if the image is in one that stands in the tree. */
   #listInTree: HduList | undefined;
-  readonly #isOwned: boolean;
-  readonly #place: Place;
+  /** For ASDF in FITS: the path in the tree of each HDU's image. */
+  readonly #links = new Map<HduLike, TreePath>();
 
   constructor(file: WcsFile, options: CutterOptions, isOwned: boolean) {
     this.#file = file;
-    this.#options = options;
     this.#isOwned = isOwned;
+    this.#common = commonOptions(options, file);
     this.#place = options.place ?? { file: Object(file).uri };
   }
 
   static async open(source: WcsFile | Source, options: CutterOptions): Promise<Cutting> {
     const isOpen = isHduList(source) || "tree" in Object(source);
     const cutting = new Cutting(
-      isOpen ? (source as WcsFile) : await openEither(source as Source, options),
+      isOpen ? (source as WcsFile) : await openFile(source as Source, options),
       options,
       !isOpen,
     );
-    await cutting.#plan().catch(async (error) => {
+    await cutting.#plan(options).catch(async (error) => {
       await cutting.close();
       throw isAsdfError(error) ? error.at(cutting.#place) : error;
     });
@@ -64,137 +87,134 @@ export class Cutting {
   }
 
   get omitted(): string[] {
-    const hdus = this.#hdus?.omitted ?? [];
-    return this.#tree ? [...this.#tree.omitted, ...hdus] : hdus;
+    return [...(this.#tree?.omitted ?? []), ...(this.#hdus?.omitted ?? [])];
   }
 
   /** Closes the file, if it was opened here. */
   async close(): Promise<void> {
-    if (this.#isOwned) await (this.#file as AsdfFile).close();
+    if (this.#isOwned) await this.#file.close();
   }
 
   async cut(options: CutOptions & TaskOptions): Promise<Piece> {
-    const window = windowFor(options, this.#image.shape.slice(-2).reverse(), this.system);
-    const region = (): string | undefined => regionOf(this.system, window);
-    const [hdus, cut = []] = await Promise.all([
-      this.#hdus?.cut(window, region, options.signal),
-      this.#tree?.cutArrays(window, options.signal),
-    ]);
-    const arrays = hdus ? await Promise.all(cut.map((one) => linked(one, hdus.images))) : cut;
+    if (this.#failure && needsSky(options)) throw this.#failure;
+    const [file, system, { signal }] = [this.#file, this.#system, options];
+    const settings = { ...this.#common, version: file.version };
+    const window = windowFor(options, this.#data.array.shape.slice(-2).reverse(), system);
+    const region = (): string | undefined => regionOf(system, window);
+    const cutHdus = (known = new Map<unknown, NDArray>()) => this.#hdus?.cut(window, region, known, signal);
+
+    const isHduImage = !this.#tree || this.#listInTree !== undefined;
+    let hdus = isHduImage ? await cutHdus() : undefined;
     const list = hdus && new (await fitsPackage()).FitsFile(hdus.all);
-    const tree = await this.#tree?.rebuild(
-      window,
-      region,
-      arrays,
-      this.#listInTree ? [[this.#listInTree, list]] : [],
+    let arrays = await Promise.all(
+      (this.#tree?.arrays ?? []).map(async (one) => ({
+        ...one,
+        array: await cutArray(one.array, window, signal),
+      })),
     );
-    const file = this.#file as Partial<AsdfFile>;
-    const isHduImage = !tree || this.#listInTree !== undefined;
+    const more: [unknown, unknown][] = this.#listInTree ? [[this.#listInTree, list]] : [];
+    const rebuilt = await this.#tree?.rebuild({ file, window, region, arrays }, more);
+    let tree = rebuilt?.tree ?? { hdus: list };
+    if (rebuilt && this.#isOwned) tree = await inMemory(tree, settings);
+    const arrayAt = (path: TreePath): NDArray | undefined =>
+      arrayIn(path.reduce((node, key) => partsOf(node)?.get(key), tree as unknown));
+    arrays = arrays.map((one) => ({ ...one, array: arrayAt(one.path) ?? one.array }));
+    hdus ??= await cutHdus(
+      new Map(
+        [...this.#links].flatMap(([hdu, path]) => (arrayAt(path) ? [[hdu, arrayAt(path) as NDArray]] : [])),
+      ),
+    );
     return new Piece({
-      window,
-      image: isHduImage ? (hdus?.main.data as NDArray) : arrays[0].array,
-      system: this.system,
-      tree: tree ?? { hdus: list },
-      list: isHduImage ? list : undefined,
-      arrays,
-      hdus,
-      format: tree && !file.container ? "asdf" : "fits",
-      settings: { ...pluginOptions(this.#options), version: file.version },
+      ...{ window, system, tree, list, arrays, hdus, settings },
+      image: isHduImage ? (hdus?.images[0].data as NDArray) : arrays[0].array,
+      needsFit: !isFitsSource(this.#data.wcs) || !hdus,
+      changes: rebuilt?.changes ?? [],
+      format: rebuilt && !file.container ? "asdf" : "fits",
     });
   }
 
-  async #plan(): Promise<void> {
-    const [file, options] = [this.#file, this.#options];
-    const wcsOptions = { ...pluginOptions(options), key: options.key, place: this.#place };
-    const found = await find(file, options.array, wcsOptions);
-    const { image, list, hdu } = locateImage(file, options.array, found);
-    this.#image = image;
-    this.system = found?.image === image ? found.system : undefined;
-    if (!isHduList(file) && !(list && list === file.container)) {
-      this.#listInTree = list;
-      this.#tree = new TreePlan(file.tree, image, found?.wcs, list);
-      if (found?.wcs && this.system) await this.#tree.addSystems(found.wcs, this.system, wcsOptions);
+  async #plan(options: CutterOptions): Promise<void> {
+    const file = this.#file as WcsFile;
+    const wcsOptions = { ...this.#common, key: options.key, place: this.#place };
+    const choice = await Choice.of(file, options.arrays, this.#common);
+    const located = await this.#locate(options.array ?? choice.first, wcsOptions);
+    const { data, fits, places } = located as Located & { data: FoundData };
+    this.#data = data;
+    if (data.wcs !== undefined) await this.#build(located);
+
+    const container: HduList | undefined = isHduList(this.#file.container) ? this.#file.container : undefined;
+    const isInHdu = fits && imageOf(fits.hdu) === data.array;
+    // A FITS file that `openAny` has opened has a tree, with nothing in it but its HDUs.
+    const isBare = isInHdu && (fits.list === file || fits.list === container || this.#file.format === "FITS");
+    if (!isBare) {
+      this.#listInTree = isInHdu ? fits.list : undefined;
+      this.#tree = new TreePlan(located, this.#listInTree, (path) => choice.hasPath(path), this.#common);
+      await this.#tree.prepare(this.#system, wcsOptions);
     }
-    const around = list ?? Object(file).container;
-    const main = hdu ?? (isHduList(around) ? await hduHolding(around, image) : undefined);
-    if (main) this.#hdus = new HduPlan(await fitsPackage(), around, main);
-    if (!this.#isOwned) return;
-    await Promise.all([this.#tree?.detach(list, pluginOptions(options)), this.#hdus?.detach()]);
+    for (const { value, path } of container && !isInHdu ? places : []) {
+      const hdu = container?.hduOf?.(arrayIn(value));
+      if (
+        hdu &&
+        imageOf(hdu)?.datatype === arrayIn(value)?.datatype &&
+        String(imageOf(hdu)?.shape) === String(arrayIn(value)?.shape)
+      )
+        this.#links.set(hdu, path);
+    }
+    const main = fits?.hdu ?? (container && (await hduHolding(container, data.array)));
+    if (!main) return;
+    this.#hdus = new HduPlan(await fitsPackage(), fits?.list ?? (container as HduList), main, (hdu) =>
+      choice.hasHdu(hdu),
+    );
+    if (this.#isOwned) await this.#hdus.detach();
+  }
+
+  /** For ASDF in FITS, an HDU stands for its array in the tree, so that the cutout keeps the tree. */
+  async #locate(target: unknown, options: WcsOptions): Promise<Located> {
+    const { container } = this.#file;
+    const located = await locate(this.#file as WcsFile, target, options);
+    const { data, fits, places } = located;
+    const image = data?.array;
+    if (!NDArray.is(image) || image.ndim < 2 || image.size === 0) {
+      const reason =
+        target === undefined ? "the file has no image to cut" : "what was named is not an image of this file";
+      throw new UsageError("no-image", reason);
+    }
+    const isInHdu = fits && fits.list === container && imageOf(fits.hdu) === image;
+    const twin = isInHdu && places.find(({ value }) => container.hduOf?.(arrayIn(value)) === fits.hdu);
+    return twin && twin.value !== image ? locate(this.#file as WcsFile, twin.value, options) : located;
+  }
+
+  async #build({ wcs, open }: Located): Promise<void> {
+    try {
+      this.#system = await open();
+    } catch (error) {
+      if (!isAsdfError(error) || error.name === "IoError") throw error;
+      this.#failure = error;
+      if (!isHdu(wcs)) return;
+      const fate = hasFixedDistortion(headerOf(wcs) as Header)
+        ? "leave the WCS out"
+        : "move the cards of the WCS unchecked";
+      warn(this.#common, "wcs-left-out", `cutouts ${fate}: ${error.reason}`, this.#place);
+    }
   }
 }
 
-function pluginOptions({ extensions, discover, project, limits, onWarning }: CommonOptions): CommonOptions {
-  return { extensions, discover, project, limits, onWarning };
+/** A plain FITS file opens whether or not the FITS plugin is among the extensions. */
+async function openFile(
+  source: Source,
+  { array, arrays, key, place, ...options }: CutterOptions,
+): Promise<WcsFile> {
+  const { at, frame, pixel, size, pad, ...rest } = options as Partial<CutOptions>;
+  const fits = await fitsPackage().catch(() => undefined);
+  const extensions =
+    options.discover === false && fits ? [options.extensions ?? [], fits.default] : options.extensions;
+  return openAny(source, { ...rest, extensions });
 }
 
-async function openEither(source: Source, options: OpenOptions): Promise<WcsFile> {
-  const bytes = await openSource(source, {
-    ...options,
-    limits: { ...getConfig().settings.limits, ...options.limits },
-  });
-  let file: AsdfFile | FitsFile;
-  try {
-    const start = String.fromCharCode(...(await bytes.read(0, Math.min(6, bytes.size))));
-    const fits = /^(SIMPLE|BZh)/.test(start)
-      ? await (await fitsPackage()).openFits(bytes, options)
-      : undefined;
-    const hasTree = start === "SIMPLE" && fits?.hdus.some(({ name }) => name === "ASDF");
-    file = fits && !hasTree ? fits : await open(bytes, options);
-  } catch (error) {
-    await bytes.close();
-    throw error;
-  }
-  const closeFile = file.close.bind(file);
-  return Object.assign(file, { close: () => closeFile().finally(() => bytes.close()) });
-}
-
-/** The image that was asked for, or else the one with the WCS, or else the largest; and its HDU if it has one. */
-function locateImage(
-  file: WcsFile,
-  target: unknown,
-  found: Found | undefined,
-): { image: NDArray; list?: HduList; hdu?: HduLike } {
-  const values = isHduList(file) ? [file] : [...spotsIn(file.tree).map(({ value }) => value), file.container];
-  const all = values.flatMap((value): { image: NDArray | undefined; list?: HduList; hdu?: HduLike }[] =>
-    isHduList(value)
-      ? value.hdus.map((hdu) => ({ image: imageOf(hdu), list: value, hdu }))
-      : [{ image: arrayIn(value) }],
-  );
-  const images = all.flatMap(({ image, ...rest }) =>
-    image && image.ndim >= 2 && image.size > 0 && !isLookup(rest.hdu) ? [{ image, ...rest }] : [],
-  );
-  const wanted = found?.image ?? arrayIn(target) ?? arrayIn(Object(target).data) ?? target;
-  const area = ({ image }: { image: NDArray }): number => image.shape.slice(-2).reduce((a, b) => a * b);
-  const chosen =
-    wanted === undefined
-      ? images.sort((a, b) => area(b) - area(a))[0]
-      : images.find(({ image }) => image === wanted);
-  if (chosen) return chosen;
-  const reason =
-    target === undefined ? "the file has no image to cut" : "what was named is not an image of this file";
-  throw new UsageError("no-image", reason);
-}
-
-/** For ASDF in FITS: the HDU that holds an array of the tree, going by its middle row. */
-async function hduHolding(list: HduList, image: NDArray): Promise<HduLike | undefined> {
-  const middle = (array: NDArray): NDArray =>
-    array.slice(array.shape.slice(0, -1).map((length) => length >> 1));
-  for (const hdu of list.hdus) {
-    const own = imageOf(hdu);
-    if (own && String(own.shape) === String(image.shape) && (await areEqual(middle(own), middle(image))))
-      return hdu;
-  }
-  return undefined;
-}
-
-/** Uses the HDU's array where it is the same as the tree's, so that it is stored once. */
-async function linked(one: GridArray, hdus: Hdu[]): Promise<GridArray> {
-  const data = hdus.find(({ name }) => name === hduName(one.path))?.data as NDArray | undefined;
-  return data && (await areEqual(data, one.array)) ? { ...one, array: data } : one;
-}
-
-async function areEqual(a: NDArray, b: NDArray): Promise<boolean> {
-  if (a.datatype !== b.datatype || String(a.shape) !== String(b.shape)) return false;
-  const [left, right] = await Promise.all([a.bytes(), b.bytes()]);
-  return left.every((byte, index) => byte === right[index]);
+/** A copy of a tree that outlives its file, with the blocks that its unknown tags point to. */
+async function inMemory(tree: Tree, settings: CommonOptions & { version?: string }): Promise<Tree> {
+  const { version, ...common } = settings;
+  const quiet = { ...common, validate: false, onWarning(): void {} };
+  return (await open(await new AsdfFile(tree, { ...quiet, version }).toBytes({ checksums: false }), quiet))
+    .tree;
 }

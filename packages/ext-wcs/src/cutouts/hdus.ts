@@ -1,9 +1,9 @@
 import { ExtensionError } from "@asdf-ts/core";
 import type { Hdu, Header } from "@asdf-ts/ext-fits";
-import { NDArray } from "@asdf-ts/ext-ndarray";
-import { type HduLike, type HduList, hasWcs, headerOf, imageOf } from "../fits/source.ts";
-import { sharesGrid } from "../formats/find.ts";
-import { type Region, shiftHeader, shiftLookup } from "./headers.ts";
+import type { NDArray } from "@asdf-ts/ext-ndarray";
+import { type HduLike, type HduList, hasWcs, headerOf, imageOf, isLookup } from "../fits/source.ts";
+import { sharesGrid } from "../formats/near.ts";
+import { type Region, shiftHeader, shiftLookup, shiftWcs } from "./headers.ts";
 import { isLarge } from "./sizes.ts";
 import { cutArray, type Window } from "./window.ts";
 
@@ -17,11 +17,6 @@ export async function fitsPackage(): Promise<FitsPackage> {
   });
 }
 
-/** Whether an HDU is a table of distortion, which is stored as an image but is none. */
-export function isLookup(hdu: HduLike | undefined): boolean {
-  return hdu?.name === "WCSDVARR" || hdu?.name === "D2IMARR";
-}
-
 const PLACEMENT = ["CRVAL1", "CRVAL2", "CRPIX1", "CRPIX2"];
 
 /** What becomes of each HDU of a file when one of its images is cut. */
@@ -30,22 +25,26 @@ export class HduPlan {
   readonly omitted: string[] = [];
   readonly #fits: FitsPackage;
   readonly #main: Hdu;
-  #parts: { hdu: Hdu; fate: "cut" | "kept" | "lookup" | "emptied" }[] = [];
+  readonly #parts: { source: Hdu; hdu: Hdu; fate: "cut" | "kept" | "lookup" | "emptied" }[] = [];
 
-  constructor(fits: FitsPackage, list: HduList, main: HduLike) {
+  /** `isWanted` says whether an HDU on the image's grid is cut, or left out. */
+  constructor(fits: FitsPackage, list: HduList, main: HduLike, isWanted: (hdu: HduLike) => boolean) {
     this.#fits = fits;
     this.#main = main as Hdu;
     const tables = headerOf(main).cards.flatMap(({ keyword, value }) =>
       /^PS\d+_0[A-Z]?$/.test(keyword) ? [value] : [],
     );
     for (const [index, hdu] of (list.hdus as Hdu[]).entries()) {
-      if (hdu.name === "ASDF") continue;
-      if (isLookup(hdu)) this.#parts.push({ hdu, fate: "lookup" });
-      else if (isOnGrid(hdu, main)) this.#parts.push({ hdu, fate: "cut" });
-      else if (tables.includes(hdu.name) || !isLarge(hdu.data)) this.#parts.push({ hdu, fate: "kept" });
+      if (hdu.name.toUpperCase() === "ASDF") continue;
+      const part = { source: hdu, hdu };
+      const isImage = !isLookup(hdu) && isOnGrid(hdu, main);
+      if (isLookup(hdu)) this.#parts.push({ ...part, fate: "lookup" });
+      else if (isImage && (hdu === main || isWanted(hdu))) this.#parts.push({ ...part, fate: "cut" });
+      else if (!isImage && (tables.includes(hdu.name) || !isLarge(hdu.data)))
+        this.#parts.push({ ...part, fate: "kept" });
       else {
         this.omitted.push(hdu.name ? `${hdu.name},${hdu.version}` : `HDU ${index}`);
-        if (index === 0) this.#parts.push({ hdu, fate: "emptied" });
+        if (index === 0) this.#parts.push({ ...part, fate: "emptied" });
       }
     }
   }
@@ -64,44 +63,50 @@ export class HduPlan {
     }
   }
 
-  /** All the HDUs of a cutout, those of them that were cut, and the image's own. */
-  async cut(window: Window, region: Region, signal?: AbortSignal): Promise<CutHdus> {
+  /** `known` has the arrays that the cutout's tree shares with HDUs, which are then read and stored once. */
+  async cut(
+    window: Window,
+    region: Region,
+    known: Map<unknown, NDArray>,
+    signal?: AbortSignal,
+  ): Promise<CutHdus> {
     const { Hdu } = this.#fits;
+    const image = headerOf(this.#main) as Header;
     const all = await Promise.all(
-      this.#parts.map(async ({ hdu, fate }, index) => {
-        if (fate === "kept" && hdu.data && index > 0) return hdu;
-        const data = fate === "cut" ? await cutArray(imageOf(hdu) as NDArray, window, signal) : hdu.data;
+      this.#parts.map(async ({ source, hdu, fate }, index) => {
+        const shared = known.get(source);
+        if (fate === "kept" && hdu.data && index > 0 && !shared) return hdu;
+        const data =
+          shared ?? (fate === "cut" ? await cutArray(imageOf(hdu) as NDArray, window, signal) : hdu.data);
         const copy = new Hdu({ header: headerOf(hdu) as Header, data: fate === "emptied" ? null : data });
+        if (fate === "kept" && hdu.data && index > 0) return copy;
         if (fate === "cut") shiftHeader(copy.header, window);
-        if (fate === "lookup") shiftLookup(copy.header, window.origin, this.#axesOf(hdu));
+        else if (fate === "lookup") shiftLookup(copy, image, window.origin);
+        else if (index === 0 && !copy.data && describes(copy.header, image))
+          shiftWcs(copy.header, window.origin);
         const footprint = copy.header.has("S_REGION") && region();
         if (footprint) copy.header.set("S_REGION", footprint);
         else copy.header.delete("S_REGION");
         return copy;
       }),
     );
-    const images = all.filter((_, index) => this.#parts[index].fate === "cut");
-    return { all, images, main: all[this.#parts.findIndex(({ hdu }) => hdu === this.#main)] };
-  }
-
-  /** Which of the image's axes a table of distortion runs along. */
-  #axesOf({ name, version, data }: Hdu): number[] {
-    const header = headerOf(this.#main) as Header;
-    if (NDArray.is(data) && data.ndim === 1) return [Number(header.get("AXISCORR") ?? 1) - 1];
-    const stem = name === "D2IMARR" ? "D2IM" : "DP";
-    const fieldOf = (keyword: string, field: string): number | undefined => {
-      const records = header.getAll(keyword).map((record) => String(record).split(":"));
-      return Number(records.find(([key]) => key.trim() === field)?.[1]) || undefined;
+    const main = all[this.#parts.findIndex(({ source }) => source === this.#main)];
+    return {
+      all,
+      images: [main, ...all.filter((hdu, index) => hdu !== main && this.#parts[index].fate === "cut")],
     };
-    const keyword = [`${stem}1`, `${stem}2`].find((one) => fieldOf(one, "EXTVER") === version) ?? "";
-    return [1, 2].map((k) => (fieldOf(keyword, `AXIS.${k}`) ?? k) - 1);
   }
 }
 
 export interface CutHdus {
   all: Hdu[];
+  /** Those that were cut, the image's own first. */
   images: Hdu[];
-  main: Hdu;
+}
+
+/** Whether the WCS of an empty primary HDU is that of an image, and not of some other chip. */
+function describes(primary: Header, image: Header): boolean {
+  return PLACEMENT.every((keyword) => !image.has(keyword) || image.get(keyword) === primary.get(keyword));
 }
 
 /** The chips of a mosaic have one shape too, but each has a WCS or a version of its own. */
@@ -127,7 +132,7 @@ export function hduName(path: readonly unknown[]): string {
 /** An image HDU for each array that FITS can hold. Those with one name are told apart by their versions. */
 export function imageHdus(
   { Hdu }: FitsPackage,
-  arrays: { path: readonly unknown[]; array: NDArray; unit?: unknown }[],
+  arrays: { path: readonly unknown[]; array: NDArray; unit?: string; name?: string }[],
 ): Hdu[] {
   const counts = new Map([
     ["ASDF", 1],
@@ -135,14 +140,30 @@ export function imageHdus(
   ]);
   return arrays
     .filter(({ array }) => /^(u?int|float|bool)/.test(String(array.datatype)))
-    .map(({ path, array, unit }) => {
-      const name = hduName(path);
+    .map(({ path, array, unit, name = hduName(path) }) => {
       counts.set(name, (counts.get(name) ?? 0) + 1);
-      return new Hdu({
-        data: array,
-        name,
-        version: counts.get(name),
-        header: unit ? { BUNIT: String(unit) } : {},
-      });
+      return new Hdu({ data: array, name, version: counts.get(name), header: unit ? { BUNIT: unit } : {} });
     });
+}
+
+/** The HDU with the same values as an array of the tree that is not linked to one. */
+export async function hduHolding(list: HduList, image: NDArray): Promise<HduLike | undefined> {
+  const middle = (array: NDArray): NDArray =>
+    array.slice(array.shape.slice(0, -1).map((length) => length >> 1));
+  const alike: HduLike[] = [];
+  for (const hdu of list.hdus) {
+    const own = imageOf(hdu);
+    if (own && String(own.shape) === String(image.shape) && (await areEqual(middle(own), middle(image))))
+      alike.push(hdu);
+  }
+  // One row tells most images apart, at little cost.
+  if (alike.length < 2) return alike[0];
+  for (const hdu of alike) if (await areEqual(imageOf(hdu) as NDArray, image)) return hdu;
+  return undefined;
+}
+
+async function areEqual(a: NDArray, b: NDArray): Promise<boolean> {
+  if (a.datatype !== b.datatype) return false;
+  const [left, right] = await Promise.all([a.bytes(), b.bytes()]);
+  return left.every((byte, index) => byte === right[index]);
 }

@@ -2,9 +2,7 @@ import {
   AsdfFile,
   type CommonOptions,
   type Container,
-  createWarning,
-  getConfig,
-  isAsdfError,
+  formatOfName,
   type Target,
   type Tree,
   UsageError,
@@ -12,14 +10,16 @@ import {
   walkAndModify,
 } from "@asdf-ts/core";
 import type { FitsContainer, FitsFile } from "@asdf-ts/ext-fits";
-import type { NDArray } from "@asdf-ts/ext-ndarray";
-import { type FittedHeader, fitHeader } from "../fits/fit.ts";
-import { find, spotsIn } from "../formats/find.ts";
+import { NDArray } from "@asdf-ts/ext-ndarray";
+import type { FittedHeader } from "../fits/fit.ts";
+import { isFitsSource } from "../fits/source.ts";
+import { locate } from "../formats/find.ts";
 import type { WcsOptions } from "../formats/open.ts";
+import { warn } from "../nodes/options.ts";
 import type { CoordinateSystem } from "../system/system.ts";
+import { describeImages, isUnfittable } from "./fitted.ts";
 import { type CutHdus, fitsPackage, imageHdus } from "./hdus.ts";
-import { replaceCelestial } from "./headers.ts";
-import { type GridArray, gridArrays } from "./tree.ts";
+import { type FitsChange, type GridArray, gridArrays } from "./tree.ts";
 import type { Window } from "./window.ts";
 
 export interface CutoutWriteOptions extends WriteOptions {
@@ -34,11 +34,14 @@ interface Parts {
   image: NDArray;
   /** That of the whole image. */
   system: CoordinateSystem | undefined;
+  /** Whether the WCS is a node, and not the header of one of the `hdus`. */
+  needsFit: boolean;
   tree: Tree;
   /** The HDUs, if they are what was cut and the tree only holds them. */
   list: FitsFile | undefined;
   arrays: GridArray[];
   hdus: CutHdus | undefined;
+  changes: FitsChange[];
   format: "asdf" | "fits";
   settings: CommonOptions & { version?: string };
 }
@@ -58,15 +61,14 @@ export class Piece {
 
   /** The file to write, in the format that the options or the target's name ask for. */
   async file(options: CutoutWriteOptions, target?: Target): Promise<AsdfFile | FitsFile> {
-    const { tree, list, settings, window } = this.parts;
-    const name = typeof target === "string" || target instanceof URL ? String(target) : "";
-    const ending = /\.(?:(asdf)|fits?|fts|fz)(?:\.gz)?$/i.exec(name);
-    const { format = ending ? (ending[1] ? "asdf" : "fits") : this.parts.format } = options;
+    const { list, settings, window } = this.parts;
+    const { format = (await formatOfTarget(target)) ?? this.parts.format } = options;
     if (format !== "asdf" && format !== "fits")
       throw new UsageError("bad-option", `a cutout is "asdf" or "fits", not ${format}`);
     if (format === "fits" && list) return list;
-    const container = format === "fits" ? await this.#container(options) : undefined;
-    const file = new AsdfFile(walkAndModify(tree, (value) => value) as Tree, { ...settings, container });
+    const tree = walkAndModify(this.parts.tree, (value) => value) as Tree;
+    const container = format === "fits" ? await this.#container(tree, options) : undefined;
+    const file = new AsdfFile(tree, { ...settings, container });
     file.addHistoryEntry(
       `Cut out: ${window.size.join(" by ")} pixels, from pixel ${window.origin.join(", ")}`,
     );
@@ -74,32 +76,39 @@ export class Piece {
   }
 
   /** The HDUs around a tree: those that it came in, or else one for each array. */
-  async #container({ tolerance, onWarning }: CutoutWriteOptions): Promise<FitsContainer> {
+  async #container(tree: Tree, { tolerance, onWarning }: CutoutWriteOptions): Promise<FitsContainer> {
     const fits = await fitsPackage();
-    const { hdus, arrays, settings } = this.parts;
+    const { hdus, arrays, settings, needsFit, changes } = this.parts;
+    // Writing may change headers, and a cutout may be written again.
     const copies = new Map(
-      hdus?.images.map((hdu) => [hdu, new fits.Hdu({ header: hdu.header, data: hdu.data })]),
+      [...(hdus?.images ?? []), ...(hdus?.all.slice(0, 1) ?? [])].map((hdu) => [
+        hdu,
+        new fits.Hdu({ header: hdu.header, data: hdu.data }),
+      ]),
     );
-    const images = hdus ? [...copies.values()] : imageHdus(fits, arrays);
-    const { system } = this;
+    const images = hdus?.images.map((hdu) => copies.get(hdu) ?? hdu) ?? imageHdus(fits, arrays);
+    const options = { tolerance, onWarning: onWarning ?? settings.onWarning };
+    const system = needsFit ? this.system : undefined;
     try {
-      const { cards } = system ? fitClosely(system, tolerance) : { cards: [] };
-      for (const { header } of system ? images : []) replaceCelestial(header, cards);
+      if (system) describeImages(images, system, options);
     } catch (error) {
-      // A spectrum has no such header, and its tree still has the WCS. A loose fit, though, is the caller's to allow.
-      if (!isAsdfError(error) || !["no-sky", "cannot-fit", "singular-matrix"].includes(error.code))
-        throw error;
-      const warn = onWarning ?? settings.onWarning ?? getConfig().settings.onWarning;
-      warn(createWarning("wcs-not-fitted", `the WCS is only in the ASDF extension: ${error.reason}`));
+      if (!isUnfittable(error)) throw error;
+      warn(options, "wcs-not-fitted", `the WCS is only in the ASDF extension: ${error.reason}`);
     }
-    return new fits.FitsContainer(hdus ? hdus.all.map((hdu) => copies.get(hdu) ?? hdu) : [{}, ...images]);
+    const container = new fits.FitsContainer(
+      hdus?.all.map((hdu) => copies.get(hdu) ?? hdu) ?? [{}, ...images],
+    );
+    const paths = images.map((hdu) => ({ hdu, path: arrays.find(({ array }) => array === hdu.data)?.path }));
+    for (const change of changes) await change({ tree, container, images: paths });
+    return container;
   }
 }
 
-function fitClosely(system: CoordinateSystem, tolerance: number | undefined): FittedHeader {
-  if (tolerance !== undefined) return fitHeader(system, tolerance);
-  const degreesPerPixel = Math.max(...system.sky.slopes().map((slope) => Math.hypot(...slope)));
-  return fitHeader(system, 0.001, { goal: 0.9e-9 / degreesPerPixel });
+async function formatOfTarget(target: Target | undefined): Promise<"asdf" | "fits" | undefined> {
+  if (typeof target !== "string" && !(target instanceof URL)) return undefined;
+  if (formatOfName(target) === "asdf") return "asdf";
+  const fits = await fitsPackage().catch(() => undefined);
+  return (fits?.isFitsName(String(target)) ?? formatOfName(target) === "fits") ? "fits" : undefined;
 }
 
 /** HDUs for the whole images of a tree, with a fitted header. The arrays are read when they are written. */
@@ -107,13 +116,16 @@ export async function fittedContainer(
   file: AsdfFile,
   options: WcsOptions & { tolerance: number; array?: unknown },
 ): Promise<FittedHeader & { container: Container }> {
-  const found = await find(file, options.array, options);
-  if (!found?.wcs || !found.image) {
+  const { data, places, open } = await locate(file, options.array, options);
+  if (data?.wcs === undefined || isFitsSource(data.wcs) || !NDArray.is(data.array)) {
     throw new UsageError("no-wcs", "there is no image with a WCS in the tree", { file: file.uri });
   }
-  const fitted = fitHeader(found.system, options.tolerance);
   const fits = await fitsPackage();
-  const images = imageHdus(fits, gridArrays(spotsIn(file.tree), found.image));
-  for (const { header } of images) replaceCelestial(header, fitted.cards);
+  const images = imageHdus(fits, gridArrays(places, data));
+  const fitted = describeImages(images, await open(), {
+    ...file.options,
+    ...options,
+    tolerance: options.tolerance ?? Number.NaN,
+  });
   return { ...fitted, container: new fits.FitsContainer([{}, ...images]) };
 }

@@ -1,3 +1,4 @@
+import { isPlainMap } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { isHduList } from "../fits/source.ts";
 
@@ -10,6 +11,7 @@ export function isLarge(value: unknown): boolean {
 
 /** Roughly the size of an array, or of those in a quantity, a time, a table or a list of HDUs. */
 function bytesIn(value: unknown): number {
+  if (isPlainMap(value)) return 0;
   if (NDArray.is(value)) return value.size * value.itemSize;
   if (isHduList(value)) return value.hdus.reduce((total, { data }) => total + bytesIn(data), 0);
   const { columns, rowCount, value: inner } = Object(value);

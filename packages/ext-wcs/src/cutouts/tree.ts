@@ -1,166 +1,231 @@
 import {
   type CommonOptions,
-  dumps,
+  type FoundData,
+  findContributions,
   float,
   formatPath,
   getTag,
-  isPlainMap,
-  loads,
+  isAsdfError,
+  partsOf,
   type Tree,
   type TreePath,
-  tagObject,
-  UsageError,
+  type TreePlace,
   walkAndModify,
 } from "@asdf-ts/core";
-import type { Hdu } from "@asdf-ts/ext-fits";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { Quantity } from "@asdf-ts/ext-units";
-import { isHduList } from "../fits/source.ts";
-import { arrayIn, childrenOf, type Spot, sharesGrid, spotsIn, wcsNear } from "../formats/find.ts";
+import { isFitsSource } from "../fits/source.ts";
+import type { Located } from "../formats/find.ts";
+import { arrayIn, sharesGrid, wcsNear } from "../formats/near.ts";
 import { isWcsNode, openSystem, type WcsOptions } from "../formats/open.ts";
+import { warn } from "../nodes/options.ts";
 import type { CoordinateSystem } from "../system/system.ts";
-import { fitsPackage, isLookup } from "./hdus.ts";
-import { type Region, shiftHeader, shiftLookup } from "./headers.ts";
+import type { Region } from "./headers.ts";
+import { CUTOUTS, type CutoutContext, type CutoutFits, type CutoutRule } from "./rules.ts";
+import { shiftNode } from "./shift-node.ts";
 import { isLarge } from "./sizes.ts";
-import { cutArray, type Window } from "./window.ts";
+import type { Window } from "./window.ts";
 
-/** An array of a tree that is on the image's grid. */
+/** An array on the image's grid. One that a model has made is no `value` of the tree, and has a `name` for its HDU. */
 export interface GridArray {
-  value: unknown;
+  value?: unknown;
   path: TreePath;
   array: NDArray;
-  unit?: unknown;
+  unit?: string;
+  name?: string;
 }
 
-/** Keys of Roman's and JWST's `wcsinfo` that hold a pixel, and the axis of each. */
+export type FitsChange = (fits: CutoutFits) => void | Promise<void>;
+
+/** Keys of a `wcsinfo` that hold a pixel, and the axis of each. They are renewed in any tree, whatever its tags. */
 const PIXEL_KEYS = new Map(Object.entries({ crpix1: 0, crpix2: 1, x_ref: 0, y_ref: 1 }));
 
+const startsWith = (path: TreePath, start: TreePath): boolean =>
+  start.every((key, depth) => path[depth] === key);
+
+function lineageOf(place: TreePlace | undefined): TreePlace[] {
+  return place ? [...lineageOf(place.parent), place] : [];
+}
+
+/** The place of the image or, if a model has made it, of the model's node. */
+function homeOf(places: TreePlace[], { array, path }: FoundData): TreePlace | undefined {
+  const own = places.find(({ value }) => arrayIn(value) === array);
+  return own ?? places.find((place) => startsWith(path, place.path) && place.path.length === path.length);
+}
+
 /** The image, and then the other arrays that have its width and height and the same WCS. */
-export function gridArrays(spots: Spot[], image: NDArray): GridArray[] {
-  const main = spots.find(({ value }) => arrayIn(value) === image);
-  const wcs = main && wcsNear(main)?.value;
-  const others = spots.filter(
-    (spot) =>
-      spot !== main &&
-      sharesGrid(arrayIn(spot.value)?.shape ?? [], image.shape) &&
-      wcsNear(spot)?.value === wcs,
-  );
-  return (main ? [main, ...others] : []).map(({ value, path }) => ({
+export function gridArrays(places: TreePlace[], data: FoundData): GridArray[] {
+  const home = homeOf(places, data);
+  if (!home) return [];
+  const wcs = wcsNear(home)?.value;
+  const describe = ({ value, path }: TreePlace): GridArray => ({
     value,
     path,
     array: arrayIn(value) as NDArray,
-    unit: Quantity.is(value) ? value.unit : undefined,
-  }));
+    unit: Quantity.is(value) ? String(value.unit) : undefined,
+  });
+  const others = places.filter(
+    (place) =>
+      place !== home &&
+      sharesGrid(arrayIn(place.value)?.shape ?? [], data.array.shape) &&
+      wcsNear(place)?.value === wcs,
+  );
+  const image = arrayIn(home.value) ? describe(home) : { path: home.path, array: data.array, name: "SCI" };
+  return [{ ...image, unit: data.unit }, ...others.map(describe)];
 }
 
 /** What becomes of each part of a tree when one of its images is cut. */
 export class TreePlan {
   readonly arrays: GridArray[];
-  readonly omitted: string[] = [];
-  readonly #tree: Tree;
-  readonly #spots: Spot[];
+  readonly #located: Located;
+  readonly #options: CommonOptions;
+  readonly #home: TreePlace | undefined;
+  /** A node whose image lies outside the tree cannot describe a cutout, so a plain map takes its place. */
+  readonly #replaced: TreePlace | undefined;
   /** The part of the tree that describes the image. */
   readonly #scope: TreePath;
   readonly #systems = new Map<Tree, CoordinateSystem>();
-  readonly #dropped = new Set<unknown>();
-  #detached = new Map<unknown, unknown>();
+  readonly #dropped = new Map<unknown, TreePlace>();
+  readonly #rules: [node: Tree, rule: CutoutRule][] = [];
 
   /** `taken` is a list of HDUs in the tree that is cut separately. */
-  constructor(tree: Tree, image: NDArray, wcs: Spot | undefined, taken: unknown) {
-    const spots = spotsIn(tree);
-    this.#tree = tree;
-    this.#spots = spots;
-    this.#scope = wcs?.path.slice(0, -1) ?? [];
-    this.arrays = gridArrays(spots, image);
-    for (const { value, path } of spots) {
-      if (value === taken || childrenOf(value).length > 0 || !isLarge(value)) continue;
-      if (this.arrays.some((one) => one.value === value)) continue;
-      this.#dropped.add(value);
-      this.omitted.push(formatPath(path));
+  constructor(
+    located: Located,
+    taken: unknown,
+    isWanted: (path: TreePath) => boolean,
+    options: CommonOptions,
+  ) {
+    const { places } = located;
+    const data = located.data as FoundData;
+    this.#located = located;
+    this.#options = options;
+    const home = taken ? undefined : homeOf(places, data);
+    this.#home = home;
+    const all = home ? gridArrays(places, data) : [];
+    const isOutside = home && !all.some(({ value, path }) => value && startsWith(path, home.path));
+    this.#replaced = isOutside
+      ? (lineageOf(home).find(({ value, parent }) => parent && getTag(value)) ?? home)
+      : undefined;
+    const gone = this.#replaced?.path;
+    const isKept = (path: TreePath): boolean => !gone || !startsWith(path, gone);
+    this.arrays = all.filter(({ path }, index) => index === 0 || (isKept(path) && isWanted(path)));
+    if (gone) this.arrays[0] = { ...this.arrays[0], path: [...gone, "data"] };
+    this.#scope = places.find(({ value }) => value === data.wcs)?.path.slice(0, -1) ?? [];
+    const [onGrid, cut] = [all, this.arrays].map((arrays) => new Set(arrays.map(({ value }) => value)));
+    for (const place of places) {
+      const { value } = place;
+      if (value === taken || cut.has(value) || !(onGrid.has(value) || isLarge(value))) continue;
+      if (isKept(place.path)) this.#dropped.set(value, place);
     }
   }
 
-  /** Notes the image's WCS, and any others beside it, which are for the same pixels unless names pair them off. */
-  async addSystems(wcs: Spot, system: CoordinateSystem, options: WcsOptions): Promise<void> {
-    for (const [key, node] of childrenOf(wcs.parent?.value)) {
-      if (!isWcsNode(node)) continue;
-      if (node !== wcs.value && (this.#isNamedAfterArray(node) || this.#isNamedAfterArray(wcs.value)))
+  get omitted(): string[] {
+    return [...this.#dropped.values()].map(({ path }) => formatPath(path));
+  }
+
+  /**
+   * Notes the image's WCS, and any others beside it, which are for the same pixels unless names pair them off. One
+   * that cannot be built cannot be shifted, and is left out.
+   */
+  async prepare(system: CoordinateSystem | undefined, options: WcsOptions): Promise<void> {
+    const { places, data } = this.#located;
+    for (const { value } of lineageOf(this.#home)) {
+      const tag = getTag(value);
+      for (const found of tag ? await findContributions(CUTOUTS, tag, this.#options) : [])
+        this.#rules.push([value as Tree, await found.load()]);
+    }
+    if (data?.wcs === undefined || isFitsSource(data.wcs)) return;
+    if (system) this.#systems.set(data.wcs, system);
+    const own = places.find(({ value }) => value === data.wcs) ?? (this.#home && wcsNear(this.#home));
+    if (!own || this.#replaced) return;
+    for (const [key, node] of partsOf(own.parent?.value) ?? []) {
+      if (!isWcsNode(node) || this.#systems.has(node as Tree)) continue;
+      if (node !== own.value && (this.#isNamedAfterArray(node) || this.#isNamedAfterArray(own.value)))
         continue;
-      const place = { ...options.place, path: [...this.#scope, key] };
-      const own = node === wcs.value ? system : await openSystem(node, { ...options, place });
-      if (own.pipeline.node !== node && !isHduList((node as Tree).hdulist)) {
-        throw new UsageError("cannot-shift", `a WCS tagged ${getTag(node)} cannot be cut`, place);
+      const path = [...own.path.slice(0, -1), key];
+      try {
+        this.#systems.set(
+          node as Tree,
+          await openSystem(node, { ...options, place: { ...options.place, path } }),
+        );
+      } catch (error) {
+        if (!isAsdfError(error) || error.name === "IoError") throw error;
+        this.#dropped.set(node, { value: node, path, parent: own.parent });
+        warn(this.#options, "wcs-left-out", `cutouts leave this WCS out: ${error.reason}`, {
+          ...options.place,
+          path,
+        });
       }
-      this.#systems.set(node as Tree, own);
     }
   }
 
   #isNamedAfterArray(node: unknown): boolean {
-    return this.#spots.some((spot) => {
-      const near = arrayIn(spot.value) && wcsNear(spot);
+    return this.#located.places.some((place) => {
+      const near = arrayIn(place.value) && wcsNear(place);
       return near?.basis === "name" && near.value === node;
     });
   }
 
-  /** Reads what is kept into memory, so that cutouts outlive the file. */
-  async detach(taken: unknown, options: CommonOptions): Promise<void> {
-    const skipped = new Set([taken, ...this.#dropped, ...this.arrays.map(({ value }) => value)]);
-    const values = new Set<unknown>();
-    walkAndModify(this.#tree, (value) => {
-      const isObject = typeof value === "object" && value !== null;
-      const isCollection =
-        isPlainMap(value) || Array.isArray(value) || value instanceof Map || value instanceof Set;
-      if (isObject && !isCollection && !(value instanceof Date) && !skipped.has(value)) values.add(value);
-      return value;
-    });
-    const quiet = { ...options, validate: false, onWarning(): void {} };
-    const { copies } = await loads(await dumps({ copies: [...values] }, quiet), quiet);
-    this.#detached = new Map([...values].map((value, index) => [value, copies[index]]));
-  }
-
-  async cutArrays(window: Window, signal?: AbortSignal): Promise<GridArray[]> {
-    return Promise.all(
-      this.arrays.map(async (one) => ({ ...one, array: await cutArray(one.array, window, signal) })),
-    );
-  }
-
-  /** A copy of the tree with the cut arrays, and with `more` put in the place of other values. */
+  /** A copy of the tree with the cut `arrays`, and with `more` put in the place of other values. */
   async rebuild(
-    window: Window,
-    region: Region,
-    arrays: GridArray[],
+    cutout: { file: Tree; window: Window; region: Region; arrays: GridArray[] },
     more: [unknown, unknown][],
-  ): Promise<Tree> {
+  ): Promise<{ tree: Tree; changes: FitsChange[] }> {
+    const { file, window, region, arrays } = cutout;
+    const { view, data } = this.#located;
     const replacements = new Map(more);
     for (const { value, array } of arrays) {
-      replacements.set(value, Quantity.is(value) ? new Quantity(array, value.unit) : array);
+      if (value) replacements.set(value, Quantity.is(value) ? new Quantity(array, value.unit) : array);
     }
-    for (const [node, system] of this.#systems) {
-      const shifted = system.pipeline.node && system.shifted(window.origin, window.size).pipeline.node;
-      replacements.set(node, shifted ?? (await this.#shiftedAstropyNode(node, window)));
+    for (const [node, system] of this.#systems) replacements.set(node, await shiftNode(node, system, window));
+    const wcs = replacements.get(data?.wcs) as Tree | undefined;
+    if (this.#replaced) {
+      const [{ array, unit }] = arrays;
+      const { meta } = (this.#home as TreePlace).value as Tree;
+      const plain = { data: unit ? new Quantity(array, unit) : array, wcs, meta: withoutLarge(meta) };
+      replacements.set(this.#replaced.value, plain);
     }
+
+    const edits = new Map<unknown, Map<unknown, unknown>>();
+    const changes: FitsChange[] = [];
+    const ctx: CutoutContext = {
+      ...{ file, options: this.#options, ...window, wcs },
+      leftOut: [...this.#dropped.values()].map(({ value, path, parent }) => ({
+        holder: parent?.value as Tree,
+        key: path.at(-1),
+        value,
+      })),
+      set: (holder, key, value) => void edits.set(holder, (edits.get(holder) ?? new Map()).set(key, value)),
+      onFits: (change) => void changes.push(change),
+    };
+    for (const [node, rule] of this.#rules) await rule(node, ctx);
+
+    const holders: unknown[] = [];
     const modify = (value: unknown, path: TreePath): unknown => {
+      holders[path.length] = value;
+      const edited = edits.get(holders[path.length - 1]);
+      if (edited?.has(path.at(-1))) return edited.get(path.at(-1));
       if (this.#dropped.has(value)) return typeof path.at(-1) === "number" ? null : undefined;
-      if (typeof value === "object") return replacements.get(value) ?? this.#detached.get(value) ?? value;
-      if (!this.#scope.every((key, depth) => path[depth] === key)) return value;
+      if (typeof value === "object") return replacements.get(value) ?? value;
+      if (!startsWith(path, this.#scope)) return value;
       const key = String(path.at(-1)).toLowerCase();
       if (key === "s_region" && typeof value === "string") return region() ?? "";
       const axis = path.at(-2) === "wcsinfo" ? PIXEL_KEYS.get(key) : undefined;
       return axis !== undefined && typeof value === "number" ? float(value - window.origin[axis]) : value;
     };
-    return walkAndModify(this.#tree, modify, { order: "pre" }) as Tree;
+    const tree = await view.modify(modify).catch((error) => {
+      if (!isAsdfError(error)) throw error;
+      warn(
+        this.#options,
+        "unconverted-node",
+        `the cutout has plain nodes, since a converter refused them: ${error.reason}`,
+      );
+      return walkAndModify(view.tree, modify, { order: "pre" });
+    });
+    return { tree: tree as Tree, changes };
   }
+}
 
-  /** astropy keeps a FITS WCS as a list of HDUs, the first with the header and the others with its tables. */
-  async #shiftedAstropyNode(node: Tree, { origin, size }: Window): Promise<Tree> {
-    const { FitsFile, Hdu } = await fitsPackage();
-    const [first, ...tables]: Hdu[] = (this.#detached.get(node.hdulist) as Tree)?.hdus ?? node.hdulist.hdus;
-    const copy = ({ header, data }: Hdu): Hdu => new Hdu({ header, data });
-    const hdulist = new FitsFile([first, ...tables].map(copy));
-    shiftHeader(hdulist.hdus[0].header, { origin, size });
-    for (const { header } of hdulist.hdus.filter(isLookup)) shiftLookup(header, origin, [0, 1]);
-    const { pixel_shape, pixel_bounds: _, ...attrs } = node.attrs ?? {};
-    if (pixel_shape) attrs.pixel_shape = [...size, ...pixel_shape.slice(2)];
-    return tagObject(getTag(node) as string, { ...node, hdulist, attrs });
-  }
+function withoutLarge(tree: unknown): unknown {
+  return walkAndModify(tree, (value) => (isLarge(value) ? undefined : value));
 }

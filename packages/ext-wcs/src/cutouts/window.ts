@@ -31,6 +31,11 @@ export interface Window {
 const MAX_PADDED_PIXELS = 2 ** 28;
 const UNBOXED = { boundingBox: false };
 
+/** Whether the centre or the size is given on the sky. */
+export function needsSky({ at, size }: CutOptions): boolean {
+  return at !== undefined || parseSize(size).some(Quantity.is);
+}
+
 /** The window that options ask for, in an image of the given width and height. */
 export function windowFor(
   options: CutOptions,
@@ -57,6 +62,8 @@ export function windowFor(
     if (typeof length === "number") return length;
     const whole = sky("a size that is an angle");
     const slope = whole.sky.slopes([...center, ...whole.center.slice(2)])[axis];
+    if (!(Math.hypot(...slope) > 0))
+      throw new UsageError("no-sky", "the centre has no position on the sky, so give the size in pixels");
     return Math.max(1, Math.round(length.to("deg").value / Math.hypot(...slope)));
   });
   if (options.pad && size[0] * size[1] > MAX_PADDED_PIXELS) {

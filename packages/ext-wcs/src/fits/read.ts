@@ -2,7 +2,7 @@ import { type CommonOptions, FormatError, isAsdfError, type Place, UsageError } 
 import { affine, compose, indices, type Model, onAxes, singular, translate } from "../engine/model.ts";
 import { cos, sin } from "../math/degrees.ts";
 import { dot, invert, type Matrix } from "../math/matrix.ts";
-import { warn } from "../nodes/warn.ts";
+import { warn } from "../nodes/options.ts";
 import type { Axis } from "../system/frame.ts";
 import type { Pipeline } from "../system/system.ts";
 import { type CelestialAxes, celestialModel, findCelestial } from "./celestial.ts";
@@ -16,6 +16,7 @@ import {
   headerOf,
   isHduList,
   isHeader,
+  listsOfHdus,
 } from "./source.ts";
 import { otherAxis } from "./spectral.ts";
 import { tableModels } from "./tables.ts";
@@ -35,7 +36,7 @@ export async function readFitsWcs(
     throw new UsageError("bad-option", `the key of a FITS WCS is a letter, not "${key}"`);
   const hdu = isHeader(source) ? undefined : chosenHdu(source, options.hdu, key);
   const header = hdu ? headerOf(hdu) : (source as Exclude<FitsSource, HduLike | { hdus: unknown }>);
-  const list = isHduList(source) ? source : undefined;
+  const list = isHduList(source) ? source : hdu && listsOfHdus.get(hdu);
   const place = {
     file: options.place?.file,
     path: list && hdu ? ["hdus", list.hdus.indexOf(hdu)] : undefined,

@@ -19,6 +19,8 @@ export interface HduLike {
 export interface HduList {
   readonly hdus: readonly HduLike[];
   hdu(key: number | string, version?: number): HduLike;
+  /** Around an ASDF file: the HDU that holds an array of the tree. */
+  hduOf?(array: unknown): HduLike | undefined;
 }
 
 export type FitsSource = HeaderLike | HduLike | HduList;
@@ -38,8 +40,20 @@ export function isHeader(value: unknown): value is HeaderLike {
   return typeof Object(value).get === "function" && "cards" in Object(value);
 }
 
+export function isHdu(value: unknown): value is HduLike {
+  return isHeader(Object(value).header);
+}
+
+/** The list of each HDU that `findData` has given as a WCS, since its tables of distortion are other HDUs. */
+export const listsOfHdus = new WeakMap<HduLike, HduList>();
+
+/** Whether an HDU is a table of distortion, which is stored as an image but is none. */
+export function isLookup(hdu: HduLike): boolean {
+  return hdu.name === "WCSDVARR" || hdu.name === "D2IMARR";
+}
+
 export function isFitsSource(value: unknown): value is FitsSource {
-  return isHduList(value) || isHeader(value) || isHeader(Object(value).header);
+  return isHduList(value) || isHeader(value) || isHdu(value);
 }
 
 export function headerOf(hdu: HduLike): HeaderLike {

@@ -1,7 +1,18 @@
-import { type CommonOptions, getTag, isPlainMap, type Tree, UsageError } from "@asdf-ts/core";
+import {
+  type CommonOptions,
+  getTag,
+  isAsdfError,
+  isPlainMap,
+  type Tree,
+  UsageError,
+  uriMatch,
+  viewTree,
+} from "@asdf-ts/core";
 import { simpleBox, UNBOUNDED } from "../engine/box.ts";
 import { type Interval, indices } from "../engine/model.ts";
 import { type FitsOptions, type FitsSource, isFitsSource } from "../fits/source.ts";
+import { commonOptions } from "../nodes/options.ts";
+import { WCS_TAGS } from "../nodes/tags.ts";
 import { entry, kindOf } from "../nodes/values.ts";
 import { CoordinateSystem, type Pipeline } from "../system/system.ts";
 import type { LoadOptions } from "../transforms/load.ts";
@@ -15,11 +26,13 @@ export interface WcsOptions extends LoadOptions, FitsOptions, Pick<CommonOptions
 const MAX_WRAPPERS = 16;
 
 export function isWcsNode(node: unknown): boolean {
-  return /^tag:(stsci\.edu:(gwcs|asdf\/wcs)\/wcs-|astropy\.org:astropy\/wcs\/)/.test(getTag(node) ?? "");
+  const tag = getTag(node);
+  return tag !== undefined && WCS_TAGS.some((pattern) => uriMatch(pattern, tag));
 }
 
 export async function openSystem(source: unknown, options: WcsOptions): Promise<CoordinateSystem> {
-  const pipeline = await readPipeline(source, options, 0);
+  const shown = isFitsSource(source) ? source : (await viewTree(source, commonOptions(options))).tree;
+  const pipeline = await readPipeline(shown, options, 0);
   return new CoordinateSystem({ ...pipeline, size: pipeline.size ?? options.size });
 }
 
@@ -54,4 +67,17 @@ async function readAstropyNode({ hdulist, attrs }: Tree, options: WcsOptions): P
 
 async function readFits(source: FitsSource, options: WcsOptions): Promise<Pipeline> {
   return (await import("../fits/read.ts")).readFitsWcs(source, options);
+}
+
+/** Builds a WCS and lays it out, for `validate`. A broken one throws, and one that needs a missing plugin gives a text. */
+export async function checkWcs(node: unknown, options: WcsOptions): Promise<string[]> {
+  try {
+    const system = await openSystem(node, options);
+    system.between(0, system.last).program({});
+    return [];
+  } catch (error) {
+    const isUnchecked = isAsdfError(error) && ["unknown-transform", "unsupported-wcs"].includes(error.code);
+    if (isUnchecked) return [`the WCS was not checked: ${error.reason}`];
+    throw error;
+  }
 }

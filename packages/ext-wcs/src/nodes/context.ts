@@ -1,4 +1,4 @@
-import type { Tree } from "@asdf-ts/core";
+import { type ContributionPoint, definePoint, type Tree } from "@asdf-ts/core";
 import type { UnitLike } from "@asdf-ts/ext-units";
 import type { TransformDefinition } from "../engine/definition.ts";
 import type { NumberArray } from "./values.ts";
@@ -46,3 +46,10 @@ export type TransformFactory = (
   node: Tree,
   ctx: TransformContext,
 ) => TransformDefinition | Promise<TransformDefinition>;
+
+/** The point that `Transform.from` and `Wcs.from` ask for each transform node, by its tag. */
+export const TRANSFORMS: ContributionPoint<TransformFactory> = definePoint({
+  name: "transforms",
+  accepts: (value) => typeof value === "function",
+  expected: "a function",
+});

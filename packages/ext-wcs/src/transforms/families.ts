@@ -1,10 +1,9 @@
-import { ExtensionError } from "@asdf-ts/core";
+import { ExtensionError, uriMatch } from "@asdf-ts/core";
 import { toDefinition } from "../engine/definition.ts";
 import type { TransformFactory } from "../nodes/context.ts";
 import type { Family, NodeReader } from "../nodes/reader.ts";
+import { TRANSFORM_TAGS } from "../nodes/tags.ts";
 import { kindOf } from "../nodes/values.ts";
-
-const STANDARD = /^tag:(stsci\.edu:(asdf\/transform|gwcs)|astropy\.org:astropy\/transform)\/[^/]+$/;
 
 /** Where to look for each kind of transform. The first family whose pattern fits is imported. */
 const FAMILIES: [kinds: RegExp, load: () => Promise<{ family: Family }>][] = [
@@ -29,22 +28,25 @@ const FAMILIES: [kinds: RegExp, load: () => Promise<{ family: Family }>][] = [
   [/./, () => import("./projections.ts")],
 ];
 
-const OTHER_PACKAGES: [tags: RegExp, name: string][] = [
-  [/^tag:stsci\.edu:jwst_pipeline\//, "@asdf-ts/ext-jwst"],
-  [/^asdf:\/\/dkist\.nso\.edu\/tags\//, "@asdf-ts/ext-dkist"],
+/** What to install for a tag that no plugin knows. */
+const OTHER_PACKAGES = [
+  ["tag:stsci.edu:jwst_pipeline/*", "@asdf-ts/ext-jwst"],
+  ["asdf://dkist.nso.edu/tags/*", "@asdf-ts/ext-dkist"],
 ];
 
 /** Builds any transform of the transform and WCS schemas. */
 export const buildStandard: TransformFactory = async (node, ctx) => {
   const kind = kindOf(node);
-  const load = STANDARD.test(ctx.tag) ? FAMILIES.find(([kinds]) => kinds.test(kind))?.[1] : undefined;
+  const load = TRANSFORM_TAGS.some((pattern) => uriMatch(pattern, ctx.tag))
+    ? FAMILIES.find(([kinds]) => kinds.test(kind))?.[1]
+    : undefined;
   const { family } = (await load?.()) ?? {};
   if (!family || !Object.hasOwn(family, kind)) throw unknownTransform(ctx.tag);
   return toDefinition(await family[kind](ctx as NodeReader));
 };
 
 function unknownTransform(tag: string): ExtensionError {
-  const known = OTHER_PACKAGES.find(([tags]) => tags.test(tag))?.[1];
+  const known = OTHER_PACKAGES.find(([pattern]) => uriMatch(pattern, tag))?.[1];
   const remedy = known
     ? `install ${known}, or a later version of it`
     : `install the package that contributes this tag to "transforms"`;

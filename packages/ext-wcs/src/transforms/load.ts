@@ -1,5 +1,4 @@
 import {
-  ExtensionError,
   FormatError,
   findContribution,
   getTag,
@@ -8,6 +7,7 @@ import {
   type Place,
   type PluginOptions,
   type TreePath,
+  viewTree,
 } from "@asdf-ts/core";
 import { tooLarge } from "../engine/budget.ts";
 import { toModel } from "../engine/definition.ts";
@@ -15,7 +15,8 @@ import { Evaluator } from "../engine/evaluator.ts";
 import type { Value } from "../engine/graph.ts";
 import { type Model, namesOf } from "../engine/model.ts";
 import { readBox } from "../nodes/box.ts";
-import type { TransformFactory } from "../nodes/context.ts";
+import { TRANSFORMS, type TransformFactory } from "../nodes/context.ts";
+import { commonOptions } from "../nodes/options.ts";
 import { NodeReader } from "../nodes/reader.ts";
 import { entry, readEquivalencies } from "../nodes/values.ts";
 import { buildStandard } from "./families.ts";
@@ -45,7 +46,8 @@ interface Loaded {
 }
 
 export async function loadTransform(node: unknown, options: LoadOptions): Promise<Evaluator> {
-  return new Evaluator(await new Loader(node, options).load(node));
+  const { tree } = await viewTree(node, commonOptions(options));
+  return new Evaluator(await new Loader(tree, options).load(tree));
 }
 
 /** Builds the models of the transform nodes under one root. A node that has aliases is built once. */
@@ -124,17 +126,10 @@ export class Loader {
   async #factoryFor(tag: string): Promise<TransformFactory> {
     const known = this.#factories.get(tag);
     if (known) return known;
-    const { extensions, discover, project } = this.#options;
-    const contribution = await findContribution("transforms", tag, { extensions, discover, project });
+    const contribution = await findContribution(TRANSFORMS, tag, commonOptions(this.#options));
     const factory = contribution ? await contribution.load() : buildStandard;
-    if (typeof factory !== "function") {
-      throw new ExtensionError(
-        "bad-definition",
-        `what ${contribution?.source} contributes for ${tag} is no function`,
-      );
-    }
-    this.#factories.set(tag, factory as TransformFactory);
-    return factory as TransformFactory;
+    this.#factories.set(tag, factory);
+    return factory;
   }
 
   /** Adds what any transform may have: names, a box, equivalencies and a stored inverse. */
