@@ -107,8 +107,7 @@ export class Piece {
 async function formatOfTarget(target: Target | undefined): Promise<"asdf" | "fits" | undefined> {
   if (typeof target !== "string" && !(target instanceof URL)) return undefined;
   if (formatOfName(target) === "asdf") return "asdf";
-  const fits = await fitsPackage().catch(() => undefined);
-  return (fits?.isFitsName(String(target)) ?? formatOfName(target) === "fits") ? "fits" : undefined;
+  return /^(fits?|fts|fz)$/.test(formatOfName(target)) ? "fits" : undefined;
 }
 
 /** HDUs for the whole images of a tree, with a fitted header. The arrays are read when they are written. */

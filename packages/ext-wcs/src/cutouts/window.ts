@@ -1,4 +1,4 @@
-import { UsageError } from "@asdf-ts/core";
+import { checkLimit, UsageError } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Quantity, Unit } from "@asdf-ts/ext-units";
 import { parseSky, separation } from "../sky/angles.ts";
@@ -148,6 +148,8 @@ function parseSize(size: CutOptions["size"]): Length[] {
 export async function cutArray(array: NDArray, window: Window, signal?: AbortSignal): Promise<NDArray> {
   const { datatype, shape, itemSize, mask } = array;
   const planes = shape.slice(0, -2);
+  const size = [...planes, ...window.size].reduce((product, length) => product * length, itemSize);
+  checkLimit(array.limits, "maxDecodedBytes", size, "the size of the cutout");
   const inside = trimmed(window, shape.slice(-2).reverse());
   const ranges = [1, 0].map((axis) => [inside.origin[axis], inside.origin[axis] + inside.size[axis]]);
   const part = array.slice([...planes.map(() => null), ...ranges]);
