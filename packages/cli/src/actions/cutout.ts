@@ -23,6 +23,7 @@ interface CutoutFlags extends OutputFlags, JsonFlag {
   csv?: string;
   size?: string;
   pad?: boolean;
+  arrays?: string[];
   frame?: SkyFrame["name"] | "ecliptic";
   key?: string;
   to?: Format;
@@ -60,6 +61,8 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
     const cutter = await Cutter.open(file, {
       ...settings,
       array,
+      // A comma before a number is that of an HDU's version, as in SCI,2.
+      arrays: flags.arrays?.flatMap((paths) => paths.split(/,(?!\d+(?:,|$))/)),
       key: flags.key,
       place: { file: source.name },
     });
@@ -218,5 +221,5 @@ function reportOf({ output, line }: Job, { origin, size }: Cutout): object {
 }
 
 function leftOut({ omitted }: Cutter): string[] {
-  return omitted.length > 0 ? [`Left out, as large and not on the image's grid: ${omitted.join(", ")}`] : [];
+  return omitted.length > 0 ? [`Left out: ${omitted.join(", ")}`] : [];
 }

@@ -48,7 +48,10 @@ async function convertArguments(found: Wcs, flags: WcsFlags): Promise<void> {
     const isPosition = sky !== undefined && split(text).length < axes.length;
     const style = isInHours(found, flags) ? "hours" : "degrees";
     const fields = isPosition ? parseSky(text, { style }).map(String) : split(text);
-    return convertOne(directionTo("pixel", found, flags, isPosition || undefined), fields).reverse();
+    // The longitude is given first, also where the file has the latitude first.
+    const isSwapped = sky && !isPosition && !flags.frame && sky.latitude < sky.longitude && fields.length === axes.length;
+    const ordered = isSwapped ? fields.with(sky.latitude, fields[sky.longitude]).with(sky.longitude, fields[sky.latitude]) : fields;
+    return convertOne(directionTo("pixel", found, flags, isPosition || undefined), ordered).reverse();
   });
   if (flags.json) return printJson([...forward, ...backward].map(([pixel, world]) => ({ pixel, world })));
   await print(

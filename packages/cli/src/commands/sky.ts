@@ -15,7 +15,7 @@ function imageCommand(program: Command, name: string): Command {
   return program
     .command(name)
     .argument("<file>")
-    .argument("[path]", "the image or its HDU (default: the first that has a WCS)")
+    .argument("[path]", "the image or its HDU (default: the main data)")
     .addOption(
       new Option("--frame <name>", "the sky frame of positions (default: the image's own)").choices(FRAMES),
     )
@@ -29,10 +29,10 @@ export function addWcs(program: Command): void {
     .description(
       "Print an image's frames, centre, scale and footprint, or convert points. Pixels count from 0, x first, in FITS too.",
     )
-    .option("--pixel <x,y>", "convert a pixel to world coordinates; may be repeated", collect)
+    .option("--pixel <x,y>", "convert a pixel to world coordinates, in the file's order of axes; may be repeated", collect)
     .option(
       "--world <ra,dec>",
-      "convert world coordinates, or sexagesimal text, to a pixel; may be repeated",
+      "convert world coordinates, the longitude before the latitude, or sexagesimal text, to a pixel; may be repeated",
       collect,
     )
     .addOption(
@@ -77,6 +77,7 @@ export function addCutout(program: Command): void {
       ).conflicts(["at", "pixel"]),
     )
     .option("--size <size>", "pixels or an angle: 50, 61x41 (width x height), 30arcsec or 2x1arcmin")
+    .option("--arrays <paths>", "cut only these arrays or HDUs, such as roman.data,roman.dq; may be repeated", collect)
     .option("--pad", "fill a window that goes over the edge, in place of trimming it")
     .option(
       "-o, --output <file>",

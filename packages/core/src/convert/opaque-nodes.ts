@@ -2,7 +2,7 @@ import { CORE_PACKAGE, packageForTag } from "../base/packages.ts";
 import { createWarning } from "../base/warnings.ts";
 import type { BlockReference } from "../extension/converter.ts";
 import { containedBlock } from "../extension/guards.ts";
-import { STANDARD_TAG_PREFIX } from "../standard/uris.ts";
+import { STANDARD_TAG_PREFIX, uriMatch } from "../standard/uris.ts";
 import { type Collection, getChild, isCollection } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
 import { childrenOf } from "../tree/walk.ts";
@@ -18,6 +18,8 @@ export class OpaqueNodes {
   readonly #conversion: Conversion;
   /** For each file that such nodes came from, the numbers in them that look like block numbers. */
   readonly #hints = new Map<SourceFile, Set<number>>();
+  /** The files with a node whose tag no built-in plugin vouches for, which may point to any block. */
+  readonly #doubted = new Set<SourceFile>();
   readonly #searched = new Set<object>();
 
   constructor(conversion: Conversion) {
@@ -36,6 +38,7 @@ export class OpaqueNodes {
     const hints = this.#hints.get(home) ?? new Set();
     this.#hints.set(home, hints);
     this.#findHints(node, hints);
+    if (!this.#doubted.has(home) && !this.#hasBuiltInMeaning(tag)) this.#doubted.add(home);
     for (const key of this.#blockKeys(tag)) {
       const source = isCollection(node) && getChild(node, key);
       if (Number.isInteger(source)) hints.add(source as number);
@@ -79,6 +82,15 @@ export class OpaqueNodes {
     }
   }
 
+  /** Whether a built-in plugin has a transform or a model for a tag. Such nodes keep their data in arrays. */
+  #hasBuiltInMeaning(tag: string): boolean {
+    return this.#conversion.active.all.some(
+      ({ isBuiltIn, delegate: { contributes } }) =>
+        isBuiltIn &&
+        Object.keys({ ...contributes?.transforms, ...contributes?.models }).some((key) => uriMatch(key, tag)),
+    );
+  }
+
   #blockKeys(tag: string): readonly string[] {
     const declared = this.#conversion.active.manager.getTagDefinition(tag)?.blockKeys;
     return declared ?? (tag.startsWith(STANDARD_TAG_PREFIX) ? ["source"] : []);
@@ -111,6 +123,8 @@ export class OpaqueNodes {
   keepBlocks(plan: BlockPlan, own: SourceFile | undefined): void {
     if (own && !this.#hints.has(own)) plan.keepUnclaimed(own.store, []);
     for (const [home, hints] of this.#hints) {
+      // Looking for unclaimed blocks reads every block's header, which for a remote file in chunks is all of it.
+      if (home !== own && hints.size === 0 && !this.#doubted.has(home)) continue;
       if (home === own || !home.source.closed || !home.store.hasBlocks || hints.size > 0) {
         plan.keepUnclaimed(home.store, [...hints]);
       } else {

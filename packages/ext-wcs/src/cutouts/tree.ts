@@ -6,6 +6,7 @@ import {
   formatPath,
   getTag,
   isAsdfError,
+  isPlainMap,
   partsOf,
   type Tree,
   type TreePath,
@@ -19,6 +20,7 @@ import type { Located } from "../formats/find.ts";
 import { arrayIn, sharesGrid, wcsNear } from "../formats/near.ts";
 import { isWcsNode, openSystem, type WcsOptions } from "../formats/open.ts";
 import { warn } from "../nodes/options.ts";
+import { entry } from "../nodes/values.ts";
 import type { CoordinateSystem } from "../system/system.ts";
 import type { Region } from "./headers.ts";
 import { CUTOUTS, type CutoutContext, type CutoutFits, type CutoutRule } from "./rules.ts";
@@ -181,7 +183,7 @@ export class TreePlan {
     const wcs = replacements.get(data?.wcs) as Tree | undefined;
     if (this.#replaced) {
       const [{ array, unit }] = arrays;
-      const { meta } = (this.#home as TreePlace).value as Tree;
+      const meta = lineageOf(this.#home).map(({ value }) => entry(value, "meta")).findLast(isPlainMap);
       const plain = { data: unit ? new Quantity(array, unit) : array, wcs, meta: withoutLarge(meta) };
       replacements.set(this.#replaced.value, plain);
     }
