@@ -64,7 +64,12 @@ export type {
   Storage,
 } from "./extension/block.ts";
 export type { CompressionContext, Compressor } from "./extension/compressor.ts";
-export type { Container, ContainerFormat, ContainerOptions } from "./extension/container.ts";
+export type {
+  Container,
+  ContainerFormat,
+  ContainerOptions,
+  ContainerWriteOptions,
+} from "./extension/container.ts";
 export type {
   BlockMaker,
   BlockReference,

@@ -1,5 +1,6 @@
 export { FitsContainer } from "./asdf/container.ts";
 export { asdfToFits, type ConvertOptions, fitsToAsdf } from "./asdf/convert.ts";
+export { FITS_SAVES, type FitsSave, type FitsSaveHook, type StoredState } from "./asdf/saving.ts";
 export { plugin as default } from "./extension.ts";
 export { FitsFile, type OpenFitsOptions, openFits, type WriteFitsOptions } from "./fits-file.ts";
 export { isFitsName } from "./format.ts";

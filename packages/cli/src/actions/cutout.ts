@@ -4,18 +4,17 @@ import { exportTo, isAsdfError, type Target, UsageError } from "@asdf-ts/core";
 import { isFitsName } from "@asdf-ts/ext-fits";
 import type { TextRow } from "@asdf-ts/ext-table";
 import { type CutOptions, type Cutout, Cutter, type PositionColumns, type SkyFrame } from "@asdf-ts/ext-wcs";
-import { endingOf } from "../files/endings.ts";
-import { imageIn, withImageInput } from "../files/image.ts";
-import type { Settings } from "../files/input.ts";
+import { endingOf, writerOf } from "../files/endings.ts";
+import { type Settings, withInput } from "../files/input.ts";
 import { findColumns, openList, positionsIn } from "../files/lists.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
+import { select } from "../files/select.ts";
 import { Exit, interruptible } from "../terminal/exit.ts";
 import { reportError, tell } from "../terminal/messages.ts";
 import type { JsonFlag, OutputFlags } from "../terminal/options.ts";
 import { plural, printJson } from "../terminal/output.ts";
 import { withProgress } from "../terminal/progress.ts";
-
-type Format = "asdf" | "fits" | "png";
+import { parsePath } from "../values/path.ts";
 
 interface CutoutFlags extends OutputFlags, JsonFlag {
   at?: string;
@@ -26,7 +25,7 @@ interface CutoutFlags extends OutputFlags, JsonFlag {
   arrays?: string[];
   frame?: SkyFrame["name"] | "ecliptic";
   key?: string;
-  to?: Format;
+  to?: string;
   tolerance?: number;
 }
 
@@ -41,7 +40,7 @@ interface Job {
 export async function cutout(name: string, path: string | undefined, flags: CutoutFlags): Promise<void> {
   const usual = flags.to ?? (isFitsName(name) ? "fits" : "asdf");
   const { output = defaultOutput(name, `_cutout.${usual}`) } = flags;
-  const format = flags.to ?? formatOfName(output) ?? usual;
+  const format = output === "-" && !flags.to ? usual : await formatFor(output, flags);
   if (output === "-" && (flags.json || flags.csv)) {
     throw new UsageError("bad-option", "with --json or --csv, name a file for the output");
   }
@@ -50,15 +49,15 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
   for (const job of jobs) checkOverwrite(job.output, flags);
   checkBinaryOutput(output);
 
-  await withImageInput(name, flags, async (input) => {
+  await withInput(name, flags, async (input) => {
     const { settings, source } = input;
     if (jobs.some((job) => isSameFile(job.output, source))) {
       throw new UsageError("bad-option", "a cutout cannot take the place of its image", {
         file: source.name,
       });
     }
-    const { file, array } = await imageIn(input, path);
-    const cutter = await Cutter.open(file, {
+    const array = path === undefined ? undefined : (await select(input, parsePath(path))).value;
+    const cutter = await Cutter.open(input.file, {
       ...settings,
       array,
       // A comma before a number is that of an HDU's version, as in SCI,2.
@@ -81,12 +80,14 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
   });
 }
 
-function formatOfName(output: string): Format | undefined {
-  if (output === "-") return undefined;
-  const ending = endingOf(output);
-  if (ending === "asdf" || ending === "png") return ending;
-  if (isFitsName(`.${ending}`)) return "fits";
-  const reason = "the name does not end in .asdf, .fits or .png; give the format with --to";
+/** ASDF and FITS hold all of a cutout, and any other format that can be written holds its image. */
+async function formatFor(output: string, flags: CutoutFlags): Promise<string> {
+  const format = flags.to?.toLowerCase() ?? endingOf(output);
+  if (isFitsName(`.${format}`)) return "fits";
+  if (format === "asdf" || (await writerOf(format, flags))) return format;
+  const reason = flags.to
+    ? `no plugin can write the format "${flags.to}"`
+    : "the name does not end in .asdf, .fits, .png or that of another format; give the format with --to";
   throw new UsageError("unknown-format", reason, { file: output });
 }
 
@@ -156,19 +157,15 @@ async function readJobs(file: string, pattern: string, flags: CutoutFlags): Prom
 
 type Save = (part: Cutout, target: Target, signal: AbortSignal | undefined) => Promise<void>;
 
-function saver(format: Format, settings: Settings, { tolerance, csv }: CutoutFlags): Save {
+function saver(format: string, settings: Settings, { tolerance, csv }: CutoutFlags): Save {
   // Waiting for the disk would take longer than all the rest of a batch, which is quickly made again.
   const sync = csv === undefined ? undefined : false;
   return async (part, target, signal) => {
-    if (format !== "png") return part.writeTo(target, { ...settings, format, tolerance, signal, sync });
-    await exportTo(part.image, target, {
-      ...settings,
-      format,
-      colormap: "gray",
-      size: Infinity,
-      signal,
-      sync,
-    });
+    if (format === "asdf" || format === "fits")
+      return part.writeTo(target, { ...settings, format, tolerance, signal, sync });
+    // A stamp has one pixel for each of the image's.
+    const look = format === "png" && { colormap: "gray", size: Infinity };
+    await exportTo(part.image, target, { ...settings, ...look, format, signal, sync });
   };
 }
 

@@ -1,17 +1,19 @@
 import { UsageError } from "@asdf-ts/core";
 import { type Frame, findWcs, formatAngle, parseSky, type Wcs } from "@asdf-ts/ext-wcs";
-import { imageIn, withImageInput } from "../files/image.ts";
+import { withInput } from "../files/input.ts";
+import { select } from "../files/select.ts";
 import { alignColumns, print, printJson } from "../terminal/output.ts";
+import { parsePath } from "../values/path.ts";
 import { type Direction, directionTo, isInHours, type WcsFlags } from "./wcs-directions.ts";
 import { convertRows } from "./wcs-rows.ts";
 
 export async function wcs(name: string, path: string | undefined, flags: WcsFlags): Promise<void> {
   if (name === "-" && flags.csv === "-")
     throw new UsageError("bad-option", "the file and the rows cannot both come from stdin");
-  const found = await withImageInput(name, flags, async (input) => {
-    const { file, array } = await imageIn(input, path);
+  const found = await withInput(name, flags, async (input) => {
+    const array = path === undefined ? undefined : (await select(input, parsePath(path))).value;
     const place = { file: input.source.name };
-    const result = await findWcs(file, array, { ...input.settings, key: flags.key, place });
+    const result = await findWcs(input.file, array, { ...input.settings, key: flags.key, place });
     if (result) return result;
     const what = flags.key ? `WCS with the key ${flags.key}` : "WCS";
     throw new UsageError(
@@ -49,8 +51,11 @@ async function convertArguments(found: Wcs, flags: WcsFlags): Promise<void> {
     const style = isInHours(found, flags) ? "hours" : "degrees";
     const fields = isPosition ? parseSky(text, { style }).map(String) : split(text);
     // The longitude is given first, also where the file has the latitude first.
-    const isSwapped = sky && !isPosition && !flags.frame && sky.latitude < sky.longitude && fields.length === axes.length;
-    const ordered = isSwapped ? fields.with(sky.latitude, fields[sky.longitude]).with(sky.longitude, fields[sky.latitude]) : fields;
+    const isSwapped =
+      sky && !isPosition && !flags.frame && sky.latitude < sky.longitude && fields.length === axes.length;
+    const ordered = isSwapped
+      ? fields.with(sky.latitude, fields[sky.longitude]).with(sky.longitude, fields[sky.latitude])
+      : fields;
     return convertOne(directionTo("pixel", found, flags, isPosition || undefined), ordered).reverse();
   });
   if (flags.json) return printJson([...forward, ...backward].map(([pixel, world]) => ({ pixel, world })));

@@ -29,7 +29,11 @@ export function addWcs(program: Command): void {
     .description(
       "Print an image's frames, centre, scale and footprint, or convert points. Pixels count from 0, x first, in FITS too.",
     )
-    .option("--pixel <x,y>", "convert a pixel to world coordinates, in the file's order of axes; may be repeated", collect)
+    .option(
+      "--pixel <x,y>",
+      "convert a pixel to world coordinates, in the file's order of axes; may be repeated",
+      collect,
+    )
     .option(
       "--world <ra,dec>",
       "convert world coordinates, the longitude before the latitude, or sexagesimal text, to a pixel; may be repeated",
@@ -77,13 +81,17 @@ export function addCutout(program: Command): void {
       ).conflicts(["at", "pixel"]),
     )
     .option("--size <size>", "pixels or an angle: 50, 61x41 (width x height), 30arcsec or 2x1arcmin")
-    .option("--arrays <paths>", "cut only these arrays or HDUs, such as roman.data,roman.dq; may be repeated", collect)
+    .option(
+      "--arrays <paths>",
+      "cut only these arrays or HDUs, such as roman.data,roman.dq; may be repeated",
+      collect,
+    )
     .option("--pad", "fill a window that goes over the edge, in place of trimming it")
     .option(
       "-o, --output <file>",
-      "a name that ends in .asdf, .fits or .png; with --csv, {} in it stands for each row's name or number",
+      "a name that ends in .asdf or .fits, or for the image alone in .png, .npy or the like; with --csv, {} in it stands for each row's name or number",
     )
-    .addOption(new Option("--to <format>", "the format, whatever the name").choices(["asdf", "fits", "png"]))
+    .option("--to <format>", "the format, whatever the name")
     .option(
       "--tolerance <pixels>",
       "how far a FITS header fitted to a GWCS may be off (default: 1e-9 degree, or failing that 0.001)",

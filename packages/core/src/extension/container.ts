@@ -26,6 +26,12 @@ export interface ContainerFormat {
   ): Promise<{ container: Container; embedded: ByteSource }>;
 }
 
+/** The settings of a write, as a container sees them before it. `name` is the target's, if it has one. */
+export interface ContainerWriteOptions extends TaskOptions {
+  readonly name?: string;
+  readonly onWarning: WarningHandler;
+}
+
 /** One file of a {@link ContainerFormat}, which may hold data that the tree inside it points to. */
 export interface Container {
   /** What it holds beside the ASDF file, for tools to show. FITS gives its HDUs under `hdus`. */
@@ -39,6 +45,8 @@ export interface Container {
    * `block` is the Block that the value was read from, if it is all of one.
    */
   link(value: object, block?: Block): string | undefined;
+  /** Called before the tree is converted for a write, so that the container can bring the two in step. It may change both. */
+  prepare?(tree: unknown, options: ContainerWriteOptions): void | Promise<void>;
   /** Writes the whole container, around the bytes of an ASDF file. `name` is the target's, if it has one. */
   write(sink: ByteSink, asdf: Uint8Array, options: TaskOptions & { name?: string }): Promise<void>;
 }

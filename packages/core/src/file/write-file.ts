@@ -58,6 +58,7 @@ export async function prepareFile(
   const { compression, compressionOptions, limits, ioBlockSize, signal } = settings;
   const { version, target, container } = draft;
   if (header) warnOfEnding(draft, settings.onWarning);
+  if (header) await container?.prepare?.(draft.tree, { ...settings, name: target.name });
   const active = await abortable(call.activeExtensions(version), signal);
   const { findCompressor } = active;
   const plan = new BlockPlan({

@@ -123,7 +123,13 @@ async function withConventions(survey: Survey, place: TreePlace, found: FoundDat
   survey.conventions ??= await listContributions(CONVENTIONS, survey.options);
   for (const convention of survey.conventions) {
     const { unit, wcs, flags } = (await survey.ask(convention, place, place)) ?? {};
-    found = { ...found, unit: found.unit ?? unit, wcs: found.wcs ?? wcs, flags: found.flags ?? flags };
+    // Flags that have names win over flags that have none.
+    found = {
+      ...found,
+      unit: found.unit ?? unit,
+      wcs: found.wcs ?? wcs,
+      flags: (!found.flags?.names && flags?.names ? flags : found.flags) ?? flags,
+    };
   }
   return found;
 }

@@ -2,12 +2,17 @@ import {
   type AsdfWarning,
   type Block,
   type ByteSink,
+  type CommonOptions,
   type Container,
   type ContainerFormat,
+  type ContainerWriteOptions,
   createWarning,
   FormatError,
   getConfig,
+  listContributions,
+  readTaggedTree,
   sliceSource,
+  type Tree,
   UsageError,
   type WarningHandler,
 } from "@asdf-ts/core";
@@ -19,12 +24,16 @@ import { type HduData, readData } from "../read/data.ts";
 import { startsLikeFits } from "../read/scan.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import type { HduWriteOptions } from "../write/hdus.ts";
-import { warnIfTreeIsStale } from "./fits-hash.ts";
+import { checkHash, renewHash } from "./fits-hash.ts";
 import { type ArrayNode, LinkedBlock } from "./linked-block.ts";
+import { FITS_SAVES, type FitsSave, type StoredState } from "./saving.ts";
 
 const BRAND = Symbol.for("asdf-ts.fits-container");
 const PREFIX = "fits:";
 const EXTENSION_NAME = "ASDF";
+
+/** How to read what each opened container held. */
+const storedStates = new WeakMap<object, () => Promise<StoredState>>();
 
 /**
  * The FITS file around an ASDF tree: `file.container` of one that was opened, or the `container` option
@@ -52,6 +61,8 @@ export class FitsContainer implements Container {
   /** Those that it would point to, if their names told them apart. */
   readonly #ambiguous = new Set<Hdu>();
   #list: FitsFile | undefined;
+  /** Whether a plugin has found that the tree being written agrees with the headers. */
+  #agrees = false;
 
   constructor(hdus: Iterable<Hdu | HduInit> = []) {
     this.hdus = toHdus(hdus);
@@ -119,6 +130,27 @@ export class FitsContainer implements Container {
     return namesakes[0] === hdu && version >= 0 ? `${PREFIX}${name},${version}` : undefined;
   }
 
+  /** Lets the plugins of the point `fitsSaves` bring the tree and the cards in step. */
+  async prepare(tree: unknown, settings: ContainerWriteOptions & CommonOptions): Promise<void> {
+    const { extensions, resources, schemas, discover, project, limits, onWarning, name } = settings;
+    const options = { extensions, resources, schemas, discover, project, limits, onWarning };
+    const place = { file: name };
+    const save: FitsSave = {
+      ...{ tree: tree as Tree, hdus: this.hdus, options, place },
+      stored: () => this.readStored(),
+      warn: (code, reason) => onWarning(createWarning(code, reason, place)),
+    };
+    const answers: unknown[] = [];
+    for (const { load } of await listContributions(FITS_SAVES, options))
+      answers.push(await (await load())(save));
+    this.#agrees = answers.includes(true) && !answers.includes(false);
+  }
+
+  /** The tree and the headers as they were when the file was opened. A new container has none. */
+  async readStored(): Promise<StoredState | undefined> {
+    return storedStates.get(this)?.();
+  }
+
   async write(sink: ByteSink, asdf: Uint8Array, options: HduWriteOptions & { name?: string }): Promise<void> {
     const {
       signal,
@@ -144,10 +176,27 @@ export class FitsContainer implements Container {
     this.#warnOfNamesakes(onWarning);
     const old = findHdu(this.hdus, EXTENSION_NAME);
     const hdus = withPrimary(this.hdus);
-    const fresh = embed(asdf, old);
-    const all = old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
+    const around = (fresh: Hdu): Hdu[] =>
+      old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
     const { prepareHdus } = await import("../write/hdus.ts");
-    const write = await prepareHdus(all, { signal, onProgress, onWarning, tiles, checksums }, name);
+    if (this.#agrees) {
+      // The hash is of the headers as they will be written, and any checksum of the ASDF extension is of the hash.
+      let headers: Uint8Array[] = [];
+      await prepareHdus(
+        around(embed(asdf, old)),
+        { signal, onWarning(): void {}, tiles, checksums },
+        name,
+        (all) => {
+          headers = all.toSpliced(old ? hdus.indexOf(old) : -1, 1);
+        },
+      );
+      await renewHash(asdf, headers);
+    }
+    const write = await prepareHdus(
+      around(embed(asdf, old)),
+      { signal, onProgress, onWarning, tiles, checksums },
+      name,
+    );
     await write(sink);
   }
 
@@ -220,14 +269,25 @@ export const fitsFormat: ContainerFormat = {
       const reason = "this is a FITS file with no ASDF extension; read it with openFits()";
       throw new FormatError("fits-without-asdf", reason, place);
     }
-    await warnIfTreeIsStale(
+    const isHashCurrent = await checkHash(
       stored,
       hdus.flatMap((one) => (one !== hdu && storedOf(one)) || []),
       options.signal,
     );
-    return {
-      container: new FitsContainer(hdus),
-      embedded: sliceSource(source, stored.dataOffset, stored.dataSize),
+    const container = new FitsContainer(hdus);
+    const headers = new Map(hdus.map((one) => [one, (storedOf(one) as StoredHdu).header]));
+    let state: Promise<StoredState> | undefined;
+    const readState = async (): Promise<StoredState> => {
+      const tree = await readTaggedTree(await stored.read(0, stored.dataSize, {}), {
+        limits: options.limits,
+        onWarning(): void {},
+      });
+      return { tree: tree as Tree, headers, isHashCurrent };
     };
+    storedStates.set(container, () => {
+      state ??= readState();
+      return state;
+    });
+    return { container, embedded: sliceSource(source, stored.dataOffset, stored.dataSize) };
   },
 };

@@ -24,6 +24,7 @@ import {
   isFitsSource,
   isHdu,
   isHduList,
+  isLookup,
 } from "../fits/source.ts";
 import { type Located, locate, type WcsFile } from "../formats/find.ts";
 import { arrayIn } from "../formats/near.ts";
@@ -84,6 +85,10 @@ export class Cutting {
       throw isAsdfError(error) ? error.at(cutting.#place) : error;
     });
     return cutting;
+  }
+
+  get system(): CoordinateSystem | undefined {
+    return this.#system;
   }
 
   get omitted(): string[] {
@@ -174,7 +179,8 @@ export class Cutting {
     const located = await locate(this.#file as WcsFile, target, options);
     const { data, fits, places } = located;
     const image = data?.array;
-    if (!NDArray.is(image) || image.ndim < 2 || image.size === 0) {
+    const isTable = target === undefined && fits && isLookup(fits.hdu);
+    if (!NDArray.is(image) || image.ndim < 2 || image.size === 0 || isTable) {
       const reason =
         target === undefined ? "the file has no image to cut" : "what was named is not an image of this file";
       throw new UsageError("no-image", reason);

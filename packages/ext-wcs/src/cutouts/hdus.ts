@@ -37,8 +37,8 @@ export class HduPlan {
     for (const [index, hdu] of (list.hdus as Hdu[]).entries()) {
       if (hdu.name.toUpperCase() === "ASDF") continue;
       const part = { source: hdu, hdu };
-      const isImage = !isLookup(hdu) && isOnGrid(hdu, main);
-      if (isLookup(hdu)) this.#parts.push({ ...part, fate: "lookup" });
+      const isImage = hdu === main || (!isLookup(hdu) && isOnGrid(hdu, main));
+      if (!isImage && isLookup(hdu)) this.#parts.push({ ...part, fate: "lookup" });
       else if (isImage && (hdu === main || isWanted(hdu))) this.#parts.push({ ...part, fate: "cut" });
       else if (!isImage && (tables.includes(hdu.name) || !isLarge(hdu.data)))
         this.#parts.push({ ...part, fate: "kept" });
@@ -111,7 +111,6 @@ function describes(primary: Header, image: Header): boolean {
 
 /** The chips of a mosaic have one shape too, but each has a WCS or a version of its own. */
 function isOnGrid(hdu: HduLike, main: HduLike): boolean {
-  if (hdu === main) return true;
   if (!sharesGrid(imageOf(hdu)?.shape ?? [], imageOf(main)?.shape ?? [0])) return false;
   const [own, other] = [headerOf(hdu), headerOf(main)];
   if (!own.get("CTYPE1") || !hasWcs(other)) return hdu.version === main.version;

@@ -107,7 +107,9 @@ export class Piece {
 async function formatOfTarget(target: Target | undefined): Promise<"asdf" | "fits" | undefined> {
   if (typeof target !== "string" && !(target instanceof URL)) return undefined;
   if (formatOfName(target) === "asdf") return "asdf";
-  return /^(fits?|fts|fz)$/.test(formatOfName(target)) ? "fits" : undefined;
+  const fits = await fitsPackage().catch(() => undefined);
+  // Without the FITS plugin, a name in .fits still asks for it.
+  return (fits?.isFitsName(target) ?? formatOfName(target) === "fits") ? "fits" : undefined;
 }
 
 /** HDUs for the whole images of a tree, with a fitted header. The arrays are read when they are written. */

@@ -183,7 +183,9 @@ export class TreePlan {
     const wcs = replacements.get(data?.wcs) as Tree | undefined;
     if (this.#replaced) {
       const [{ array, unit }] = arrays;
-      const meta = lineageOf(this.#home).map(({ value }) => entry(value, "meta")).findLast(isPlainMap);
+      const meta = lineageOf(this.#home)
+        .map(({ value }) => entry(value, "meta"))
+        .findLast(isPlainMap);
       const plain = { data: unit ? new Quantity(array, unit) : array, wcs, meta: withoutLarge(meta) };
       replacements.set(this.#replaced.value, plain);
     }
