@@ -1,5 +1,5 @@
-import { UsageError } from "@asdf-ts/core";
-import type { NDArray, Slice } from "@asdf-ts/ext-ndarray";
+import { type FieldSchema, standardTag, UsageError } from "@asdf-ts/core";
+import { type ArrayFieldOptions, type Datatype, NDArray, type Slice } from "@asdf-ts/ext-ndarray";
 import { evaluate } from "../arrays/evaluate.ts";
 import {
   kindOf,
@@ -47,6 +47,21 @@ export class Quantity<T extends number | Numbers = Value> {
   /** Like `instanceof Quantity`, but also true for one from another copy of this package. */
   static is(value: unknown): value is Quantity {
     return hasBrand(value, BRAND);
+  }
+
+  /**
+   * The schema of a field that holds a quantity, for `defineTag`. `ndim: 0` demands a single number. Any other
+   * `ndim`, or a `datatype`, demands an array, as in `NDArray.field`.
+   */
+  static field(options: { ndim: 0; description?: string }): FieldSchema<Quantity<number>>;
+  static field(
+    options: ArrayFieldOptions & ({ ndim: number } | { datatype: Datatype }),
+  ): FieldSchema<Quantity<NDArray>, Quantity<Numbers>>;
+  static field(options?: { description?: string }): FieldSchema<Quantity, Quantity<number | Numbers>>;
+  static field({ description, ...array }: ArrayFieldOptions = {}): FieldSchema {
+    const value = array.ndim === 0 ? { type: "number" } : NDArray.field(array);
+    const demands = (array.ndim ?? array.datatype) !== undefined && { properties: { value } };
+    return { tag: standardTag("unit/quantity", "1.*"), ...(description && { description }), ...demands };
   }
 
   /** The array's shape, or `[]` for a number. */
