@@ -8,13 +8,6 @@ import type { OpenSource, RawSource } from "../bytes/source.ts";
 import { streamOutput } from "../bytes/stream-output.ts";
 import { spool } from "../platform/spool.ts";
 
-/** Whether the source starts as a gzip file does. */
-export async function isGzipped(source: OpenSource, signal?: AbortSignal): Promise<boolean> {
-  if (source.size < 2) return false;
-  const [first, second] = await source.read(0, 2, { signal });
-  return first === 0x1f && second === 0x8b;
-}
-
 async function* gunzipPieces(pieces: Pieces, signal?: AbortSignal): AsyncGenerator<Uint8Array> {
   const { writable, readable } = await platform.createGzip("decompress");
   const decoder = streamOutput(writable, { signal });

@@ -19,7 +19,6 @@ import type { FileSystem } from "../platform/platform.ts";
 import { MemoryStore, spool } from "../platform/spool.ts";
 import { Confinement, noBaseUrl, resolveReference } from "./confinement.ts";
 import type { NodeFileHandle } from "./file-handle.ts";
-import { gunzip, isGzipped } from "./gzip.ts";
 import type { RequestOptions } from "./http/request.ts";
 import { blobSource, bytesSource, CheckedSource, customSource, type SourceIdentity } from "./raw-sources.ts";
 
@@ -99,6 +98,7 @@ async function openLocated(located: Located, context: Context): Promise<OpenSour
         file: located.name,
       });
     });
+    const { gunzip } = await import("./gzip.ts");
     const decoded = await gunzip(packed, context.limits, context.signal);
     source = new CheckedSource(decoded, { ...identity, local, gzipped: true });
     await packed.close();
@@ -287,4 +287,11 @@ function toUrl(location: string | URL): URL | undefined {
 function fileSystem(location: string | URL): FileSystem {
   if (!platform.files) throw noFileSystem(String(location));
   return platform.files;
+}
+
+/** Whether the source starts as a gzip file does. */
+async function isGzipped(source: OpenSource, signal?: AbortSignal): Promise<boolean> {
+  if (source.size < 2) return false;
+  const [first, second] = await source.read(0, 2, { signal });
+  return first === 0x1f && second === 0x8b;
 }
