@@ -20,7 +20,7 @@ export async function createZarrIndex(
   sources: IndexSources,
   options: ZarrIndexOptions = {},
 ): Promise<ZarrIndex> {
-  options = checkOptions("createZarrIndex", options, ["stack", "arrays"]);
+  options = checkOptions("createZarrIndex", options, ["stack", "arrays", "lz4"]);
   const { indexEntries } = await import("./references/entries.ts");
   const entries: [string, Reference][] = [];
   async function collect(): Promise<void> {
@@ -37,7 +37,7 @@ export async function writeZarrIndex(
   target: Target,
   options: ZarrIndexOptions = {},
 ): Promise<void> {
-  options = checkOptions("writeZarrIndex", options, ["stack", "arrays"]);
+  options = checkOptions("writeZarrIndex", options, ["stack", "arrays", "lz4"]);
   const { indexEntries } = await import("./references/entries.ts");
   async function write(sink: ByteSink): Promise<void> {
     let [text, separator] = ['{"version": 1, "refs": {', "\n"];

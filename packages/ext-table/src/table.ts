@@ -221,7 +221,7 @@ export class Table {
     const write = async (sink: ByteSink): Promise<void> => {
       for await (const chunk of this.parquetChunks(options)) await sink.write(chunk);
     };
-    return writeToTarget(target, write, { signal: options.signal, gzip: /\.gz$/i.test(String(target)) });
+    return writeToTarget(target, write, { ...options, gzip: /\.gz$/i.test(String(target)) });
   }
 
   /**

@@ -103,11 +103,12 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
     const file = source.name;
     if (!asdf)
       throw new UsageError("no-tree", "this is plain FITS, which has no ASDF blocks to defragment", { file });
-    const output = flags.output ?? (name === "-" ? name : source.local?.path);
+    const output =
+      flags.output ?? (name === "-" ? name : (source.local?.path ?? (source.inStore && source.url)));
     if (output === undefined)
       throw new UsageError("no-output", "this is not a local file; name the output with -o", { file });
     if (flags.resolveReferences) await asdf.resolveReferences();
-    const isInPlace = output !== "-" && isSameFile(output, source);
+    const isInPlace = output === source.url || (output !== "-" && isSameFile(output, source));
     if (!isInPlace && !(input.fits && isFitsName(output)))
       await checkEnding(output, PLAIN_ENDINGS, "ASDF", flags);
     const options = {
@@ -116,6 +117,12 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
       gzip: isInPlace ? source.gzipped : undefined,
     };
     if (isInPlace) await source.local?.assertUnchanged();
-    await writeTree(input, output, flags, options, withoutSpareBlocks(input));
+    await writeTree(
+      input,
+      output,
+      { ...flags, force: flags.force || isInPlace },
+      options,
+      withoutSpareBlocks(input),
+    );
   });
 }

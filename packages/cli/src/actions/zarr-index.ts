@@ -8,11 +8,12 @@ import type { OutputFlags } from "../terminal/options.ts";
 
 interface IndexFlags extends OutputFlags {
   stack?: boolean;
+  lz4?: boolean;
   array?: string[];
 }
 
 export async function index(names: string[], flags: IndexFlags): Promise<void> {
-  const { output = "-", stack, array: arrays } = flags;
+  const { output = "-", stack, lz4, array: arrays } = flags;
   await checkEnding(output, /^json$/, "JSON", flags);
   checkOverwrite(output, flags);
   const files: string[] = [];
@@ -22,7 +23,7 @@ export async function index(names: string[], flags: IndexFlags): Promise<void> {
   }
   if (files.length === 0) throw new UsageError("no-input", "standard input names no file");
   await writing(output, flags, (target, task) => {
-    return writeZarrIndex(files, target, { ...settingsOf(flags), ...task, stack, arrays });
+    return writeZarrIndex(files, target, { ...settingsOf(flags), ...task, stack, lz4, arrays });
   });
 }
 

@@ -12,6 +12,7 @@ export function addIndex(program: Command): void {
     .option("-o, --output <file>", "write to a file, not to standard output")
     .addOption(forceOption())
     .option("--stack", "join the files along a new first axis (default: each of several is a group)")
+    .option("--lz4", "describe lz4 blocks too, under the codec id asdf_lz4, which the reader must register")
     .option(
       "--array <path>",
       "take only this array, such as roman/data or SCI; it can be repeated",

@@ -9,6 +9,7 @@ import {
   sliceSource,
 } from "@asdf-ts/core";
 import { openBytes, type Settings } from "../files/input.ts";
+import { isUrl } from "../files/output.ts";
 import { SharedFile, type Version } from "./shared-file.ts";
 
 /** Stands for the server's origin while references are resolved as the page will resolve them. */
@@ -93,6 +94,6 @@ export class Offer {
 /** The last part of a path or a URL, as a URL spells it. */
 function urlNameOf(name: string): string {
   if (name === "-") return "stdin";
-  if (!/^(https?|file):/i.test(name) || !URL.canParse(name)) return encodeURIComponent(basename(name));
+  if (!isUrl(name)) return encodeURIComponent(basename(name));
   return basename(new URL(name).pathname) || "file";
 }

@@ -66,7 +66,12 @@ export async function openInStore(url: URL, options: StoreOptions & { limits: Li
   async function keepCopy(signal: AbortSignal | undefined): Promise<void> {
     if (isClosed || copy) return;
     const limits = platform.files ? { ...options.limits, maxDecodedBytes: Infinity } : options.limits;
-    copy = await spool(sourcePieces(inStore, signal), { name, what: "the file to replace", limits });
+    copy = await spool(sourcePieces(inStore, signal), {
+      name,
+      what: "the file to replace",
+      memoryBytes: 2 ** 22,
+      limits,
+    });
   }
   return {
     size,

@@ -2,9 +2,6 @@ import { platform } from "#platform";
 import { checkLimit, type Limits } from "../base/limits.ts";
 import type { ByteReadOptions, GrowingSource, RawSource } from "../bytes/source.ts";
 
-/** Past this many bytes, a spool moves to a temporary file, where there is a file system. */
-const MEMORY_BYTES = 32 * 2 ** 20;
-
 /** What a spool is for. */
 export interface SpoolOptions {
   name: string;
@@ -13,12 +10,14 @@ export interface SpoolOptions {
   limits: Limits;
   /** Where the temporary file goes, if not in the system's folder. */
   folder?: string;
+  /** Past this many bytes it moves to that file, where there is a file system. By default 32 MiB. */
+  memoryBytes?: number;
 }
 
 /** Keeps chunks that come only once, so that they can be read at any offset. */
 export async function spool(
   chunks: AsyncIterable<Uint8Array>,
-  { name, what, limits, folder }: SpoolOptions,
+  { name, what, limits, folder, memoryBytes = 32 * 2 ** 20 }: SpoolOptions,
 ): Promise<RawSource> {
   const memory = new MemoryStore();
   let disk: GrowingSource | undefined;
@@ -33,7 +32,7 @@ export async function spool(
       size += chunk.length;
       checkLimit(limits, "maxDecodedBytes", size, `the size of ${what}`, { file: name });
       memory.append(chunk);
-      if (size > MEMORY_BYTES) disk ??= await platform.files?.createTemporary(name, folder);
+      if (size > memoryBytes) disk ??= await platform.files?.createTemporary(name, folder);
       if (disk && memory.size >= 64 * 1024) await flush(disk);
     }
     if (disk) await flush(disk);

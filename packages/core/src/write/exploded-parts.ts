@@ -122,8 +122,8 @@ export class ExplodedParts {
   async #reserve({ signal }: TaskOptions): Promise<void> {
     const place = this.#place;
     const fileName = place.main.pathname.replace(/^.*\//, "");
-    // A colon would make the name read as a URI with a scheme.
-    const stem = fileName.replace(/(?<=[^.])\.[^.]*$/, "").replaceAll(":", "%3A");
+    // A colon would make the name read as a URI with a scheme, and a bare % would take the digits for an escape.
+    const stem = fileName.replace(/(?<=[^.])\.[^.]*$/, "").replace(/:|%(?![\da-f]{2})/gi, encodeURIComponent);
     for (let counter = 0, named = 0; named < this.#fresh.length; counter++) {
       signal?.throwIfAborted();
       const uri = `${stem}${String(counter).padStart(4, "0")}.asdf`;

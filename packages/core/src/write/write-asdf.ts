@@ -281,6 +281,7 @@ export class BlockWriter {
     const held = await spool(hashed(), {
       name,
       what: "a block",
+      memoryBytes: PIECE_SIZE,
       limits: { ...limits, maxDecodedBytes: Infinity },
     });
     async function* pieces(): AsyncGenerator<Uint8Array> {

@@ -13,17 +13,26 @@ import {
 } from "@asdf-ts/core";
 import ndarrayExtensions, { type BlockArrayOptions, NDArray } from "@asdf-ts/ext-ndarray";
 import { MISSING, readChunkMap } from "../chunks/stores.ts";
-import { createEncoder, labelOf } from "../zarr/codecs.ts";
+import { ASDF_LZ4, createEncoder, labelOf } from "../zarr/codecs.ts";
 import type { Metadata } from "../zarr/metadata.ts";
 import { type CodecConfig, formatFill, parseMetadata, product } from "../zarr/metadata.ts";
 import { ZARR_TAG } from "../zarr/tag.ts";
-import { addressOf, type Findings, inRanges, type Located, type Wanted } from "./located.ts";
+import {
+  addressOf,
+  type Findings,
+  type FindOptions,
+  inRanges,
+  type Located,
+  type Wanted,
+} from "./located.ts";
 
 type Node = Record<string, unknown>;
 
 /** A missing chunk is spelt out in the index if it is this small, or if all that are missing are together. */
 const MAX_BLANK_BYTES = 2 ** 13;
 const MAX_TOTAL_BLANK_BYTES = 2 ** 21;
+
+const LZ4_FRAME_MAGIC = "4,34,77,24";
 
 /** A block, and the file that holds it. */
 interface Place {
@@ -35,7 +44,7 @@ interface Place {
 export async function findInAsdf(
   source: OpenSource,
   wanted: Wanted,
-  options: OpenOptions,
+  options: FindOptions,
 ): Promise<Findings> {
   const file = await open(source, { validate: false, ...options, raw: true });
   const findings: Findings = new Map();
@@ -70,19 +79,21 @@ async function locate(
   node: Node,
   file: AsdfFile,
   source: OpenSource,
-  options: OpenOptions,
+  options: FindOptions,
 ): Promise<Located | string> {
   try {
     if (getTag(node) === ZARR_TAG) return await locateChunks(node, file, source, options);
     if (node.mask != null) return "it has a mask";
     if (node.source === undefined) return await embed(node, options);
     if (typeof node.source !== "string")
-      return await locateBlock(node, await placeOf(node.source as number, file, source));
+      return await locateBlock(node, await placeOf(node.source as number, file, source), options);
     const part = await source.openRelative(node.source);
     try {
       if (part.gzipped) return "its block is in a gzipped file";
       const external = await open(part, { ...options, raw: true, validate: false });
-      return await locateBlock(node, await placeOf(0, external, part)).finally(() => external.close());
+      return await locateBlock(node, await placeOf(0, external, part), options).finally(() =>
+        external.close(),
+      );
     } finally {
       await part.close();
     }
@@ -117,7 +128,7 @@ function withoutByteOrders(datatype: NDArray["datatype"]): NDArray["datatype"] {
   });
 }
 
-async function locateBlock(node: Node, place: Place): Promise<Located | string> {
+async function locateBlock(node: Node, place: Place, options: FindOptions): Promise<Located | string> {
   const { header, source } = place;
   const { byteorder, offset = 0, strides, ...rest } = node as unknown as BlockArrayOptions;
   // This array only checks the node and measures it. It is never read.
@@ -138,18 +149,23 @@ async function locateBlock(node: Node, place: Place): Promise<Located | string> 
   if (header.compression === null || size === 0)
     return inRanges({ datatype, byteorder }, shape, url, header.dataOffset + offset);
   if (size !== header.dataSize) return "it is only a part of a compressed block";
-  const codec = await codecOf(place);
+  const codec = await codecOf(place, options);
   if (typeof codec === "string") return codec;
   const extents = [{ url, offset: header.dataOffset, length: header.usedSize }];
   return { datatype, byteorder, shape, chunks: shape, order: "C", codecs: [codec], extents };
 }
 
 /** Zarr's name for how a block is compressed, or why it has none. Two labels allow forms that Zarr cannot read. */
-async function codecOf({ header, source }: Place): Promise<CodecConfig | string> {
+async function codecOf({ header, source }: Place, { lz4 }: FindOptions): Promise<CodecConfig | string> {
   const { compression: label, dataOffset, usedSize, dataSize } = header;
   if (label === "zlib") return { id: "zlib", level: 6 };
   if (label === "bzp2") return { id: "bz2", level: 9 };
-  if (label === "lz4") return "ASDF's lz4 framing is not Zarr's";
+  if (label === "lz4") {
+    if (!lz4)
+      return "ASDF's lz4 framing is not Zarr's; the option lz4 (--lz4) describes it under a codec of our own";
+    const magic = await source.read(dataOffset, Math.min(usedSize, 4));
+    return String(magic) === LZ4_FRAME_MAGIC ? "it is an LZ4 frame, not ASDF's lz4 chunks" : { id: ASDF_LZ4 };
+  }
   if (label !== "zstd" && label !== "blsc") return `Zarr has no codec for the compression ${label}`;
   const start = new Uint8Array(16);
   start.set(await source.read(dataOffset, Math.min(usedSize, start.length)));
@@ -184,7 +200,7 @@ async function locateChunks(
   node: Node,
   file: AsdfFile,
   source: OpenSource,
-  options: OpenOptions,
+  options: FindOptions,
 ): Promise<Located | string> {
   if (!Number.isInteger(node.chunk_block_map)) return "it names a Zarr store, which needs no index";
   // The fill value may be a tagged integer.
@@ -202,7 +218,7 @@ async function locateChunks(
     const place = number === MISSING ? undefined : await placeOf(number, file, source);
     extents.push(place && { url, offset: place.header.dataOffset, length: place.header.usedSize });
     if (!place) continue;
-    const codec = place.header.compression === null ? [] : await codecOf(place);
+    const codec = place.header.compression === null ? [] : await codecOf(place, options);
     if (typeof codec === "string") return codec;
     outer.add(JSON.stringify(codec));
   }
@@ -223,7 +239,7 @@ async function locateChunks(
 async function blankChunk(
   metadata: Metadata,
   most: number,
-  options: OpenOptions,
+  options: FindOptions,
 ): Promise<Uint8Array | undefined> {
   const { chunks, datatype, byteorder, fill, codecs } = metadata;
   if (product(chunks) * fill.itemSize > 2 ** 24) return undefined;

@@ -7,12 +7,13 @@ import {
   openSource,
   UsageError,
 } from "@asdf-ts/core";
+import { NDArray } from "@asdf-ts/ext-ndarray";
 import { isCompressor } from "../zarr/codecs.ts";
 import { mapAhead } from "../zarr/map-ahead.ts";
 import { encodeBase64, formatDtype, gridOf, positionOf } from "../zarr/metadata.ts";
 import { findInAsdf } from "./asdf.ts";
 import { findInFits } from "./fits.ts";
-import type { Findings, Located } from "./located.ts";
+import { addressOf, type Findings, type FindOptions, type Located } from "./located.ts";
 
 /** The paths or URLs of the files to index. */
 export type IndexSources = string | URL | Iterable<string | URL> | AsyncIterable<string | URL>;
@@ -26,6 +27,8 @@ export interface ZarrIndexOptions extends Omit<OpenOptions, "raw" | "url"> {
   stack?: boolean;
   /** The arrays to take, such as `roman/data` or `SCI`. By default all. */
   arrays?: readonly string[];
+  /** Describes lz4 blocks too, under the codec id `asdf_lz4`. The reader must register it: see `examples/lz4-on-dask`. */
+  lz4?: boolean;
 }
 
 type Entry = [key: string, reference: Reference];
@@ -33,6 +36,8 @@ type Warn = (file: string, path: string, reason: string) => void;
 
 interface Examined {
   name: string;
+  /** Its label in a stack. */
+  address: string;
   findings: Findings;
 }
 
@@ -71,7 +76,7 @@ export async function* indexEntries(sources: IndexSources, options: ZarrIndexOpt
 async function examine(
   address: string | URL,
   arrays: readonly string[] | undefined,
-  options: OpenOptions,
+  options: FindOptions,
 ): Promise<Examined> {
   if (typeof address !== "string" && !(address instanceof URL)) {
     throw new UsageError("bad-source", "an index points into its files, so each must be a path or a URL");
@@ -93,7 +98,7 @@ async function examine(
       signal,
     );
     for (const path of arrays ?? []) if (!findings.has(path)) findings.set(path, "there is no such array");
-    return { name, findings };
+    return { name, address: source.inStore ? addressOf(source) : name, findings };
   } catch (error) {
     throw isAsdfError(error) && error !== options.signal?.reason ? error.at({ file: name }) : error;
   } finally {
@@ -104,7 +109,7 @@ async function examine(
 /** One file's arrays stand at the top. Each of several files is a group, named after it. */
 async function* grouped(files: AsyncIterable<Examined>, store: Store, warn: Warn): AsyncGenerator<Entry> {
   const groups = new Set<string>();
-  function* entriesOf({ name, findings }: Examined, isAlone: boolean): Generator<Entry> {
+  async function* entriesOf({ name, findings }: Examined, isAlone: boolean): AsyncGenerator<Entry> {
     const stem = /([^/\\]*?)(\.[^./\\]*)?$/.exec(name.replace(/\?.*/, ""))?.[1].replace(/^\.+/, "") || "file";
     let group = stem;
     for (let copy = groups.size + 1; groups.has(group); copy++) group = `${stem}_${copy}`;
@@ -133,8 +138,9 @@ async function* stacked(files: AsyncIterable<Examined>, store: Store, warn: Warn
     told.add(path);
   };
   const misfits: string[] = [];
-  let [count, misfitCount] = [0, 0];
-  for await (const { name, findings } of files) {
+  const names: string[] = [];
+  let misfitCount = 0;
+  for await (const { name, address, findings } of files) {
     first ??= { name, arrays: new Map(describable(name, findings, warnOnce)) };
     for (const path of findings.keys())
       if (!first.arrays.has(path)) warnOnce(name, path, `${first.name} does not have it`);
@@ -145,17 +151,17 @@ async function* stacked(files: AsyncIterable<Examined>, store: Store, warn: Warn
     for (const path of misfitCount > 0 ? [] : first.arrays.keys()) {
       const array = findings.get(path) as Located;
       if (array.extents.includes(undefined)) sparse.add(path);
-      yield* chunkEntries(path, array, count);
+      yield* chunkEntries(path, array, names.length);
     }
-    count++;
+    names.push(address);
   }
   if (!first) return;
   if (misfitCount > 0) {
     const details = misfitCount > MAX_NAMED ? [...misfits, `and ${misfitCount - MAX_NAMED} more`] : misfits;
-    const reason = `${misfitCount} of the ${count} files cannot be stacked with ${first.name}`;
+    const reason = `${misfitCount} of the ${names.length} files cannot be stacked with ${first.name}`;
     throw new UsageError("cannot-stack", reason, { details });
   }
-  yield* store.describe(first.arrays, { count, sparse });
+  yield* store.describe(first.arrays, { names, sparse });
 }
 
 function* describable(file: string, findings: Findings, warn: Warn): Generator<[string, Located]> {
@@ -211,8 +217,12 @@ class Store {
   }
 
   /** All the arrays of a group must come in one call, since they share the names of their axes. */
-  *describe(arrays: Map<string, Located>, stack?: { count: number; sparse: Set<string> }): Generator<Entry> {
+  async *describe(
+    arrays: Map<string, Located>,
+    stack?: { names: string[]; sparse: Set<string> },
+  ): AsyncGenerator<Entry> {
     const axisLengths = new Map<string, number>();
+    const labelled = new Set<string>();
     for (const [path, array] of arrays) {
       const groups = ["", ...Array.from(path.matchAll(/\//g), ({ index }) => path.slice(0, index + 1))];
       for (const group of groups) {
@@ -220,7 +230,7 @@ class Store {
         this.#groups.add(group);
       }
       const group = groups[groups.length - 1];
-      const shape = stack ? [stack.count, ...array.shape] : array.shape;
+      const shape = stack ? [stack.names.length, ...array.shape] : array.shape;
       // To xarray, the axes of a group that share a name have one length, and an array of that name lists its steps.
       const axes = shape.map((length, axis) => {
         let name =
@@ -234,8 +244,30 @@ class Store {
       if (isSparse && array.fill !== "NaN") this.#warnOfFill(path, toJson(array.fill));
       yield [`${path}/.zarray`, toJson(zarrayOf(array, shape, isSparse))];
       yield [`${path}/.zattrs`, toJson({ _ARRAY_DIMENSIONS: axes, unit: array.unit })];
+      if (!stack || labelled.has(group + axes[0])) continue;
+      labelled.add(group + axes[0]);
+      yield* labelEntries(group, axes[0], stack.names);
     }
   }
+}
+
+/** An array that is named after an axis and lies along it gives that axis its labels in xarray. */
+async function* labelEntries(group: string, axis: string, labels: string[]): AsyncGenerator<Entry> {
+  const array = NDArray.from(labels);
+  const { shape, datatype } = array;
+  const extents = [await array.bytes()];
+  const located = {
+    shape,
+    datatype,
+    byteorder: "little",
+    chunks: shape,
+    order: "C",
+    codecs: [],
+    extents,
+  } as const;
+  yield [`${group}${axis}/.zarray`, toJson(zarrayOf(located, shape, false))];
+  yield [`${group}${axis}/.zattrs`, toJson({ _ARRAY_DIMENSIONS: [axis] })];
+  yield* chunkEntries(group + axis, located);
 }
 
 /** xarray takes a fill value for a mark of missing data, so there is one only where chunks are missing. */

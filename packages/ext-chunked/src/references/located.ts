@@ -1,4 +1,4 @@
-import type { OpenSource } from "@asdf-ts/core";
+import type { OpenOptions, OpenSource } from "@asdf-ts/core";
 import { type CodecConfig, type ElementType, itemSizeOf, product } from "../zarr/metadata.ts";
 
 /** Where a chunk's bytes lie; or the bytes, if no file has them. */
@@ -20,15 +20,27 @@ export interface Located extends ElementType {
 /** For the path of each array of a file, where it lies, or why Zarr cannot describe it. */
 export type Findings = Map<string, Located | string>;
 
+/** How files are opened, and whether their lz4 blocks are described. */
+export type FindOptions = OpenOptions & { lz4?: boolean };
+
 /** Says which arrays are wanted, by their paths. */
 export type Wanted = (path: string) => boolean;
 
 /** Large enough to be worth a request and a task, and small enough that a window is cheap. */
 const CHUNK_BYTES = 4 * 2 ** 20;
 
-/** What names a file in the index: fsspec takes a local one by its path, and does not decode a `file:` URL. */
-export function addressOf({ local, url, name }: OpenSource): string {
+/** What names a file in the index. fsspec takes a local one by its path, and decodes no URL but an HTTP one. */
+export function addressOf({ local, url, name, inStore }: OpenSource): string {
+  if (url && inStore) return url.replace(/(?:%[\da-f]{2})+/gi, decodeLeniently);
   return local?.path ?? url ?? name;
+}
+
+function decodeLeniently(escapes: string): string {
+  try {
+    return decodeURIComponent(escapes);
+  } catch {
+    return escapes;
+  }
 }
 
 /** An array that lies packed and uncompressed at `offset`, in ranges of rows. */

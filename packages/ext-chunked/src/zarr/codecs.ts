@@ -24,9 +24,12 @@ const LABELS = new Map([
   ["blosc", "blsc"],
 ]);
 
+/** The id that an index gives to ASDF's lz4 blocks. Zarr has no such codec, so its readers must register one. */
+export const ASDF_LZ4 = "asdf_lz4";
+
 /** Whether a codec is a compressor that we know, and not a filter. */
 export function isCompressor({ id }: CodecConfig): boolean {
-  return LABELS.has(id);
+  return LABELS.has(id) || id === ASDF_LZ4;
 }
 
 /** The block label that matches the compressor among these codecs; or its id, if none does. */

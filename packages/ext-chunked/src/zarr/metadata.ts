@@ -181,7 +181,10 @@ function decodeBase64(text: string): Uint8Array | undefined {
 }
 
 export function encodeBase64(bytes: Uint8Array): string {
-  return btoa(Array.from(bytes, (byte) => String.fromCharCode(byte)).join(""));
+  let text = "";
+  for (let at = 0; at < bytes.length; at += 2 ** 13)
+    text += String.fromCharCode(...bytes.subarray(at, at + 2 ** 13));
+  return btoa(text);
 }
 
 /** The `fill_value` of a little-endian array. */
