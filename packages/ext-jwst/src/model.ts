@@ -19,7 +19,7 @@ export function productModel(root: Tree, ctx: ModelContext): Model {
     instrument?.detector,
     [instrument?.filter, instrument?.pupil ?? instrument?.grating].filter(Boolean).join("/"),
     seconds && `${Number(seconds)} s`,
-    array ? `${array.shape.toReversed().join("×")} pixels` : list && `${root[list].length} ${list}`,
+    array ? `${array.shape.toReversed().join("×")} pixels` : list && `${list}: ${root[list].length}`,
   ];
   return {
     summary: summary.filter(Boolean).join(", "),

@@ -11,7 +11,7 @@ import { Wcs } from "./wcs.ts";
 
 /** A part of an image, with its errors, flags, metadata and coordinates. */
 export class Cutout {
-  /** The pixel of the whole image that is this one's first, as x and y. */
+  /** Where the cutout's first pixel is in the whole image, as x and y. */
   readonly origin: readonly [number, number];
   /** The width and the height. */
   readonly size: readonly [number, number];
@@ -58,7 +58,7 @@ export class Cutter {
     this.#cutting = cutting;
   }
 
-  /** A file that is open already stays open, and must be so until its cutouts are written. */
+  /** If you pass an open file, keep it open until its cutouts are written. `close` does not close it. */
   static async open(source: WcsFile | Source, options: CutterOptions = {}): Promise<Cutter> {
     options = checkOptions("Cutter.open", options, ["array", "arrays", "place", "key"]);
     const { Cutting } = await import("./cutouts/cutting.ts");
@@ -76,7 +76,7 @@ export class Cutter {
     return this.#cutting.omitted;
   }
 
-  /** Several may be under way at once. */
+  /** Makes one cutout. Several calls may run at once. */
   async cut(options: CutOptions & TaskOptions): Promise<Cutout> {
     options = checkOptions("cut", options, ["at", "frame", "pixel", "size", "pad"]);
     return new Cutout(await this.#cutting.cut(options), this.omitted);
@@ -92,7 +92,7 @@ export class Cutter {
 }
 
 /**
- * Cuts out a part of an image in ASDF, FITS or ASDF in FITS, reading little more than that part.
+ * Cuts out a part of an image in any file that `openAny` opens, reading little more than that part.
  *
  * ```js
  * const part = await cutout("https://example.org/image.asdf", { at: [332.1569, -28.4976], size: [61, 41] });

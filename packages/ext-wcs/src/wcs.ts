@@ -57,7 +57,7 @@ export class Wcs {
     return this.#system.pipeline.node;
   }
 
-  /** From the pixels' to the world's. */
+  /** The frames in order, from the pixel frame to the world frame. */
   get frames(): readonly Frame[] {
     return this.#system.pipeline.frames;
   }
@@ -104,7 +104,7 @@ export class Wcs {
     return this.#system.sky.toPixel(position, options) as Result<T>[];
   }
 
-  /** The way between two frames, by name, in either direction. */
+  /** The transform between two frames, by name, in either direction. */
   transform(from: string, to: string, options?: Pick<InverseOptions, "exact">): Transform {
     checkOptions("transform", options, ["exact"]);
     return new Transform(
@@ -112,7 +112,7 @@ export class Wcs {
     );
   }
 
-  /** The degrees from one pixel to the next, along x and along y. By default, at `center`. */
+  /** The size of a pixel in degrees, along x and along y. By default, at `center`. */
   pixelScale(pixel?: readonly number[]): number[] {
     return this.#system.sky.slopes(pixel).map(([east, north]) => Math.hypot(east, north));
   }
@@ -135,7 +135,7 @@ export class Wcs {
     return new Wcs(this.#system.shifted(origin, options?.size));
   }
 
-  /** Fits a FITS TAN-SIP header. It throws if none stays within `tolerance` pixels. */
+  /** Fits a FITS TAN-SIP header. It throws if none stays within `tolerance` pixels inside the bounding box. */
   async fitHeader(options: { tolerance: number }): Promise<FittedHeader> {
     checkOptions("fitHeader", options, ["tolerance"]);
     const { fitHeader } = await import("./fits/fit.ts");

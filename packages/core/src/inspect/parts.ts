@@ -1,6 +1,6 @@
 import { isAsdfError } from "../base/errors.ts";
 import type { TreePath } from "../base/path.ts";
-import { nodeOf } from "../convert/node-of.ts";
+import { mayBeConverted, nodeOf } from "../convert/node-of.ts";
 import { accessOf } from "../tree/access.ts";
 import { isCollection } from "../tree/collections.ts";
 import { describe } from "./describe.ts";
@@ -39,12 +39,17 @@ export function* placesIn(tree: unknown, enters?: (place: TreePlace) => boolean)
   const places = new Map<unknown, TreePlace>([[tree, new Place(tree, undefined, undefined)]]);
   for (const place of places.values()) {
     yield place;
-    if (enters?.(place) === false) continue;
+    if (enters?.(place) === false || isListOfScalars(place.value)) continue;
     for (const [key, part] of readableParts(place.value) ?? []) {
       if (typeof part === "object" && part !== null && !places.has(part))
         places.set(part, new Place(part, place, key));
     }
   }
+}
+
+/** Such a list may be long, and has no places in it. */
+function isListOfScalars(value: unknown): boolean {
+  return Array.isArray(value) && !mayBeConverted(value) && value.every((item) => typeof item !== "object");
 }
 
 /** One HDU whose header makes no sense of its data must not hide the rest of a file. */

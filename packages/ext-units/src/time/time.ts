@@ -34,7 +34,7 @@ export type TimeValue = string | number | Date | Numbers | Lists<string | null>;
 
 /** How to understand a {@link Time}'s value. */
 export interface TimeOptions {
-  /** Needed for numbers. That of text is plain to see. */
+  /** Required for numbers. The format of text is recognised from the text. */
   format?: TimeFormat;
   /** By default `utc`; but `tt` for epoch years and `cxcsec`, and `tai` for the formats that count in it. */
   scale?: TimeScale;
