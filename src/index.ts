@@ -3,8 +3,11 @@ import { plugins } from "@asdf-ts/plugins";
 
 export * from "@asdf-ts/core";
 export * from "@asdf-ts/ext-chunked";
+export * from "@asdf-ts/ext-dkist";
 export * from "@asdf-ts/ext-fits";
+export * from "@asdf-ts/ext-jwst";
 export * from "@asdf-ts/ext-ndarray";
+export * from "@asdf-ts/ext-roman";
 export * from "@asdf-ts/ext-s3";
 export * from "@asdf-ts/ext-table";
 export * from "@asdf-ts/ext-units";

@@ -4,7 +4,7 @@
 import { dumps, open } from "asdf-ts";
 
 const counts = Int32Array.from({ length: 10_000 }, (_, index) => index % 100);
-const file = await open(await dumps({ counts }, { compression: "brot", compressionOptions: { level: 9 } }));
+const file = await open(await dumps({ counts }, { compression: "gzip" }));
 
 const [{ compression, dataSize, usedSize }] = await file.blocks();
 console.log(`${compression} stores ${dataSize} bytes in ${usedSize}`);

@@ -6,18 +6,28 @@ import {
   registerBundledPlugins,
   type Source,
   type Tree,
+  UsageError,
   VERSION,
 } from "@asdf-ts/core";
 import compress from "@asdf-ts/ext-compress";
-import ndarray from "@asdf-ts/ext-ndarray";
+import { NDArray } from "@asdf-ts/ext-ndarray";
 import { ResolvedOptions } from "../../packages/core/src/config/resolved-options.ts";
 import { readFile } from "../../packages/core/src/file/read-file.ts";
 import { closeStoredFile } from "../../packages/core/src/file/stored-file.ts";
+import { ndarrayReader } from "../../packages/ext-ndarray/src/converters/ndarray-reader.ts";
+import { extensionsWith } from "../../packages/ext-ndarray/src/extensions.ts";
 import type { LiteFile } from "./declarations.js";
 
 export { getTag, isAsdfError } from "@asdf-ts/core";
-export { NDArray } from "@asdf-ts/ext-ndarray";
+export { NDArray };
 
+const ndarray = extensionsWith({
+  ...ndarrayReader,
+  types: [NDArray],
+  toTree(): never {
+    throw new UsageError("not-in-lite", 'asdf-ts/lite does not write; import "asdf-ts"');
+  },
+});
 registerBundledPlugins({ name: "asdf-ts", version: VERSION }, { ndarray, compress });
 
 export async function open<T = Tree>(source: Source, options: OpenOptions = {}): Promise<LiteFile<T>> {

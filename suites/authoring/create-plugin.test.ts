@@ -1,4 +1,4 @@
-import { appendFileSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { emptyProject, packs, run } from "../support/packs.ts";
@@ -38,16 +38,16 @@ const converter = await create(author, "asdf-shapes", "converter");
 const compressor = await create(author, "@lab/asdf-runs", "compressor");
 
 test("both kinds build and pass their own tests", () => {
-  expect(converter.report).toMatch(/pass 5\n.*fail 0\n/);
-  expect(compressor.report).toMatch(/pass 3\n.*fail 0\n/);
+  expect(converter.report).toMatch(/pass 4\n.*fail 0\n/);
+  expect(compressor.report).toMatch(/pass 2\n.*fail 0\n/);
 });
 
 test("their code imports nothing of ours", () => {
   for (const { folder } of [converter, compressor]) {
     const scripts = readdirSync(join(folder, "dist")).filter((name) => name.endsWith(".js"));
     const code = scripts.map((name) => readFileSync(join(folder, "dist", name), "utf8")).join("");
-    expect(code).toContain("extensionUri");
-    expect(code).not.toContain("asdf-ts");
+    expect(code).toContain("asdf://example.org");
+    expect(code).not.toMatch(/from "@?asdf-ts/);
   }
 });
 
@@ -62,7 +62,7 @@ test.each([
   expect(await runUsage(converter, project)).toBe("Point { x: 1, y: 2 }\n");
   expect(await runUsage(compressor, project)).toBe("0\n");
   expect(await run("npx", ["asdf-ts", "extensions"], project)).toMatch(
-    /@lab\/asdf-runs 0\.1\.0.*compression xrun.*asdf-shapes 0\.1\.0.*2 tags/s,
+    /@lab\/asdf-runs 0\.1\.0.*compression xrun.*asdf-shapes 0\.1\.0.*3 tags/s,
   );
 });
 
@@ -82,16 +82,25 @@ test.each([
   expect(await runUsage(plugin, project)).toBe(output);
 });
 
-test("the README's way to import NDArray gives the user's own class", async () => {
-  const { folder, tarball } = converter;
-  const sample = /```ts\n(.*?)```/s.exec(readFileSync(join(folder, "README.md"), "utf8"))[1];
-  appendFileSync(join(folder, "src/index.ts"), sample);
-  await run("npm", ["pack"], folder);
-  const project = emptyProject();
-  await install(PNPM, [root, tarball], project);
-  const usage = `import { NDArray } from "asdf-ts"; import { matrix } from "asdf-shapes";
-    console.log(matrix(new Float64Array(6)) instanceof NDArray);`;
-  expect(await runUsage({ usage }, project)).toBe("true\n");
+test("one plugin works among the separate packages too, or says which it lacks", async () => {
+  const usage = converter.usage.replace('"asdf-ts"', '"@asdf-ts/core"');
+  const project = await projectWith(separate.core, converter.tarball);
+  await expect(runUsage({ usage }, project)).rejects.toThrow("install @asdf-ts/ext-ndarray");
+  await install(NPM, [separate["ext-ndarray"]], project);
+  expect(await runUsage({ usage }, project)).toBe("Point { x: 1, y: 2 }\n");
+});
+
+test("git leaves the vendor folder out, and a clone fills it again", async () => {
+  const clone = emptyProject();
+  await run("git", ["init", "--quiet"], converter.folder);
+  const files = (await run("git", ["ls-files", "--others", "--exclude-standard"], converter.folder))
+    .trim()
+    .split("\n");
+  expect(files.filter((path) => /^(vendor|dist|node_modules)/.test(path))).toEqual([]);
+  for (const path of files) cpSync(join(converter.folder, path), join(clone, path));
+  await run(join(author, "node_modules/.bin/asdf-ts"), ["create-plugin", ".", "--vendor"], clone);
+  await run("npm", ["install"], clone);
+  expect(await run("npm", ["test"], clone)).toMatch(/fail 0\n/);
 });
 
 test("a command passes its own tests, and once installed is run and listed", async () => {

@@ -1,6 +1,9 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { beforeAll, expect, onTestFinished, test } from "vitest";
+import { launchChromium, settled } from "../browser/chromium.ts";
 import { python, repository } from "../support/environment.ts";
 import { emptyProject, packs, run } from "../support/packs.ts";
 
@@ -19,7 +22,7 @@ const PACKAGES = {
   "manifest-package": /^From 656 nm in steps of 0\.25: \[ 1, 4\.5, 2 \]\n$/,
   "command-package": /^gain\nfilter\n$/,
   "transform-package": /^2 gives 54, and 250 comes from 4\n$/,
-  "compressor-package": /^brot stores 40000 bytes in \d{1,3}\nThe last count is 99\n$/,
+  "compressor-package": /^gzip stores 40000 bytes in \d{1,3}\nThe last count is 99\n$/,
 };
 
 const project = emptyProject();
@@ -46,16 +49,40 @@ test.each(Object.entries(PACKAGES))("%s is discovered once installed", async (na
 
 test("the packages pass the contract checks", async () => {
   const program = `
-    import { brotli } from "asdf-example-brotli";
+    import { gzip } from "asdf-example-gzip";
     import fractions, { Fraction } from "asdf-example-fractions";
     import spectra, { Spectrum } from "asdf-example-spectra";
     import { NDArray } from "asdf-ts";
     import { checkCompressor, checkConverter, checkSchemaExamples } from "asdf-ts/testing";
-    await checkCompressor(brotli);
+    await checkCompressor(gzip);
     await checkConverter(fractions, [new Fraction(-1, 2)]);
     await checkConverter(spectra, [new Spectrum(1, 2, NDArray.from(Float32Array.of(3)))]);
     console.log(await checkSchemaExamples("asdf://example.org/fractions/schemas/fraction-1.0.0"));`;
   expect(await run("node", ["--input-type=module", "-e", program], project)).toBe("1\n");
+});
+
+test("the converter, manifest and compressor examples run in the viewer", async () => {
+  const program = `import { Fraction } from "asdf-example-fractions"; import { Spectrum } from "asdf-example-spectra";
+    import { dump } from "asdf-ts";
+    const tree = { line: Int16Array.of(5, 6, 7, 8), ratio: new Fraction(2, 3), light: new Spectrum(1, 2, Float64Array.of(3)) };
+    await dump(tree, "viewed.asdf", { compression: "gzip" });`;
+  await run("node", ["--input-type=module", "-e", program], project);
+  const server = spawn(join(project, "node_modules/.bin/asdf-ts"), ["view", "--no-open", "viewed.asdf"], {
+    cwd: project,
+  });
+  onTestFinished(() => void server.kill());
+  const browser = await launchChromium();
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage();
+  await page.goto(/http\S+/.exec((await once(server.stdout, "data"))[0])[0]);
+  await settled(page);
+  expect(await page.getByRole("tree").innerText()).toMatch(/Fraction.*Spectrum/s);
+  await page.getByRole("tab", { name: "Values" }).click();
+  await page
+    .getByRole("gridcell", { name: "8", exact: true })
+    .or(page.getByRole("cell", { name: "8", exact: true }))
+    .waitFor();
+  expect(await page.locator(".problems li").allTextContents()).toEqual([]);
 });
 
 test("Python validates and reads the manifest example's file, and both refuse an invalid one", async () => {

@@ -4,7 +4,7 @@ import { functionsWithOptions } from "./public-functions.ts";
 
 /** Parts from which plugins are built, which lie below the configuration, and arguments that are no options. */
 const UNCHECKED =
-  /^(checkOptions|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
+  /^(checkOptions|directoryMapping|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
 
 const exports = { ...library };
 const instances = {

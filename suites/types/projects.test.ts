@@ -6,10 +6,11 @@ import { repository } from "../support/environment.ts";
 import { emptyProject, packs, run } from "../support/packs.ts";
 
 const usage = readFileSync(join(import.meta.dirname, "usage.ts"), "utf8");
-const project = emptyProject({ "usage.ts": usage });
+const declared = readFileSync(join(import.meta.dirname, "declared.ts"), "utf8");
+const project = emptyProject({ "usage.ts": usage, "declared.ts": declared });
 
 beforeAll(async () => {
-  await run("npm", ["install", (await packs()).root], project);
+  await run("npm", ["install", (await packs()).root, "zod@4"], project);
   const { node: wcs } = await Wcs.tangentPlane({ center: [150, 2], scale: 1e-4, size: [2, 2] });
   const meta = { exposure: { time: new Quantity(140, "s") }, wcs };
   await dump({ roman: { meta, data: new Float32Array(4) } }, join(project, "frame.asdf"));

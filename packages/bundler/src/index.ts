@@ -1,3 +1,4 @@
+import { createHash } from "node:crypto";
 import { existsSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { findPluginPackages, type InstalledPackage } from "@asdf-ts/core";
@@ -19,7 +20,8 @@ export interface BundlerOptions {
 // biome-ignore lint/suspicious/noExplicitAny: it must fit each bundler's own list of plugins
 export type BundlerPlugin = any;
 
-const FOLDER_PREFIX = "asdf-ts-folder:";
+const FOLDER_PREFIX = "asdf-ts-folder-";
+const DIGEST_LENGTH = 12;
 const SCRIPT = /\.[cm]?[jt]s(\?|$)/;
 
 /** The nearest folder, at or above this one, that has a package.json. */
@@ -32,11 +34,12 @@ function packageFolder(start: string): string {
 
 function createPlugin(options: BundlerOptions = {}): UnpluginOptions {
   let root = process.cwd();
-  /** The folders that modules have named. Each one's module is known by its index. */
-  const folders: string[] = [];
+  /** The folders that modules have named. A digest of the path names each one's module, the same in every build. */
+  const folders = new Map<string, string>();
   const moduleOf = (folder: string): string => {
-    if (!folders.includes(folder)) folders.push(folder);
-    return FOLDER_PREFIX + folders.indexOf(folder);
+    const digest = createHash("sha256").update(folder).digest("hex").slice(0, DIGEST_LENGTH);
+    folders.set(digest, folder);
+    return FOLDER_PREFIX + digest;
   };
   const findPackages = async (): Promise<InstalledPackage[]> => {
     // Importing asdf-ts is what brings its own plugins.
@@ -51,7 +54,7 @@ function createPlugin(options: BundlerOptions = {}): UnpluginOptions {
     resolveId: (id) => (id.startsWith(FOLDER_PREFIX) ? `\0${id}` : undefined),
     load: {
       filter: { id: new RegExp(FOLDER_PREFIX) },
-      handler: (id) => folderModule(folders[Number(id.split(":").at(-1))]),
+      handler: (id) => folderModule(folders.get(id.slice(-DIGEST_LENGTH)) as string),
     },
     transform: {
       filter: { id: SCRIPT, code: [`typeof ${HOOK}`, "directoryMapping"] },

@@ -4,6 +4,7 @@ import { addIndex } from "./commands/chunks.ts";
 import { addCreatePlugin } from "./commands/create-plugin.ts";
 import { addDiff } from "./commands/diff.ts";
 import { addEdit } from "./commands/edit.ts";
+import { addExportSchemas } from "./commands/export-schemas.ts";
 import { addExtensions, addTags } from "./commands/extensions.ts";
 import { addFitsEdits } from "./commands/fits.ts";
 import { addGet } from "./commands/get.ts";
@@ -53,5 +54,6 @@ export function createProgram(): Command {
   addTags(program);
   addTypes(program);
   addCreatePlugin(program);
+  addExportSchemas(program);
   return program;
 }

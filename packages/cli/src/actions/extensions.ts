@@ -144,7 +144,13 @@ function servedBy({ tags, compressors }: ExtensionProxy): string[] {
 function linesOf(report: PluginReport, { summary, tagsOnly, verbose }: InventoryFlags): Line[] {
   const { plugin, version = "", failure, extensions, contributions = [] } = report;
   const heading = [["bold", `${report.package} ${version}`.trim()] as const, plugin ? ` (${plugin})` : ""];
-  if (failure !== undefined) return [[...heading, ": ", ["red", "failed to load"], `: ${failure}`]];
+  if (failure !== undefined) {
+    const what = extensions.length > 0 ? "a part failed to load" : "failed to load";
+    return [
+      [...heading, ": ", ["red", what], `: ${failure}`],
+      ...(summary ? [] : extensions.flatMap(extensionLines)),
+    ];
+  }
   const offers = contributions.length > 0 ? `, ${plural(contributions.length, "contribution")}` : "";
   if (summary) return [[...heading, `: ${plural(extensions.length, "extension")}${offers}`]];
   if (tagsOnly) return [heading, ...new Set(extensions.flatMap(({ tags }) => tags.map((tag) => `  ${tag}`)))];

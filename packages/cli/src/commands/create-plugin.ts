@@ -12,6 +12,7 @@ export function addCreatePlugin(program: Command): void {
         .default("converter"),
     )
     .option("--dir <dir>", "the folder to make, by default the name without its scope")
+    .option("--vendor", "only fill the vendor folder of such a package, as a fresh clone needs")
     .addHelpText(
       "after",
       examples("create-plugin asdf-shapes", "create-plugin @lab/asdf-runs --kind compressor"),

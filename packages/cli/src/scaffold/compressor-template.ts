@@ -10,10 +10,10 @@ export function compressorTemplate(names: Names, library: string): Template {
     files: {
       "src/compressor.ts": compressor(label, library),
       "src/index.ts": index(names, library),
-      "test/plugin.test.js": tests(names, library),
+      "test/plugin.test.js": tests(library),
     },
-    manifestTags: "tags: []\n",
-    guide: "| `src/compressor.ts` | The codec, and the label that files store for it. |\n",
+    guide:
+      "| `src/compressor.ts` | The codec, and the label that files store for it. |\n| `src/index.ts` | The extension. |\n",
     usage: `import { dump, load } from "${library}";
 
 await dump({ zeros: new Int32Array(1000) }, "zeros.asdf", { compression: "${label}" });
@@ -82,10 +82,10 @@ export default extension;
 `;
 }
 
-function tests({ manifestUri }: Names, library: string): string {
+function tests(library: string): string {
   return `import assert from "node:assert/strict";
 import { test } from "node:test";
-import { directoryMapping, getExtensionManager, ManifestExtension } from "${library}";
+import { getExtensionManager } from "${library}";
 import { checkCompressor } from "${library}/testing";
 import plugin from "../dist/index.js";
 
@@ -97,12 +97,6 @@ test("the compressor keeps its contract", async () => {
 
 test("the plugin is discovered", async () => {
   assert.equal((await getExtensionManager()).getCompressor(compressor.label), compressor);
-});
-
-test("the manifest agrees with the extension", async () => {
-  const resources = directoryMapping(new URL("../resources", import.meta.url));
-  const manifest = await ManifestExtension.fromUri("${manifestUri}", { resources });
-  assert.equal(manifest.extensionUri, plugin.extensionUri);
 });
 `;
 }

@@ -2,45 +2,18 @@ import { arrayPackage } from "./library.ts";
 import type { Names } from "./names.ts";
 import type { Template } from "./package-files.ts";
 
-const schemaPath = (name: string): string => `resources/schemas/${name}-1.0.0.yaml`;
-
-/** Schemas are kept as files, which other languages read too. Code cannot read a file in a bundle or a browser. */
-const EMBED_SCHEMAS = `// Puts the text of each schema in a module, which unlike a file also reaches bundles and browsers.
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-
-const schemas = {};
-for (const name of readdirSync("resources/schemas").filter((name) => name.endsWith(".yaml"))) {
-  const text = readFileSync(\`resources/schemas/\${name}\`, "utf8");
-  const id = /^id: *["']?([^\\s"']+)/m.exec(text)?.[1];
-  if (!id) throw new Error(\`resources/schemas/\${name} has no id\`);
-  schemas[id] = text;
-}
-writeFileSync("src/schemas.generated.ts", \`export const schemas = \${JSON.stringify(schemas, null, 2)};\\n\`);
-`;
-
-/** A package with two classes, one of which holds an array, and their schemas and converters. */
+/** A package with two declared classes, one of which holds an array and has an older version. */
 export function converterTemplate(names: Names, library: string): Template {
-  const { base } = names;
-  const entry = (name: string): string =>
-    `- tag_uri: ${base}/tags/${name}-1.0.0\n  schema_uri: ${base}/schemas/${name}-1.0.0\n`;
   return {
     description: "Points and tracks in ASDF files",
     files: {
       "src/shapes.ts": shapes(library),
-      "src/converters.ts": converters(names, library),
       "src/index.ts": index(names, library),
-      [schemaPath("point")]: pointSchema(names),
-      [schemaPath("track")]: trackSchema(names),
-      "embed-schemas.js": EMBED_SCHEMAS,
       "test/plugin.test.js": tests(names, library),
     },
-    beforeBuild: "node embed-schemas.js",
     usesArrays: true,
-    manifestTags: `tags:\n${entry("point")}${entry("track")}`,
     guide: `| \`src/shapes.ts\` | The classes. |
-| \`src/converters.ts\` | How each becomes a node of the tree, and back. |
-| \`resources/schemas\` | What a valid node is, with an example that the tests run. |
-| \`embed-schemas.js\` | Copies the schemas into the code, at each build. |
+| \`src/index.ts\` | Their tags and schemas, and how each becomes a node of the tree and back. |
 `,
     usage: `import { dump, load } from "${library}";
 import { Point } from "${names.package}";
@@ -52,7 +25,7 @@ console.log((await load("point.asdf")).origin);
 }
 
 function shapes(library: string): string {
-  return `// With \`import type\`, nothing is imported when this runs. README.md says how to import the class itself.
+  return `// With \`import type\`, nothing is imported when this runs.
 import type { NDArray } from "${arrayPackage(library)}";
 
 /** A point in a plane. */
@@ -79,97 +52,66 @@ export class Track {
 `;
 }
 
-function converters({ base }: Names, library: string): string {
-  return `import type { Converter } from "${library}";
-import { Point, Track } from "./shapes.js";
+function index({ base }: Names, library: string): string {
+  const arrays = arrayPackage(library);
+  return `import type * as asdf from "${library}";
+${arrays === library ? "" : `import type * as arrays from "${arrays}";\n`}import { Point, Track } from "./shapes.js";
 
-export const pointConverter: Converter<Point, { x: number; y: number }> = {
-  tags: ["${base}/tags/point-*"],
-  types: [Point],
-  toTree: (point) => ({ x: point.x, y: point.y }),
-  fromTree: (node) => new Point(node.x, node.y),
-};
+export { Point, Track };
 
-/** The point and the array inside are left to their own converters. */
-export const trackConverter: Converter<Track, Pick<Track, "start" | "steps">> = {
-  tags: ["${base}/tags/track-*"],
-  types: [Track],
-  toTree: (track) => ({ start: track.start, steps: track.steps }),
-  fromTree: (node) => new Track(node.start, node.steps),
-};
+const number = { type: "number" } as const;
+
+/** The plugin takes all that it needs from its host, so it works however its user has installed asdf-ts. */
+export default async function plugin(host: asdf.Host): Promise<asdf.Extension> {
+  const NDArray = await host.classFor<typeof ${arrays === library ? "asdf" : "arrays"}.NDArray>("core/ndarray");
+
+  const point = host.defineTag({
+    name: "point",
+    title: "A point in a plane",
+    type: Point,
+    // A schema is JSON Schema, as here, or one from Zod or the like. Every version is read, and the newest written.
+    versions: {
+      "1.0.0": {
+        schema: { type: "object", properties: { x: number }, required: ["x"] },
+        examples: [{ x: 1.5 }],
+        upgrade: ({ x }) => ({ x, y: 0 }),
+      },
+      "2.0.0": { schema: { type: "object", properties: { x: number, y: number }, required: ["x", "y"] } },
+    },
+    toTree: ({ x, y }) => ({ x, y }),
+    fromTree: ({ x, y }) => new Point(x, y),
+  });
+
+  const track = host.defineTag({
+    name: "track",
+    title: "Steps from a point",
+    type: Track,
+    versions: {
+      "1.0.0": { fields: { start: point.field(), steps: NDArray.field({ datatype: "float64", ndim: 1 }) } },
+    },
+    toTree: ({ start, steps }) => ({ start, steps }),
+    fromTree: ({ start, steps }) => new Track(start, steps),
+  });
+
+  return host.defineExtension({ base: "${base}", version: "1.0.0", tags: [point, track] });
+}
 `;
 }
 
-function index({ base, extensionUri }: Names, library: string): string {
-  return `import type { Extension } from "${library}";
-import { pointConverter, trackConverter } from "./converters.js";
-import { schemas } from "./schemas.generated.js";
-
-export { Point, Track } from "./shapes.js";
-
-const extension: Extension = {
-  extensionUri: "${extensionUri}",
-  tags: ["point-1.0.0", "track-1.0.0"].map((name) => ({
-    tagUri: \`${base}/tags/\${name}\`,
-    schemaUris: [\`${base}/schemas/\${name}\`],
-  })),
-  resources: schemas,
-  converters: [pointConverter, trackConverter],
-};
-
-export default extension;
-`;
-}
-
-function pointSchema({ base }: Names): string {
-  return `%YAML 1.1
----
-$schema: http://stsci.edu/schemas/yaml-schema/draft-01
-id: ${base}/schemas/point-1.0.0
-title: A point in a plane
-examples:
-- - A point on the x axis
-  - |
-    !<${base}/tags/point-1.0.0> {x: 1.5, y: 0}
-type: object
-properties:
-  x: {type: number}
-  y: {type: number}
-required: [x, y]
-additionalProperties: false
-...
-`;
-}
-
-function trackSchema({ base }: Names): string {
-  return `%YAML 1.1
----
-$schema: http://stsci.edu/schemas/yaml-schema/draft-01
-id: ${base}/schemas/track-1.0.0
-title: Steps from a point
-type: object
-properties:
-  start: {tag: "${base}/tags/point-1.*"}
-  steps: {tag: "tag:stsci.edu:asdf/core/ndarray-1.*"}
-required: [start, steps]
-additionalProperties: false
-...
-`;
-}
-
-function tests({ base, manifestUri }: Names, library: string): string {
+function tests({ base }: Names, library: string): string {
   return `import assert from "node:assert/strict";
 import { test } from "node:test";
-import { directoryMapping, dumps, ManifestExtension } from "${library}";
-import { checkConverter, checkSchemaExamples, roundTrip } from "${library}/testing";
+import { dumps, loads } from "${library}";
+import { checkConverter, roundTrip, yamlToAsdf } from "${library}/testing";
 import plugin, { Point, Track } from "../dist/index.js";
 
-test("the converter keeps its contract", async () => {
-  await checkConverter(plugin, [new Point(1, 2), new Point(-0.5, 1e300)]);
+test("the converters keep their contract, in every version", async () => {
+  await checkConverter(plugin, [new Point(-0.5, 1e300), new Track(new Point(3, 4), Float64Array.of(0.5, 2))]);
 });
 
-test("the schema's examples are valid", async () => {
-  assert.ok((await checkSchemaExamples("${base}/schemas/point-1.0.0")) > 0);
+test("an old point is upgraded", async () => {
+  const { point } = await loads(yamlToAsdf("point: !<${base}/tags/point-1.0.0> {x: 7}"));
+  assert.deepEqual(point, new Point(7, 0));
 });
 
 test("an invalid point is refused", async () => {
@@ -179,16 +121,6 @@ test("an invalid point is refused", async () => {
 test("the plugin is discovered, and a track keeps its point and its array", async () => {
   const { start, steps } = await roundTrip(new Track(new Point(3, 4), Float64Array.of(0.5, 2)));
   assert.deepEqual([start, await steps.toList()], [new Point(3, 4), [0.5, 2]]);
-});
-
-test("the manifest agrees with the extension", async () => {
-  const resources = directoryMapping(new URL("../resources", import.meta.url));
-  const manifest = await ManifestExtension.fromUri("${manifestUri}", { resources });
-  assert.equal(manifest.extensionUri, plugin.extensionUri);
-  assert.deepEqual(
-    manifest.tags.map(({ tagUri, schemaUris }) => ({ tagUri, schemaUris })),
-    plugin.tags,
-  );
 });
 `;
 }

@@ -1,4 +1,13 @@
-import { existsSync, mkdirSync, readdirSync, rmSync, statSync, writeFileSync } from "node:fs";
+import {
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { IoError, UsageError } from "@asdf-ts/core";
 import { print } from "../terminal/output.ts";
@@ -14,9 +23,11 @@ const TEMPLATES = { converter: converterTemplate, compressor: compressorTemplate
 interface CreateFlags {
   kind: keyof typeof TEMPLATES;
   dir?: string;
+  vendor?: boolean;
 }
 
-export async function createPlugin(given: string, { kind, dir }: CreateFlags): Promise<void> {
+export async function createPlugin(given: string, { kind, dir, vendor }: CreateFlags): Promise<void> {
+  if (vendor) return fillVendor(dir ?? given);
   const isPath = !given.startsWith("@") && /[\\/]/.test(given);
   const name = isPath ? basename(resolve(given)) : given;
   const names = namesFor(name);
@@ -35,6 +46,26 @@ export async function createPlugin(given: string, { kind, dir }: CreateFlags): P
     "",
     "Its README.md says what to change, and how to install it.",
   );
+}
+
+/** Puts this installation in the `vendor` folder of a package that was made earlier. */
+async function fillVendor(folder: string): Promise<void> {
+  const manifest = join(folder, "package.json");
+  const text = existsSync(manifest) ? readFileSync(manifest, "utf8") : "";
+  const library = findLibrary();
+  if (!new RegExp(`"${library.name}":\\s*"file:vendor"`).test(text)) {
+    const reason = `this is not a package that create-plugin made with ${library.name}`;
+    throw new UsageError("no-project", reason, { file: folder });
+  }
+  const vendor = join(folder, "vendor");
+  if (existsSync(vendor) && realpathSync(vendor) === realpathSync(library.folder))
+    throw new UsageError("no-project", "run this from another installation, not the one in this folder", {
+      file: vendor,
+    });
+  // Chunks are named by their content, so an older copy's would otherwise stay.
+  rmSync(join(vendor, "dist"), { recursive: true, force: true });
+  copyLibrary(library, vendor, text.includes("file:vendor/arrays"));
+  await print(`Copied ${library.name} to ${vendor}. Now run npm install there.`);
 }
 
 function checkEmpty(folder: string): void {

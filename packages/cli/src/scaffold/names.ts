@@ -8,8 +8,6 @@ export interface Names {
   /** The start of each of its URIs. */
   base: string;
   extensionUri: string;
-  manifestUri: string;
-  manifestPath: string;
 }
 
 export function namesFor(name: string): Names {
@@ -28,7 +26,5 @@ export function namesFor(name: string): Names {
     short,
     base,
     extensionUri: `${base}/extensions/${short}-1.0.0`,
-    manifestUri: `${base}/manifests/${short}-1.0.0`,
-    manifestPath: `resources/manifests/${short}-1.0.0.yaml`,
   };
 }

@@ -6,14 +6,10 @@ export interface Template {
   description: string;
   /** Sources, schemas and tests, by path. */
   files: Record<string, string>;
-  /** A command that makes some of the sources. */
-  beforeBuild?: string;
   /** Whether its sources name NDArray. */
   usesArrays?: boolean;
   /** The `asdf` field of its package.json, if it is not one plugin. */
   asdf?: object;
-  /** The end of its extension's manifest, if it has an extension. */
-  manifestTags?: string;
   /** For the README: rows of its table of files, and a program that uses the plugin. */
   guide: string;
   usage: string;
@@ -39,31 +35,29 @@ Files record the plugin's URIs for good. Before you write any that matter, repla
 of your own. URIs are only names, and are never fetched.
 `;
 
-function bundleAdvice(names: Names): string {
-  return `
-A bundle or a browser finds no plugins by itself. There, \`import plugin from "${names.package}"\` and pass
-\`{ extensions: plugin }\` to each call, or once to \`getConfig().set\`.
+const BUNDLE_ADVICE = `
+For a bundle or a page, add \`asdf.vite()\` from \`asdf-ts/bundler\` to the bundler's plugins, or its \`.rollup()\`,
+\`.esbuild()\` or \`.webpack()\`.
 `;
-}
 
-function arrayAdvice(arrays: string): string {
-  return `
-## Arrays
+const HOST_ADVICE = `
+## Arrays and quantities
 
-A converter may write a typed array, and reads an NDArray, so \`import type\` is often enough. To make an NDArray or to
-recognise one, import the class:
+Users install either \`asdf-ts\` or its separate packages, so an import of one name would fail for the others. Import only
+types, and take classes from the host, which has the user's own:
 
 \`\`\`ts
-import { NDArray } from "${arrays}";
-
-export const matrix = (values: Float64Array): NDArray => NDArray.from(values, [values.length / 2, 2]);
-export const isArray = (value: unknown): boolean => NDArray.is(value);
+const NDArray = await host.classFor<typeof asdf.NDArray>("core/ndarray");
+const Quantity = await host.classFor<typeof asdf.Quantity>("unit/quantity");
 \`\`\`
 
-Keep ${arrays} in \`peerDependencies\`, not \`dependencies\`, so that the plugin gets its user's copy. Two copies can still
-meet, as when the plugin is linked, so use \`NDArray.is\` and not \`instanceof\`.
+Among the separate packages, those need @asdf-ts/ext-ndarray and @asdf-ts/ext-units. If one is missing, the error says so.
+
+## Python
+
+\`npx asdf-ts export-schemas . -o python --python\` writes the schemas as a Python package. After \`pip install ./python\`,
+Python's asdf reads and validates the same files.
 `;
-}
 
 function json(value: unknown): string {
   return `${JSON.stringify(value, undefined, 2)}\n`;
@@ -74,24 +68,14 @@ export function packageFiles(names: Names, template: Template, library: string):
   return {
     "package.json": json(packageManifest(names, template, library)),
     "tsconfig.json": json(TSCONFIG),
-    ".gitignore": "node_modules/\n/dist/\n*.generated.ts\n*.tgz\n",
+    ".gitignore": "node_modules/\n/dist/\n/vendor/\n*.tgz\n",
     "README.md": readme(names, template, library),
-    ...(template.manifestTags !== undefined && {
-      [names.manifestPath]: `%YAML 1.1
----
-id: ${names.manifestUri}
-extension_uri: ${names.extensionUri}
-title: ${template.description}
-${template.manifestTags}...
-`,
-    }),
     ...template.files,
   };
 }
 
 function packageManifest(names: Names, template: Template, library: string): object {
-  const { description, asdf, beforeBuild, usesArrays } = template;
-  const build = beforeBuild ? `${beforeBuild} && tsc` : "tsc";
+  const { description, asdf, usesArrays } = template;
   const arrays = arrayPackage(library);
   return {
     name: names.package,
@@ -101,14 +85,9 @@ function packageManifest(names: Names, template: Template, library: string): obj
     type: "module",
     engines: { node: ">=20" },
     exports: { ".": "./dist/index.js", "./package.json": "./package.json" },
-    files: ["dist", "resources"],
+    files: ["dist"],
     asdf: asdf ?? { plugins: { [names.short]: "./dist/index.js" } },
-    scripts: { build, prepare: build, test: `${build} && node --test test/plugin.test.js` },
-    // Optional, or npm would fetch a copy for a project that has the library under its other name.
-    ...(usesArrays && {
-      peerDependencies: { [arrays]: ">=0.1.0" },
-      peerDependenciesMeta: { [arrays]: { optional: true } },
-    }),
+    scripts: { build: "tsc", prepare: "tsc", test: "tsc && node --test test/plugin.test.js" },
     devDependencies: {
       ...(usesArrays && { [arrays]: "file:vendor/arrays" }),
       [library]: "file:vendor",
@@ -120,13 +99,10 @@ function packageManifest(names: Names, template: Template, library: string): obj
 
 function readme(
   names: Names,
-  { description, guide, usage, manifestTags, usesArrays }: Template,
+  { description, guide, usage, asdf, usesArrays }: Template,
   library: string,
 ): string {
   const tarball = `${names.package.replace("@", "").replace("/", "-")}-0.1.0.tgz`;
-  const extensionRows = `| \`src/index.ts\` | The extension, which \`asdf.plugins\` in package.json points to. |
-| \`${names.manifestPath}\` | Its description for other languages, such as Python. |
-`;
   return `# ${names.package}
 
 ${description}, as a plugin for asdf-ts.
@@ -142,12 +118,14 @@ Install that tarball, or this folder, in a project that uses asdf-ts. It is foun
 
 \`\`\`js
 ${usage}\`\`\`
-${manifestTags === undefined ? "" : bundleAdvice(names)}
+${asdf ? "" : BUNDLE_ADVICE}
 ## Making it yours
 
 | File | Holds |
 | --- | --- |
-${guide}${manifestTags === undefined ? "" : extensionRows}| \`test/plugin.test.js\` | The tests. |
+${guide}| \`test/plugin.test.js\` | The tests. |
 | \`vendor\` | A copy of ${library}, for types and tests. The plugin imports none of it when it runs. |
-${manifestTags === undefined ? "" : URI_ADVICE}${usesArrays ? arrayAdvice(arrayPackage(library)) : ""}`;
+
+Git ignores \`vendor\`. In a fresh clone, fill it from any installation with \`asdf-ts create-plugin . --vendor\`.
+${asdf ? "" : URI_ADVICE}${usesArrays ? HOST_ADVICE : ""}`;
 }

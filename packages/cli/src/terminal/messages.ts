@@ -14,6 +14,7 @@ const ADVICE: [option: RegExp, flag: string][] = [
   [/raise limits\.(\w+)/g, "pass --limit $1=COUNT"],
   [/\blimits\.(max\w+)/g, "--limit $1"],
   [/, listed in this error's `problems`/g, ', which "asdf-ts validate" lists'],
+  [/ \(in a program, project: "\."\)/g, ""],
   [/pass the url option/g, "give its path in place of -"],
   [/ \(which slices and pieces\(\) can read in parts\)/g, ""],
 ];
@@ -75,7 +76,10 @@ function summarizeMissing(warnings: AsdfWarning[]): string {
   const shown = [...names.slice(0, 4), ...(names.length > 4 ? ["…"] : [])].join(", ");
   const what = shown ? `${shown} tags` : `the tags of ${plural(warnings.length, "extension")}`;
   const file = warnings[0].file === undefined ? "" : `${warnings[0].file}: `;
-  return `${file}no plugin for ${what}, so they are plain data; --verbose says more`;
+  const hint = warnings.flatMap(
+    ({ message }) => /the project in the current folder.*--project \./.exec(message) ?? [],
+  )[0];
+  return `${file}no plugin for ${what}, so they are plain data; ${hint ?? "--verbose says more"}`;
 }
 
 /** A word for a tag, such as "gwcs" for `tag:stsci.edu:gwcs/wcs-1.0.0`. */

@@ -100,7 +100,7 @@ export class ActiveExtensions implements Lookups {
   async hintAt(lack: Lack, what: string): Promise<void> {
     if (!this.#settings.discover || this.#hinted.size === this.#hinted.add(what).size) return;
     const hint = await (await import("./project-hint.ts")).projectHint(lack, this.#settings);
-    if (hint) this.#settings.onWarning(createWarning("missing-extension", `${what}; ${hint}`));
+    if (hint) this.#settings.onWarning(createWarning("unused-plugin", `${what}; ${hint}`));
   }
 
   #labels(): string[] {

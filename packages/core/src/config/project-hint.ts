@@ -36,7 +36,7 @@ export async function projectHint(lack: Lack, settings: PluginOptions): Promise<
   const names = (sure.length > 0 ? sure : unused.filter(mayServe)).map((one) => one.package.name);
   if (names.length === 0) return undefined;
   const has = `the project in the current folder has ${names.join(", ")}${sure.length > 0 ? "" : ", which may serve it"}`;
-  return `${has}: pass --project . to the command, or the option project: "."`;
+  return `${has}: pass --project . (in a program, project: ".")`;
 }
 
 function declares({ package: owner, plugins, contributions }: InstalledPackage, lack: Lack): boolean {

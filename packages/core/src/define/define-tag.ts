@@ -19,15 +19,40 @@ export type FieldsNode<Fields, IsRequired, Way extends Direction> = [keyof Field
   ? unknown
   : MapNode<Fields, IsRequired extends true ? keyof Fields : never, Way>;
 
-/** A node with no key but those of `Wanted`, so that a misspelt optional field does not compile either. */
-export type Exactly<Node, Wanted> = Wanted extends readonly unknown[] | string
-  ? Wanted
-  : unknown extends Wanted
-    ? Node
-    : Wanted & { [Key in Exclude<keyof Node, keyof Wanted>]: never };
+/** Forbids the keys of `Node` that `Wanted` lacks, so that a misspelt optional field does not compile either. */
+export type NoOtherKeys<Node, Wanted> = unknown extends Wanted
+  ? unknown
+  : Wanted extends readonly unknown[] | string
+    ? unknown
+    : { [Key in Exclude<keyof Node, keyof Wanted>]: never };
+
+/**
+ * Any node. A function's result is typed before the schemas are known, and this makes the compiler keep its literals
+ * and tuples, which an `enum` or a list of `items` may need.
+ */
+export type Literal =
+  "" | 0 | boolean | [] | Literal[] | { [key: string]: Literal } | NonNullable<unknown> | null | undefined;
+
+/** The node that `toTree` must give. */
+export type NewestNode<Schemas, Fields, Optional, Way extends Direction> = VersionNode<
+  Schemas,
+  Fields,
+  Optional,
+  NewestVersion<keyof Schemas>,
+  Way
+>;
+
+/** The node that a version's `upgrade` must give. */
+export type NextNode<Schemas, Fields, Optional, Version> = VersionNode<
+  Schemas,
+  Fields,
+  Optional,
+  NextVersion<Version, keyof Schemas>,
+  "written"
+>;
 
 /** What {@link defineTag} takes. The compiler infers every type parameter. */
-export interface TagDeclaration<T, Schemas, Fields, Optional, Node> {
+export interface TagDeclaration<T, Schemas, Fields, Optional, Upgrades, Node> {
   /** The last part of the tag, without a version: "well" for `BASE/tags/well-1.0.0`. */
   readonly name: string;
   /** The class. Its subclasses are written under the same tag. */
@@ -44,21 +69,34 @@ export interface TagDeclaration<T, Schemas, Fields, Optional, Node> {
       /** Makes a node of the next version. Every version but the newest needs one. */
       readonly upgrade?: (
         node: NoInfer<VersionNode<Schemas, Fields, Optional, Version, "read">>,
-      ) => NoInfer<VersionNode<Schemas, Fields, Optional, NextVersion<Version, keyof Schemas>, "written">>;
+      ) => Literal & NoInfer<NextNode<Schemas, Fields, Optional, Version>>;
     };
   } & {
     /** The fields that hold tagged values, such as `NDArray.field()`. A Standard Schema does not see them. */
     readonly [Version in keyof Fields]: { readonly fields?: Fields[Version] };
-  } & { readonly [Version in keyof Optional]: { readonly optionalFields?: Optional[Version] } };
+  } & { readonly [Version in keyof Optional]: { readonly optionalFields?: Optional[Version] } } & {
+    readonly [Version in keyof Upgrades]: { readonly upgrade?: Upgrades[Version] };
+  } & NoInfer<{
+      readonly [Version in keyof Upgrades]: Upgrades[Version] extends (node: never) => infer Made
+        ? {
+            readonly upgrade?: (
+              ...none: never
+            ) => NoOtherKeys<Made, NextNode<Schemas, Fields, Optional, Version>>;
+          }
+        : unknown;
+    }>;
   /** Gives a node of the newest version. */
   readonly toTree: (
     value: NoInfer<T>,
     ctx: SerializationContext,
   ) => Node &
-    NoInfer<Exactly<Node, VersionNode<Schemas, Fields, Optional, NewestVersion<keyof Schemas>, "written">>>;
+    NoInfer<
+      NewestNode<Schemas, Fields, Optional, "written"> &
+        NoOtherKeys<Node, NewestNode<Schemas, Fields, Optional, "written">>
+    >;
   /** Builds the value from a node of the newest version. An older node has been upgraded by then. */
   readonly fromTree: (
-    node: NoInfer<VersionNode<Schemas, Fields, Optional, NewestVersion<keyof Schemas>, "read">>,
+    node: NoInfer<NewestNode<Schemas, Fields, Optional, "read">>,
     ctx: SerializationContext,
   ) => NoInfer<T> | Promise<NoInfer<T>>;
 }
@@ -106,8 +144,8 @@ const VERSION_KEYS = ["schema", "fields", "optionalFields", "examples", "upgrade
  *   fromTree: ({ volume }) => new Well(volume),
  * });
  */
-export function defineTag<T, const Schemas, Fields, Optional, Node>(
-  given: TagDeclaration<T, Schemas, Fields, Optional, Node>,
+export function defineTag<T, const Schemas, Fields, Optional, Upgrades, Node extends Literal>(
+  given: TagDeclaration<T, Schemas, Fields, Optional, Upgrades, Node>,
 ): DeclaredTag<T> {
   const versions = Object.entries<VersionEntry>(Object(given?.versions)).sort(([a], [b]) =>
     compareVersions(a, b),

@@ -1,4 +1,4 @@
-import { type FieldSchema, standardTag } from "@asdf-ts/core";
+import { checkOptions, type FieldSchema, standardTag } from "@asdf-ts/core";
 import type { Datatype } from "../elements/datatype.ts";
 
 /** What a declared field demands of its array. */
@@ -11,14 +11,13 @@ export interface ArrayFieldOptions<D extends Datatype = Datatype> {
 }
 
 /** See `NDArray.field`. */
-export function arrayField<Read, Written>({
-  datatype,
-  ...others
-}: ArrayFieldOptions): FieldSchema<Read, Written> {
-  // Without `exact_datatype`, any datatype that casts safely would pass, and the field's type would be untrue.
+export function arrayField<Read, Written>(options: ArrayFieldOptions): FieldSchema<Read, Written> {
+  const { datatype, ndim, description } = checkOptions("field", options, ["datatype", "ndim", "description"]);
   return {
     tag: standardTag("core/ndarray", "1.*"),
-    ...others,
+    ...(description && { description }),
+    ...(ndim !== undefined && { ndim }),
+    // Without `exact_datatype`, any datatype that casts safely would pass, and the field's type would be untrue.
     ...(datatype && { datatype, exact_datatype: true }),
   };
 }
