@@ -2,10 +2,14 @@
 // The cache serves only modules that load after it is on; see the same lines in packages/cli/src/main.ts.
 Object(process.getBuiltinModule?.("node:module")).enableCompileCache?.();
 // No top-level await: with one, the bundler makes a file for each `import()` of a module that is already loaded.
-// The status stays 1 if the command never settles.
-process.exitCode = 1;
+const unfinished = (): void => {
+  // The status that Node gives a top-level await which never settles.
+  process.exitCode = 13;
+};
+process.once("beforeExit", unfinished);
 import("./command.ts").then(async ({ run }) => {
   process.exitCode = await run(process.argv.slice(2));
+  process.off("beforeExit", unfinished);
 });
 
 export {};

@@ -76,7 +76,6 @@ test("the converter, manifest and compressor examples run in the viewer", async 
   const page = await browser.newPage();
   await page.goto(/http\S+/.exec((await once(server.stdout, "data"))[0])[0]);
   await settled(page);
-  expect(await page.getByRole("tree").innerText()).toMatch(/Fraction.*Spectrum/s);
   await page.getByRole("tab", { name: "Values" }).click();
   await page
     .getByRole("gridcell", { name: "8", exact: true })

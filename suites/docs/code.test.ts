@@ -17,7 +17,7 @@ describe.each(
   const project = emptyProject();
   let complaints = new Map();
   beforeAll(async () => {
-    await run("npm", ["install", ...tarballs, "zod@4", "apache-arrow@21", "zod@4"], project);
+    await run("npm", ["install", ...tarballs, "zod@4", "apache-arrow@21"], project);
     complaints = prepare(chosen, project);
   });
 
