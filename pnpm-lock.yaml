@@ -32,6 +32,9 @@ importers:
       es-module-lexer:
         specifier: ^3.0.6
         version: 3.0.6
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       hash-wasm:
         specifier: ^4.13.0
         version: 4.13.0
@@ -182,6 +185,9 @@ importers:
       ajv-draft-04:
         specifier: ^1.0.0
         version: 1.0.0(ajv@8.20.0)
+      fflate:
+        specifier: ^0.8.4
+        version: 0.8.4
       hash-wasm:
         specifier: ^4.13.0
         version: 4.13.0

@@ -164,6 +164,7 @@ export type { ManifestOptions } from "./resources/manifest.ts";
 export { ResourceManager, type ResourceMappingProxy } from "./resources/resource-manager.ts";
 export { type DirectoryOptions, directoryMapping } from "./resources/schema-folder.ts";
 export { ValidationError, type ValidationProblem } from "./schema/faults.ts";
+export type { SchemaInfo } from "./schema/schema-info.ts";
 export {
   coreExtensionUri,
   joinTagVersion,

@@ -14,7 +14,7 @@ export interface PluginOptions {
   /** Schemas and manifests by URI, which take precedence over those of extensions. */
   resources?: Resources;
   /**
-   * Folders of schemas and manifests, such as those of a Python schema package. Of two files with one `id`, the one
+   * Folders of schemas and manifests, wheels, or Python environments. Of two files with one `id`, the one
    * that is named after it wins, and otherwise the first by path.
    */
   schemas?: string | URL | readonly (string | URL)[];

@@ -16,11 +16,10 @@ import type { Block, BlockHeader } from "../extension/block.ts";
 import type { Container } from "../extension/container.ts";
 import { summarize, viewTree } from "../inspect/data.ts";
 import { type InfoOptions, renderInfo } from "../inspect/info.ts";
-import { placesIn } from "../inspect/parts.ts";
 import { type Search, type SearchResult, search } from "../inspect/search.ts";
 import { describeTarget, writeToBytes } from "../io/targets.ts";
+import type { SchemaInfo } from "../schema/schema-info.ts";
 import type { Reference } from "../tree/pointer.ts";
-import { getTag } from "../tree/tags.ts";
 import { documentOf, walkAndModify } from "../tree/walk.ts";
 import type { BlockPlan } from "../write/block-plan.ts";
 import { decode, type StandardSchema } from "./decode.ts";
@@ -45,9 +44,11 @@ import {
   resolveUri,
 } from "./references.ts";
 import { FileOnDisk } from "./stored-file.ts";
+import type { TreeWithSchemas } from "./tree-schemas.ts";
 import type { Draft, ReadyFile } from "./write-file.ts";
 
 const writing = (): Promise<typeof import("./write-file.ts")> => import("./write-file.ts");
+const withSchemas = (): Promise<typeof import("./tree-schemas.ts")> => import("./tree-schemas.ts");
 
 /**
  * An ASDF file: a tree, and the blocks and settings that go with it.
@@ -203,11 +204,37 @@ export class AsdfFile<T extends Tree = Tree> {
 
   /** The tags in the tree that validation passes over, because no plugin or schema folder has their schemas. */
   async findUncheckedTags(): Promise<string[]> {
-    const { tree } = await viewTree(this.tree, this.options);
-    const tags = new Set(Array.from(placesIn(tree), ({ value }) => getTag(value) ?? []).flat());
-    const active = await this.#call().activeExtensions(this.#version);
-    await active.require({ tags });
-    return active.validator.uncheckedTags([...tags].sort());
+    return (await withSchemas()).uncheckedTags(await this.#treeWithSchemas());
+  }
+
+  /**
+   * What the schemas say of the tree's nodes under a keyword, as Python's `schema_info` gives it. A tagged node has
+   * its tag's schema, and any other the one that its parent's schema gives its key. Where several branches of a
+   * schema state the keyword or describe a key, none counts.
+   *
+   * @example
+   * for (const { path, info, value } of await file.schemaInfo("archive_catalog")) console.log(path, info, value);
+   */
+  async schemaInfo(keyword = "description"): Promise<SchemaInfo[]> {
+    return (await withSchemas()).schemaInfo(await this.#treeWithSchemas(), keyword);
+  }
+
+  /** Gives each missing key in the tree the default that its schema states. A plugin's object that gains one is made anew. */
+  async fillDefaults(): Promise<void> {
+    await (await withSchemas()).applyDefaults(await this.#treeWithSchemas(), "fillDefaults");
+  }
+
+  /** Removes from the tree each key whose value is the default that its schema states. */
+  async removeDefaults(): Promise<void> {
+    await (await withSchemas()).applyDefaults(await this.#treeWithSchemas(), "removeDefaults");
+  }
+
+  async #treeWithSchemas(): Promise<TreeWithSchemas> {
+    return {
+      tree: this.tree,
+      options: this.options,
+      active: await this.#call().activeExtensions(this.#version),
+    };
   }
 
   /** The headers of the blocks in the stored file. */

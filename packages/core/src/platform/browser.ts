@@ -56,6 +56,6 @@ export const platform: Platform = {
   loadMd5,
   createScope,
   readFile: (path: string | URL): Promise<never> => Promise.reject(noFileSystem(String(path))),
-  listFiles: (folder: string | URL): Promise<never> => Promise.reject(noFileSystem(String(folder))),
+  readSchemaFiles: (folder: string | URL): Promise<never> => Promise.reject(noFileSystem(String(folder))),
   findInstalledPackages: async (): Promise<never[]> => [],
 };

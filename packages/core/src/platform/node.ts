@@ -4,7 +4,7 @@ import { allocate } from "./node/descriptor.ts";
 import { findInstalledPackages } from "./node/discovery.ts";
 import { createEmpty, openOutput } from "./node/file-output.ts";
 import { openFile, openPipe } from "./node/file-source.ts";
-import { listFiles, readFile, realUrl, stampOf, toPath, toUrl } from "./node/paths.ts";
+import { readFile, realUrl, stampOf, toPath, toUrl } from "./node/paths.ts";
 import { createTemporary } from "./node/temporary-file.ts";
 import type { GzipStreams, Md5, Md5Of, Platform, Scope } from "./platform.ts";
 
@@ -68,6 +68,6 @@ export const platform: Platform = {
   loadMd5,
   createScope,
   readFile,
-  listFiles,
+  readSchemaFiles: async (location) => (await import("./node/schema-files.ts")).readSchemaFiles(location),
   findInstalledPackages,
 };

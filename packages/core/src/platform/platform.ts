@@ -48,6 +48,15 @@ export interface FileSystem {
   remove(path: string): Promise<void>;
 }
 
+/** A file that may be a schema or a manifest. */
+export interface SchemaFile {
+  /** What errors call it. */
+  readonly path: string;
+  /** Its path below the folder, with forward slashes. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}
+
 /** All that differs between Node and browsers. `#platform` exports the one that applies. */
 export interface Platform {
   /** Browsers have none. */
@@ -66,8 +75,8 @@ export interface Platform {
   createScope<T>(): Scope<T>;
   /** Reads a whole local file. */
   readFile(path: string | URL): Promise<Uint8Array>;
-  /** The paths of all files below a local folder, sorted. */
-  listFiles(folder: string | URL): Promise<string[]>;
+  /** The YAML and JSON files of a local folder, a wheel, or a Python environment's schema packages. */
+  readSchemaFiles(location: string | URL): Promise<SchemaFile[]>;
   /** The packages of the running program, and of the project in that folder, that have an `asdf` field. */
   findInstalledPackages(project?: string): Promise<InstalledPackage[]>;
 }

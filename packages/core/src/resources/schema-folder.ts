@@ -1,14 +1,12 @@
 import { platform } from "#platform";
 import { isAsdfError, UsageError } from "../base/errors.ts";
 import type { Extension, ResourceMapping } from "../extension/extension.ts";
+import type { SchemaFile } from "../platform/platform.ts";
 import { splitTagVersion } from "../standard/uris.ts";
 import { compareVersions } from "../standard/versions.ts";
 import { decodeText } from "../yaml/decode.ts";
 import { manifestExtension } from "./manifest.ts";
 import { parseResource } from "./resource-manager.ts";
-
-/** Files read at once while a folder is indexed. */
-const BATCH = 32;
 
 /** A top-level `id` on one line, as nearly every schema has it. */
 const PLAIN_ID = /^id:[ \t]+(["']?)([a-z][^\s"'\\]*)\1(?:[ \t]+#.*)?[ \t]*$/im;
@@ -33,25 +31,14 @@ export interface DirectoryOptions {
 /** In a bundle, a folder's URL has under this key a function that imports the texts of its files, by path. */
 const EMBEDDED = Symbol.for("asdf-ts.folder");
 
-/** A folder's schema files. */
-interface Folder {
-  paths: string[];
-  read(path: string): Promise<Uint8Array>;
-  /** The part of a path below the folder, with forward slashes. */
-  below(path: string): string;
-}
-
-async function openFolder(folder: string | URL): Promise<Folder> {
+async function filesIn(folder: string | URL): Promise<SchemaFile[]> {
   const texts: Record<string, string> | undefined = (await Object(folder)[EMBEDDED]?.())?.default;
-  if (texts) {
-    const read = async (path: string): Promise<Uint8Array> => new TextEncoder().encode(texts[path]);
-    return { paths: Object.keys(texts), read, below: (path) => path };
-  }
-  const paths = (await platform.listFiles(folder)).filter((path) => /\.(ya?ml|json)$/i.test(path));
-  const hrefOf = (path: string | URL): string =>
-    decodeURIComponent(String(/^file:/.test(`${path}`) ? path : platform.toUrl(`${path}`)));
-  const below = (path: string): string => hrefOf(path).slice(hrefOf(folder).replace(/\/$/, "").length + 1);
-  return { paths, read: platform.readFile, below };
+  if (!texts) return platform.readSchemaFiles(folder);
+  return Object.entries(texts).map(([name, text]) => ({
+    path: name,
+    name,
+    bytes: new TextEncoder().encode(text),
+  }));
 }
 
 /**
@@ -83,19 +70,14 @@ function mappingOver(getIndex: () => Promise<Map<string, IndexedFile>>): Resourc
 }
 
 async function indexFolder(folder: string | URL, uriPrefix?: string): Promise<Map<string, IndexedFile>> {
-  const { paths, read, below } = await openFolder(folder);
-  const surveyOne = async (path: string): ReturnType<typeof survey> => {
-    const file = await survey(path, await read(path));
-    if (uriPrefix === undefined) return file;
-    return { ...file, id: `${uriPrefix.replace(/\/$/, "")}/${below(path).replace(/\.\w+$/, "")}` };
-  };
   const index = new Map<string, IndexedFile>();
-  for (let start = 0; start < paths.length; start += BATCH) {
-    for (const { id, ...file } of await Promise.all(paths.slice(start, start + BATCH).map(surveyOne))) {
-      if (id === undefined) continue;
-      const rival = index.get(id);
-      if (!rival || (isNamedAfter(file, id) && !isNamedAfter(rival, id))) index.set(id, file);
-    }
+  for (const { path, name, bytes } of await filesIn(folder)) {
+    const { id: own, ...file } = await survey(path, bytes);
+    const id =
+      uriPrefix === undefined ? own : `${uriPrefix.replace(/\/$/, "")}/${name.replace(/\.\w+$/, "")}`;
+    if (id === undefined) continue;
+    const rival = index.get(id);
+    if (!rival || (isNamedAfter(file, id) && !isNamedAfter(rival, id))) index.set(id, file);
   }
   return index;
 }
@@ -131,9 +113,13 @@ function isNamedAfter({ path }: IndexedFile, id: string): boolean {
 export async function schemaFolderExtensions(folder: string | URL): Promise<Extension[]> {
   const index = await indexFolder(folder);
   if (index.size === 0) {
-    throw new UsageError("no-schemas", "the folder holds no YAML or JSON file with an `id`", {
-      file: `${folder}`,
-    });
+    throw new UsageError(
+      "no-schemas",
+      "the folder holds no YAML or JSON file with an `id`, or no Python package that declares asdf.resource_mappings",
+      {
+        file: `${folder}`,
+      },
+    );
   }
   const manifests: Extension[] = [];
   for (const { path, bytes, mayBeManifest } of index.values()) {

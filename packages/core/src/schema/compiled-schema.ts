@@ -1,3 +1,4 @@
+import { isCollection } from "../tree/collections.ts";
 import { AjvSkeleton } from "./ajv-skeleton.ts";
 import { pythonRegex } from "./python-regex.ts";
 import type { SchemaNode } from "./schema-node.ts";
@@ -27,6 +28,27 @@ const compiled = new Map<string, Code>();
 
 /** Undefined until it is loaded, and null where `eval` is forbidden. */
 let compiler: typeof import("./compiler.ts") | null | undefined;
+
+/** Importing ajv and compiling take about as long as interpreting this many values, so up to then we interpret. */
+const VALUES_BEFORE_COMPILING = 100_000;
+let valuesInterpreted = 0;
+
+/** Counts a tree's values toward those that this process has interpreted, and says whether they are still few. */
+export function isCheaperToInterpret(root: unknown): boolean {
+  const nodes = new Set([root]);
+  for (const node of nodes) {
+    if (compiler || valuesInterpreted > VALUES_BEFORE_COMPILING) return false;
+    if (!isCollection(node)) continue;
+    const children = Array.isArray(node)
+      ? node
+      : node instanceof Map
+        ? [...node.values()]
+        : Object.values(node);
+    valuesInterpreted += children.length;
+    for (const child of children) if (typeof child === "object") nodes.add(child);
+  }
+  return valuesInterpreted <= VALUES_BEFORE_COMPILING;
+}
 
 /** The compiled form of a schema, or undefined if `loadCompiler` must come first. */
 export function compiledFor(node: SchemaNode): CompiledSchema | undefined {

@@ -19,6 +19,7 @@ import {
 import { type Fault, MAX_FAULTS, problemsOf, type Subject, tooDeep, ValidationError } from "./faults.ts";
 import { laterKeywordsIn } from "./later-drafts.ts";
 import type { SchemaDocument } from "./schema-document.ts";
+import type { SchemaInfo } from "./schema-info.ts";
 import { SchemaLibrary, type SchemaSource, type TagRegistry } from "./schema-library.ts";
 import type { SchemaLink, SchemaNode } from "./schema-node.ts";
 import { type CheckOptions, ValidationPass } from "./validation-pass.ts";
@@ -92,6 +93,11 @@ export class SchemaValidator {
     return titles;
   }
 
+  /** The nodes whose schema has a keyword. */
+  async schemaInfo(tree: unknown, keyword: string): Promise<SchemaInfo[]> {
+    return (await import("./schema-info.ts")).collectSchemaInfo(tree, keyword, this.#library);
+  }
+
   /** Those of some tags that have no schema, or name one that is not found. */
   async uncheckedTags(tags: Iterable<string>): Promise<string[]> {
     const unchecked: string[] = [];
@@ -143,7 +149,7 @@ export class SchemaValidator {
         });
       return faultsOf(
         obligations,
-        new ValidationPass(this.#library, { ...options, shared: document.shared }),
+        new ValidationPass(this.#library, { ...options, root: document.root, shared: document.shared }),
       );
     });
     // By now the schemas of the tags are loaded.

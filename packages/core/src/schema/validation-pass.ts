@@ -4,7 +4,7 @@ import { badResult } from "../extension/guards.ts";
 import { uriMatch } from "../standard/uris.ts";
 import { isPlainMap } from "../tree/collections.ts";
 import { getTag } from "../tree/tags.ts";
-import { compiledFor, loadCompiler } from "./compiled-schema.ts";
+import { compiledFor, isCheaperToInterpret, loadCompiler } from "./compiled-schema.ts";
 import { SchemaInterpreter } from "./interpreter.ts";
 import type { SchemaDocument } from "./schema-document.ts";
 import type { SchemaLibrary } from "./schema-library.ts";
@@ -18,6 +18,8 @@ const DEEP = 12;
 export type Annotator = (node: SchemaNode, value: unknown, parent?: object, key?: unknown) => boolean;
 
 export interface CheckOptions {
+  /** The whole tree, whose size decides whether compiling pays. */
+  root?: unknown;
   /** The tree's nodes that have several parents. */
   shared: ReadonlySet<object>;
   file?: string;
@@ -46,6 +48,8 @@ export class ValidationPass {
   /** Counts the uses of remembered verdicts. A result that used one is not cached, since a cycle starts with a guess. */
   #recalls = 0;
   #depth = 0;
+  /** Whether schemas with no precompiled code are interpreted. It is decided when the first is met. */
+  #interprets: boolean | undefined;
 
   constructor(library: SchemaLibrary, options: CheckOptions) {
     this.#library = library;
@@ -173,6 +177,10 @@ export class ValidationPass {
   }
 
   #run(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
+    if (!node.compiled && !node.document.code) {
+      this.#interprets ??= isCheaperToInterpret(this.#options.root);
+      if (this.#interprets) return this.interpreter.passes(node, value, parent, key);
+    }
     node.compiled ??= compiledFor(node);
     if (!node.compiled) {
       this.#pending.add(loadCompiler);

@@ -67,7 +67,7 @@ export function realUrl(url: URL): URL {
   }
 }
 
-function pathOf(location: string | URL): string {
+export function pathOf(location: string | URL): string {
   return typeof location === "string" && !/^file:/i.test(location) ? location : toPath(new URL(location));
 }
 
@@ -79,24 +79,6 @@ export async function readFile(location: string | URL): Promise<Uint8Array> {
   } catch (error) {
     throw ioFailure(error, "read", String(location));
   }
-}
-
-/** The paths of all files below a folder, sorted. Links to files count; links to folders, which can loop, do not. */
-export async function listFiles(location: string | URL): Promise<string[]> {
-  try {
-    return (await walk(pathOf(location))).sort();
-  } catch (error) {
-    throw ioFailure(error, "list the folder", String(location));
-  }
-}
-
-async function walk(folder: string, found: string[] = []): Promise<string[]> {
-  for (const entry of await fs.promises.readdir(folder, { withFileTypes: true })) {
-    const path = join(folder, entry.name);
-    if (entry.isDirectory()) await walk(path, found);
-    else if (entry.isFile() || fs.statSync(path, { throwIfNoEntry: false })?.isFile()) found.push(path);
-  }
-  return found;
 }
 
 /** A text that differs once the file at a path is replaced or changed. Undefined if there is none to see. */
