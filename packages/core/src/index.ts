@@ -99,6 +99,7 @@ export {
 } from "./extension/store.ts";
 export type { Validator } from "./extension/validator.ts";
 export { AsdfFile } from "./file/asdf-file.ts";
+export { COMMANDS, type Command, type CommandContext } from "./file/command.ts";
 export { decode, type StandardSchema } from "./file/decode.ts";
 export {
   type AnyFile,

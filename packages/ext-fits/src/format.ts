@@ -16,8 +16,8 @@ const fits: Format = {
   recognizes: (head, name) =>
     startsLikeFits(head) ||
     (String.fromCharCode(...head.subarray(0, 3)) === "BZh" && formatOfName(name) !== "asdf"),
-  read: async (source, ctx) => (await import("./formats/fits.ts")).readFits(source, ctx),
-  writeTo: async (value, target, ctx) => (await import("./formats/fits.ts")).writeFits(value, target, ctx),
+  read: async (source, ctx) => (await import("./format-io.ts")).readFits(source, ctx),
+  writeTo: async (value, target, ctx) => (await import("./format-io.ts")).writeFits(value, target, ctx),
 };
 
 /** What `openAny` and `exportTo` use for each of the endings. */

@@ -22,7 +22,7 @@ const csv = writer(
 const npy = writer(async () => (await import("./writers/npy.ts")).writeNpy, [], true);
 const parquet = writer(
   async () => (await import("./writers/parquet.ts")).writeParquet,
-  ["rowGroupSize"],
+  ["rowGroupSize", "timestamps"],
   true,
 );
 const png = writer(

@@ -8,10 +8,11 @@ import {
   UsageError,
   writeToTarget,
 } from "@asdf-ts/core";
-import { type Datatype, NDArray } from "@asdf-ts/ext-ndarray";
+import type { Datatype, NDArray } from "@asdf-ts/ext-ndarray";
 import { cellBatches, checkCellsFit } from "./columns/cells.ts";
 import { type AnyColumn, becomesFloat, Column, lockFields, opaqueColumn } from "./columns/column.ts";
 import { componentsOf, isAngle, isQuantity, type RowRange, sliceContent } from "./columns/content.ts";
+import { contentOfCells } from "./columns/from-cells.ts";
 import type { RaggedArray } from "./columns/ragged-array.ts";
 import { type ArrowTable, toArrow } from "./export/arrow.ts";
 import { type CsvOptions, csvChunks, csvText } from "./export/csv.ts";
@@ -77,7 +78,10 @@ export class Table {
     return typeof value === "object" && value !== null && BRAND in value;
   }
 
-  /** Builds a table from objects. A null or missing value is masked, and datatypes not given are inferred. */
+  /**
+   * Builds a table from objects. A null or missing value is masked, and datatypes not given are inferred. A column of
+   * quantities has the unit of its first, and one of times that time's scale and format. A Date becomes ISO 8601 text.
+   */
   static fromRows(
     rows: readonly Readonly<Row>[],
     options: TableOptions & { datatypes?: Readonly<Record<string, Datatype>> } = {},
@@ -92,7 +96,7 @@ export class Table {
       Object.hasOwn(from, name) ? from[name] : undefined;
     const columns = [...names].map((name) => {
       const values = rows.map((row) => own(row, name) ?? null);
-      return new Column(name, NDArray.from(values, undefined, { datatype: own(datatypes, name) }));
+      return new Column(name, contentOfCells(name, values, own(datatypes, name)));
     });
     return new Table(columns, rest);
   }
@@ -211,13 +215,13 @@ export class Table {
 
   /** The table as a Parquet file, in pieces and in bounded memory. */
   async *parquetChunks(options: ParquetOptions = {}): AsyncGenerator<Uint8Array> {
-    options = checkOptions("parquetChunks", options, ["rowGroupSize"]);
+    options = checkOptions("parquetChunks", options, ["rowGroupSize", "timestamps"]);
     yield* (await import("./export/parquet.ts")).parquetChunks(this.expand().columns, this.rowCount, options);
   }
 
   /** Writes the table as a Parquet file. A path gets all of it or none, gzipped if it ends in `.gz`. */
   writeParquet(target: Target, options: ParquetOptions = {}): Promise<void> {
-    options = checkOptions("writeParquet", options, ["rowGroupSize"]);
+    options = checkOptions("writeParquet", options, ["rowGroupSize", "timestamps"]);
     const write = async (sink: ByteSink): Promise<void> => {
       for await (const chunk of this.parquetChunks(options)) await sink.write(chunk);
     };

@@ -45,7 +45,7 @@ export async function readTable(
       else throw new FormatError("bad-csv", fault, { file, line });
     }
   }
-  return (await import("./text/typed.ts")).typedTable(text, rows, file);
+  return (await import("./typed-table.ts")).typedTable(text, rows, file);
 }
 
 const textFormat: Format = {

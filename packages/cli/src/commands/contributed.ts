@@ -1,30 +1,21 @@
 import {
-  type AsdfFile,
+  COMMANDS,
+  type Command as ContributedCommand,
   type Contribution,
   ExtensionError,
   findContribution,
   isAsdfError,
   listContributions,
-  type OpenOptions,
-  open,
   printable,
-  type Source,
 } from "@asdf-ts/core";
 import type { Command } from "commander";
-import { openBytes, settingsOf } from "../files/input.ts";
+import { settingsOf } from "../files/input.ts";
+import { harvestExtension } from "../harvest/extension.ts";
 import { Exit } from "../terminal/exit.ts";
 import { messageOf, warn } from "../terminal/messages.ts";
 import { type OpenFlags, opensFiles } from "../terminal/options.ts";
-
-/** What a plugin contributes to the point `commands`, under the command's name. */
-interface ContributedCommand {
-  /** Its line in `--help`. */
-  summary: string;
-  /** What follows its name in its own help, such as `FILE [--all]`. */
-  usage?: string;
-  /** A number that it gives is the exit status. */
-  run(args: string[], context: { open: typeof open }): unknown;
-}
+import { printableLines } from "../terminal/output.ts";
+import { commandContext } from "./context.ts";
 
 /** Adds the plugins' command of this name. If there is none, it adds them all, for the help or a suggestion. */
 export async function addContributed(
@@ -32,15 +23,19 @@ export async function addContributed(
   name: string | undefined,
   flags: OpenFlags,
 ): Promise<void> {
-  const settings = settingsOf(flags);
-  const wanted = name === undefined ? undefined : await findContribution("commands", name, settings);
-  if (wanted && wanted.key === name) return add(program, wanted, await loadCommand(wanted));
+  const base = settingsOf(flags);
+  // An installed command of the same name replaces ours.
+  const isReplaced =
+    (name === undefined || name === "harvest") && (await findContribution(COMMANDS, "harvest", base));
+  const settings = { ...base, extensions: isReplaced ? [] : [harvestExtension] };
+  const wanted = name === undefined ? undefined : await findContribution(COMMANDS, name, settings);
+  if (wanted && wanted.key === name) return add(program, wanted, await wanted.load());
 
   const builtIn = new Set([
     "help",
     ...program.commands.flatMap((command) => [command.name(), ...command.aliases()]),
   ]);
-  const all = await listContributions("commands", settings);
+  const all = await listContributions(COMMANDS, settings);
   for (const contribution of all) {
     const { key, source } = contribution;
     const rivals = all.filter((other) => other.key === key);
@@ -52,19 +47,10 @@ export async function addContributed(
       const command =
         rivals.length > 1
           ? unusable(`${rivals.map((one) => one.source).join(" and ")} clash over this name`)
-          : await loadCommand(contribution).catch((error) => unusable(messageOf(error)));
+          : await contribution.load().catch((error) => unusable(messageOf(error)));
       add(program, contribution, command);
     }
   }
-}
-
-async function loadCommand({ key, source, load }: Contribution): Promise<ContributedCommand> {
-  const command = Object(await load());
-  if (typeof command.run === "function" && typeof command.summary === "string") return command;
-  throw new ExtensionError(
-    "contribution-failed",
-    `the command "${key}" of ${source} must be { summary, run }`,
-  );
 }
 
 function add(program: Command, contribution: Contribution, contributed: ContributedCommand): void {
@@ -75,7 +61,10 @@ function add(program: Command, contribution: Contribution, contributed: Contribu
     .usage(contributed.usage ?? "[options] [arguments...]")
     .argument("[arguments...]")
     .allowUnknownOption()
-    .addHelpText("after", `\nIt comes from ${printable(contribution.source)}.`)
+    .addHelpText(
+      "after",
+      `${contributed.help ? `\n${printableLines(contributed.help)}\n` : ""}\nIt comes from ${printable(contribution.source)}.`,
+    )
     .action((args: string[]) => runCommand(contribution, contributed, args, command.optsWithGlobals()));
   opensFiles(command, { fits: false });
 }
@@ -86,30 +75,19 @@ async function runCommand(
   args: string[],
   flags: OpenFlags,
 ): Promise<void> {
-  const files: AsdfFile[] = [];
-  const openWithFlags = async (input: Source, options?: OpenOptions): Promise<AsdfFile> => {
-    const settings = settingsOf(flags);
-    const bytes = input === "-" ? await openBytes(input, settings) : input;
-    const file = await open(bytes, {
-      ...settings,
-      ...options,
-      limits: { ...settings.limits, ...options?.limits },
-    });
-    files.push(file);
-    return file;
-  };
+  const [context, close] = commandContext(flags);
   let status: unknown;
   try {
-    status = (await command.run(args, { open: openWithFlags })) ?? process.exitCode;
+    status = (await command.run(args, context)) ?? process.exitCode;
   } catch (cause) {
-    if (isAsdfError(cause)) throw cause;
+    if (isAsdfError(cause) || cause instanceof Exit) throw cause;
     throw new ExtensionError(
       "command-failed",
       `the command "${key}" of ${source} failed: ${messageOf(cause)}`,
       { cause },
     );
   } finally {
-    for (const file of files) await file.close();
+    await close();
   }
   if (typeof status === "number" && status !== 0) throw new Exit(status);
 }

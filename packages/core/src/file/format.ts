@@ -28,14 +28,14 @@ export interface OpenAnyOptions extends OpenOptions {
   format?: string;
   /** False reads a format that can hold an ASDF file as itself: FITS then gives its HDUs, and not the tree inside. */
   embedded?: boolean;
-  [formatOption: string]: unknown;
+  [formatOption: string]: TreeValue;
 }
 
 /** Options of `exportTo`. Those that it does not know go to the format. */
 export interface ExportOptions extends WriteOptions {
   /** A key of the point `formats`, or "asdf". By default it is the ending of the target's name. */
   format?: string;
-  [formatOption: string]: unknown;
+  [formatOption: string]: TreeValue;
 }
 
 /** What a format knows of the call that it serves. */

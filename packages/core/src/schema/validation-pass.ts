@@ -178,7 +178,7 @@ export class ValidationPass {
 
   #run(node: SchemaNode, value: unknown, parent?: object, key?: unknown): boolean {
     if (!node.compiled && !node.document.code) {
-      this.#interprets ??= isCheaperToInterpret(this.#options.root);
+      this.#interprets ??= "root" in this.#options && isCheaperToInterpret(this.#options.root);
       if (this.#interprets) return this.interpreter.passes(node, value, parent, key);
     }
     node.compiled ??= compiledFor(node);

@@ -25,9 +25,9 @@ test.each([
 test("whole files and folders are read in Node alone", async () => {
   const home = folder();
   fs.mkdirSync(join(home, "a"));
-  const paths = [join(home, "a", "z"), join(home, "b")];
+  const paths = [join(home, "a", "z.yaml"), join(home, "b.json")];
   for (const path of paths) fs.writeFileSync(path, "x");
-  expect(await node.listFiles(home)).toEqual(paths);
+  expect((await node.readSchemaFiles(home)).map(({ path }) => path)).toEqual(paths);
   expect(await node.readFile(paths[0])).toEqual(Uint8Array.of(120));
   await failsWith(node.readFile(join(home, "none")), "not-found");
   await failsWith(browser.readFile(paths[0]), "no-file-system");

@@ -1,7 +1,11 @@
 import { describe, expect, test } from "vitest";
+import { loadCompiler } from "../../src/schema/compiled-schema.ts";
 import { pythonRegex } from "../../src/schema/python-regex.ts";
 import { resolveSchemaUri } from "../../src/schema/schema-document.ts";
 import { problemsUnder } from "./support.ts";
+
+// Small trees would be interpreted otherwise. agreement.test.ts holds the interpreter to the compiled code.
+await loadCompiler();
 
 // A schema, values that pass, and values that fail.
 const cases = [

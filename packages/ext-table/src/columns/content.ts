@@ -24,7 +24,7 @@ export type RowRange = [start: number, stop: number, step: number];
 const QUANTITY = Symbol.for("asdf-ts.quantity");
 const WRAPPERS = [QUANTITY, Symbol.for("asdf-ts.time"), Symbol.for("asdf-ts.time-delta")];
 
-function isWrapper(content: Content): content is Wrapper {
+export function isWrapper(content: Content): content is Wrapper {
   return WRAPPERS.some((brand) => brand in content);
 }
 

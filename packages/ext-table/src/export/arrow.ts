@@ -3,7 +3,7 @@ import { type Datatype, type Field, inOnePass, NDArray, type TypedArray } from "
 import type * as Arrow from "apache-arrow";
 import { limitsOf } from "../columns/cells.ts";
 import { type AnyColumn, labelsOf } from "../columns/column.ts";
-import { RaggedArray } from "../columns/ragged-array.ts";
+import { holdsText, mapRows, RaggedArray, textOf } from "../columns/ragged-array.ts";
 
 /** A `Table` of apache-arrow. That package is optional, so its types cannot be named here. */
 // biome-ignore lint/suspicious/noExplicitAny: see above
@@ -64,6 +64,7 @@ class Builder {
   }
 
   async ragged(array: RaggedArray): Promise<Arrow.Data> {
+    if (holdsText(array)) return this.#listed(await mapRows(array, textOf), new this.#arrow.Utf8());
     const rows = (await array.toList()).map((row) => [row].flat(Infinity));
     const valueOffsets = new Int32Array(rows.length + 1);
     for (const [index, row] of rows.entries()) valueOffsets[index + 1] = valueOffsets[index] + row.length;

@@ -1,14 +1,19 @@
-import { type TaskOptions, UsageError } from "@asdf-ts/core";
+import { type TaskOptions, type Tree, UsageError } from "@asdf-ts/core";
 import type { Datatype, Field } from "@asdf-ts/ext-ndarray";
 import { ByteWriter, type ColumnSource, ParquetWriter, type SchemaElement } from "hyparquet-writer";
 import { cellBatches } from "../columns/cells.ts";
-import { type AnyColumn, labelsOf } from "../columns/column.ts";
-import { RaggedArray } from "../columns/ragged-array.ts";
+import { type AnyColumn, Column, labelsOf } from "../columns/column.ts";
+import { holdsText, RaggedArray } from "../columns/ragged-array.ts";
 
 /** Options of Parquet export. Progress counts rows. */
 export interface ParquetOptions extends TaskOptions {
   /** The rows in each row group, which is held in memory. By default as many as make a million values. */
   rowGroupSize?: number;
+  /**
+   * Writes columns of times as timestamps in microseconds, and not in their own format. They are in UTC, unless their
+   * scale cannot be converted to it.
+   */
+  timestamps?: boolean;
 }
 
 type Leaf = Pick<SchemaElement, "type" | "converted_type">;
@@ -33,20 +38,25 @@ const LEAVES: Readonly<Record<string, Leaf>> = {
 
 /** A Parquet file, a row group at a time. */
 export async function* parquetChunks(
-  columns: readonly AnyColumn[],
+  given: readonly AnyColumn[],
   rowCount: number,
-  { rowGroupSize, signal, onProgress }: ParquetOptions,
+  { rowGroupSize, timestamps, signal, onProgress }: ParquetOptions,
 ): AsyncGenerator<Uint8Array> {
+  const stamped = given.map((column) => (timestamps ? asIsoText(column) : undefined));
+  const columns = given.map((column, index) => stamped[index] ?? column);
   if (columns.length === 0) throw new UsageError("bad-table", "Parquet needs at least one column");
   if (rowGroupSize !== undefined && !(Number.isSafeInteger(rowGroupSize) && rowGroupSize > 0)) {
     throw new UsageError("bad-option", `rowGroupSize must be a whole number above 0, not ${rowGroupSize}`);
   }
   const bytes = new ByteWriter();
-  const schemas = columns.map(({ name, data }) => {
-    return schemaOf(name, data.datatype, RaggedArray.is(data) ? 1 : data.ndim - 1);
+  const schemas = columns.map(({ name, data }, index): SchemaElement[] => {
+    if (stamped[index])
+      return [{ name, repetition_type: "OPTIONAL", type: "INT64", converted_type: "TIMESTAMP_MICROS" }];
+    return schemaOf(name, data.datatype, isList(data) ? 1 : data.shape.length - 1);
   });
-  const labels = columns.flatMap((column) => {
-    return [...labelsOf(column)].map(([label, value]) => ({ key: `${column.name}.${label}`, value }));
+  const labels = columns.flatMap((column, index) => {
+    const kept = [...labelsOf(column)].filter(([label]) => label !== "format" || !stamped[index]);
+    return kept.map(([label, value]) => ({ key: `${column.name}.${label}`, value }));
   });
   const writer = new ParquetWriter({
     writer: bytes,
@@ -63,7 +73,8 @@ export async function* parquetChunks(
   for await (const cells of cellBatches(columns, rowCount, { signal, onProgress }, size)) {
     const columnData = columns.map(({ name, data }, index): ColumnSource => {
       const isFloat = schemas[index].some(({ type }) => type === "FLOAT" || type === "DOUBLE");
-      const flat = RaggedArray.is(data) ? cells[index].map((row) => [row].flat(Infinity)) : cells[index];
+      if (stamped[index]) return { name, data: cells[index].map(microsecondsOf) };
+      const flat = isList(data) ? cells[index].map((row) => [row].flat(Infinity)) : cells[index];
       // A dictionary would take -0 for 0.
       return { name, data: flat, encoding: isFloat ? "PLAIN" : undefined };
     });
@@ -72,6 +83,32 @@ export async function* parquetChunks(
   }
   await writer.finish();
   yield rowCount > 0 ? drain() : withTypedRowGroups(drain());
+}
+
+/** A variable-length column of characters has one string in each row, and any other a list. */
+function isList(data: AnyColumn["data"]): boolean {
+  return RaggedArray.is(data) && !holdsText(data);
+}
+
+/** A column of times as ISO 8601 text. Undefined for any other column. */
+function asIsoText({ name, content, description, data }: AnyColumn): AnyColumn | undefined {
+  const time = content as Tree;
+  if (typeof time.toScale !== "function" || data.shape.length !== 1) return undefined;
+  return new Column(
+    name,
+    time.toScale(/^(tai|tt|tcg)$/.test(time.scale) ? "utc" : time.scale).toFormat("isot", 6),
+    { description },
+  );
+}
+
+/** A leap second counts as the first second of the next day, as it does in any timestamp. */
+function microsecondsOf(text: unknown): bigint | null {
+  const [, year, ...rest] =
+    /^([-+]?\d+)-(\d+)-(\d+)T(\d+):(\d+):(\d+)\.(\d{6})/.exec(String(text))?.map(Number) ?? [];
+  if (year === undefined) return null;
+  const [month, day, hour, minute, second, microsecond] = rest;
+  const midnight = new Date(0).setUTCFullYear(year, month - 1, day);
+  return BigInt(midnight + ((hour * 60 + minute) * 60 + second) * 1000) * 1000n + BigInt(microsecond);
 }
 
 /** In the footer of an empty table, the empty list of row groups follows the count of rows, and needs its type. */

@@ -1,9 +1,9 @@
 import { FormatError, isAsdfError } from "@asdf-ts/core";
 import { NDArray, type NumericDatatype } from "@asdf-ts/ext-ndarray";
-import { Column } from "../columns/column.ts";
-import { Table } from "../table.ts";
-import { isMissing } from "./cells.ts";
-import type { TextColumn, TextRow, TextTable } from "./layout.ts";
+import { Column } from "./columns/column.ts";
+import { Table } from "./table.ts";
+import { isMissing } from "./text/cells.ts";
+import type { TextColumn, TextRow, TextTable } from "./text/layout.ts";
 
 const INTEGER = /^[-+]?\d+$/;
 const FLOAT = /^[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|nan|inf(inity)?)$/i;
