@@ -39,7 +39,7 @@ test("a command gets its own arguments, and an `open` with the user's flags", as
 test.each([
   ["picky", 'the command "picky" of tools failed: Cannot read'],
   ["broken", '"broken", which tools contributes to commands, failed to load: boom'],
-  ["shapeless", 'the command "shapeless" of tools must be { summary, run }'],
+  ["shapeless", '"shapeless", which tools contributes to commands, must be { summary, run }'],
   ["twin", 'both rival and tools contribute "twin" to commands'],
 ])("the failure of %s names its package", async (name, message) => {
   expect(await run(name)).toMatchObject({ status: 1, stderr: expect.stringContaining(message) });

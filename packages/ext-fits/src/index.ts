@@ -1,9 +1,9 @@
 export { FitsContainer } from "./asdf/container.ts";
 export { asdfToFits, type ConvertOptions, fitsToAsdf } from "./asdf/convert.ts";
 export { FITS_SAVES, type FitsSave, type FitsSaveHook, type StoredState } from "./asdf/saving.ts";
-export { plugin as default } from "./extension.ts";
 export { FitsFile, type OpenFitsOptions, openFits, type WriteFitsOptions } from "./fits-file.ts";
-export { isFitsName } from "./format.ts";
+export { plugin as default } from "./formats/extension.ts";
+export { isFitsName } from "./formats/format.ts";
 export { Hdu, type HduInit } from "./hdu/hdu.ts";
 export type { Card, CardInit, CardInput, CardType, CardValue } from "./header/card.ts";
 export { Header, type HeaderInit } from "./header/header.ts";

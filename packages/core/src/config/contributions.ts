@@ -15,7 +15,7 @@ import type { CommonOptions, FullSettings } from "./settings.ts";
 /** The points whose keys are tag patterns. A tag that matches one of their keys counts as known. */
 const TAG_POINTS = ["transforms", "models"];
 /** The points that the manual names. A name that is one slip away from one of these gives a warning. */
-const KNOWN_POINTS = [...TAG_POINTS, "commands", "stores", "formats", "conventions"];
+const KNOWN_POINTS = [...TAG_POINTS, "commands", "stores", "formats", "conventions", "cutouts", "fitsSaves"];
 
 /** The warnings of replaced built-ins that have been given. */
 const warned = new Set<string>();

@@ -39,3 +39,12 @@ export interface InstalledPackage {
   /** Here `load` gives the whole module. */
   readonly contributions: readonly Contribution[];
 }
+
+/** A file that may be a schema or a manifest. */
+export interface SchemaFile {
+  /** What errors call it. */
+  readonly path: string;
+  /** Its path below the folder, with forward slashes. */
+  readonly name: string;
+  readonly bytes: Uint8Array;
+}

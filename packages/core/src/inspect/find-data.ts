@@ -48,7 +48,8 @@ async function mainData(survey: Survey, places: TreePlace[]): Promise<FoundData 
     const model = modelOf(survey.meanings.get(place.value));
     if (model?.array !== undefined) return dataOfModel(survey, place, model);
   }
-  const arrays = places.filter(({ value }) => arrayIn(value) === value);
+  // An array in a quantity or an HDU ranks where that stands.
+  const arrays = [...new Set(places.flatMap(({ value }) => survey.places.get(arrayIn(value)) ?? []))];
   const isNamedData = (place: TreePlace): boolean => pathOfArray(place).at(-1) === "data";
   const ordered = [...arrays.filter(isNamedData), ...arrays.filter((place) => !isNamedData(place))];
   const images = ordered.filter(({ value }) => planeSize(value) > 0);

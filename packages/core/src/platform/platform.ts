@@ -1,6 +1,6 @@
 import type { NodeWritable, Output, OutputOptions } from "../bytes/sink.ts";
 import type { GrowingSource, RawSource } from "../bytes/source.ts";
-import type { InstalledPackage } from "../extension/installed-package.ts";
+import type { InstalledPackage, SchemaFile } from "../extension/installed-package.ts";
 
 /** An MD5 that is fed in pieces. */
 export interface Md5 {
@@ -46,15 +46,6 @@ export interface FileSystem {
   /** Starts to replace a file atomically, or to write to a pipe or device. */
   openOutput(path: string, options: OutputOptions): Promise<Output>;
   remove(path: string): Promise<void>;
-}
-
-/** A file that may be a schema or a manifest. */
-export interface SchemaFile {
-  /** What errors call it. */
-  readonly path: string;
-  /** Its path below the folder, with forward slashes. */
-  readonly name: string;
-  readonly bytes: Uint8Array;
 }
 
 /** All that differs between Node and browsers. `#platform` exports the one that applies. */

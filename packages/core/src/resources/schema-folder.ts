@@ -1,7 +1,7 @@
 import { platform } from "#platform";
 import { isAsdfError, UsageError } from "../base/errors.ts";
 import type { Extension, ResourceMapping } from "../extension/extension.ts";
-import type { SchemaFile } from "../platform/platform.ts";
+import type { SchemaFile } from "../extension/installed-package.ts";
 import { splitTagVersion } from "../standard/uris.ts";
 import { compareVersions } from "../standard/versions.ts";
 import { decodeText } from "../yaml/decode.ts";

@@ -26,6 +26,10 @@ interface Frame {
   readonly request: Request;
   readonly steps: Steps;
   readonly faults: Set<Fault>;
+  /** The empty answer that a cycle gets while this frame is open. */
+  readonly guess: Fault[];
+  /** How long `#provisional` was when the frame was opened. */
+  readonly since: number;
 }
 
 /**
@@ -38,6 +42,11 @@ export class SchemaInterpreter {
   readonly #known = new PairMap<Fault[]>();
   readonly #assertions = new Map<SchemaNode, Assertion[]>();
   readonly #patterns = new Map<string, RegExp>();
+  /** The open frames' guesses, and whether each has been used. */
+  readonly #guesses = new Map<Fault[], boolean>();
+  #guessesInUse = 0;
+  /** The answers that were found while a guess was in use, and so may rest on it. */
+  readonly #provisional: [SchemaNode, unknown][] = [];
   #standIn: SchemaInterpreter | undefined;
 
   constructor(check: ValidationPass, purpose: Purpose = "tree") {
@@ -73,13 +82,25 @@ export class SchemaInterpreter {
     const { value, parent, key } = subject;
     if (value === undefined || (this.#purpose !== "schema" && isReference(value))) return [];
     const known = this.#known.get(node, value);
+    if (known && this.#guesses.get(known) === false) {
+      this.#guesses.set(known, true);
+      this.#guessesInUse++;
+    }
     if (known) return known;
     const hasCode = this.#purpose === "tree" && node.compiled?.code !== undefined;
     if (hasCode && this.#check.enter(node, value, parent, key)) return [];
     if (stack.length >= MAX_FRAMES) throw tooDeep();
     // A cycle, in the tree or among the schemas, comes back to this and passes.
-    this.#known.set(node, value, []);
-    stack.push({ request, steps: this.#steps(node, subject), faults: new Set() });
+    const guess: Fault[] = [];
+    this.#known.set(node, value, guess);
+    this.#guesses.set(guess, false);
+    stack.push({
+      request,
+      steps: this.#steps(node, subject),
+      faults: new Set(),
+      guess,
+      since: this.#provisional.length,
+    });
     return [];
   }
 
@@ -87,6 +108,13 @@ export class SchemaInterpreter {
     const frame = stack.pop() as Frame;
     const [node, { value, parent, key }] = frame.request;
     const faults = [...frame.faults];
+    if (this.#guesses.get(frame.guess)) {
+      this.#guessesInUse--;
+      if (faults.length > 0)
+        for (const answer of this.#provisional.splice(frame.since)) this.#known.delete(...answer);
+    }
+    this.#guesses.delete(frame.guess);
+    if (this.#guessesInUse > 0 && faults.length === 0) this.#provisional.push([node, value]);
     if (typeof value === "object" && value !== null) this.#known.set(node, value, faults);
     else this.#known.delete(node, value);
     if (faults.length === 0) this.#check.annotate(node, value, parent, key);

@@ -5,7 +5,7 @@ import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { FormatError, isAsdfError, messageOf } from "../../base/errors.ts";
 import { ioFailure } from "../../bytes/failures.ts";
-import type { SchemaFile } from "../platform.ts";
+import type { SchemaFile } from "../../extension/installed-package.ts";
 import { pathOf } from "./paths.ts";
 
 const SCHEMA_FILE = /\.(ya?ml|json)$/i;

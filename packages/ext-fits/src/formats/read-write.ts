@@ -10,10 +10,10 @@ import {
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Table } from "@asdf-ts/ext-table";
-import { writeTreeAsFits } from "./asdf/convert.ts";
-import { isBzipped } from "./bzip2.ts";
-import { FitsFile, openFits } from "./fits-file.ts";
-import { Hdu, type HduInit } from "./hdu/hdu.ts";
+import { writeTreeAsFits } from "../asdf/convert.ts";
+import { isBzipped } from "../bzip2.ts";
+import { FitsFile, openFits } from "../fits-file.ts";
+import { Hdu, type HduInit } from "../hdu/hdu.ts";
 
 /** The HDUs under `hdus`, or the ASDF file that one of them holds. */
 export async function readFits(source: OpenSource, ctx: FormatContext): Promise<Tree> {

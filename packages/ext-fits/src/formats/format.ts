@@ -1,5 +1,5 @@
 import { type Format, formatOfName } from "@asdf-ts/core";
-import { startsLikeFits } from "./read/scan.ts";
+import { startsLikeFits } from "../read/scan.ts";
 
 const ENDINGS = ["fits", "fit", "fts", "fz"];
 
@@ -16,8 +16,8 @@ const fits: Format = {
   recognizes: (head, name) =>
     startsLikeFits(head) ||
     (String.fromCharCode(...head.subarray(0, 3)) === "BZh" && formatOfName(name) !== "asdf"),
-  read: async (source, ctx) => (await import("./format-io.ts")).readFits(source, ctx),
-  writeTo: async (value, target, ctx) => (await import("./format-io.ts")).writeFits(value, target, ctx),
+  read: async (source, ctx) => (await import("./read-write.ts")).readFits(source, ctx),
+  writeTo: async (value, target, ctx) => (await import("./read-write.ts")).writeFits(value, target, ctx),
 };
 
 /** What `openAny` and `exportTo` use for each of the endings. */

@@ -1,5 +1,5 @@
 import { type Extension, VERSION } from "@asdf-ts/core";
-import { extensions } from "./asdf/extensions.ts";
+import { extensions } from "../asdf/extensions.ts";
 import { fitsFormats } from "./format.ts";
 
 /** The fits tags, and FITS as a format of its own. */
