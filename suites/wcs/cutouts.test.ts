@@ -22,6 +22,7 @@ import { temporaryFolder } from "../fits/support.ts";
 import { newPython, newPythonPath, shared } from "../support/environment.ts";
 
 const QUIET = { onWarning() {} };
+const NO_FIT = "the WCS is only in the ASDF extension";
 const SCRIPT = join(import.meta.dirname, "cutouts.py");
 const folder = temporaryFolder();
 const casesOf = (group) => JSON.parse(readFileSync(join(shared, "wcs", group, "cases.json"), "utf8"));
@@ -70,7 +71,7 @@ async function cutBothWays(source, name, options) {
   const part = await cutout(source, { ...QUIET, size: [7, 5], pad: true, ...options });
   const warnings = [];
   await part.writeTo(pathOf(name, "asdf"), QUIET);
-  await part.writeTo(pathOf(name, "fits"), { onWarning: ({ code }) => warnings.push(code) });
+  await part.writeTo(pathOf(name, "fits"), { onWarning: ({ message }) => warnings.push(message) });
   return { origin: part.origin, warnings };
 }
 
@@ -124,14 +125,15 @@ describe.skipIf(!newPythonPath)(
       const real = casesOf("real").filter(
         ({ name, kind, inputs }) => kind === "gwcs" && name.split("/").length === 2 && inputs.length >= 2,
       );
-      const [checks, jobs] = [[], []];
-      for (const { name, file: source, path, inputs } of [...real, ...own]) {
+      const [checks, jobs, unfitted] = [[], [], []];
+      for (const { name, file: source, path, inputs, outputs } of [...real, ...own]) {
         await using file = await open(inputs ? join(shared, source) : source, QUIET);
         const node = path.reduce((parent, key) => parent[key], file.tree);
         const whole = await Wcs.from(node);
+        const inside = outputs?.[0].findLastIndex((value) => value !== null);
         const [x, y, ...planes] = whole.center.map((middle, axis) =>
           Math.min(
-            Math.round(Math.abs(inputs?.[axis].at(-1) ?? middle)),
+            Math.round(Math.abs(inputs?.[axis][inside] ?? middle)),
             (node.pixel_shape?.[axis] ?? Infinity) - 1,
           ),
         );
@@ -156,6 +158,7 @@ describe.skipIf(!newPythonPath)(
           checks.push((found) => difference(found, wanted)?.replace(/^/, `${name} as ASDF: `));
         }
         jobs.push({ file: pathOf(name, "fits"), hdu: "SCI", pixel });
+        if (warnings.join().includes(NO_FIT)) unfitted.push(name);
         const unboxed = whole.pixelToWorld(pixelsFrom(origin, planes), { boundingBox: false });
         checks.push((found) =>
           headerFault(found, whole, unboxed, warnings)?.replace(/^/, `${name} as FITS: `),
@@ -163,6 +166,8 @@ describe.skipIf(!newPythonPath)(
       }
       const faults = (await inPython(jobs)).flatMap((answer, k) => checks[k](answer) ?? []);
       expect(faults).toEqual([]);
+      // No header holds a sky that moves with time, or that a spectrograph has cut up.
+      expect(unfitted.filter((name) => !/^dkist|ifu|lrs|slit/.test(name))).toEqual([]);
       expect(jobs.length).toBeGreaterThan(70);
     }, 300_000);
   },
@@ -171,12 +176,13 @@ describe.skipIf(!newPythonPath)(
 /** A fitted header has the sky first, and then the other axes in SI units, unless writing it warned. */
 function headerFault(found, { worldFrame: { sky, axes } }, wanted, warnings) {
   if (typeof found === "string") return found;
-  if (warnings.includes("wcs-not-fitted")) return undefined;
+  if (warnings.join().includes(NO_FIT)) return undefined;
   const inUnit = (axis, unit) => wanted[axis].map((value) => value * new Unit(axes[axis].unit).to(unit));
   const apart = Math.max(
     ...separation(found.slice(0, 2), [inUnit(sky.longitude, "deg"), inUnit(sky.latitude, "deg")]),
   );
   if (!(apart < 2e-9)) return `${apart} degrees off`;
+  if (warnings.join().includes("lacks the axis")) return undefined;
   const others = [...axes.keys()].filter((axis) => axis !== sky.longitude && axis !== sky.latitude);
   const inSi = (axis) =>
     inUnit(

@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { AsdfFile, dump, load, open } from "@asdf-ts/core";
 import { FitsContainer } from "@asdf-ts/ext-fits";
 import { afterEach, expect, test, vi } from "vitest";
@@ -110,4 +110,21 @@ test.each([
   vi.stubEnv("EDITOR", `"${process.execPath}" -e ""`);
   expect((await cli("edit", at("plain.asdf"), "--resume", at("draft.yaml"))).status).toBe(0);
   expect(readFileSync(at("plain.asdf"), "latin1").slice(0, text.length)).toBe(text);
+});
+
+test("an edit of a JWST tree reaches its card, given the schemas", async () => {
+  const schemas = at("jwst-schemas");
+  const schema = { properties: { meta: { properties: { target: { fits_keyword: "TARGET" } } } } };
+  mkdirSync(schemas);
+  writeFileSync(
+    `${schemas}/core.yaml`,
+    JSON.stringify({ id: "http://stsci.edu/schemas/jwst_datamodel/core.schema", ...schema }),
+  );
+  const meta = { telescope: "JWST", model_type: "JwstDataModel", target: "M 31" };
+  await new AsdfFile({ meta }, { schemas, container: new FitsContainer([{}]) }).writeTo(at("j.fits"));
+  expect(await edit(at("j.fits"), "M 31", "M 33", "--schemas", schemas)).toMatchObject({
+    status: 0,
+    stderr: "",
+  });
+  expect(readFileSync(at("j.fits"), "latin1")).toContain("TARGET  = 'M 33");
 });

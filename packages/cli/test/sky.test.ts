@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { gunzipSync } from "node:zlib";
 import { dump, load } from "@asdf-ts/core";
-import { openFits } from "@asdf-ts/ext-fits";
+import { FitsFile, openFits } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Wcs } from "@asdf-ts/ext-wcs";
 import { describe, expect, test } from "vitest";
@@ -108,4 +108,30 @@ test("convert --fit-wcs gives a header, and the error that it reached", async ()
   expect(stderr).toMatch(/order 2, which is off by at most/);
   const fits = await openFits(readFileSync(at("whole.fits")));
   expectNear((await Wcs.from(fits.hdu("SCI"))).pixelToWorld([150, 100]), [37.5, -40.25]);
+});
+
+test("--world takes the right ascension first, whatever the header's order", async () => {
+  const header = { CTYPE1: "DEC--TAN", CTYPE2: "RA---TAN", CRVAL1: 30, CRVAL2: 145, CRPIX1: 50, CRPIX2: 40 };
+  await new FitsFile([{ header, data }]).writeTo(at("dec-first.fits"));
+  expectNear(numbers((await cli("wcs", at("dec-first.fits"), "--world", "145,30")).stdout), [49, 39]);
+});
+
+test("cutout --arrays cuts only the HDUs that it names", async () => {
+  await new FitsFile([{}, ...["A", "B", "C"].map((name) => ({ name, version: 2, data }))]).writeTo(
+    at("three.fits"),
+  );
+  await cli(
+    "cutout",
+    at("three.fits"),
+    "--pixel",
+    "5,5",
+    "--size",
+    "3",
+    "--arrays",
+    "C,2,A",
+    "-o",
+    at("two.fits"),
+  );
+  const { hdus } = await openFits(readFileSync(at("two.fits")));
+  expect(hdus.slice(1).map(({ name, image }) => `${name} ${image.shape}`)).toEqual(["A 3,3", "C 3,3"]);
 });

@@ -7,7 +7,15 @@ import { type CutOptions, type Cutout, Cutter, type PositionColumns, type SkyFra
 import { endingOf, writerOf } from "../files/endings.ts";
 import { type Settings, withInput } from "../files/input.ts";
 import { findColumns, openList, positionsIn } from "../files/lists.ts";
-import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
+import {
+  checkBinaryOutput,
+  checkOverwrite,
+  checkStoreOverwrite,
+  defaultOutput,
+  isSameFile,
+  isUrl,
+  writing,
+} from "../files/output.ts";
 import { select } from "../files/select.ts";
 import { Exit, interruptible } from "../terminal/exit.ts";
 import { reportError, tell } from "../terminal/messages.ts";
@@ -179,7 +187,8 @@ async function cutAll(cutter: Cutter, jobs: Job[], save: Save, flags: CutoutFlag
   const cutOne = async (job: Job, signal: AbortSignal): Promise<object> => {
     try {
       const part = await cutter.cut({ ...job.options(cutter.wcs?.worldFrame.sky?.frame), signal });
-      mkdirSync(dirname(job.output), { recursive: true });
+      if (isUrl(job.output)) await checkStoreOverwrite(job.output, flags);
+      else mkdirSync(dirname(job.output), { recursive: true });
       await save(part, job.output, signal);
       return reportOf(job, part);
     } catch (error) {

@@ -42,7 +42,17 @@ export function describeImages(
   return all[0] ?? fit("SIP");
 }
 
-/** Whether no header can hold a WCS, as for a spectrum. A fit that is merely loose is the caller's to allow. */
-export function isUnfittable(error: unknown): error is { reason: string } {
-  return isAsdfError(error) && ["no-sky", "cannot-fit", "singular-matrix"].includes(error.code);
+/**
+ * Whether an error says that no header can hold a WCS. A fit that is merely loose is the caller's to allow, but a
+ * spectrograph's pixels, which have a wavelength as well as a position, are not expected to have a close one.
+ */
+export function isUnfittable(
+  error: unknown,
+  system: CoordinateSystem,
+  tolerance: number | undefined,
+): error is { reason: string } {
+  if (!isAsdfError(error)) return false;
+  const { inputs, outputs } = system.between(0, system.last).model;
+  if (error.code === "tolerance-not-met") return tolerance === undefined && outputs > inputs;
+  return ["no-sky", "cannot-fit", "singular-matrix"].includes(error.code);
 }

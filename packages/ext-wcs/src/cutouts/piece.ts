@@ -92,7 +92,7 @@ export class Piece {
     try {
       if (system) describeImages(images, system, options);
     } catch (error) {
-      if (!isUnfittable(error)) throw error;
+      if (!system || !isUnfittable(error, system, tolerance)) throw error;
       warn(options, "wcs-not-fitted", `the WCS is only in the ASDF extension: ${error.reason}`);
     }
     const container = new fits.FitsContainer(
