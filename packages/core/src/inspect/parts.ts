@@ -49,7 +49,7 @@ export function* placesIn(tree: unknown, enters?: (place: TreePlace) => boolean)
 
 /** Such a list may be long, and has no places in it. */
 function isListOfScalars(value: unknown): boolean {
-  return Array.isArray(value) && !mayBeConverted(value) && value.every((item) => typeof item !== "object");
+  return Array.isArray(value) && value.every((item) => typeof item !== "object") && !mayBeConverted(value);
 }
 
 /** One HDU whose header makes no sense of its data must not hide the rest of a file. */
