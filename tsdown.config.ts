@@ -10,7 +10,7 @@ const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src
 
 /** Imported on first use, for the sake of `asdf-ts/lite`, but needed to open nearly any file. */
 export const PRELOADED =
-  /(schema-validator|(resources[\\/]tag-|ext-ndarray[\\/]src[\\/])schemas(-code\.generated)?)\.ts$/;
+  /(schema-validator|config[\\/]loading|(resources[\\/]tag-|ext-ndarray[\\/]src[\\/])schemas(-code\.generated)?)\.ts$/;
 
 /** One character beyond ASCII doubles the size of a module's text in memory, and slows its decoding. */
 const asciiOnly: Rolldown.Plugin = {

@@ -7,9 +7,9 @@ import type { ExtensionProxy } from "../extension/proxies.ts";
 import { ResourceManager } from "../resources/resource-manager.ts";
 import { directoryMapping } from "../resources/schema-folder.ts";
 import { standardTag, uriMatch } from "../standard/uris.ts";
+import { startingPlugin } from "./caller.ts";
 import { type InstalledPlugin, installedPackages } from "./installed.ts";
 import { byPrecedence, coreProxies, providersOf, proxyOf } from "./known-extensions.ts";
-import { Loading } from "./loading.ts";
 import { flattenPlugins, type Plugin } from "./plugin.ts";
 import type { FullSettings } from "./settings.ts";
 
@@ -45,7 +45,7 @@ export async function resourcesSoFar(settings: FullSettings): Promise<ResourceMa
 
 /** See `Host.classFor`. */
 export async function classFor(name: string, settings: FullSettings): Promise<Class> {
-  const caller = { plugin: Loading.caller() };
+  const caller = { plugin: startingPlugin() };
   const [pattern, sample] = name.includes(":")
     ? [name, name.replaceAll("*", "1.0.0")]
     : [standardTag(name, "*"), standardTag(name, "1.0.0")];

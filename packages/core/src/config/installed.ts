@@ -2,7 +2,8 @@ import { platform } from "#platform";
 import type { PackageInfo } from "../base/packages.ts";
 import type { Contribution, InstalledPackage, PluginEntry } from "../extension/installed-package.ts";
 import { uriMatch } from "../standard/uris.ts";
-import { type Caller, Loading } from "./loading.ts";
+import type { Caller } from "./caller.ts";
+import type { Loading } from "./loading.ts";
 import { defaultExport, type Plugin } from "./plugin.ts";
 import type { PluginOptions } from "./settings.ts";
 
@@ -42,6 +43,7 @@ export class InstalledPlugin {
   /** Imports it, once. A call that the plugin itself makes while it starts up gets nothing. */
   async load(caller: Omit<Caller, "config">): Promise<Plugin> {
     if (this.plugin) return this.plugin;
+    const { Loading } = await import("./loading.ts");
     this.#loading ??= new Loading(this.entry.package.name, () => this.#import());
     return (await this.#loading.waitForImport(this.entry.module, caller)) ?? [];
   }

@@ -3,9 +3,9 @@ import type { PackageInfo } from "../base/packages.ts";
 import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import type { Extension } from "../extension/extension.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
+import type { Caller } from "./caller.ts";
 import type { InstalledPlugin } from "./installed.ts";
 import { proxyOf, remembered } from "./known-extensions.ts";
-import type { Caller } from "./loading.ts";
 import { flattenPlugins, type Plugin } from "./plugin.ts";
 
 const folders = new Map<string, Promise<Extension[]>>();

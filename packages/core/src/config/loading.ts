@@ -1,41 +1,18 @@
 import { platform } from "#platform";
 import { ExtensionError } from "../base/errors.ts";
-import type { Config } from "./config.ts";
+import { type Caller, running } from "./caller.ts";
 
 /** How long a call waits for a plugin where it cannot tell whether that plugin is what made the call. */
 const PATIENCE_MS = 10_000;
 const IN_BROWSER = "in a browser, a plugin must read its own files before it is added";
 
-/** Who is asking for plugins. */
-export interface Caller {
-  /** The scope whose services they get. */
-  readonly config: Config;
-  /** Set if the call comes from a plugin that we are starting up. */
-  readonly plugin: Loading<unknown> | undefined;
-  /** The call's stack. It shows whether the call comes from a plugin's module that the program is importing. */
-  readonly trace?: { stack?: string };
-}
-
 /** How long such a call waits for that module, in case it has finished loading after all. */
 const GRACE_MS = 500;
-const TRACED_FRAMES = 64;
-
-/** The present stack. The engine turns it into text only if it is read. */
-export function traceCall(): Error {
-  const limit = Error.stackTraceLimit;
-  // `Reflect.set`, since a frozen Error would refuse an assignment.
-  Reflect.set(Error, "stackTraceLimit", TRACED_FRAMES);
-  const trace = new Error();
-  Reflect.set(Error, "stackTraceLimit", limit);
-  return trace;
-}
-
 /** The modules whose top-level code may be waiting for a call. Such frames have no function name. */
 function modulesAwaiting({ stack = "" }: NonNullable<Caller["trace"]>): string[] {
   return Array.from(stack.matchAll(/^\s*at (?:async )?(file:\S+):\d+:\d+$/gm), (frame) => frame[1]);
 }
 
-const running = platform.createScope<Loading<unknown>>();
 let unfinished = 0;
 
 /**
@@ -47,13 +24,14 @@ export class Loading<Result> {
   readonly #name: string;
   readonly #result: Promise<Result>;
   readonly #reading: Promise<undefined>;
-  #noteReading!: (nothing: undefined) => void;
+  /** Says that the plugin's own code has made a call. */
+  noteReading!: (nothing: undefined) => void;
   #waiters = 0;
 
   constructor(name: string, work: () => Result | Promise<Result>) {
     this.#name = name;
     this.#reading = new Promise((resolve) => {
-      this.#noteReading = resolve;
+      this.noteReading = resolve;
     });
     unfinished++;
     this.#result = running
@@ -62,14 +40,6 @@ export class Loading<Result> {
         this.isDone = true;
         if (--unfinished === 0) running.rest();
       });
-  }
-
-  /** The plugin whose start-up is making the present call, if one is. */
-  static caller(): Loading<unknown> | undefined {
-    const loading = running.get();
-    if (!loading || loading.isDone) return undefined;
-    loading.#noteReading(undefined);
-    return loading;
   }
 
   /** The result. A call that a plugin made gets undefined if waiting could be for ever. */

@@ -2,8 +2,8 @@ import { createWarning } from "../base/warnings.ts";
 import type { Extension } from "../extension/extension.ts";
 import { compareVersions, meetsRequirement, STANDARD_VERSIONS } from "../standard/versions.ts";
 import { ActiveExtensions } from "./active-extensions.ts";
+import { type Caller, startingPlugin, traceCall } from "./caller.ts";
 import { type Config, getConfig, scopedConfig } from "./config.ts";
-import { type Caller, Loading, traceCall } from "./loading.ts";
 import { checkPlugins, flattenPlugins, type Plugin } from "./plugin.ts";
 import { type FullSettings, overlay, type Settings } from "./settings.ts";
 
@@ -19,7 +19,7 @@ export class ResolvedOptions<Options extends Settings = Settings> {
     this.settings = overlay(getConfig().settings, options);
     this.caller = {
       config: scopedConfig() ?? fallback ?? getConfig(),
-      plugin: Loading.caller(),
+      plugin: startingPlugin(),
       trace: traceCall(),
     };
     this.#explicit = options.extensions ?? [];

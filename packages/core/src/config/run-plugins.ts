@@ -3,9 +3,10 @@ import { ExtensionError } from "../base/errors.ts";
 import { ignore } from "../bytes/tasks.ts";
 import type { Extension } from "../extension/extension.ts";
 import { badResult } from "../extension/guards.ts";
+import type { Caller } from "./caller.ts";
 import { type Config, getConfig, runInConfig } from "./config.ts";
 import { remembered } from "./known-extensions.ts";
-import { type Caller, Loading } from "./loading.ts";
+import { Loading } from "./loading.ts";
 import {
   isPluginClass,
   type Plugin,

@@ -1,4 +1,4 @@
-import { contributedTags } from "../config/contributions.ts";
+import { contributedTags } from "../config/offers.ts";
 import { uriMatch } from "../standard/uris.ts";
 import type { Conversion } from "./context.ts";
 import type { RecordedExtension } from "./missing-extensions.ts";

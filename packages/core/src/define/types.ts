@@ -34,7 +34,8 @@ export type NodeOf<Schema, Way extends Direction = "read"> = Schema extends {
     ? Way extends "read"
       ? Read
       : Written
-    : JsonNode<Schema, Way>;
+    : // A copy, since TypeScript 5 would check a literal for excess keys in each test of JsonNode.
+      JsonNode<{ [Key in keyof Schema]: Schema[Key] }, Way>;
 
 /** The type of the nodes that a JSON Schema accepts, as far as its common keywords tell. */
 export type JsonNode<Schema, Way extends Direction> = Schema extends { readonly enum: readonly (infer One)[] }
