@@ -82,7 +82,16 @@ test("a global command has the plugins beside it, and names --project for those 
   const get = (folder, ...flags) =>
     run(
       "sh",
-      ["-c", '"$@" 2>&1; true', "-", join(prefix, "bin/asdf-ts"), ...flags, "get", "well.asdf", "well.volume"],
+      [
+        "-c",
+        '"$@" 2>&1; true',
+        "-",
+        join(prefix, "bin/asdf-ts"),
+        ...flags,
+        "get",
+        "well.asdf",
+        "well.volume",
+      ],
       folder,
     );
   await install(root);

@@ -21,6 +21,7 @@ const PACKAGES = {
   "converter-package": /^Read back 2\/3\n.*at ratio\.denominator: /s,
   "manifest-package": /^From 656 nm in steps of 0\.25: \[ 1, 4\.5, 2 \]\n$/,
   "command-package": /^gain\nfilter\n$/,
+  "lab-plugin": /^A temperature ramp of T4: 300 K\nDO_NOT_USE and SATURATED\n$/,
   "transform-package": /^2 gives 54, and 250 comes from 4\n$/,
   "compressor-package": /^gzip stores 40000 bytes in \d{1,3}\nThe last count is 99\n$/,
 };
