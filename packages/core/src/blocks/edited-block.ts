@@ -2,41 +2,25 @@
 
 import { UsageError } from "../base/errors.ts";
 import type { Block, BlockHeader, BlockRange } from "../extension/block.ts";
-import { type BlockEdit, BlockEdits } from "./edits.ts";
+import type { BlockEdits } from "./edits.ts";
 import type { StoredBlock } from "./stored-block.ts";
-
-export type { BlockEdit };
 
 const CLAIMED = Symbol.for("asdf-ts.claimed-block");
 const EDITED = Symbol.for("asdf-ts.edited-block");
-
-/**
- * A block with some of its bytes replaced. Later edits win, and their bytes are copied at once. Nothing changes on
- * disk until the block is written. An update in place writes only the edits, and any update frees their memory.
- *
- * @example
- * const fixed = editBlock(ctx.getBlock(node.source), [{ offset: 8, bytes: Uint8Array.of(0, 0) }]);
- */
-export function editBlock(block: Block, edits: Iterable<BlockEdit>): Block {
-  const earlier = layersOf(block);
-  return new EditedBlock(earlier.base, earlier.edits.with(edits));
-}
 
 /** Where a Block's bytes are now. */
 export interface Resolved {
   /** What to read, and the edits to make in it. */
   readonly base: Block;
-  readonly edits: BlockEdits;
+  readonly edits?: BlockEdits;
   /** Set if `base` is a block of an ASDF file. The answer holds until `claim` is moved. */
   readonly stored?: StoredBlock;
   readonly claim?: ClaimedBlock;
 }
 
-const NO_EDITS = /* @__PURE__ */ new BlockEdits();
-
-function layersOf(block: Block): Resolved {
+export function layersOf(block: Block): Resolved {
   const edited = ClaimedBlock.is(block) ? block.moved : block;
-  return edited && EditedBlock.is(edited) ? edited.settle() : { base: block, edits: NO_EDITS };
+  return edited && EditedBlock.is(edited) ? edited.settle() : { base: block };
 }
 
 /** Follows a Block to its stored bytes. `withData` says that all of them are about to be read. */
@@ -55,7 +39,7 @@ abstract class MovableBlock implements Block {
   async describe(): ReturnType<Block["describe"]> {
     const { base, edits } = await resolveBlock(this);
     const description = await base.describe();
-    if (edits.end <= description.dataSize) return description;
+    if (!edits || edits.end <= description.dataSize) return description;
     const reason = `an edit that ends at offset ${edits.end} is out of bounds: the block holds ${description.dataSize}`;
     throw new UsageError("range-outside-block", reason);
   }
@@ -66,7 +50,7 @@ abstract class MovableBlock implements Block {
       const { base, edits, claim } = await resolveBlock(this, options.signal, isWhole);
       try {
         const bytes = await base.read(options);
-        if (!claim?.moved) return edits.apply(bytes, options.offset ?? 0);
+        if (!claim?.moved) return edits?.apply(bytes, options.offset ?? 0) ?? bytes;
       } catch (error) {
         if (!claim?.moved) throw error;
       }
@@ -80,7 +64,7 @@ abstract class MovableBlock implements Block {
       try {
         for await (const piece of base.chunks({ ...options, offset, length })) {
           if (claim?.moved) break;
-          edits.apply(piece, offset);
+          edits?.apply(piece, offset);
           offset += piece.length;
           if (length !== undefined) length -= piece.length;
           yield piece;
@@ -100,9 +84,9 @@ abstract class MovableBlock implements Block {
 export class EditedBlock extends MovableBlock {
   /** Not for reading: `settle` gives these as they are now. */
   base: Block;
-  edits: BlockEdits;
+  edits: BlockEdits | undefined;
 
-  constructor(base: Block, edits: BlockEdits = NO_EDITS) {
+  constructor(base: Block, edits?: BlockEdits) {
     super();
     this.base = base;
     this.edits = edits;
@@ -123,14 +107,14 @@ export class EditedBlock extends MovableBlock {
       layers.push(this.base.moved.edits);
       this.base = this.base.moved.base;
     }
-    this.edits = layers.reduceRight((lower, upper) => (upper.end > 0 ? lower.with(upper) : lower));
+    this.edits = layers.reduceRight((lower, upper) => (upper?.end ? (lower?.with(upper) ?? upper) : lower));
     return { base: this.base, edits: this.edits };
   }
 
   /** Drops the edits, because `block` holds the same bytes with them made. */
   savedAs(block: Block): void {
     this.base = block;
-    this.edits = NO_EDITS;
+    this.edits = undefined;
   }
 }
 

@@ -6,7 +6,6 @@ import { type FindStore, type FoundStore, STORES } from "../extension/store.ts";
 import { openSource as openWith } from "../io/open-source.ts";
 import { type TargetOptions, writeToTarget as writeWith } from "../io/targets.ts";
 import { getConfig } from "./config.ts";
-import { findContribution } from "./contributions.ts";
 import type { CommonOptions } from "./settings.ts";
 
 /** What `io` needs to reach stores. A file keeps the stores that it has found, so it may outlive their scope. */
@@ -15,6 +14,7 @@ export function storesOf(options: CommonOptions): { findStore: FindStore; stores
   const known = new Map<string, FoundStore>();
   async function findStore(scheme: string): ReturnType<FindStore> {
     if (!known.has(scheme)) {
+      const { findContribution } = await import("./contributions.ts");
       const found = await findContribution(STORES, scheme, { extensions, discover, project, onWarning });
       if (found) known.set(scheme, { store: await found.load(), plugin: found.source });
     }
