@@ -111,10 +111,6 @@ importers:
       zod:
         specifier: ^4.1.0
         version: 4.6.7
-    optionalDependencies:
-      lz4-napi:
-        specifier: ^2.10.0
-        version: 2.10.0
 
   packages/bundler:
     dependencies:
@@ -215,6 +211,9 @@ importers:
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
+      '@asdf-ts/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/ext-compress:
     dependencies:
@@ -234,10 +233,9 @@ importers:
       '@asdf-ts/core':
         specifier: workspace:^
         version: link:../core
-    optionalDependencies:
-      lz4-napi:
-        specifier: ^2.10.0
-        version: 2.10.0
+      '@asdf-ts/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/ext-dkist:
     devDependencies:
@@ -275,6 +273,9 @@ importers:
       '@asdf-ts/ext-table':
         specifier: workspace:^
         version: link:../ext-table
+      '@asdf-ts/kernels':
+        specifier: workspace:^
+        version: link:../kernels
 
   packages/ext-formats:
     devDependencies:
@@ -385,6 +386,15 @@ importers:
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units
+      '@asdf-ts/kernels':
+        specifier: workspace:^
+        version: link:../kernels
+
+  packages/kernels:
+    devDependencies:
+      assemblyscript:
+        specifier: 0.28.20
+        version: 0.28.20
 
   packages/plugins:
     dependencies:
@@ -507,115 +517,6 @@ packages:
 
   '@andrewbranch/untar.js@1.0.4':
     resolution: {integrity: sha512-pVXSwPsLuw8IGLo2Di0EaOfsk+ntVvpkk942J/sHYIkwvtKUakEcPh7HBgZ6tuimgzKSEHgCvO4XgQ05DEbwDw==}
-
-  '@antoniomuso/lz4-napi-android-arm-eabi@2.10.0':
-    resolution: {integrity: sha512-BmVivZ5OwdM5IogpqHEKGoMEOJ98ZhIf35cBAKlt5axZR1nCy8X6O8B1noyQZETSXw0901Z/uAx0/23+ulyxuQ==}
-    engines: {node: '>= 10'}
-    cpu: [arm]
-    os: [android]
-
-  '@antoniomuso/lz4-napi-android-arm64@2.10.0':
-    resolution: {integrity: sha512-Oi2nIJvxG0ckK+lQYuuDtBI7mrQoj+glnNp4c19rhm0D0utkuRuI2bzqXOp5uth/IFNlP+W3pepfOCULeydKJw==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [android]
-
-  '@antoniomuso/lz4-napi-darwin-arm64@2.10.0':
-    resolution: {integrity: sha512-rrP5B4CJkSgHBAZ8jP/xGdXULDjDMF/DiUPxtBdo23CfkIOvf2VYGDF2vWO+1LDFMqlV4Mu4dZWwvOWklP4t4Q==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [darwin]
-
-  '@antoniomuso/lz4-napi-darwin-x64@2.10.0':
-    resolution: {integrity: sha512-NytV3XbMC6JCX0uxiYgJV7cTUEWczT6e/rjfnIATsRuOOZLn1nNn1TIpGsAwLPcWoTgBsG0JcvLA1D+t3CLhAQ==}
-    engines: {node: '>= 10'}
-    cpu: [x64]
-    os: [darwin]
-
-  '@antoniomuso/lz4-napi-freebsd-x64@2.10.0':
-    resolution: {integrity: sha512-CB7u672akKGZJr0MgH9qrBjcTRRf0yyPCBD0HjSChx+GfKJtQrMXEWLO68X+gTPjnlceywyqmzDA/t6zOavSYw==}
-    engines: {node: '>= 10'}
-    cpu: [x64]
-    os: [freebsd]
-
-  '@antoniomuso/lz4-napi-linux-arm-gnueabihf@2.10.0':
-    resolution: {integrity: sha512-fjUVOWP0YYiaqXsrNAXa5pxdf+C6ql0sJFOZ/LZeID6fx8qle/+zjpJOYK/vE4dFOfxYFpMWXFYr+M/DfFhUdQ==}
-    engines: {node: '>= 10'}
-    cpu: [arm]
-    os: [linux]
-
-  '@antoniomuso/lz4-napi-linux-arm64-gnu@2.10.0':
-    resolution: {integrity: sha512-Ai0MfalUR4par5YI0AciKUUGCuMeshU3KLzaCavEgA3VHc//fU37VrbmzU/SgNjcJzdKFB9d3JZZAAe2wZ1tSQ==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [linux]
-    libc: [glibc]
-
-  '@antoniomuso/lz4-napi-linux-arm64-musl@2.10.0':
-    resolution: {integrity: sha512-LNUlCFiTfYUstWcpNP2op9tf6RfxWlB1LmkdGfUvt/L4xgagktDnDy6Bii+ErZfocQ/M8hUDJnA57c4a/uax4A==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [linux]
-    libc: [musl]
-
-  '@antoniomuso/lz4-napi-linux-ppc64-gnu@2.10.0':
-    resolution: {integrity: sha512-gNTGuwI2aYp+yNvFZe60iKVv/whfhTK3d3n8kbP0WG8nLvfka+wIch67aQM3G4eqB/KlS7fLAJdCvVC5x4CQWw==}
-    engines: {node: '>= 10'}
-    cpu: [ppc64]
-    os: [linux]
-    libc: [glibc]
-
-  '@antoniomuso/lz4-napi-linux-riscv64-gnu@2.10.0':
-    resolution: {integrity: sha512-mHh5I55EtfFxS82Cm+HyGt6XezvBVDZV406qvS80FxEhHP4yNititbaGd/uGJ8Hr0+Fh4TDKPyiDZps19FJEoQ==}
-    engines: {node: '>= 10'}
-    cpu: [riscv64]
-    os: [linux]
-    libc: [glibc]
-
-  '@antoniomuso/lz4-napi-linux-s390x-gnu@2.10.0':
-    resolution: {integrity: sha512-CVR4x8W5EqypGKsK2ffGxvtDz5NCUN6fx4jQPEMhL6LR66uc8TxKtYzlF+hvQnuVkN3Va+NwTGCurJS9CVPGFA==}
-    engines: {node: '>= 10'}
-    cpu: [s390x]
-    os: [linux]
-    libc: [glibc]
-
-  '@antoniomuso/lz4-napi-linux-x64-gnu@2.10.0':
-    resolution: {integrity: sha512-UQQZephsIQrEbMM+Wp7SKYUqVR9DJLCMkZkOoLU9DDf2Ctvy6jXuqQoFF3ajh/mPh8gFp/s1WEcnUO8IRBiDpw==}
-    engines: {node: '>= 10'}
-    cpu: [x64]
-    os: [linux]
-    libc: [glibc]
-
-  '@antoniomuso/lz4-napi-linux-x64-musl@2.10.0':
-    resolution: {integrity: sha512-f30AGLcOsyiQU0EuWYmCZGID/6vcr/1scKaQ2G90QBJ/8aTWTwRDZGT7NPOE6mJ71ioI/ZLJGHiytjbiPjZfng==}
-    engines: {node: '>= 10'}
-    cpu: [x64]
-    os: [linux]
-    libc: [musl]
-
-  '@antoniomuso/lz4-napi-openharmony-arm64@2.10.0':
-    resolution: {integrity: sha512-LUrHBJcnHqKsCyt0LvgsrRij5VWHXtwUQyJZT+kXSfkW+snIqKqVzucFpMHETFDKQNkMTsmHruVV/UEBbYuw/A==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [openharmony]
-
-  '@antoniomuso/lz4-napi-win32-arm64-msvc@2.10.0':
-    resolution: {integrity: sha512-6k8Qu3V8fq4QbHS6vPQy8fggOvTUMQsVZP+WZBUMrG6A4ZPiMmPfFF+xJfLJCnOoijkBdRSiS1Y9oEv84lFPDw==}
-    engines: {node: '>= 10'}
-    cpu: [arm64]
-    os: [win32]
-
-  '@antoniomuso/lz4-napi-win32-ia32-msvc@2.10.0':
-    resolution: {integrity: sha512-5zKO7JdZXM/GL5XuTufwtIc3OVLhbRC/5PkcY4XmpU/IjUm4P9OkBAPNqBTgFfZbDc7eCigf92UcPLEk1PIShg==}
-    engines: {node: '>= 10'}
-    cpu: [ia32]
-    os: [win32]
-
-  '@antoniomuso/lz4-napi-win32-x64-msvc@2.10.0':
-    resolution: {integrity: sha512-YC15uBJQdkXtPpu0JXozeEAO+b4LVjo2gOWKsPNmhNGhtkIAnKJZo+ueO6KNaFx4W6H2DQyAEiP1DsoBND26fw==}
-    engines: {node: '>= 10'}
-    cpu: [x64]
-    os: [win32]
 
   '@arethetypeswrong/cli@0.18.5':
     resolution: {integrity: sha512-gM+8vRsQOD/Uc7EnBedUhkG5OCsDWE4uoak5QvomGpMpaky0Eh41p04nIMgrWb8EOmqZUJGc6zz9hsP6E56R7g==}
@@ -1728,6 +1629,11 @@ packages:
   argparse@2.0.1:
     resolution: {integrity: sha512-8+9WqebbFzpX9OR+Wa6O29asIogeRMzcGtAINdpMHHyAg10f05aSFVBbcEqGf/PXw1EjAZ+q2/bEBg3DvurK3Q==}
 
+  assemblyscript@0.28.20:
+    resolution: {integrity: sha512-5PM7GZpvcLypHcLmi30aP8mqm5HjU+LL3BdV1xDyA3USGtL2w+iMiUnhtH+vW8+2kOuHlAyPu7M+QgyEw5he1g==}
+    engines: {node: '>=20', npm: '>=10'}
+    hasBin: true
+
   assertion-error@2.0.1:
     resolution: {integrity: sha512-Izi8RQcffqCeNVgFigKli1ssklIbpHnCYc6AknXGYoB6grJqyeby7jv12JUQgmTAnIDnbck1uxksT4dzN3PWBA==}
     engines: {node: '>=12'}
@@ -1750,6 +1656,10 @@ packages:
   baseline-browser-mapping@2.11.46:
     resolution: {integrity: sha512-Jk24mGVzPSBapc3c6BQYCfVl0utM/TSF2m45rv7N751py9N6Xyfu+gDyAXEUxxREstjLmpCgHq4ucYuQaP9BQQ==}
     engines: {node: '>=6.0.0'}
+    hasBin: true
+
+  binaryen@131.0.0-nightly.20260721:
+    resolution: {integrity: sha512-AAQIkhfbYXh4FBObwBrlO+5L+6Rp6OOMOjh6AdT0M+GLNLyrwKWgtW+EzmizNgx9CWDfTJPfDtKoZi62QESbtg==}
     hasBin: true
 
   birpc@4.2.0:
@@ -2157,16 +2067,15 @@ packages:
   linkify-it@5.0.4:
     resolution: {integrity: sha512-LQa75vMl41qm+x6IfNJ36KR9eQwd+aKPJXe7CD1o2OWJvcWdSgN82g6uIO9JA4Z0z6jn5OLe70tcWUP/5OaLlg==}
 
+  long@5.3.2:
+    resolution: {integrity: sha512-mNAgZ1GmyNhD7AuqnTG3/VQ26o760+ZYBPKjPvugO8+nLbYfX6TVpJPseBvopbdY+qpZ/lKUnmEc1LeZYS3QAA==}
+
   lru-cache@11.6.2:
     resolution: {integrity: sha512-dc+TJW5SVJQK/tHLKO5WjtqdXQi0VJkBrBHAqC14pcPGlVO1XT5XXv7YhXJfJD+vz6ZLtALz4DHgoj7CfSkLBw==}
     engines: {node: 20 || >=22}
 
   lunr@2.3.9:
     resolution: {integrity: sha512-zTU3DaZaF3Rt9rhN3uBMGQD3dD2/vFQqnvZCDv4dl5iOzq2IZQqTxu90r4E5J+nP70J3ilqVCrbho2eWaeW8Ow==}
-
-  lz4-napi@2.10.0:
-    resolution: {integrity: sha512-NEW7rrcRA+6928P2X9IB4TCeHXT1VKTz63+lmiKkWBMORI2OtenveC+DsqtYfWMZZ52gULHcon5Z7QgXvDpRHg==}
-    engines: {node: '>= 18'}
 
   lz4js@0.2.0:
     resolution: {integrity: sha512-gY2Ia9Lm7Ep8qMiuGRhvUq0Q7qUereeldZPP1PMEJxPtEWHJLqw9pgX68oHajBH0nzJK4MaZEA/YNV3jT8u8Bg==}
@@ -2871,57 +2780,6 @@ packages:
 snapshots:
 
   '@andrewbranch/untar.js@1.0.4': {}
-
-  '@antoniomuso/lz4-napi-android-arm-eabi@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-android-arm64@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-darwin-arm64@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-darwin-x64@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-freebsd-x64@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-arm-gnueabihf@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-arm64-gnu@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-arm64-musl@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-ppc64-gnu@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-riscv64-gnu@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-s390x-gnu@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-x64-gnu@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-linux-x64-musl@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-openharmony-arm64@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-win32-arm64-msvc@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-win32-ia32-msvc@2.10.0':
-    optional: true
-
-  '@antoniomuso/lz4-napi-win32-x64-msvc@2.10.0':
-    optional: true
 
   '@arethetypeswrong/cli@0.18.5':
     dependencies:
@@ -3815,6 +3673,11 @@ snapshots:
 
   argparse@2.0.1: {}
 
+  assemblyscript@0.28.20:
+    dependencies:
+      binaryen: 131.0.0-nightly.20260721
+      long: 5.3.2
+
   assertion-error@2.0.1: {}
 
   ast-kit@3.0.1:
@@ -3830,6 +3693,8 @@ snapshots:
   balanced-match@4.0.4: {}
 
   baseline-browser-mapping@2.11.46: {}
+
+  binaryen@131.0.0-nightly.20260721: {}
 
   birpc@4.2.0: {}
 
@@ -4175,30 +4040,11 @@ snapshots:
     dependencies:
       uc.micro: 2.1.0
 
+  long@5.3.2: {}
+
   lru-cache@11.6.2: {}
 
   lunr@2.3.9: {}
-
-  lz4-napi@2.10.0:
-    optionalDependencies:
-      '@antoniomuso/lz4-napi-android-arm-eabi': 2.10.0
-      '@antoniomuso/lz4-napi-android-arm64': 2.10.0
-      '@antoniomuso/lz4-napi-darwin-arm64': 2.10.0
-      '@antoniomuso/lz4-napi-darwin-x64': 2.10.0
-      '@antoniomuso/lz4-napi-freebsd-x64': 2.10.0
-      '@antoniomuso/lz4-napi-linux-arm-gnueabihf': 2.10.0
-      '@antoniomuso/lz4-napi-linux-arm64-gnu': 2.10.0
-      '@antoniomuso/lz4-napi-linux-arm64-musl': 2.10.0
-      '@antoniomuso/lz4-napi-linux-ppc64-gnu': 2.10.0
-      '@antoniomuso/lz4-napi-linux-riscv64-gnu': 2.10.0
-      '@antoniomuso/lz4-napi-linux-s390x-gnu': 2.10.0
-      '@antoniomuso/lz4-napi-linux-x64-gnu': 2.10.0
-      '@antoniomuso/lz4-napi-linux-x64-musl': 2.10.0
-      '@antoniomuso/lz4-napi-openharmony-arm64': 2.10.0
-      '@antoniomuso/lz4-napi-win32-arm64-msvc': 2.10.0
-      '@antoniomuso/lz4-napi-win32-ia32-msvc': 2.10.0
-      '@antoniomuso/lz4-napi-win32-x64-msvc': 2.10.0
-    optional: true
 
   lz4js@0.2.0: {}
 

@@ -25,7 +25,12 @@ function bundle(name: string): UserConfig {
     },
     inputOptions: {
       checks: { ineffectiveDynamicImport: false },
-      resolve: { conditionNames: ["module", "import"], mainFields: ["module", "main"] },
+      resolve: {
+        conditionNames: ["module", "import"],
+        mainFields: ["module", "main"],
+        // The kernels are no package to install: each package that uses them holds its own copy.
+        alias: { "@asdf-ts/kernels": join(import.meta.dirname, "packages/kernels/src/index.ts") },
+      },
     },
     outputOptions: {
       codeSplitting: { groups: [{ name: "schemas", test: PRELOADED }] },

@@ -1,10 +1,14 @@
 import { execFileSync, spawn } from "node:child_process";
 import { once } from "node:events";
+import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { PROJECT } from "./build.ts";
 
-export const PYTHON = process.env.ASDF_TS_PYTHON ?? "/usr/bin/python3";
+/** The current Python, which is what a user would pick; or with `--peer`, Debian's. */
+export const PYTHON = process.argv.includes("--peer")
+  ? (process.env.ASDF_TS_PYTHON ?? "/usr/bin/python3")
+  : (process.env.ASDF_TS_PYTHON_NEW ?? join(tmpdir(), "asdf-ts-python/bin/python"));
 
 /** One timed run. */
 export interface Sample {

@@ -102,7 +102,7 @@ function startRows(): Row[] {
       ours: script("open.js"),
       other: script("bare.js"),
       against: "bare node",
-      cost: 1.6,
+      speedup: 0.7,
     },
     {
       name: "Whole process: with 50 lazy plugins",
@@ -160,22 +160,25 @@ function largeRows(): Row[] {
   ];
 }
 
-/** Our side reads a copy of the image in chunks of 128 by 128. */
+/** Our side reads a copy of the image in square chunks. */
 function chunkedRows(): Row[] {
   const given = { input: "detector.asdf" };
-  const againstZarr = (compression: string): Row[] => {
-    const [name, input] = [`Chunked ${compression}, 4088 x 4088`, { ...given, compression }];
-    const speedup = compression === "zlib" ? 1 : undefined;
+  const againstZarr = (compression: string, side: number, targets: (number | undefined)[]): Row[] => {
+    const [name, input] = [
+      `Chunked ${compression}, 64 MB in chunks of ${side}`,
+      { ...given, compression, side },
+    ];
     return [
-      { name: `${name}: read into`, ...both("read_chunked", { ...input, into: true }), speedup },
-      { name: `${name}: read fresh`, ...both("read_chunked", input), speedup: speedup && 0.9 },
-      { name: `${name}: write`, ...both("write_chunked", input) },
+      { name: `${name}: read into`, ...both("read_chunked", { ...input, into: true }), speedup: targets[0] },
+      { name: `${name}: read fresh`, ...both("read_chunked", input), speedup: targets[1] },
+      { name: `${name}: write`, ...both("write_chunked", input), speedup: targets[2] },
     ].map((row) => ({ ...row, against: "zarr" }));
   };
   return [
     { name: "Chunked zlib: 100 x 100 window, against one block", ...both("read_window", given), speedup: 30 },
-    ...againstZarr("zlib"),
-    ...againstZarr("blsc"),
+    ...againstZarr("zlib", 128, [1, 0.9]),
+    ...againstZarr("blsc", 128, []),
+    ...againstZarr("blsc", 512, [0.8, undefined, 0.7]),
   ];
 }
 
@@ -205,7 +208,7 @@ function skyRows(): Row[] {
     [false, true].map((back) => ({
       name: `Sky, ${name}: a million points ${back ? "back" : "forward"}`,
       ...both("sky", { task: "sky_points", input, back }),
-      speedup: 1.5,
+      speedup: input.endsWith(".fits") ? 1.5 : 2.5,
       memory: 32,
     })),
   );

@@ -1,4 +1,4 @@
-// Compares asdf-ts with Python asdf: `npm run bench [-- PATTERN... | --publish]`. docs/performance.md explains the rows.
+// Compares asdf-ts with Python asdf: `npm run bench [-- PATTERN... | --publish] [--peer]`. docs/performance.md explains the rows.
 import { execFileSync } from "node:child_process";
 import { existsSync, mkdirSync, mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
@@ -23,7 +23,9 @@ function pythonVersions(): string {
   try {
     return execFileSync(PYTHON, ["-c", VERSIONS], { encoding: "utf8", stdio: "pipe" }).trim();
   } catch {
-    return fail(`${PYTHON} needs asdf, asdf-astropy and lz4. Set ASDF_TS_PYTHON to use another Python.`);
+    return fail(
+      `${PYTHON} needs asdf, asdf-astropy and lz4. Set ASDF_TS_PYTHON_NEW to name another, or add --peer for Debian's.`,
+    );
   }
 }
 
@@ -51,7 +53,10 @@ async function compare(rows: Row[], folder: string): Promise<[Row, Result][]> {
   return results;
 }
 
-const patterns = process.argv.slice(2).map((pattern) => pattern.toLowerCase());
+const patterns = process.argv
+  .slice(2)
+  .filter((word) => word !== "--peer")
+  .map((pattern) => pattern.toLowerCase());
 const publishing = patterns.includes("--publish");
 const rows = ROWS.filter(({ name }) => {
   if (publishing) return PUBLISHED.includes(name);

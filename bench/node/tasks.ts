@@ -35,6 +35,8 @@ export interface Arguments {
   input: string;
   output: string;
   compression?: string;
+  /** The length of a chunk along each axis. */
+  side?: number;
   into?: boolean;
   sync?: boolean;
   megabytes: number;
@@ -79,8 +81,12 @@ async function inMemory(value: unknown): Promise<unknown> {
 }
 
 /** Makes a function that writes the input's image in chunks, and gives the file's name. */
-async function chunkedWriter(input: string, compression = "zlib"): Promise<() => Promise<string>> {
-  const image = ((await inMemory((await load(input)).image)) as NDArray).setChunks([128, 128]);
+async function chunkedWriter(
+  input: string,
+  compression = "zlib",
+  side = 128,
+): Promise<() => Promise<string>> {
+  const image = ((await inMemory((await load(input)).image)) as NDArray).setChunks([side, side]);
   return async () => {
     await dump({ image }, "chunked.asdf", { compression, sync: false });
     return "chunked.asdf";
@@ -160,14 +166,14 @@ export const TASKS: Record<string, (given: Arguments) => Run | Promise<Run>> = {
       });
   },
 
-  async read_chunked({ input, compression, into }) {
+  async read_chunked({ input, compression, side, into }) {
     const buffer = into ? imageBuffer(64) : undefined;
-    const path = await (await chunkedWriter(input, compression))();
+    const path = await (await chunkedWriter(input, compression, side))();
     return () => readImage(path, { into: buffer });
   },
 
-  async write_chunked({ input, compression }) {
-    const write = await chunkedWriter(input, compression);
+  async write_chunked({ input, compression, side }) {
+    const write = await chunkedWriter(input, compression, side);
     return async () => {
       await write();
       return { value: "written" };

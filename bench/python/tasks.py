@@ -73,7 +73,7 @@ def read_window(input):
     return run
 
 
-def write_chunked(input, compression):
+def write_chunked(input, compression, side):
     import numcodecs
     import zarr
 
@@ -82,18 +82,21 @@ def write_chunked(input, compression):
     format = {"zarr_version" if zarr.__version__.startswith("2") else "zarr_format": 2}
 
     def run():
-        zarr.array(image, chunks=(128, 128), compressor=compressor, store="chunked.zarr", overwrite=True, **format)
+        zarr.array(image, chunks=(side, side), compressor=compressor, store="chunked.zarr", overwrite=True, **format)
         return "written", None
 
     return run
 
 
-def read_chunked(input, compression, into=False):
+def read_chunked(input, compression, side, into=False):
     import zarr
 
-    write_chunked(input, compression)()
+    write_chunked(input, compression, side)()
     buffer = np.array(load(input)["image"]) if into else None
-    return lambda: (zarr.open_array("chunked.zarr", mode="r").get_basic_selection(..., out=buffer).ravel(), None)
+    out = buffer
+    if into and not zarr.__version__.startswith("2"):
+        out = zarr.core.buffer.default_buffer_prototype().nd_buffer.from_numpy_array(buffer)
+    return lambda: (zarr.open_array("chunked.zarr", mode="r").get_basic_selection(..., out=out).ravel(), None)
 
 
 def edit_key(input, output):

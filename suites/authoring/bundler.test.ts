@@ -109,13 +109,13 @@ test("Vite's development server gives the same", async () => {
 const BUILDS = {
   esbuild: (plugins) => `const { build } = await import(${tool("esbuild")});
     await build({ entryPoints: ["node.js"], bundle: true, platform: "node", format: "esm", outfile: out + "/node.js",
-      external: ["lz4-napi"], plugins: [${plugins}] });`,
+      plugins: [${plugins}] });`,
   rollup: (plugins) => `const { rollup } = await import(${tool("rollup")});
     const [resolve, commonjs, json] = await Promise.all([${["node-resolve", "commonjs", "json"].map((name) => `import(${tool(`@rollup/plugin-${name}`)})`)}]);
     const plugins = [resolve.default({ exportConditions: ["node"] }), commonjs.default(), json.default(), ${plugins}];
-    await (await rollup({ input: "node.js", external: ["lz4-napi"], plugins, onwarn() {} })).write({ dir: out });`,
+    await (await rollup({ input: "node.js", plugins, onwarn() {} })).write({ dir: out });`,
   webpack: (plugins) => `const { default: webpack } = await import(${tool("webpack")});
-    const config = { mode: "none", target: "node", entry: "./node.js", externals: ["lz4-napi", "apache-arrow"],
+    const config = { mode: "none", target: "node", entry: "./node.js", externals: ["apache-arrow"],
       output: { path: out, filename: "node.js", chunkFilename: "[id].cjs" }, plugins: [${plugins}] };
     const stats = await new Promise((resolve, reject) => webpack(config, (error, stats) => error ? reject(error) : resolve(stats)));
     if (stats.hasErrors()) throw new Error(stats.toString("errors-only"));`,

@@ -1,9 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { compress, compressor, decompress, platforms, random, same, sample, sourceOf } from "./support.ts";
-
-test("the native addon is in use in Node", async () => {
-  expect(await platforms.node.loadNativeLz4()).toBeDefined();
-});
+import { compress, compressor, decompress, random, same, sample, sourceOf } from "./support.ts";
 
 describe.each(["node", "portable"])("%s", (platform) => {
   const codec = compressor(platform, "lz4");

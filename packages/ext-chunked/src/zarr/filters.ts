@@ -1,5 +1,6 @@
 // The filters of numcodecs that rearrange or rescale numbers. Only decoding is needed.
 import { NDArray, type TypedArray } from "@asdf-ts/ext-ndarray";
+import { unshuffleBytes } from "@asdf-ts/kernels";
 import { badMetadata, type CodecConfig, type ElementType, itemSizeOf, parseDtype } from "./metadata.ts";
 
 /** One step of a chunk's decoding. */
@@ -62,9 +63,7 @@ function unchanged(): Stage {
 function unshuffle(bytes: Uint8Array, width: number, result: Uint8Array): Uint8Array {
   if (width <= 1) return bytes;
   if (bytes.length % width !== 0) throw badMetadata("a shuffle's elementsize does not divide its chunks");
-  for (let byte = 0, from = 0; byte < width; byte++) {
-    for (let to = byte; to < result.length; to += width) result[to] = bytes[from++];
-  }
+  unshuffleBytes(bytes, result, width);
   return result;
 }
 

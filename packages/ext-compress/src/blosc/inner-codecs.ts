@@ -1,14 +1,14 @@
 import { decodeAll } from "../codec/codec.ts";
 import type { Platform } from "../platform/platform.ts";
-import { concat, viewOf } from "../stream/bytes.ts";
+import { concat } from "../stream/bytes.ts";
 import { damaged, unsupported } from "../stream/errors.ts";
 import { Output } from "../stream/output.ts";
 
-/** Decodes one stream of a block into `target`, and returns the bytes written. */
+/** Decodes one stream of a block into `target`, and returns the bytes written. Only zlib's has to wait. */
 export type InnerCodec = (source: Uint8Array, target: Uint8Array) => number | Promise<number>;
 
 /** Encodes one stream, into bytes that the caller owns. */
-export type InnerEncoder = (source: Uint8Array) => Promise<Uint8Array>;
+export type InnerEncoder = (source: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
 /** The names, in the order of their numbers. */
 export const INNER_CODECS = ["blosclz", "lz4", "snappy", "zlib", "zstd"];
@@ -19,9 +19,9 @@ export async function loadInnerEncoder(
   platform: Platform,
 ): Promise<InnerEncoder> {
   if (name.startsWith("lz4")) {
-    const { encodeChunkOn } = await import("../lz4/lz4.ts");
+    const { encodeBlockWith } = await import("../lz4/lz4.ts");
     const effort = { tries: name === "lz4hc" ? 2 ** level : 1, stride: 1 };
-    return async (source) => (await encodeChunkOn(platform, source, effort)).subarray(4);
+    return (source) => encodeBlockWith(source, effort);
   }
   const { encode } = await (name === "zlib" ? import("../codec/zlib.ts") : import("../zstd/zstd.ts"));
   // Blosc spreads its nine levels over Zstandard's wider range.
@@ -36,14 +36,8 @@ export async function loadInnerCodec(number: number, platform: Platform): Promis
   return load(platform);
 }
 
-async function loadLz4(platform: Platform): Promise<InnerCodec> {
-  const { decodeChunk } = await import("../lz4/lz4.ts");
-  return async (source, target) => {
-    const chunk = new Uint8Array(4 + source.length);
-    viewOf(chunk).setUint32(0, target.length, true);
-    chunk.set(source, 4);
-    return (await decodeChunk(chunk, target, platform)).length;
-  };
+async function loadLz4(): Promise<InnerCodec> {
+  return (await import("../lz4/decode-block.ts")).decodeBlock;
 }
 
 async function loadZlib(platform: Platform): Promise<InnerCodec> {

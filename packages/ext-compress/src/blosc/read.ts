@@ -1,6 +1,7 @@
 // This is our own code because numcodecs, the one Blosc for JavaScript, needs `eval`, is 600 kB, takes only whole
-// buffers, and is no faster: with LZ4 inside it decodes 270 MB/s of a float32 image, and this 280.
+// buffers, and is slower: with LZ4 inside it decodes 270 MB/s of a float32 image, and this over 1,000.
 
+import { scratch, unshuffleBytes } from "@asdf-ts/kernels";
 import type { Decode } from "../codec/codec.ts";
 import type { Platform } from "../platform/platform.ts";
 import { viewOf } from "../stream/bytes.ts";
@@ -8,8 +9,8 @@ import { damaged } from "../stream/errors.ts";
 import type { ByteReader } from "../stream/input.ts";
 import type { Output } from "../stream/output.ts";
 import { type ChunkHeader, HEADER_SIZE, parseChunkHeader } from "./chunk-header.ts";
-import { type InnerCodec, loadInnerCodec } from "./inner-codecs.ts";
-import { unshuffleBits, unshuffleBytes } from "./shuffle.ts";
+import { INNER_CODECS, loadInnerCodec } from "./inner-codecs.ts";
+import { unshuffleBits } from "./shuffle.ts";
 
 /** Reads one bare Blosc chunk (asdf-compression), or chunks that each follow their length (Abacus). */
 export const decode: Decode = async function* (reader, output, platform) {
@@ -54,22 +55,22 @@ export async function* readChunk(
   let left = header.size;
   for await (const stored of storedBlocks(reader, header, start)) {
     const block = output.take(Math.min(header.blockSize, left));
-    await decodeStreams(stored, block, block.length === header.blockSize ? header.streams : 1, codec);
+    const mayWait = INNER_CODECS[header.codec] === "zlib";
+    const shuffled = !header.shuffle ? block : mayWait ? new Uint8Array(block.length) : scratch(block.length);
+    for (const [source, target] of streamsOf(
+      stored,
+      shuffled,
+      block.length === header.blockSize ? header.streams : 1,
+    )) {
+      if (source.length === target.length) target.set(source);
+      else if ((mayWait ? await codec(source, target) : codec(source, target)) !== target.length)
+        throw wrongSize();
+    }
     if (header.shuffle)
-      (header.shuffle === "bytes" ? unshuffleBytes : unshuffleBits)(copyOf(block), block, header.typeSize);
+      (header.shuffle === "bytes" ? unshuffleBytes : unshuffleBits)(shuffled, block, header.typeSize);
     left -= block.length;
     yield block;
   }
-}
-
-let scratch = new Uint8Array(0);
-
-/** A copy that is good until the next. Memory that has been used before is several times as fast as new. */
-function copyOf(block: Uint8Array): Uint8Array {
-  if (block.length > PIECE) return block.slice();
-  if (scratch.length < block.length) scratch = new Uint8Array(block.length);
-  scratch.set(block);
-  return scratch.subarray(0, block.length);
 }
 
 async function* copyBytes(reader: ByteReader, output: Output, size: number): AsyncIterable<Uint8Array> {
@@ -103,24 +104,24 @@ async function* storedBlocks(
 }
 
 /** Each stream is its stored length and its bytes, which are not compressed if that would not help. */
-async function decodeStreams(
+function* streamsOf(
   stored: Uint8Array,
   block: Uint8Array,
   count: number,
-  codec: InnerCodec,
-): Promise<void> {
-  const invalid = (): Error => damaged("a Blosc block does not have the size that it should");
-  if (block.length % count !== 0) throw invalid();
+): Generator<[Uint8Array, Uint8Array]> {
+  if (block.length % count !== 0) throw wrongSize();
   const size = block.length / count;
   let at = 0;
   for (let start = 0; start < block.length; start += size) {
-    if (at + 4 > stored.length) throw invalid();
+    if (at + 4 > stored.length) throw wrongSize();
     const length = viewOf(stored).getUint32(at, true);
     at += 4 + length;
-    if (at > stored.length) throw invalid();
-    const [source, target] = [stored.subarray(at - length, at), block.subarray(start, start + size)];
-    if (length === size) target.set(source);
-    else if ((await codec(source, target)) !== size) throw invalid();
+    if (at > stored.length) throw wrongSize();
+    yield [stored.subarray(at - length, at), block.subarray(start, start + size)];
   }
-  if (at !== stored.length) throw invalid();
+  if (at !== stored.length) throw wrongSize();
+}
+
+function wrongSize(): Error {
+  return damaged("a Blosc block does not have the size that it should");
 }

@@ -1,11 +1,12 @@
 import { type CompressionOptions, UsageError } from "@asdf-ts/core";
+import { shuffleBytes } from "@asdf-ts/kernels";
 import { breathe, type Encode } from "../codec/codec.ts";
 import { readOptions } from "../codec/options.ts";
 import { viewOf } from "../stream/bytes.ts";
 import { slices } from "../stream/input.ts";
 import { type ChunkHeader, canSplit, formatChunkHeader, HEADER_SIZE } from "./chunk-header.ts";
 import { INNER_CODECS, type InnerEncoder, loadInnerEncoder } from "./inner-codecs.ts";
-import { shuffleBits, shuffleBytes } from "./shuffle.ts";
+import { shuffleBits } from "./shuffle.ts";
 
 /** Blosc's sizes are signed 32-bit integers. */
 const MAX_SIZE = 2 ** 31 - 1 - HEADER_SIZE;

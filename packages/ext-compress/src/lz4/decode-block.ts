@@ -1,3 +1,4 @@
+import { decodeLz4 } from "@asdf-ts/kernels";
 import lz4js from "lz4js";
 import { damaged } from "../stream/errors.ts";
 
@@ -11,6 +12,9 @@ export const LONG = 15;
  * back to the bytes before `start`.
  */
 export function decodeBlock(block: Uint8Array, target: Uint8Array, start = 0): number {
+  const length = start === 0 ? decodeLz4(block, target) : undefined;
+  // After a failure, the walk below finds its cause.
+  if (length !== undefined && length >= 0) return length;
   const end = checkedEnd(block, start);
   if (end > target.length) throw damaged("an LZ4 block decodes to more than its declared size");
   lz4js.decompressBlock(block, target, 0, block.length, start);

@@ -18,10 +18,10 @@ const LAST_MATCH_START = 12;
 const STEP = 2 ** 20;
 
 /**
- * Encodes `data` as its size and one raw LZ4 block. The encoder of lz4js is no use here: it gives nothing
+ * Encodes `data` as one raw LZ4 block. The encoder of lz4js is no use here: it gives nothing
  * for incompressible data and breaks the rules for a block's end, so the reference decoder refuses its work.
  */
-export async function encodeChunk(data: Uint8Array, effort: Effort): Promise<Uint8Array> {
+export async function encodeBlock(data: Uint8Array, effort: Effort): Promise<Uint8Array> {
   const encoder = new Encoder(data, effort);
   while (encoder.advance(Math.ceil(STEP / effort.tries))) await breathe();
   return encoder.finish();
@@ -42,7 +42,7 @@ class Encoder {
   /** For each position in the window, the one before it with the same hash. */
   readonly #earlier: Int32Array | undefined;
   readonly #out: Uint8Array;
-  #written = 4;
+  #written = 0;
   #position = 0;
   #misses = 0;
   /** The first byte that is not yet in a sequence. */
@@ -56,8 +56,7 @@ class Encoder {
     this.#hashShift = Math.max(Math.clz32(data.length | 0xff), effort.tries > 1 ? 16 : 18);
     this.#latest = new Int32Array(2 ** (32 - this.#hashShift)).fill(-MAX_DISTANCE - 1);
     if (effort.tries > 1) this.#earlier = new Int32Array(Math.min(data.length, MAX_DISTANCE + 1));
-    this.#out = new Uint8Array(4 + blockBound(data.length));
-    viewOf(this.#out).setUint32(0, data.length, true);
+    this.#out = new Uint8Array(blockBound(data.length));
   }
 
   /** Encodes about `count` more bytes, and says whether any are left. */

@@ -1,36 +1,33 @@
 import type { CompressionOptions } from "@asdf-ts/core";
+import { encodeLz4 } from "@asdf-ts/kernels";
 import type { Decode, Encode } from "../codec/codec.ts";
 import { startsLz4Frame } from "../codec/codec.ts";
 import { readOptions } from "../codec/options.ts";
-import type { NativeLz4, Platform } from "../platform/platform.ts";
-import { plain, uint32BigEndian, viewOf } from "../stream/bytes.ts";
+import { viewOf } from "../stream/bytes.ts";
 import { damaged, truncated } from "../stream/errors.ts";
 import { slices } from "../stream/input.ts";
 import { decodeBlock, isVerbatim } from "./decode-block.ts";
-import { blockBound, type Effort, encodeChunk } from "./encode-block.ts";
+import { blockBound, type Effort, encodeBlock } from "./encode-block.ts";
 
-/** The addon cannot pause, so it gets no chunk that would hold up the event loop. */
-const NATIVE_UP_TO = 2 ** 23;
+/** The kernel cannot pause, so it gets no chunk that would hold up the event loop. */
+const KERNEL_UP_TO = 2 ** 23;
 
 /** Writes independent chunks, as Python asdf does. */
-export const encode: Encode = async function* (input, options, platform) {
+export const encode: Encode = async function* (input, options) {
   const { chunkSize, effort } = readSettings(options);
   for await (const slice of slices(input, chunkSize)) {
-    const chunk = await encodeChunkOn(platform, slice, effort);
-    yield* [uint32BigEndian(chunk.length), chunk];
+    const block = await encodeBlockWith(slice, effort);
+    const header = new Uint8Array(CHUNK_HEADER_SIZE);
+    viewOf(header).setUint32(0, 4 + block.length);
+    viewOf(header).setUint32(4, slice.length, true);
+    yield* [header, block];
   }
 };
 
-/** A decoded size and one raw block, from the addon where that suits. It has only the default effort. */
-export async function encodeChunkOn(
-  platform: Platform,
-  data: Uint8Array,
-  effort: Effort,
-): Promise<Uint8Array> {
-  const isDefault = effort.tries === 1 && effort.stride === 1;
-  const suitsNative = isDefault && data.length >= NATIVE_FROM && data.length <= NATIVE_UP_TO;
-  const native = suitsNative ? await platform.loadNativeLz4() : undefined;
-  return native ? plain(native.compressSync(data)) : encodeChunk(data, effort);
+/** One raw block, at once if the kernel suits. That has only the default effort. */
+export function encodeBlockWith(data: Uint8Array, effort: Effort): Uint8Array | Promise<Uint8Array> {
+  const suitsKernel = effort.tries === 1 && effort.stride === 1 && data.length <= KERNEL_UP_TO;
+  return (suitsKernel ? encodeLz4(data)?.slice() : undefined) ?? encodeBlock(data, effort);
 }
 
 /** Reads chunks, or a frame. */
@@ -45,7 +42,7 @@ export const decode: Decode = async function* (reader, output, platform) {
     const { storedSize, size } = readChunkHeader(header);
     output.expect(size);
     reader.advance(4);
-    yield await decodeChunk(await reader.read(storedSize), output.take(size), platform);
+    yield decodeChunk(await reader.read(storedSize), output.take(size));
   }
 };
 
@@ -65,8 +62,6 @@ function readSettings(options: CompressionOptions): { chunkSize: number; effort:
 
 /** A chunk starts with the length of the rest (big-endian) and its decoded size (little-endian). */
 export const CHUNK_HEADER_SIZE = 8;
-/** Below this size, the addon is not worth loading or calling. */
-const NATIVE_FROM = 2 ** 13;
 
 /** Reads the two sizes, and refuses a pair that no LZ4 block can have. */
 export function readChunkHeader(header: Uint8Array): { storedSize: number; size: number } {
@@ -80,29 +75,14 @@ export function readChunkHeader(header: Uint8Array): { storedSize: number; size:
 }
 
 /** Fills `target` from a chunk's decoded size and block. */
-export async function decodeChunk(
-  stored: Uint8Array,
-  target: Uint8Array,
-  platform: Platform,
-): Promise<Uint8Array> {
+export function decodeChunk(stored: Uint8Array, target: Uint8Array): Uint8Array {
   const block = stored.subarray(4);
   if (isVerbatim(block, target.length)) {
     target.set(block.subarray(block.length - target.length));
     return target;
   }
-  const native = target.length >= NATIVE_FROM ? await platform.loadNativeLz4() : undefined;
-  const size = native ? decodeNatively(native, stored, target) : decodeBlock(block, target);
+  const size = decodeBlock(block, target);
   if (size !== target.length)
     throw damaged(`an LZ4 chunk decodes to ${size} bytes, not its ${target.length}`);
   return target;
-}
-
-function decodeNatively(native: NativeLz4, stored: Uint8Array, target: Uint8Array): number {
-  try {
-    const decoded = native.uncompressSync(stored);
-    target.set(decoded);
-    return decoded.length;
-  } catch (error) {
-    throw damaged(`an LZ4 block is invalid (${(error as Error).message})`, error);
-  }
 }

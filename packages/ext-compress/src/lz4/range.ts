@@ -41,7 +41,7 @@ export async function decodeRange(
   if (index.isFrame) return decodeFrameRange(stored, offset, out, dataSize, platform);
 
   const decodeInto = async (chunk: Chunk, target: Uint8Array): Promise<Uint8Array> =>
-    decodeChunk(await stored.read(chunk.storedStart, chunk.storedSize), target, platform);
+    decodeChunk(await stored.read(chunk.storedStart, chunk.storedSize), target);
   const copies = mapAhead(index.between(offset, end), CHUNKS_AHEAD, async (chunk) => {
     const at = chunk.start - offset;
     if (at >= 0 && at + chunk.size <= out.length) {

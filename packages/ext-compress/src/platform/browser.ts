@@ -2,7 +2,6 @@ import type { Platform } from "./platform.ts";
 
 export const platform: Platform = {
   loadZlib: () => import("./zlib-portable.ts"),
-  loadNativeLz4: async () => undefined,
   // Timers are slowed when nested, and to one a second in a hidden tab. Messages are not.
   nextTurn: () =>
     new Promise((resolve) => {

@@ -9,20 +9,9 @@ export interface Zlib {
   inflate(reader: ByteReader, size: number): AsyncIterable<Uint8Array>;
 }
 
-/**
- * The LZ4 addon. A chunk is its decoded size, as 32 bits little-endian, and one raw block.
- * Its asynchronous functions are left out: they never free their results, so memory grows with the data.
- */
-export interface NativeLz4 {
-  compressSync(data: Uint8Array): Uint8Array;
-  uncompressSync(chunk: Uint8Array): Uint8Array;
-}
-
 /** What differs between Node and browsers. */
 export interface Platform {
   loadZlib(): Promise<Zlib>;
-  /** Gives undefined where there is none. */
-  loadNativeLz4(): Promise<NativeLz4 | undefined>;
   /** Resolves after the event loop has had a turn. */
   nextTurn(): Promise<void>;
 }

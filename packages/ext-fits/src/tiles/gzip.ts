@@ -1,4 +1,5 @@
 import { gunzipInto } from "@asdf-ts/core";
+import { shuffleBytes, unshuffleBytes } from "@asdf-ts/kernels";
 
 /** Deflate cannot shrink data by more than this. */
 const MAX_RATIO = 1032;
@@ -39,19 +40,13 @@ async function loadPako(): Promise<Inflate> {
 /** Undoes GZIP_2's shuffle, which puts the first bytes of all pixels first, then the second, and so on. */
 export function unshuffle(bytes: Uint8Array, pixelSize: number): Uint8Array {
   const pixels = new Uint8Array(bytes.length);
-  let read = 0;
-  for (let byte = 0; byte < pixelSize; byte++) {
-    for (let write = byte; write < pixels.length; write += pixelSize) pixels[write] = bytes[read++];
-  }
+  unshuffleBytes(bytes, pixels, pixelSize);
   return pixels;
 }
 
 /** GZIP_2's shuffle: the inverse of {@link unshuffle}. */
 export function shuffle(pixels: Uint8Array, pixelSize: number): Uint8Array {
   const bytes = new Uint8Array(pixels.length);
-  let write = 0;
-  for (let byte = 0; byte < pixelSize; byte++) {
-    for (let read = byte; read < pixels.length; read += pixelSize) bytes[write++] = pixels[read];
-  }
+  shuffleBytes(pixels, bytes, pixelSize);
   return bytes;
 }

@@ -1,3 +1,4 @@
+import { points } from "@asdf-ts/kernels";
 import { combine, constant, type Graph, type Value } from "./graph.ts";
 import type { Box, Interval, Model } from "./model.ts";
 
@@ -16,17 +17,13 @@ export function simpleBox(intervals: readonly Interval[]): Box {
         gate.fill(0);
         for (let k = 0; k < from.length; k++) {
           const interval = intervals[bounded[k]];
-          shut(gate, from[k], interval[0] - slack, interval[1] + slack);
+          points.shut(gate, from[k], interval[0] - slack, interval[1] + slack);
         }
       };
       const checked = bounded.map((axis) => values[axis]);
       return graph.apply(kernel, checked, 1)[0];
     },
   };
-}
-
-function shut(gate: Float64Array, x: Float64Array, low: number, high: number): void {
-  for (let i = 0; i < x.length; i++) if (!(x[i] >= low && x[i] <= high)) gate[i] = Number.NaN;
 }
 
 /** The model with NaN for every point outside its boxes. */

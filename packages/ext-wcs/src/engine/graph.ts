@@ -1,4 +1,5 @@
 import type { Quantity, Unit } from "@asdf-ts/ext-units";
+import { points } from "@asdf-ts/kernels";
 import type { Matrix } from "../math/matrix.ts";
 import { Budget } from "./budget.ts";
 
@@ -135,6 +136,7 @@ export class Graph {
 }
 
 function sumKernel(weights: number[], offset: number): Kernel {
+  const { sumOne, sumTwo, sumThree } = points;
   const [a, b, c] = weights;
   if (weights.length === 1) return (from, to) => sumOne(to[0], offset, a, from[0]);
   if (weights.length === 2) return (from, to) => sumTwo(to[0], offset, a, from[0], b, from[1]);
@@ -144,18 +146,4 @@ function sumKernel(weights: number[], offset: number): Kernel {
     sumThree(out, offset, a, from[0], b, from[1], c, from[2]);
     for (let term = 3; term < from.length; term++) sumTwo(out, 0, 1, out, weights[term], from[term]);
   };
-}
-
-type Run = Float64Array;
-
-function sumOne(out: Run, offset: number, a: number, x: Run): void {
-  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + offset;
-}
-
-function sumTwo(out: Run, offset: number, a: number, x: Run, b: number, y: Run): void {
-  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i] + offset;
-}
-
-function sumThree(out: Run, offset: number, a: number, x: Run, b: number, y: Run, c: number, z: Run): void {
-  for (let i = 0; i < out.length; i++) out[i] = a * x[i] + b * y[i] + c * z[i] + offset;
 }

@@ -1,12 +1,10 @@
 import { UsageError } from "@asdf-ts/core";
 import type { Unit, UnitLike } from "@asdf-ts/ext-units";
+import { RUN, withRuns } from "@asdf-ts/kernels";
 import type { Budget } from "./budget.ts";
 import { Graph, type Kernel, type Step, type Value } from "./graph.ts";
 import { indices, type Model } from "./model.ts";
 import { inUnit, withUnit } from "./units.ts";
-
-/** Points go through all the steps this many at a time, so that they stay in the processor's first cache. */
-const RUN = 512;
 
 export type Units = readonly (UnitLike | null | undefined)[];
 
@@ -27,6 +25,8 @@ export class Program {
   readonly #slots = new Map<number, number>();
   #buffers: Float64Array[] = [];
   #bound: Binding | undefined;
+  /** The same over the memory of the vector kernels, at the place that was last lent. */
+  #vectorBound: (Binding & { place: number }) | undefined;
 
   constructor(model: Model, { inputUnits, outputUnits, isTrial, budget }: ProgramOptions = {}) {
     const graph = new Graph(isTrial, budget);
@@ -63,12 +63,24 @@ export class Program {
   /** Fills `outputs`. An input that is a number holds for every point. */
   run(inputs: readonly (number | ArrayLike<number>)[], outputs: readonly Float64Array[]): void {
     const count = outputs[0].length;
-    for (let start = 0; start < count; start += RUN) {
-      const bound = this.#bind(Math.min(RUN, count - start));
-      for (let axis = 0; axis < inputs.length; axis++) load(bound.inputs[axis], inputs[axis], start);
-      execute(bound);
-      for (let axis = 0; axis < outputs.length; axis++) outputs[axis].set(bound.outputs[axis], start);
-    }
+    const runAll = (bind: (length: number) => Binding): void => {
+      for (let start = 0; start < count; start += RUN) {
+        const bound = bind(Math.min(RUN, count - start));
+        for (let axis = 0; axis < inputs.length; axis++) load(bound.inputs[axis], inputs[axis], start);
+        execute(bound);
+        for (let axis = 0; axis < outputs.length; axis++) outputs[axis].set(bound.outputs[axis], start);
+      }
+    };
+    const isDone =
+      count >= RUN &&
+      withRuns(this.#buffers.length, (place, runAt) =>
+        runAll((length) => {
+          if (this.#vectorBound?.place !== place || this.#vectorBound.length !== length)
+            this.#vectorBound = { place, ...this.#bindTo(indices(this.#buffers.length).map(runAt), length) };
+          return this.#vectorBound;
+        }),
+      );
+    if (!isDone) runAll((length) => this.#bind(length));
   }
 
   #shareBuffers(): void {
@@ -93,10 +105,15 @@ export class Program {
   #bind(length: number): Binding {
     if (this.#bound?.length === length) return this.#bound;
     if (this.#buffers[0].length < length) this.#buffers = this.#buffers.map(() => new Float64Array(length));
-    const views = this.#buffers.map((buffer) => buffer.subarray(0, length));
+    this.#bound = this.#bindTo(this.#buffers, length);
+    return this.#bound;
+  }
+
+  #bindTo(buffers: Float64Array[], length: number): Binding {
+    const views = buffers.map((buffer) => buffer.subarray(0, length));
     const viewsOf = (registers: number[]): Float64Array[] =>
       registers.map((register) => views[this.#slots.get(register) as number]);
-    this.#bound = {
+    return {
       length,
       inputs: viewsOf(this.#inputs),
       outputs: viewsOf(this.#outputs),
@@ -106,7 +123,6 @@ export class Program {
         to: viewsOf(writes),
       })),
     };
-    return this.#bound;
   }
 }
 

@@ -64,7 +64,7 @@ function solverKernel(level: Program, center: readonly number[]): Kernel {
       errors.fill(0);
       for (let axis = 0; axis < pixels.length; axis++)
         correct(pixels[axis], from[axis], reached[axis], errors);
-      if (!errors.some((error) => error > SOLVED)) break;
+      if (!exceeds(errors, SOLVED)) break;
     }
     for (let i = 0; i < count; i++) {
       if (errors[i] <= SOLVED) continue;
@@ -74,6 +74,11 @@ function solverKernel(level: Program, center: readonly number[]): Kernel {
       for (let axis = 0; axis < pixels.length; axis++) pixels[axis][i] = found?.[axis] ?? Number.NaN;
     }
   };
+}
+
+function exceeds(errors: Float64Array, bound: number): boolean {
+  for (let i = 0; i < errors.length; i++) if (errors[i] > bound) return true;
+  return false;
 }
 
 function correct(

@@ -1,4 +1,4 @@
-import { DEGREE, RADIAN } from "../math/degrees.ts";
+import { points } from "@asdf-ts/kernels";
 import { type Matrix, rotation, transpose } from "../math/matrix.ts";
 import { type Graph, type Kernel, multiplied, soleRegister, type Value } from "./graph.ts";
 import { type Emit, type Model, reversible } from "./model.ts";
@@ -12,7 +12,11 @@ export const DEGREES = ["deg", "deg"];
 /** The longitude and latitude of a vector, in degrees. */
 export function toAngles(graph: Graph, vector: Value[], wrap: Wrap): Value[] {
   const turn = wrap === 360 ? 360 : 0;
-  const angles = graph.apply((from, to) => anglesKernel(from, to, turn), vector, 2);
+  const angles = graph.apply(
+    (from, to) => points.angles(to[0], to[1], turn, from[0], from[1], from[2]),
+    vector,
+    2,
+  );
   graph.directions.set(graph.store(angles[0]), { latitude: graph.store(angles[1]), vector });
   return angles;
 }
@@ -52,24 +56,6 @@ export function nativeToCelestial(longitude: number, latitude: number, poleLongi
   return rotation("zxz", [poleLongitude - 90, latitude - 90, -90 - longitude]);
 }
 
-function anglesKernel(
-  [xs, ys, zs]: Float64Array[],
-  [longitudes, latitudes]: Float64Array[],
-  turn: number,
-): void {
-  for (let i = 0; i < xs.length; i++) {
-    const x = xs[i];
-    const y = ys[i];
-    const across = Math.sqrt(x * x + y * y);
-    // One arc tangent of a ratio takes half the time of Math.atan2.
-    let longitude = across === 0 ? 0 : Math.atan(y / Math.abs(x)) * DEGREE;
-    if (x < 0) longitude = (y < 0 ? -180 : 180) - longitude;
-    if (longitude < 0) longitude += turn;
-    longitudes[i] = longitude === 360 ? 0 : longitude;
-    latitudes[i] = Math.atan(zs[i] / across) * DEGREE;
-  }
-}
-
 function fromAngles(graph: Graph, angles: Value[]): Value[] {
   const [[sinLon, cosLon], [sinLat, cosLat]] = angles.map((angle) =>
     graph.apply(sineCosineKernel, [angle], 2),
@@ -77,28 +63,9 @@ function fromAngles(graph: Graph, angles: Value[]): Value[] {
   return [...graph.apply(scaleKernel, [cosLon, sinLon, cosLat], 2), sinLat];
 }
 
-/** Taylor's series within 45 degrees of a right angle: exact to rounding, in a third of the time of Math's two calls. */
-const sineCosineKernel: Kernel = ([degrees], [sines, cosines]) => {
-  for (let i = 0; i < degrees.length; i++) {
-    const quarters = Math.floor(degrees[i] / 90 + 0.5);
-    const x = (degrees[i] - 90 * quarters) * RADIAN;
-    const q = x * x;
-    const sineTail = 1 / 362880 - q * (1 / 39916800 - q * (1 / 6227020800 - q * (1 / 1307674368000)));
-    const cosineTail = 1 / 3628800 - q * (1 / 479001600 - q * (1 / 87178291200 - q * (1 / 20922789888000)));
-    const sine = x - x * q * (1 / 6 - q * (1 / 120 - q * (1 / 5040 - q * sineTail)));
-    const cosine = 1 - q * (1 / 2 - q * (1 / 24 - q * (1 / 720 - q * (1 / 40320 - q * cosineTail))));
-    const sign = quarters & 2 ? -1 : 1;
-    sines[i] = sign * (quarters & 1 ? cosine : sine);
-    cosines[i] = sign * (quarters & 1 ? -sine : cosine);
-  }
-};
+const sineCosineKernel: Kernel = (from, to) => points.sineCosine(to[0], to[1], from[0]);
 
-const scaleKernel: Kernel = ([x, y, factors], [scaledX, scaledY]) => {
-  for (let i = 0; i < x.length; i++) {
-    scaledX[i] = x[i] * factors[i];
-    scaledY[i] = y[i] * factors[i];
-  }
-};
+const scaleKernel: Kernel = (from, to) => points.scale(to[0], to[1], from[0], from[1], from[2]);
 
 const normalizeKernel: Kernel = ([x, y, z], [unitX, unitY, unitZ]) => {
   for (let i = 0; i < x.length; i++) {

@@ -1,4 +1,5 @@
 import { FormatError } from "@asdf-ts/core";
+import { points } from "@asdf-ts/kernels";
 import { constant, type Kernel, scaled } from "../engine/graph.ts";
 import { type Emit, type Model, reversible } from "../engine/model.ts";
 import { DEGREES, inDegrees, nativeToCelestial, toAngles, toDirection } from "../engine/sphere.ts";
@@ -48,13 +49,7 @@ const toTangentPlane: Emit = (graph, angles) => {
   return [scaled(y, DEGREE), scaled(x, -DEGREE)];
 };
 
-const perspectiveKernel: Kernel = ([x, y, z], [u, v]) => {
-  for (let i = 0; i < x.length; i++) {
-    const scale = z[i] > 0 ? 1 / z[i] : Number.NaN;
-    u[i] = x[i] * scale;
-    v[i] = y[i] * scale;
-  }
-};
+const perspectiveKernel: Kernel = (from, to) => points.perspective(to[0], to[1], from[0], from[1], from[2]);
 
 /**
  * The rotation from native to celestial axes that takes the `native` position to the `celestial` one
