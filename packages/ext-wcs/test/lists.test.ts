@@ -25,6 +25,7 @@ test("ra and dec are equatorial whatever the image's frame, and lengths are no p
     frameOf("galactic", "lon", "lat"),
   ]).toEqual(["icrs", "fk4", "galactic"]);
   expect([frameOf("icrs", "l:m", "b:m"), frameOf("icrs", "x:pc", "y:pc")]).toEqual([undefined, undefined]);
+  expect(() => findPositionColumns(columnsOf("ra:h", "dec")).read("150", 0)).toThrow("within one turn");
   expect(() => frameOf("icrs", "ra:Jy", "dec")).toThrow("no unit of angle");
 });
 

@@ -56,6 +56,7 @@ export async function convertRows(file: string, wcs: Wcs, flags: WcsFlags): Prom
     });
     await writeData(lines.map((line) => `${line}\n`).join(""));
   }
+  if (!plan) throw new UsageError("bad-csv", "it has no rows", { file });
   if (hasFailed) throw new Exit(1);
 }
 

@@ -184,6 +184,7 @@ function positionColumns(
         : number * factors[axis];
     if (axis === 1 && Math.abs(degrees) > 90 + 1e-9)
       throw refuse(`${pair[1].name} lies between -90 and 90, and ${cell} does not`);
+    if (Math.abs(degrees) > 360) throw refuse(`${pair[0].name} lies within one turn, and ${cell} does not`);
     return degrees;
   };
   return { kind: "sky", columns, frame, read };
