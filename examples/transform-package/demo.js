@@ -7,6 +7,6 @@ const forward = [
 ];
 await dump({ model: tagObject("tag:stsci.edu:asdf/transform/compose-1.2.0", { forward }) }, "model.asdf");
 
-const { model } = await load("model.asdf", { onWarning() {} });
+const { model } = await load("model.asdf");
 const transform = await Transform.from(model);
 console.log(`2 gives ${transform.evaluate([2])}, and 250 comes from ${transform.inverse.evaluate([250])}`);

@@ -38,6 +38,20 @@ describe("Roman", () => {
     },
   );
 
+  test.each(Object.entries(json("roman/schema-info.json")))(
+    "schemaInfo of %s is Python's",
+    async (name, byKeyword) => {
+      await using file = await open(at("roman", name), {
+        ...STRICT,
+        schemas: [at("site-packages"), officialSchemas],
+      });
+      for (const [keyword, expected] of Object.entries(byKeyword)) {
+        const found = (await file.schemaInfo(keyword)).map(({ path, info }) => [path.join("."), info]);
+        expect(Object.fromEntries(found)).toEqual(expected);
+      }
+    },
+  );
+
   test("the exposure has its image, unit, WCS and flags", async () => {
     await using file = await open(at("roman/exposure.asdf"), STRICT);
     const { roman } = file.tree;

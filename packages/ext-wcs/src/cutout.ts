@@ -1,8 +1,8 @@
 import type { AsdfFile, Container, Source, Target, TaskOptions, Tree } from "@asdf-ts/core";
 import { type Bytes, checkOptions } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
+import type { CutImage, CutoutWriteOptions } from "./cutouts/cut-image.ts";
 import type { CutterOptions, Cutting } from "./cutouts/cutting.ts";
-import type { CutoutWriteOptions, Piece } from "./cutouts/piece.ts";
 import type { CutOptions } from "./cutouts/window.ts";
 import type { FittedHeader } from "./fits/fit.ts";
 import type { WcsFile } from "./formats/find.ts";
@@ -20,32 +20,32 @@ export class Cutout {
   readonly tree: Tree;
   /** The paths of the arrays, and the names of the HDUs, that were left out: large ones off the image's grid, and unchosen ones. */
   readonly omitted: readonly string[];
-  readonly #piece: Piece;
+  readonly #cut: CutImage;
 
   /** @internal */
-  constructor(piece: Piece, omitted: readonly string[]) {
-    const { window, image, tree } = piece.parts;
+  constructor(cut: CutImage, omitted: readonly string[]) {
+    const { window, image, tree } = cut.parts;
     this.origin = window.origin;
     this.size = window.size;
     this.image = image;
     this.tree = tree;
     this.omitted = omitted;
-    this.#piece = piece;
+    this.#cut = cut;
   }
 
   get wcs(): Wcs | undefined {
-    const { system } = this.#piece;
+    const { system } = this.#cut;
     return system && new Wcs(system);
   }
 
   async writeTo(target: Target, options: CutoutWriteOptions = {}): Promise<void> {
     options = checkOptions("writeTo", options, ["format", "tolerance"]);
-    await (await this.#piece.file(options, target)).writeTo(target, options);
+    await (await this.#cut.file(options, target)).writeTo(target, options);
   }
 
   async toBytes(options: CutoutWriteOptions = {}): Promise<Bytes> {
     options = checkOptions("toBytes", options, ["format", "tolerance"]);
-    return (await this.#piece.file(options)).toBytes(options);
+    return (await this.#cut.file(options)).toBytes(options);
   }
 }
 
@@ -124,5 +124,5 @@ export async function fittedContainer(
   options: WcsOptions & { tolerance: number; array?: unknown },
 ): Promise<FittedHeader & { container: Container }> {
   options = checkOptions("fittedContainer", options, ["size", "place", "hdu", "key", "tolerance", "array"]);
-  return (await import("./cutouts/piece.ts")).fittedContainer(file, options);
+  return (await import("./cutouts/cut-image.ts")).fittedContainer(file, options);
 }

@@ -1,6 +1,6 @@
 export { Cutout, Cutter, cutout, fittedContainer } from "./cutout.ts";
+export type { CutoutWriteOptions } from "./cutouts/cut-image.ts";
 export type { CutterOptions } from "./cutouts/cutting.ts";
-export type { CutoutWriteOptions } from "./cutouts/piece.ts";
 export { CUTOUTS, type CutoutContext, type CutoutFits, type CutoutRule } from "./cutouts/rules.ts";
 export type { CutOptions } from "./cutouts/window.ts";
 export type { TransformDefinition } from "./engine/definition.ts";

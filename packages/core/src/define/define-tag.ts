@@ -7,17 +7,17 @@ import type { VersionEntry } from "./tag-version.ts";
 import type { Direction, FieldSchema, MapNode, NewestVersion, NextVersion, NodeOf } from "./types.ts";
 
 /** The node of one version: what its `schema`, `fields` and `optionalFields` describe together. */
-export type VersionNode<Schemas, Fields, Optional, Version, Way extends Direction> = NodeOf<
+export type VersionNode<Schemas, Fields, Optional, Version, Use extends Direction> = NodeOf<
   Schemas[Version & keyof Schemas],
-  Way
+  Use
 > &
-  FieldsNode<Fields[Version & keyof Fields], true, Way> &
-  FieldsNode<Optional[Version & keyof Optional], false, Way>;
+  FieldsNode<Fields[Version & keyof Fields], true, Use> &
+  FieldsNode<Optional[Version & keyof Optional], false, Use>;
 
 /** The part of a node that `fields` or `optionalFields` describes. */
-export type FieldsNode<Fields, IsRequired, Way extends Direction> = [keyof Fields] extends [never]
+export type FieldsNode<Fields, IsRequired, Use extends Direction> = [keyof Fields] extends [never]
   ? unknown
-  : MapNode<Fields, IsRequired extends true ? keyof Fields : never, Way>;
+  : MapNode<Fields, IsRequired extends true ? keyof Fields : never, Use>;
 
 /** Forbids the keys of `Node` that `Wanted` lacks, so that a misspelt optional field does not compile either. */
 export type NoOtherKeys<Node, Wanted> = unknown extends Wanted
@@ -34,12 +34,12 @@ export type Literal =
   "" | 0 | boolean | [] | Literal[] | { [key: string]: Literal } | NonNullable<unknown> | null | undefined;
 
 /** The node that `toTree` must give. */
-export type NewestNode<Schemas, Fields, Optional, Way extends Direction> = VersionNode<
+export type NewestNode<Schemas, Fields, Optional, Use extends Direction> = VersionNode<
   Schemas,
   Fields,
   Optional,
   NewestVersion<keyof Schemas>,
-  Way
+  Use
 >;
 
 /** The node that a version's `upgrade` must give. */

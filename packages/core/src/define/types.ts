@@ -26,30 +26,30 @@ export interface FieldSchema<Read = unknown, Written = Read> {
 export type Direction = "read" | "written";
 
 /** The type of the nodes that a schema accepts. */
-export type NodeOf<Schema, Way extends Direction = "read"> = Schema extends {
+export type NodeOf<Schema, Use extends Direction = "read"> = Schema extends {
   readonly "~standard": { readonly types?: infer Types };
 }
-  ? NonNullable<Types>[(Way extends "read" ? "output" : "input") & keyof NonNullable<Types>]
+  ? NonNullable<Types>[(Use extends "read" ? "output" : "input") & keyof NonNullable<Types>]
   : Schema extends FieldSchema<infer Read, infer Written>
-    ? Way extends "read"
+    ? Use extends "read"
       ? Read
       : Written
     : // A copy, since TypeScript 5 would check a literal for excess keys in each test of JsonNode.
-      JsonNode<{ [Key in keyof Schema]: Schema[Key] }, Way>;
+      JsonNode<{ [Key in keyof Schema]: Schema[Key] }, Use>;
 
 /** The type of the nodes that a JSON Schema accepts, as far as its common keywords tell. */
-export type JsonNode<Schema, Way extends Direction> = Schema extends { readonly enum: readonly (infer One)[] }
+export type JsonNode<Schema, Use extends Direction> = Schema extends { readonly enum: readonly (infer One)[] }
   ? One
   : Schema extends { readonly properties: infer Fields }
-    ? MapNode<Fields, Schema extends { readonly required: readonly (infer Key)[] } ? Key : never, Way>
+    ? MapNode<Fields, Schema extends { readonly required: readonly (infer Key)[] } ? Key : never, Use>
     : Schema extends { readonly anyOf: readonly (infer One)[] } | { readonly oneOf: readonly (infer One)[] }
-      ? NodeOf<One, Way>
+      ? NodeOf<One, Use>
       : Schema extends { readonly items: infer Items }
         ? Items extends readonly unknown[]
-          ? { -readonly [Index in keyof Items]: NodeOf<Items[Index], Way> }
-          : Way extends "read"
-            ? NodeOf<Items, Way>[]
-            : readonly NodeOf<Items, Way>[]
+          ? { -readonly [Index in keyof Items]: NodeOf<Items[Index], Use> }
+          : Use extends "read"
+            ? NodeOf<Items, Use>[]
+            : readonly NodeOf<Items, Use>[]
         : Schema extends { readonly type: infer Type }
           ? JsonTypes[(Type extends readonly (infer One)[] ? One : Type) & keyof JsonTypes]
           : unknown;
@@ -66,9 +66,9 @@ export interface JsonTypes {
 }
 
 /** A map with these fields, of which some are required. */
-export type MapNode<Fields, Required, Way extends Direction> = {
-  -readonly [Key in keyof Fields & Required]: NodeOf<Fields[Key], Way>;
-} & { -readonly [Key in Exclude<keyof Fields, Required>]?: NodeOf<Fields[Key], Way> };
+export type MapNode<Fields, Required, Use extends Direction> = {
+  -readonly [Key in keyof Fields & Required]: NodeOf<Fields[Key], Use>;
+} & { -readonly [Key in Exclude<keyof Fields, Required>]?: NodeOf<Fields[Key], Use> };
 
 /** The lowest of the versions above `Version`, or never. */
 export type NextVersion<Version, All> = Lowest<Above<Version, All>>;

@@ -32,9 +32,9 @@ import type { WcsOptions } from "../formats/open.ts";
 import { commonOptions, warn } from "../nodes/options.ts";
 import type { CoordinateSystem } from "../system/system.ts";
 import { Choice } from "./choice.ts";
+import { CutImage } from "./cut-image.ts";
 import { fitsPackage, HduPlan, hduHolding } from "./hdus.ts";
 import { hasFixedDistortion, regionOf } from "./headers.ts";
-import { Piece } from "./piece.ts";
 import { TreePlan } from "./tree.ts";
 import { type CutOptions, cutArray, needsSky, windowFor } from "./window.ts";
 
@@ -100,7 +100,7 @@ export class Cutting {
     if (this.#isOwned) await this.#file.close();
   }
 
-  async cut(options: CutOptions & TaskOptions): Promise<Piece> {
+  async cut(options: CutOptions & TaskOptions): Promise<CutImage> {
     if (this.#failure && needsSky(options)) throw this.#failure;
     const [file, system, { signal }] = [this.#file, this.#system, options];
     const settings = { ...this.#common, version: file.version };
@@ -129,7 +129,7 @@ export class Cutting {
         [...this.#links].flatMap(([hdu, path]) => (arrayAt(path) ? [[hdu, arrayAt(path) as NDArray]] : [])),
       ),
     );
-    return new Piece({
+    return new CutImage({
       ...{ window, system, tree, list, arrays, hdus, settings },
       image: isHduImage ? (hdus?.images[0].data as NDArray) : arrays[0].array,
       needsFit: !isFitsSource(this.#data.wcs) || !hdus,

@@ -47,7 +47,7 @@ interface Parts {
 }
 
 /** One cutout, in memory. */
-export class Piece {
+export class CutImage {
   readonly parts: Parts;
 
   constructor(parts: Parts) {
