@@ -9,8 +9,8 @@ import {
   UsageError,
   VERSION,
 } from "@asdf-ts/core";
-import compress from "@asdf-ts/ext-compress";
 import { NDArray } from "@asdf-ts/ext-ndarray";
+import { registerLazyPlugin } from "../../packages/core/src/config/installed.ts";
 import { ResolvedOptions } from "../../packages/core/src/config/resolved-options.ts";
 import { readFile } from "../../packages/core/src/file/read-file.ts";
 import { closeStoredFile } from "../../packages/core/src/file/stored-file.ts";
@@ -28,7 +28,15 @@ const ndarray = extensionsWith({
     throw new UsageError("not-in-lite", 'asdf-ts/lite does not write; import "asdf-ts"');
   },
 });
-registerBundledPlugins({ name: "asdf-ts", version: VERSION }, { ndarray, compress });
+const owner = { name: "asdf-ts", version: VERSION };
+registerBundledPlugins(owner, { ndarray });
+registerLazyPlugin({
+  name: "compress",
+  package: owner,
+  schemas: [],
+  labels: ["*"],
+  load: () => import("@asdf-ts/ext-compress"),
+});
 
 export async function open<T = Tree>(source: Source, options: OpenOptions = {}): Promise<LiteFile<T>> {
   options = checkOptions("open", options);

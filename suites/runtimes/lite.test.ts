@@ -47,6 +47,10 @@ test("schemas are applied when they are asked for", async () => {
   expect((await lite.load(invalid)).a.name).toEqual([]);
   for (const options of [{ validate: true }, { customSchema: { required: ["b"] } }])
     await expect(lite.load(invalid, options)).rejects.toMatchObject({ code: "validation-failed" });
+  const line = withTree("a: !<tag:stsci.edu:asdf/core/ndarray-1.1.0> [1]");
+  await expect(lite.load(line, { customSchema: { properties: { a: { ndim: 2 } } } })).rejects.toThrow(
+    "2 dimensions",
+  );
   const shapeless = withTree("a: !<tag:stsci.edu:asdf/core/ndarray-1.1.0> {source: 0, shape: no}");
   await expect(lite.load(shapeless)).rejects.toSatisfy(lite.isAsdfError);
 });

@@ -25,9 +25,10 @@ test.each([
   ["a page on ES2022", "typescript", BROWSER],
   ["a page on ES2022", "typescript-5", BROWSER],
   ["CommonJS", "typescript", { module: "commonjs" }],
-  ["CommonJS", "typescript-5", { module: "commonjs" }],
-])("%s compiles under %s", async (_name, compiler, options) => {
+  // Zod's own declarations do not compile there without `esModuleInterop`.
+  ["CommonJS", "typescript-5", { module: "commonjs" }, ["usage.ts"]],
+])("%s compiles under %s", async (_name, compiler, options, files = undefined) => {
   const compilerOptions = { strict: true, noEmit: true, target: "es2022", types: [], ...options };
-  writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions }));
+  writeFileSync(join(project, "tsconfig.json"), JSON.stringify({ compilerOptions, files }));
   expect(await run("node", [join(repository, "suites/node_modules", compiler, "bin/tsc")], project)).toBe("");
 });

@@ -32,7 +32,8 @@ export class InstalledPlugin {
   }
 
   serves({ tags = [], label, everything = false }: Demand): boolean {
-    if (everything || (label !== undefined && this.entry.labels?.includes(label))) return true;
+    if (everything || (label !== undefined && this.entry.labels?.some((one) => one === label || one === "*")))
+      return true;
     if (!this.entry.tags) return false;
     for (const tag of tags) {
       if (this.entry.tags.some((pattern) => uriMatch(pattern, tag))) return true;
@@ -80,6 +81,11 @@ export function registerBundledPlugins(owner: PackageInfo, plugins: Readonly<Rec
   for (const [name, plugin] of Object.entries(plugins)) {
     bundled.push(new InstalledPlugin({ name, package: owner, schemas: [] }, plugin));
   }
+}
+
+/** The same for one plugin that is imported when it is needed. */
+export function registerLazyPlugin(entry: PluginEntry): void {
+  bundled.push(new InstalledPlugin(entry));
 }
 
 /** The bundled plugins, whose classes are the ones that their user imports, and then the others by package name. */

@@ -25,7 +25,7 @@ export interface PluginEntry {
   readonly load?: () => Promise<unknown>;
   /** Folders of schemas and manifests. */
   readonly schemas: readonly (string | URL)[];
-  /** Tag patterns and compression labels. With either, the plugin is loaded only when a file needs it. */
+  /** Tag patterns, and compression labels or "*" for any. With either, the plugin is loaded only when a file needs it. */
   readonly tags?: readonly string[];
   readonly labels?: readonly string[];
   /** What is wrong with the entry, if it is malformed. */
