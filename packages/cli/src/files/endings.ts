@@ -9,6 +9,9 @@ const PACKED = /^(bz2|xz|zstd?|lz4|lzma|br|z|zip|7z|tar|tgz)$/;
 const WELL_KNOWN =
   /^(asdf|npz|arrow|feather|ecsv|xml|vot|h5|hdf5?|nc|zarr|mat|pkl|xlsx?|jsonl|ndjson|toml|html?|md|pdf|svg|jpe?g|gif|tiff?|webp|[cm]?[jt]s|py)$/;
 
+/** Endings that promise no format, although tables are read from such files. */
+const ANY_TEXT = /^(|txt|dat|cat|tbl)$/;
+
 /** The last ending before any `.gz`, in lower case and without its dot. Empty if there is none. */
 export function endingOf(name: string): string {
   return /\.bz2(\.gz)?$/i.test(name) ? "bz2" : formatOfName(name);
@@ -46,7 +49,9 @@ export async function checkEnding(
   const ending = endingOf(output);
   if (own.test(ending)) return;
   const isWritten = ending === "asdf" || (await writerOf(ending, flags)) !== undefined;
-  if (!isWritten && !WELL_KNOWN.test(ending)) return;
+  const isRead =
+    !ANY_TEXT.test(ending) && (await findContributions(FORMATS, ending, settingsOf(flags))).length > 0;
+  if (!isWritten && !isRead && !WELL_KNOWN.test(ending)) return;
   const command = ending === "asdf" || isFitsName(output) ? "convert" : "get";
   const remedy = isWritten ? `; see "asdf-ts help ${command}"` : "";
   throw new UsageError("unknown-format", `this command writes ${what}, not .${ending}${remedy}`, {

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { gunzipSync } from "node:zlib";
 import {
+  cutout,
   definePoint,
   dumps,
   exportTo,
@@ -71,6 +72,18 @@ test("a model makes its tag known, gives the main data, and may pass to the next
     flags: { names: { HOT: 4 } },
   });
   expect((await file.info()).split("\n")[0]).toBe("A ramp");
+});
+
+test("a cutout of an array that a model made keeps the node's scalars, and names what it leaves out", async () => {
+  const extensions = offering({
+    models: { [RAMP]: ({ cube }) => ({ array: cube.frames[0].slice([[0, 4]]) }) },
+  });
+  const file = await reopen(
+    { ramp: tagObject(RAMP, { sensor: "T4", cube: { frames: [image(5, 6)] } }) },
+    { extensions },
+  );
+  const { tree, omitted } = await cutout(file, { pixel: [2, 2], size: 3 });
+  expect([tree.ramp.sensor, tree.ramp.data.shape, omitted]).toEqual(["T4", [3, 3], ["ramp.cube"]]);
 });
 
 test("a model that gives the wrong thing is named, and spoils only what needs it", async () => {

@@ -5,6 +5,7 @@ import {
   type FormatContext,
   type OpenSource,
   open,
+  partsOf,
   type Target,
   type Tree,
 } from "@asdf-ts/core";
@@ -34,7 +35,7 @@ export async function readFits(source: OpenSource, ctx: FormatContext): Promise<
   return { hdus };
 }
 
-/** HDUs are written as they are, an array or a table as one HDU, and any other tree as ASDF in FITS. */
+/** HDUs are written as they are, an array or tables as HDUs of their own, and any other tree as ASDF in FITS. */
 export async function writeFits(
   value: unknown,
   target: Target,
@@ -47,6 +48,12 @@ export async function writeFits(
     const hdu = Hdu.is(value) ? value : ({ data, header: unit ? { BUNIT: unit } : {} } as HduInit);
     return new FitsFile([hdu]).writeTo(target, options);
   }
+  // What a text table gives is a tree of one table, which FITS programs should find as an HDU.
+  const parts = file instanceof AsdfFile ? [] : [...(partsOf(value) ?? [])];
+  if (parts.length > 0 && parts.every(([, part]) => Table.is(part)))
+    return new FitsFile(
+      parts.map(([key, table]) => ({ name: String(key).toUpperCase(), data: table as Table })),
+    ).writeTo(target, options);
   const asdf = file instanceof AsdfFile ? file : new AsdfFile(value as Tree, options);
   await writeTreeAsFits(asdf, target, options);
 }

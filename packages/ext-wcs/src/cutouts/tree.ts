@@ -45,6 +45,8 @@ const PIXEL_KEYS = new Map(Object.entries({ crpix1: 0, crpix2: 1, x_ref: 0, y_re
 const startsWith = (path: TreePath, start: TreePath): boolean =>
   start.every((key, depth) => path[depth] === key);
 
+const isScalar = (value: unknown): boolean => typeof value !== "object" || value === null;
+
 function lineageOf(place: TreePlace | undefined): TreePlace[] {
   return place ? [...lineageOf(place.parent), place] : [];
 }
@@ -122,7 +124,16 @@ export class TreePlan {
   }
 
   get omitted(): string[] {
-    return [...this.#dropped.values()].map(({ path }) => formatPath(path));
+    const ofReplaced = this.#otherParts().flatMap(([key, part]) =>
+      isScalar(part) ? [] : [[...(this.#replaced?.path ?? []), key]],
+    );
+    return [...Array.from(this.#dropped.values(), ({ path }) => path), ...ofReplaced].map(formatPath);
+  }
+
+  /** The parts of a replaced node that the plain map has no key for. Scalars are kept, and the rest is left out. */
+  #otherParts(): [key: unknown, part: unknown][] {
+    const parts = [...(partsOf(this.#replaced?.value) ?? [])];
+    return parts.filter(([key]) => !["data", "wcs", "meta", "unit"].includes(key as string));
   }
 
   /**
@@ -186,7 +197,13 @@ export class TreePlan {
       const meta = lineageOf(this.#home)
         .map(({ value }) => entry(value, "meta"))
         .findLast(isPlainMap);
-      const plain = { data: unit ? new Quantity(array, unit) : array, wcs, meta: withoutLarge(meta) };
+      const scalars = Object.fromEntries(this.#otherParts().filter(([, part]) => isScalar(part)));
+      const plain = {
+        ...scalars,
+        data: unit ? new Quantity(array, unit) : array,
+        wcs,
+        meta: withoutLarge(meta),
+      };
       replacements.set(this.#replaced.value, plain);
     }
 
