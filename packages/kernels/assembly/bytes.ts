@@ -205,7 +205,7 @@ function putLiterals(output: usize, from: usize, count: usize, matchCode: usize)
 }
 
 /** Encodes a block, taking the first match found at each position, and gives its length. */
-export function encodeLz4(from: usize, length: usize, to: usize): i32 {
+export function encodeLz4(from: usize, length: usize, to: usize, stride: usize): i32 {
   const end = from + length;
   // The format keeps the last 5 bytes for literals, and lets no match start in the last 12.
   const lastStart = end - 12;
@@ -215,13 +215,13 @@ export function encodeLz4(from: usize, length: usize, to: usize): i32 {
   let output = to;
   let anchor = from;
   let position = from + 1;
-  let misses: usize = 64;
+  let misses = 64 * stride;
   while (position < lastStart) {
     const earlier = remember(position);
     const distance = position - earlier;
     if (distance > 65535 || load<u32>(earlier) !== load<u32>(position)) {
       // The stride grows while nothing matches, so that noise passes quickly.
-      position += misses++ >> 6;
+      position += position - anchor < 2 ? 1 : misses++ >> 6;
       continue;
     }
     let stop = position + 4;
@@ -245,7 +245,7 @@ export function encodeLz4(from: usize, length: usize, to: usize): i32 {
     remember(stop - 2);
     anchor = stop;
     position = stop;
-    misses = 64;
+    misses = 64 * stride;
   }
   return <i32>(putLiterals(output, anchor, end - anchor, 0) - to);
 }

@@ -7,7 +7,7 @@ interface Exports {
   unshuffle(from: number, to: number, count: number, size: number): void;
   swap(start: number, length: number, size: number): void;
   decodeLz4(from: number, length: number, to: number, room: number): number;
-  encodeLz4(from: number, length: number, to: number): number;
+  encodeLz4(from: number, length: number, to: number, stride: number): number;
 }
 
 /** Three buffers follow the module's tables. Pages that are never touched take no memory. */

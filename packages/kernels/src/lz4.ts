@@ -16,8 +16,8 @@ export function decodeLz4(block: Uint8Array, target: Uint8Array): number | undef
   return length;
 }
 
-/** Encodes a block. The result is good until the next call of a kernel. */
-export function encodeLz4(data: Uint8Array): Uint8Array | undefined {
+/** Encodes a block, with this first stride through data that does not match. The result is good until the next call of a kernel. */
+export function encodeLz4(data: Uint8Array, stride = 1): Uint8Array | undefined {
   const memory = byteMemory(data.length);
-  return memory?.view(OUTPUT, memory.run.encodeLz4(memory.source(data), data.length, OUTPUT));
+  return memory?.view(OUTPUT, memory.run.encodeLz4(memory.source(data), data.length, OUTPUT, stride));
 }

@@ -15,11 +15,16 @@ export async function spoolSeries(
   { place, limits, signal }: { place: Place; limits: Limits; signal: AbortSignal | undefined },
 ): Promise<{ contents: BlockContent[]; store: RawSource }> {
   const contents: BlockContent[] = [];
+  // Blocks are written one after another, so all can pass through one buffer.
+  let buffer = new Uint8Array();
   const spooled = (offset: number, size: number): BlockContent => ({
     size,
     async *chunks(): AsyncGenerator<Uint8Array> {
-      for (let at = 0; at < size; at += PIECE_SIZE)
-        yield await store.read(offset + at, Math.min(PIECE_SIZE, size - at));
+      for (let at = 0; at < size; at += PIECE_SIZE) {
+        const length = Math.min(PIECE_SIZE, size - at);
+        if (buffer.length < length) buffer = new Uint8Array(Math.min(2 * length, PIECE_SIZE));
+        yield await store.read(offset + at, length, { into: buffer.subarray(0, length) });
+      }
     },
   });
   async function* bytes(): AsyncGenerator<Uint8Array> {

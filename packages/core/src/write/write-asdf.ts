@@ -92,7 +92,7 @@ const ALIGNMENT = 16;
 /** The most that is held back, only to get a checksum, from a producer that cannot be read twice. */
 const HELD_FOR_CHECKSUM = 4 * PIECE_SIZE;
 
-const WORTH_OVERLAPPING = 2 ** 20;
+const WORTH_OVERLAPPING = 2 ** 18;
 
 const SMALL = 2 ** 16;
 

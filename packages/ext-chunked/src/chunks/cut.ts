@@ -14,23 +14,29 @@ interface Slab {
 
 /**
  * An array's chunks in C order, little-endian and at full size, with undefined for each that holds only `fill`.
- * Bits are compared, so -0 is not taken for 0, nor one NaN for another.
+ * A chunk's buffer is used again after `lent` more have been yielded. Bits are compared, so -0 is not taken for 0, nor one NaN for another.
  */
 export async function* cutChunks(
   array: NDArray,
   chunks: readonly number[],
   fill: Uint8Array,
+  lent: number,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Uint8Array | undefined> {
   if (array.size === 0) return;
   checkLimit(array.limits, "maxDecodedBytes", product(chunks) * array.itemSize, "the size of one chunk");
   const blank = repeat(fill, product(chunks));
+  const buffers: Uint8Array[] = [];
   for await (const slab of slabsOf(array, chunks, signal)) {
     const layout = { shape: slab.shape, chunks };
     const source: Packed = { box: slab.shape.map((length) => [0, length]), bytes: slab.bytes };
     for (let number = 0, count = product(gridOf(layout)); number < count; number++) {
-      const [box, chunk] = [boxOf(number, layout), blank.slice()];
-      copyBox(overlapOf(box, source.box) as Box, source, { box, bytes: chunk }, fill.length);
+      const box = boxOf(number, layout);
+      const part = overlapOf(box, source.box) as Box;
+      const chunk = (buffers.length > lent && buffers.shift()) || new Uint8Array(blank.length);
+      buffers.push(chunk);
+      if (String(part) !== String(box)) chunk.set(blank);
+      copyBox(part, source, { box, bytes: chunk }, fill.length);
       yield isSame(chunk, blank) ? undefined : chunk;
     }
   }
@@ -58,18 +64,10 @@ async function* slabsOf(
 
 /** Bands of rows, in one pass, which is all that a generator or a compressed block gives cheaply. */
 async function* bandsOf(array: NDArray, shape: number[], signal?: AbortSignal): AsyncGenerator<Slab> {
-  const band = new Uint8Array(product(shape) * array.itemSize);
-  let filled = 0;
-  for await (const piece of array.byteChunks({ signal })) {
-    for (let taken = 0; taken < piece.length; ) {
-      const part = piece.subarray(taken, taken + band.length - filled);
-      band.set(part, filled);
-      taken += part.length;
-      filled = (filled + part.length) % band.length;
-      if (filled === 0) yield { bytes: band, shape };
-    }
+  const into = new Uint8Array(product(shape) * array.itemSize);
+  for await (const bytes of array.byteChunks({ signal, into })) {
+    yield { bytes, shape: shape.with(0, (bytes.length * shape[0]) / into.length) };
   }
-  if (filled > 0) yield { bytes: band, shape: shape.with(0, (filled * shape[0]) / band.length) };
 }
 
 function repeat(element: Uint8Array, count: number): Uint8Array {

@@ -8,7 +8,7 @@ import {
   type TaskOptions,
 } from "@asdf-ts/core";
 import { type ArrayReader, type Box, type BoxOptions, NDArray } from "@asdf-ts/ext-ndarray";
-import { createDecoder, type Decode, labelOf } from "../zarr/codecs.ts";
+import { createDecoder, type Decode, isCompressor, labelOf } from "../zarr/codecs.ts";
 import { mapAhead } from "../zarr/map-ahead.ts";
 import { badMetadata, gridOf, type Metadata, product } from "../zarr/metadata.ts";
 import { boxOf, chunksIn, copyBox, editsOf } from "./boxes.ts";
@@ -16,6 +16,10 @@ import { ChunkCache } from "./cache.ts";
 import { blockStore, type ChunkStore, openBlocks, openFolder } from "./stores.ts";
 
 type Node = Record<string, unknown>;
+
+/** Buffers for compressed chunks that are not in use. */
+const spares: WeakRef<Uint8Array>[] = [];
+const MAX_SPARES = 128;
 
 /** The array that a zarr node stands for. A node that cannot be one stays in the tree, with a warning. */
 export async function readNode(node: unknown, ctx: SerializationContext): Promise<unknown> {
@@ -81,6 +85,17 @@ export class ChunkReader implements ArrayReader {
     return this.isEdited && this.#edits.touches(number * this.#chunkBytes, this.#chunkBytes);
   }
 
+  /**
+   * Whether compressed chunks are read into buffers that are used again, since fresh memory costs more than the read.
+   * A remote file is spared the request for a chunk's header that this would take.
+   */
+  get #reusesMemory(): boolean {
+    const isLarge =
+      this.#chunkBytes >= 2 ** 16 &&
+      this.#chunkBytes <= Math.min(2 ** 24, this.#ctx.settings.limits.maxDecodedBytes);
+    return isLarge && this.#cache === undefined && this.store.metadata.codecs.some(isCompressor);
+  }
+
   get #chunkBytes(): number {
     return product(this.tile) * this.store.metadata.fill.itemSize;
   }
@@ -111,8 +126,18 @@ export class ChunkReader implements ArrayReader {
     const position = box.map(([start], axis) => start / chunks[axis]);
     const number = gridOf(metadata).reduce((sum, length, axis) => sum * length + position[axis], 0);
     const decoded = async (room: () => Uint8Array, until?: AbortSignal): Promise<Uint8Array | undefined> => {
-      const bytes = await store.read(number, until);
-      return bytes && this.#decode(bytes, position, room);
+      if (!this.#reusesMemory) {
+        const bytes = await store.read(number, until);
+        return bytes && this.#decode(bytes, position, room);
+      }
+      const spare = spares.pop()?.deref();
+      const buffer = spare && spare.length >= this.#chunkBytes ? spare : new Uint8Array(this.#chunkBytes);
+      const bytes = await store.read(number, until, (length) =>
+        length <= buffer.length ? buffer.subarray(0, length) : undefined,
+      );
+      const chunk = bytes && (await this.#decode(bytes, position, room));
+      if (spares.length < MAX_SPARES) spares.push(new WeakRef(buffer));
+      return chunk;
     };
     const stored = await (this.#cache
       ? this.#cache.get(

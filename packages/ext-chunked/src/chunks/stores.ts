@@ -12,8 +12,12 @@ import { badMetadata, gridOf, type Metadata, parseMetadata, positionOf, product 
 /** The chunks of one array, by their numbers in C order. */
 export interface ChunkStore {
   readonly metadata: Metadata;
-  /** Gives undefined for a chunk that is not stored. */
-  read(number: number, signal: AbortSignal | undefined): Promise<Uint8Array | undefined>;
+  /** Gives undefined for a chunk that is not stored. It may read into what `room` lends. */
+  read(
+    number: number,
+    signal: AbortSignal | undefined,
+    room?: (length: number) => Uint8Array | undefined,
+  ): Promise<Uint8Array | undefined>;
   /** For chunks in the file itself, each one's block. */
   blocks?(): readonly (Block | undefined)[];
   /** For a folder: its path as the node has it, and the URL of the file that this is relative to. */
@@ -80,7 +84,11 @@ export async function openBlocks(
 
 /** Chunks that are blocks of an ASDF file. */
 export function blockStore(metadata: Metadata, blocks: () => readonly (Block | undefined)[]): ChunkStore {
-  return { metadata, blocks, read: async (number, signal) => blocks()[number]?.read({ signal }) };
+  const read: ChunkStore["read"] = async (number, signal, room) => {
+    const block = blocks()[number];
+    return block?.read({ signal, into: room?.((await block.describe()).dataSize) });
+  };
+  return { metadata, blocks, read };
 }
 
 export async function openFolder(store: unknown, ctx: SerializationContext): Promise<ChunkStore> {

@@ -28,7 +28,7 @@ interface Compression {
   options: CompressionOptions | undefined;
 }
 
-/** Chunks being compressed at once, if they are small. */
+/** Chunks being compressed at once, if they are small. Only zlib has threads to do that on. */
 const CHUNKS_AHEAD = 16;
 const BYTES_AHEAD = 2 ** 27;
 
@@ -166,8 +166,9 @@ async function* encodedChunks(
   { ctx, signal }: { ctx: SerializationContext; signal: AbortSignal | undefined },
 ): AsyncGenerator<Uint8Array | undefined> {
   if (ctx.settings.checksums !== false) await array.verifyChecksums({ signal });
-  const width = Math.min(Math.ceil(BYTES_AHEAD / (product(chunks) * array.itemSize)), CHUNKS_AHEAD);
-  const plain = cutChunks(array, chunks, await fill.bytes(), signal);
+  const most = encoder?.config.id === "zlib" || encoder?.config.cname === "zlib" ? CHUNKS_AHEAD : 1;
+  const width = Math.min(Math.ceil(BYTES_AHEAD / (product(chunks) * array.itemSize)), most);
+  const plain = cutChunks(array, chunks, await fill.bytes(), encoder ? width : 0, signal);
   yield* encoder ? mapAhead(plain, width, async (chunk) => chunk && encoder.encode(chunk)) : plain;
 }
 

@@ -20,7 +20,8 @@ export async function loadInnerEncoder(
 ): Promise<InnerEncoder> {
   if (name.startsWith("lz4")) {
     const { encodeBlockWith } = await import("../lz4/lz4.ts");
-    const effort = { tries: name === "lz4hc" ? 2 ** level : 1, stride: 1 };
+    // As in Blosc, a lower level of plain LZ4 means longer strides.
+    const effort = name === "lz4hc" ? { tries: 2 ** level, stride: 1 } : { tries: 1, stride: 10 - level };
     return (source) => encodeBlockWith(source, effort);
   }
   const { encode } = await (name === "zlib" ? import("../codec/zlib.ts") : import("../zstd/zstd.ts"));

@@ -57,10 +57,14 @@ function readSettings(options: CompressionOptions, size: number): Plan & { level
   return { level, cname, size, blockSize, typeSize, shuffle, streams: splits ? typeSize : 1, codec };
 }
 
+/** A buffer for shuffled bytes that no call is using. */
+let spare: Uint8Array | undefined;
+
 /** For each block, the length and the bytes of each of its streams. */
 async function encodeBlocks(data: Uint8Array, plan: Plan, compress: InnerEncoder): Promise<Uint8Array[][]> {
   const { blockSize, typeSize, shuffle } = plan;
-  const scratch = new Uint8Array(shuffle ? blockSize : 0);
+  const scratch = spare && spare.length >= blockSize ? spare : new Uint8Array(shuffle ? blockSize : 0);
+  spare = undefined;
   const blocks: Uint8Array[][] = [];
   for await (const slice of slices(data, blockSize)) {
     const block = shuffle ? scratch.subarray(0, slice.length) : slice;
@@ -79,5 +83,6 @@ async function encodeBlocks(data: Uint8Array, plan: Plan, compress: InnerEncoder
     blocks.push(parts);
     await breathe();
   }
+  if (scratch.length <= BLOCK_SIZE) spare = scratch;
   return blocks;
 }

@@ -24,10 +24,10 @@ export const encode: Encode = async function* (input, options) {
   }
 };
 
-/** One raw block, at once if the kernel suits. That has only the default effort. */
+/** One raw block, at once if the kernel suits. That tries only one match at each position. */
 export function encodeBlockWith(data: Uint8Array, effort: Effort): Uint8Array | Promise<Uint8Array> {
-  const suitsKernel = effort.tries === 1 && effort.stride === 1 && data.length <= KERNEL_UP_TO;
-  return (suitsKernel ? encodeLz4(data)?.slice() : undefined) ?? encodeBlock(data, effort);
+  const suitsKernel = effort.tries === 1 && data.length <= KERNEL_UP_TO;
+  return (suitsKernel ? encodeLz4(data, effort.stride)?.slice() : undefined) ?? encodeBlock(data, effort);
 }
 
 /** Reads chunks, or a frame. */

@@ -6,7 +6,7 @@ import { imageScaling, unscaled } from "../layout/scaling.ts";
 import { TileGrid } from "../tiles/tile-grid.ts";
 import { numberArray } from "./arrays.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
-import { TileReader } from "./tile-reader.ts";
+import type { TileReader } from "./tile-reader.ts";
 import { stepFor, type Units } from "./units.ts";
 
 /** How many bytes of tiles are kept for the next read, which in a slice is often of the next row. */
@@ -54,7 +54,9 @@ class TiledPixels implements Units {
 
   async fill(start: number, count: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
     const [hdu, grid, size] = [this.#hdu, this.#grid, this.size];
-    const reader = this.#reader ?? hdu.explain(() => new TileReader(hdu));
+    const reader =
+      this.#reader ??
+      (await import("./tile-reader.ts").then(({ TileReader }) => hdu.explain(() => new TileReader(hdu))));
     this.#reader = reader;
     hdu.checkSize(grid.sizeOf(0) * size, "the size of a tile");
     const cached = hdu.reading.source.closed ? new Map<number, Uint8Array>() : this.#cache;

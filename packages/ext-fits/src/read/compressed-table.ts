@@ -3,12 +3,12 @@ import { copyCells, product } from "../layout/bytes.ts";
 import { type BinaryField, binaryFields, sizeOfElements } from "../layout/fields.ts";
 import { badHeader, countOf, textOf } from "../layout/keywords.ts";
 import { isInteger, partOf, sizeOf, writeNumbers } from "../layout/numbers.ts";
-import { gunzip, unshuffle } from "../tiles/gzip.ts";
-import { decodeRice, isRicePixelSize } from "../tiles/rice.ts";
 import { type HeapCell, HeapColumn, parseDescriptors } from "./heap.ts";
 import { tableRows } from "./rows.ts";
 import type { StoredHdu } from "./stored-hdu.ts";
 import { stepFor, type Units } from "./units.ts";
+
+type Codecs = [typeof import("../tiles/gzip.ts"), typeof import("../tiles/rice.ts")];
 
 const RICE_BLOCK = 32;
 /** The bytes of a descriptor that points to a compressed array. */
@@ -25,6 +25,7 @@ export class CompressedTable {
   readonly #heaps: HeapColumn[];
   /** Each column's last tile, which the next piece of rows is likely to be in. */
   readonly #recent = new Map<number, { tile: number; bytes: Uint8Array }>();
+  #loading: Promise<Codecs> | undefined;
 
   /** `header` is that of the table before it was compressed. */
   constructor(hdu: StoredHdu, header: Header) {
@@ -105,7 +106,7 @@ export class CompressedTable {
     this.#hdu.checkSize(size, "the size of a tile");
     const [{ bytes: packed }] = await this.#heaps[field.number - 1].cells(tile, 1, signal);
     const bytes = field.descriptorSize
-      ? await gunzip(packed, size)
+      ? await (await this.#codecs())[0].gunzip(packed, size)
       : await this.#decode(field, packed, size, tile);
     if (bytes?.length !== size) throw this.#damaged(field, tile);
     this.#recent.set(field.number, { tile, bytes });
@@ -113,6 +114,7 @@ export class CompressedTable {
   }
 
   async #decode(field: BinaryField, packed: Uint8Array, size: number, tile: number): Promise<Uint8Array> {
+    const [{ gunzip, unshuffle }, { decodeRice, isRicePixelSize }] = await this.#codecs();
     const algorithm = textOf(this.#hdu.header, `ZCTYP${field.number}`).toUpperCase() || "GZIP_2";
     const type = field.element.kind === "number" ? field.element.scaling.stored : "uint8";
     const itemSize = sizeOf(type);
@@ -134,6 +136,12 @@ export class CompressedTable {
     }
     if (bytes?.length !== size) throw this.#damaged(field, tile);
     return bytes;
+  }
+
+  /** Importing again for each cell would cost more than decoding it. */
+  #codecs(): Promise<Codecs> {
+    this.#loading ??= Promise.all([import("../tiles/gzip.ts"), import("../tiles/rice.ts")]);
+    return this.#loading;
   }
 
   #damaged({ number }: BinaryField, tile: number): Error {

@@ -351,9 +351,11 @@ export class NDArray<D extends Datatype = Datatype> {
     return readPieces(this[STATE], options) as AsyncGenerator<ArrayPiece<D>>;
   }
 
-  /** Like `bytes`, in chunks of whole elements and in bounded memory. */
-  byteChunks(options: TaskOptions & { byteorder?: ByteOrder } = {}): AsyncGenerator<Uint8Array> {
-    options = checkOptions("byteChunks", options, ["byteorder"]);
+  /** Like `bytes`, in chunks of whole elements and in bounded memory. With `into`, each chunk refills that buffer. */
+  byteChunks(
+    options: TaskOptions & { byteorder?: ByteOrder; into?: Uint8Array } = {},
+  ): AsyncGenerator<Uint8Array> {
+    options = checkOptions("byteChunks", options, ["byteorder", "into"]);
     return orderedChunks(this[STATE], options.byteorder ?? "little", options);
   }
 

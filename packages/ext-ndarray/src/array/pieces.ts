@@ -1,6 +1,6 @@
 import { type TaskOptions, UsageError } from "@asdf-ts/core";
 import { CHUNK_BYTES } from "../bytes/blocks.ts";
-import { ChunkCursor, formatValue } from "../bytes/buffers.ts";
+import { ChunkCursor, classOf, formatValue } from "../bytes/buffers.ts";
 import { gatherChunks } from "../bytes/gather.ts";
 import { countOf, isPacked } from "../bytes/layout.ts";
 import { reorder } from "../elements/byte-order.ts";
@@ -44,32 +44,38 @@ async function openCursor(state: ArrayState, step: number, signal: AbortSignal |
     return new ChunkCursor(storedChunks(state, signal));
   }
   let end = layout.offset;
-  const take = (length: number): Promise<Uint8Array> => {
+  const take = (length: number, into?: Uint8Array): Promise<Uint8Array> => {
     end += length;
-    return block.read({ offset: end - length, length, signal });
+    return block.read({ offset: end - length, length, into, signal });
   };
   return { take, finish: async () => {}, close: async () => {} };
 }
 
-/** Chunks of whole elements in one byte order, which the caller owns. */
+/** Chunks of whole elements in one byte order, which the caller owns. With `into`, each is a view of that. */
 export async function* orderedChunks(
   state: ArrayState,
   order: ByteOrder,
-  { signal, onProgress }: TaskOptions,
+  { signal, onProgress, into }: TaskOptions & { into?: Uint8Array },
 ): AsyncGenerator<Uint8Array> {
   const { element, layout } = state;
   const total = countOf(layout.shape) * element.size;
-  const step = Math.min(Math.ceil(CHUNK_BYTES / element.size) * element.size || 0, total);
+  const step = Math.min(into?.length ?? (Math.ceil(CHUNK_BYTES / element.size) * element.size || 0), total);
   let cursor: Cursor | undefined;
   try {
     if (order !== "big" && order !== "little")
       throw new UsageError("bad-datatype", 'byteorder is "big" or "little"');
+    if (into && total > 0 && (classOf(into) !== "Uint8Array" || step === 0 || step % element.size !== 0))
+      throw new UsageError(
+        "bad-into",
+        `into must be a Uint8Array of whole elements, of ${element.size} bytes each`,
+      );
     cursor = await openCursor(state, step, signal);
     checkSize(state, []);
     if (total > 0) checkRepeats(state);
     for (let done = 0; done < total; done += step) {
       signal?.throwIfAborted();
-      const chunk = await cursor.take(Math.min(step, total - done));
+      const length = Math.min(step, total - done);
+      const chunk = await cursor.take(length, into?.subarray(0, length));
       reorder(chunk, element, order);
       onProgress?.({ done: done + chunk.length, total });
       yield chunk;

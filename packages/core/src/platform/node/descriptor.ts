@@ -1,5 +1,4 @@
 import fs from "node:fs";
-import { promisify } from "node:util";
 import { closedError, fileChanged } from "../../bytes/failures.ts";
 
 /** Far below the 2^31 bytes at which Node's calls fail, and small enough for an abort to act soon. */
@@ -10,6 +9,13 @@ const SMALL_READ = 64 * 1024;
 const SHARED_READ = 8 * 2 ** 20;
 /** How long small reads may keep the event loop waiting. */
 const TURN_MS = 10;
+
+/** Node's `promisify` builds a function each time, and importing `node:util` slows the start. */
+function call<T = void>(start: (done: (error: Error | null, result?: T) => void) => void): Promise<T> {
+  return new Promise((resolve, reject) =>
+    start((error, result) => (error ? reject(error) : resolve(result as T))),
+  );
+}
 
 let forgotten: FinalizationRegistry<number> | undefined;
 let turnEnds = 0;
@@ -33,7 +39,7 @@ export class Descriptor {
 
   /** Opens `path`, which errors call `name`. */
   static async open(path: string, name: string, flags: string | number, mode?: number): Promise<Descriptor> {
-    return new Descriptor(await promisify(fs.open)(path, flags, mode), name);
+    return new Descriptor(await call<number>((done) => fs.open(path, flags, mode, done)), name);
   }
 
   stat(): fs.BigIntStats {
@@ -68,7 +74,8 @@ export class Descriptor {
     for (let done = 0; done < into.length; ) {
       signal?.throwIfAborted();
       const piece = into.subarray(done, done + PIECE);
-      const { bytesRead } = await promisify(fs.read)(this.fd, piece, 0, piece.length, offset + done);
+      const position = offset + done;
+      const bytesRead = await call<number>((end) => fs.read(this.fd, piece, 0, piece.length, position, end));
       if (bytesRead === 0) throw fileChanged(this.#name, "it is shorter");
       done += bytesRead;
     }
@@ -80,7 +87,7 @@ export class Descriptor {
       for (let done = 0; done < bytes.length; ) {
         const piece = bytes.subarray(done, done + PIECE);
         const position = offset === null ? null : offset + done;
-        done += (await promisify(fs.write)(this.fd, piece, 0, piece.length, position)).bytesWritten;
+        done += await call<number>((end) => fs.write(this.fd, piece, 0, piece.length, position, end));
       }
     });
   }
@@ -88,17 +95,17 @@ export class Descriptor {
   /** Waits for writes in flight, which would make the file longer again. */
   async truncate(size: number): Promise<void> {
     await Promise.allSettled(this.#running);
-    await this.#hold(() => promisify(fs.ftruncate)(this.fd, size));
+    await this.#hold(() => call((done) => fs.ftruncate(this.fd, size, done)));
   }
 
   sync(): Promise<void> {
-    return this.#hold(() => promisify(fs.fsync)(this.fd));
+    return this.#hold(() => call((done) => fs.fsync(this.fd, done)));
   }
 
   /** Waits for work in flight, which would otherwise reach whatever file gets this number next. */
   close(): Promise<void> {
     forgotten?.unregister(this);
-    this.#closing ??= Promise.allSettled(this.#running).then(() => promisify(fs.close)(this.fd));
+    this.#closing ??= Promise.allSettled(this.#running).then(() => call((done) => fs.close(this.fd, done)));
     return this.#closing;
   }
 
