@@ -31,7 +31,10 @@ export async function createZarrIndex(
   return { version: 1, refs: Object.fromEntries(entries) };
 }
 
-/** Writes the same as JSON, a file at a time, in bounded memory. A path gets all of it or none, gzipped if it ends in `.gz`. */
+/**
+ * Writes the index of `createZarrIndex` as JSON, one input file at a time, in bounded memory. A write to a path is
+ * atomic, and is gzipped if the path ends in `.gz`.
+ */
 export async function writeZarrIndex(
   sources: IndexSources,
   target: Target,

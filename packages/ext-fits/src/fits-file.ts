@@ -43,7 +43,7 @@ export interface WriteFitsOptions
     Pick<SourceOptions, "stores" | "fetch" | "retries"> {
   /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`; one in `.bz2` gets bzip2. */
   gzip?: boolean;
-  /** Whether a path's data is on the disk before the call returns. By default true. */
+  /** Whether a file is flushed to the disk before the call returns. By default true. */
   sync?: boolean;
 }
 
@@ -89,8 +89,8 @@ export class FitsFile {
   }
 
   /**
-   * Writes the file. A path, which may be the one that was opened, then holds all of it or, after any failure, what
-   * it held before. An empty primary HDU is put before a table that comes first.
+   * Writes the file. A write to a path is atomic: after a failure, the old file is unchanged. The path may be the one
+   * that was opened. An empty primary HDU is put before a table that comes first.
    */
   async writeTo(target: Target, options: WriteFitsOptions = {}): Promise<void> {
     options = checkOptions("writeTo", options, ["tiles"]);

@@ -219,7 +219,7 @@ export class Table {
     yield* (await import("./export/parquet.ts")).parquetChunks(this.expand().columns, this.rowCount, options);
   }
 
-  /** Writes the table as a Parquet file. A path gets all of it or none, gzipped if it ends in `.gz`. */
+  /** Writes the table as a Parquet file. A write to a path is atomic, and is gzipped if the path ends in `.gz`. */
   writeParquet(target: Target, options: ParquetOptions = {}): Promise<void> {
     options = checkOptions("writeParquet", options, ["rowGroupSize", "timestamps"]);
     const write = async (sink: ByteSink): Promise<void> => {

@@ -1,6 +1,6 @@
 import { LimitError, type Place } from "./errors.ts";
 
-/** Bounds on what a file may make us do. `Infinity` lifts one. */
+/** Limits on the memory and the work that a file may demand. `Infinity` turns a limit off. */
 export interface Limits {
   /** Bytes of YAML in one tree. */
   maxTreeBytes: number;

@@ -1,7 +1,7 @@
 import { UsageError } from "../base/errors.ts";
 import { copyRun, PAGE_BYTES, type Page, Records, rangesOf, visitPage } from "./edit-page.ts";
 
-/** Bytes that replace as many others. */
+/** New bytes for one range of a block. The block's length does not change. */
 export interface BlockEdit {
   readonly offset: number;
   readonly bytes: Uint8Array;

@@ -105,7 +105,7 @@ export interface LocalFile {
   assertUnchanged(): Promise<void>;
   /** Overwrites or extends the file itself, and syncs it. The source's `size` follows. */
   writeAt(offset: number, bytes: Uint8Array): Promise<void>;
-  /** Like `writeAt`, for many writes with one sync. A failure cuts off whatever the file had grown by. */
+  /** Like `writeAt`, for many writes with one sync. After a failure, the file is truncated to its earlier length. */
   change(work: (file: FileWriter) => Promise<void>): Promise<void>;
 }
 
@@ -115,7 +115,7 @@ export interface FileWriter {
   truncate(size: number): Promise<void>;
 }
 
-/** A range of a source as a source of its own, with the same name and URL. It leaves the whole one open. */
+/** A range of a source as a source of its own, with the same name and URL. Closing it does not close `source`. */
 export function sliceSource(source: ByteSource, offset: number, length: number): ByteSource {
   checkRange(offset, length, source.size, source.name);
   return {

@@ -24,7 +24,10 @@ export class Config {
     return this.#settings;
   }
 
-  /** Changes settings. Undefined restores a default; plugins, resources and schemas are added in front. */
+  /**
+   * Changes settings. Undefined restores a default; plugins, resources and schemas are added, and take precedence
+   * over earlier ones.
+   */
   set(settings: Settings): this {
     checkOptionNames("the configuration", settings, [], this.#settings.onWarning);
     checkPlugins(settings.extensions);
@@ -119,8 +122,8 @@ function warnInScope(warning: AsdfWarning): void {
 }
 
 /**
- * Runs `task` under a copy of the configuration with these settings changed. In Node the copy holds
- * across `await`, for this task alone. Browsers cannot follow an `await`, so there it holds until the first.
+ * Runs `task` under a copy of the configuration with these settings changed. In Node the copy holds across `await`,
+ * for this task alone. In a browser it holds only until the task's first `await`.
  *
  * @example
  * const tree = await withConfig({ extensions: shapes }, () => load("shapes.asdf"));

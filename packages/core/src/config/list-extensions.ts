@@ -23,7 +23,7 @@ export interface PluginInfo {
   /** The URL of its module, if a package.json names one. */
   module?: string;
   extensions: readonly ExtensionProxy[];
-  /** Why it, or a part of it, could not be loaded. */
+  /** Why the plugin, or one of its extensions, could not be loaded. */
   failure: string | undefined;
 }
 

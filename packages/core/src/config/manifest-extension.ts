@@ -15,8 +15,8 @@ import { resourcesSoFar } from "./early-lookups.ts";
  */
 export const ManifestExtension = {
   /**
-   * Reads the manifest under this URI from `options.resources`, or else from the current configuration.
-   * A manifest whose `id` is another gives the warning `manifest-uri-mismatch`.
+   * Reads the manifest under this URI from `options.resources`, or else from the current configuration. A manifest
+   * whose `id` differs from the URI gives the warning `manifest-uri-mismatch`.
    */
   async fromUri(uri: string, options: ManifestOptions = {}): Promise<Extension> {
     const { settings } = getConfig();

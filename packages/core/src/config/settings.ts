@@ -39,7 +39,10 @@ export interface TreeOptions {
   fillDefaults?: boolean;
   /** False reads every block at open, so that arrays stay readable after `close`. */
   lazyLoad?: boolean;
-  /** Converts each tagged node on first access. Those with async converters, in cycles or in a Map do not wait. */
+  /**
+   * Converts each tagged node on first access. A node is still converted at open if its converter is async, if it is
+   * in a cycle, or if a Map holds it.
+   */
   lazyTree?: boolean;
   /** Makes a tag that no extension knows an error, not a warning. */
   strict?: boolean;
@@ -61,7 +64,10 @@ export interface ArrayOptions {
   saveBase?: boolean;
 }
 
-/** The defaults of every call. A call's own options override them, but its plugins and schemas add to them. */
+/**
+ * The defaults of every call. A call's options override these settings, except that its plugins and schemas are added
+ * to the configured ones.
+ */
 export interface Settings extends CommonOptions, TreeOptions, ArrayOptions {
   /** The default of `validate` when reading. */
   validateOnRead?: boolean;

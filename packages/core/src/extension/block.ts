@@ -4,9 +4,9 @@ import type { TaskOptions } from "../bytes/sink.ts";
 export interface BlockHeader {
   /** The block's number in its file. */
   readonly index: number;
-  /** Where its magic is. */
+  /** The file offset at which the block starts, with its magic bytes. */
   readonly offset: number;
-  /** Where its stored bytes start. */
+  /** The file offset of the block's stored bytes, after its header. */
   readonly dataOffset: number;
   readonly allocatedSize: number;
   /** Bytes as stored. */
@@ -17,7 +17,7 @@ export interface BlockHeader {
   readonly compression: string | null;
   /** The MD5 in hexadecimal, or null. */
   readonly checksum: string | null;
-  /** Whether it runs to the end of the file. */
+  /** Whether the block is streamed, and so runs to the end of the file. */
   readonly streamed: boolean;
 }
 
@@ -31,7 +31,10 @@ export interface BlockRange extends TaskOptions {
 export interface Block {
   /** The decoded length, and how the block is stored. It reads no data. */
   describe(): Promise<Pick<BlockHeader, "dataSize" | "compression" | "streamed">>;
-  /** Returns `into`, which has exactly the range's length, or else new bytes that start their buffer. */
+  /**
+   * Fills and returns `into`, which must have exactly the range's length. Without `into`, it returns a new Uint8Array
+   * whose `byteOffset` is 0.
+   */
   read(options?: BlockRange & { into?: Uint8Array }): Promise<Uint8Array>;
   /** The same bytes in pieces, in bounded memory if the codec can stream. The caller owns each piece. */
   chunks(options?: BlockRange): AsyncIterable<Uint8Array>;
@@ -42,7 +45,10 @@ export interface Block {
   verify?(options?: BlockRange): Promise<void>;
   /** For a block of an ASDF file: its header, and the URL of the file that the header's offsets count in. */
   location?(): Promise<{ header: BlockHeader; url: string | undefined }>;
-  /** From a container: keys that it knows better than the node does, such as `datatype`. They replace the node's. */
+  /**
+   * Keys that replace those of the array's node. A container sets them where its own header decides, as for
+   * `datatype`.
+   */
   readonly overrides?: Readonly<Record<string, unknown>>;
 }
 
@@ -74,7 +80,10 @@ export interface BlockOptions {
   compressionOptions?: CompressionOptions;
   /** The bytes in one element, for the compressor. */
   itemSize?: number;
-  /** Marks content that the converter has encoded itself, so that a compression asked for the whole file skips it. */
+  /**
+   * True if the converter has already encoded the content. The file's `compression` option is then not applied to
+   * this block.
+   */
   encoded?: boolean;
   /**
    * Called after an update, with the Block that now holds the content, so that the converter can drop its own copy.

@@ -48,7 +48,8 @@ export interface Compressor {
   decompressRange?(stored: ByteSource, offset: number, out: Uint8Array, dataSize: number): Promise<void>;
   /**
    * Whether a block whose stored form starts with these bytes (up to 64) may be copied as it is when a file is
-   * rewritten. By default it may. Say no to a form that you read but would not write: it is compressed anew.
+   * rewritten. By default it may. Return false for a form that the codec reads but does not write, and the block is
+   * compressed again.
    */
   canCopy?(head: Uint8Array): boolean;
 }

@@ -38,14 +38,20 @@ export interface Container {
   readonly tree?: Record<string, unknown>;
   /** Options of its own that `write` takes, which the functions that write a file then accept and pass on. */
   readonly optionNames?: readonly string[];
-  /** The data behind a `source` such as `fits:SCI,1`, laid out as `node` says; undefined if not its own. */
+  /**
+   * The data that a `source` such as `fits:SCI,1` names, laid out as `node` says. Undefined if `source` is not of
+   * this container's form.
+   */
   getBlock(source: string, node: unknown): Block | undefined;
   /**
-   * The `source` under which this container will write `value`, packed and big-endian, if it holds it.
-   * `block` is the Block that the value was read from, if it is all of one.
+   * If this container stores `value` itself, packed and big-endian, the `source` that names it. `block` is given if
+   * the value is the whole of a Block that was read.
    */
   link(value: object, block?: Block): string | undefined;
-  /** Called before the tree is converted for a write, so that the container can bring the two in step. It may change both. */
+  /**
+   * Called before the tree is converted for a write. The container may change the tree or its own headers, so that
+   * they agree.
+   */
   prepare?(tree: unknown, options: ContainerWriteOptions): void | Promise<void>;
   /** Writes the whole container, around the bytes of an ASDF file. `name` is the target's, if it has one. */
   write(sink: ByteSink, asdf: Uint8Array, options: TaskOptions & { name?: string }): Promise<void>;

@@ -31,18 +31,25 @@ export type AnyClass<T = unknown> = Class<T> | (Function & { prototype: T });
 export interface Converter<T = any, Node = any> {
   /** Tags or patterns (`*`, `**`), matched against the tags of this converter's own extension. */
   readonly tags: readonly string[];
-  /** The classes to write. An exact class wins over `canConvert`, and that over a base class. */
+  /**
+   * The classes to write. A converter for a value's exact class is chosen first, then one whose `canConvert` accepts
+   * it, then one for a base class.
+   */
   readonly types?: readonly AnyClass<T>[];
-  /** Claims values that no class describes. It sees objects, and bigints too large for a literal. */
+  /**
+   * Returns true for a value that this converter writes, where `types` cannot say so. It is asked about objects, and
+   * about bigints beyond 64 bits.
+   */
   canConvert?(value: unknown): boolean;
   /**
-   * Chooses among the matching tags; the default is the first. A value that was read under one of them
-   * is offered that one first. Returning null defers: what `toTree` returns is converted in its turn.
+   * Chooses among the matching tags; the default is the first. For a value that was read from a file, the tag that it
+   * had comes first in `tags`. Return null to write no tag: the result of `toTree` then goes to another converter.
    */
   selectTag?(value: T, tags: readonly string[], ctx: SerializationContext): string | null | undefined;
   /**
-   * Keys that are undefined are left out. A `1.0` that was read is written so again; `float(1)` asks for one.
-   * `tag` is the empty string when `selectTag` deferred. What it throws becomes a ConversionError with the place.
+   * Gives the node for a value. Keys whose value is undefined are left out. A number that was read as `1.0` is
+   * written as `1.0` again, and `float(1)` writes a new one. `tag` is empty if `selectTag` returned null. An error
+   * that it throws becomes a ConversionError that names the file and the path.
    */
   toTree(value: T, tag: string, ctx: SerializationContext): Node | Promise<Node>;
   /**
@@ -65,14 +72,17 @@ export interface Converter<T = any, Node = any> {
   isAsync?(node: Node): boolean;
 }
 
-/** Stands in a node for a block's `source`, and becomes its number or URI when blocks are laid out. */
+/** A placeholder to put in a node. When the file is written, the block's number or URI replaces it. */
 export interface BlockReference {
   readonly [Symbol.toStringTag]: "BlockReference";
 }
 
 /** Blocks whose number is known only once they have all been made. */
 export interface BlockSeries {
-  /** The number or URI that each got, in order. It is for a producer's `chunks`, which runs after the numbering. */
+  /**
+   * The number or URI of each block, in order. Call it only from a BlockProducer's `chunks`, since blocks are
+   * numbered after all converters have run.
+   */
   sources(): (number | string)[];
 }
 
@@ -83,11 +93,11 @@ export type BlockMaker = (options: TaskOptions) => AsyncIterable<BlockContent> |
 export interface SerializationSettings {
   /** False when everything is read at open: every block that a converter gets is then held in memory. */
   readonly lazyLoad: boolean;
-  /** The storage asked for all arrays, which overrides an array's own. */
+  /** The `storage` option of this write, which overrides each array's own. */
   readonly storage: Storage | undefined;
   /** Arrays with fewer elements than this, and no storage of their own, are written inline. */
   readonly inlineThreshold: number | undefined;
-  /** The compression asked for the whole file: a label, or null for none. */
+  /** The `compression` option of this write: a label, or null for none. */
   readonly compression?: string | null;
   readonly compressionOptions?: CompressionOptions;
   /** Whether a view writes the whole buffer behind it. */
@@ -129,7 +139,10 @@ export interface SerializationContext {
    * Its bytes wait in a temporary file, so there may be more than memory holds.
    */
   addBlocks(make: BlockMaker, options?: BlockOptions): BlockSeries;
-  /** The number or URI that a block got. It is for a producer's `chunks`, which runs after the numbering. */
+  /**
+   * The number or URI of an added block. Call it only from a BlockProducer's `chunks`, since blocks are numbered
+   * after all converters have run.
+   */
   sourceOf(reference: BlockReference): number | string;
   /** While reading, or later: opens a file that this one names, if `allowOutside` lets it. The caller closes it. */
   openRelative(uri: string, options?: RelativeOptions): Promise<OpenSource>;

@@ -27,7 +27,9 @@ function setFirst<K, V>(map: Map<K, V>, key: K, value: V): void {
 /** Look-ups over a set of extensions, for one version of the standard. In each, the first extension wins. */
 export class ExtensionManager {
   readonly version: string;
-  /** The extensions that are switched on: those that support the version, then those that only read. */
+  /**
+   * The extensions in use: first those that support this version of the standard, then those with `readsAnyStandard`.
+   */
   readonly extensions: readonly ExtensionProxy[];
   /** The validators of all extensions. */
   readonly validators: readonly Validator[];

@@ -28,20 +28,24 @@ export interface Extension {
   readonly contributes?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** The schemas that its tags name. */
   readonly resources?: Resources;
-  /** The versions of the standard that it serves. In other files it is switched off. */
+  /** The versions of the standard that the extension supports. It is not used for a file of any other version. */
   readonly asdfStandardRequirement?: VersionRequirement;
-  /** Keeps it on for reading, and for rewriting what was read, where the requirement is not met. */
+  /**
+   * True uses the extension even if `asdfStandardRequirement` is not met, but only to read values and to write those
+   * values again.
+   */
   readonly readsAnyStandard?: boolean;
   /** `%TAG` handles for files that use it, such as `{ "!shapes!": "asdf://example.org/shapes/tags/" }`. */
   readonly yamlTagHandles?: Readonly<Record<string, string>>;
-  /** Python class names under which old files record it. */
+  /** The Python class names by which the history of old files refers to this extension. */
   readonly legacyClassNames?: readonly string[];
-  /** Extensions that it needs. Those not otherwise present are added, after all others. */
+  /** Extensions that this one needs. Any that is not loaded already is added, with the lowest precedence. */
   readonly dependencies?: readonly Extension[];
   /**
-   * "builtin" is for what any ASDF library is expected to have, as all of asdf-ts's own extensions declare. A built-in
-   * comes after every installed plugin, and another package's contribution replaces its own with a warning, not a
-   * clash. Its `canConvert` is not asked about plain maps and lists, and files do not record it for its codecs.
+   * "builtin" is for what any ASDF library is expected to have, as all of asdf-ts's own extensions declare. A
+   * built-in extension has lower precedence than every installed plugin. If another package contributes the same key,
+   * that package wins, with a warning. A built-in's `canConvert` is not asked about plain maps and lists, and using
+   * its codecs adds no record to a file's history.
    */
   readonly precedence?: "installed" | "builtin" | (string & {});
   /** Its package. For an installed plugin the default comes from package.json. */

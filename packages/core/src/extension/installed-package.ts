@@ -1,6 +1,6 @@
 import type { PackageInfo } from "../base/packages.ts";
 
-/** Something that a plugin offers to another, under a key of one of that other's contribution points. */
+/** A value that a plugin offers under one key of a contribution point. */
 export interface Contribution<T = unknown> {
   /** Such as "transforms" or "commands". */
   readonly point: string;
@@ -10,7 +10,10 @@ export interface Contribution<T = unknown> {
   readonly source: string;
   /** The URL of its module, if a package.json declares it. */
   readonly module?: string;
-  /** The thing itself. A module is imported now, and gives its default export. */
+  /**
+   * Gives the contributed value. For a contribution in a package.json, it imports the module and gives its default
+   * export.
+   */
   load(): Promise<T>;
 }
 
@@ -36,7 +39,7 @@ export interface PluginEntry {
 export interface InstalledPackage {
   readonly package: PackageInfo;
   readonly plugins: readonly PluginEntry[];
-  /** Here `load` gives the whole module. */
+  /** The package's contributions. Their `load` gives the whole module, not its default export. */
   readonly contributions: readonly Contribution[];
 }
 

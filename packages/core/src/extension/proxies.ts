@@ -52,7 +52,7 @@ export class ExtensionProxy {
     this.legacyClassNames = extension.legacyClassNames ?? [];
   }
 
-  /** Made on first use: a file needs few of the extensions for other standards. */
+  /** The extension's converters. They are wrapped on first use, since a file needs few of the installed extensions. */
   get converters(): readonly ConverterProxy[] {
     this.#converters ??= (this.delegate.converters ?? []).map(
       (converter) => new ConverterProxy(converter, this),
@@ -60,7 +60,7 @@ export class ExtensionProxy {
     return this.#converters;
   }
 
-  /** Whether it meets its requirement under this version of the standard. */
+  /** Whether this version of the standard meets the extension's `asdfStandardRequirement`. */
   supports(version: string): boolean {
     return meetsRequirement(version, this.asdfStandardRequirement);
   }
@@ -88,7 +88,7 @@ export class ConverterProxy {
     return this.extension.package;
   }
 
-  /** Whether it has a tag to write under, or can defer. */
+  /** Whether the converter can write: it has a tag, or a `selectTag` that may hand the value on. */
   get writes(): boolean {
     return this.tags.length > 0 || this.delegate.selectTag !== undefined;
   }

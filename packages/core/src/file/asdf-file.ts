@@ -136,7 +136,10 @@ export class AsdfFile<T extends Tree = Tree> {
     return this.#onDisk?.original.source.name;
   }
 
-  /** Writes the file. A path gets the whole new file or keeps the old one, also if it is this file's own. */
+  /**
+   * Writes the file. A write to a path is atomic: after a failure, the old file is unchanged. The path may be the one
+   * that this file was opened from.
+   */
   async writeTo(target: Target, options: WriteOptions = {}): Promise<void> {
     options = this.#checked("writeTo", options);
     const { name, url } = describeTarget(target);
@@ -306,7 +309,10 @@ export class AsdfFile<T extends Tree = Tree> {
     addHistoryEntry(this.tree, this.#version, { ...details, description });
   }
 
-  /** A file with copies of this one's maps and lists. Arrays and other objects are shared, and need this file open. */
+  /**
+   * A file with copies of this one's maps and lists. Arrays and other objects are shared, and can be read only while
+   * this file is open.
+   */
   copy(): AsdfFile<T> {
     const copy = new AsdfFile<T>(walkAndModify(this.tree, (value) => value) as Tree, {
       ...this.#options,

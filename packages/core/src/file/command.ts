@@ -5,7 +5,7 @@ import type { open, openAny } from "./functions.ts";
 
 /** What a contributed command works with. These functions have the user's plugins and flags. */
 export interface CommandContext {
-  /** It takes `-` for standard input. What is still open when the command ends is closed. */
+  /** Like `open`, but it takes `-` for standard input. A file that is still open when the command ends is closed. */
   open: typeof open;
   /** The same, for a file of any format. */
   openAny: typeof openAny;

@@ -40,8 +40,8 @@ export async function openAny(source: Source, options: OpenAnyOptions = {}): Pro
 }
 
 /**
- * Writes a value, a tree or an open file in the format that the target's ending names, or in `options.format`.
- * A path gets the whole new file or keeps the old one, and is gzipped if it ends in `.gz`.
+ * Writes a value, a tree or an open file in the format that the target's ending names, or in `options.format`. A
+ * write to a path is atomic, and is gzipped if the path ends in `.gz`.
  *
  * @example
  * await exportTo(file.tree.image, "image.png", { stretch: "asinh" });

@@ -61,11 +61,11 @@ export interface WriteOptions
   /** Whether a block index is written. By default true. */
   blockIndex?: boolean;
   /**
-   * Whether blocks get an MD5. By default true. A stream cannot be patched, so there an uncompressed block of over
-   * 16 MB whose data can be produced only once gets none.
+   * Whether blocks get an MD5. By default true. When the target is a stream, an uncompressed block of over 16 MB gets
+   * no checksum if its data can be produced only once.
    */
   checksums?: boolean;
-  /** Whether a path's data is on the disk before the call returns. By default true. */
+  /** Whether a file is flushed to the disk before the call returns. By default true. */
   sync?: boolean;
   /** Whether the whole file is gzipped. By default it is if its name ends in `.gz`. */
   gzip?: boolean;
@@ -76,8 +76,8 @@ export interface WriteOptions
 /** Options of `update`. */
 export interface UpdateOptions extends WriteOptions {
   /**
-   * Overwrites only the tree, which must fit before the first block, and the changed regions of uncompressed
-   * arrays. New arrays go at the end. It spares copying the file, but is not atomic.
+   * Overwrites only the tree, which must fit before the first block, and the changed regions of uncompressed arrays.
+   * New arrays go at the end. It avoids copying the file, but is not atomic.
    */
   inPlace?: boolean;
 }

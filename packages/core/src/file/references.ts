@@ -10,7 +10,7 @@ import type { StoredFile } from "./stored-file.ts";
 
 /** A reference in a tree. */
 export interface FoundReference {
-  /** Where it stands. */
+  /** The path of the reference in the tree. */
   path: TreePath;
   /** What it points to, as written. */
   uri: string;

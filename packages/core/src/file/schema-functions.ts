@@ -33,7 +33,7 @@ export async function checkSchema(
 
 /**
  * Reads a schema by its URI or path. `resolveReferences` replaces each `$ref` by its target. A target that is not
- * found is an error, unless there is an `onMissing` to tell: then the empty schema stands for it.
+ * found is an error. If `onMissing` is given, it is called instead, and the empty schema takes the target's place.
  */
 export async function loadSchema(
   schema: string | URL,

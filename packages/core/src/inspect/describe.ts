@@ -21,7 +21,7 @@ export interface Description {
 const DESCRIBE = Symbol.for("asdf-ts.describe");
 
 /**
- * Describes any value of a tree, and reads no data to do so. An object can have its say with a method under
+ * Describes any value of a tree, and reads no data to do so. An object can describe itself with a method under
  * `Symbol.for("asdf-ts.describe")`; otherwise its own properties are its children. A converted object has the
  * children of its node before those. `float` marks a whole number as a float (see `isFloat`).
  */

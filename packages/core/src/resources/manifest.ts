@@ -3,7 +3,7 @@ import { type Extension, resolveTagDefinition, type TagDefinition } from "../ext
 import { isRequirement } from "../standard/versions.ts";
 import { isPlainMap, type PlainMap } from "../tree/collections.ts";
 
-/** What a manifest cannot say: the code, and where the schemas are. */
+/** The parts of an extension that a manifest does not hold: its code and its resources. */
 export type ManifestOptions = Omit<Extension, "extensionUri" | "tags" | "asdfStandardRequirement">;
 
 /** The extension that a parsed manifest describes. `file` is for errors. */

@@ -15,7 +15,7 @@ export interface ValidationProblem {
   readonly message: string;
   readonly expected: string;
   readonly found: string;
-  /** The id of the schema that makes the demand. Empty for a schema that has none. */
+  /** The id of the schema whose rule is broken. Empty if that schema has no id. */
   readonly schema: string;
 }
 

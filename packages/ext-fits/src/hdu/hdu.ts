@@ -153,10 +153,11 @@ export class Hdu {
   /**
    * The physical values, which are read when they are used. Throws if the header makes no sense of them.
    *
-   * In a table, logicals and bits are bool8, the bits on an axis of their own, and strings lose their trailing spaces.
-   * TDIM gives more axes, in C order; fill after them is a warning, but text under `(1)` is whole. A column with no
-   * TTYPE is named like `col3`, and a second `flux` is `_flux`. In an ASCII table a blank number is NaN or a masked
-   * integer, and the value under a mask is 0.
+   * In a table, logicals and bits are bool8, the bits on an axis of their own, and strings lose their trailing
+   * spaces. TDIM gives a cell more axes, in C order. If a field is longer than its TDIM says, the rest is skipped
+   * with a warning, except that text with the TDIM `(1)` is read whole. A column with no TTYPE is named like `col3`,
+   * and a second `flux` is `_flux`. In an ASCII table a blank number is NaN or a masked integer, and the value under
+   * a mask is 0.
    *
    * On writing, a column's name, unit and description go to TTYPE, TUNIT and TCOMM. A column's `meta`, and a unit
    * scaled by other than a power of ten, have no place in FITS and give a warning.
@@ -208,7 +209,10 @@ export class Hdu {
     return new UsageError("fits-wrong-kind", `${label} holds ${held}, not ${wanted}`, this.#stored?.place);
   }
 
-  /** The values before BSCALE, BZERO, BLANK and their column forms. Data that is not from a file has no other form. */
+  /**
+   * The values as they are stored, before BSCALE, BZERO and BLANK (or TSCAL, TZERO and TNULL) are applied. For data
+   * that was not read from a file, it is the same as `data`.
+   */
   get storedData(): HduData {
     return this.#stored ? readData(this.#stored, false) : this.data;
   }

@@ -25,15 +25,16 @@ import { unmetWishes } from "./unmet-wishes.ts";
 /** How HDUs are written. */
 export interface HduWriteOptions extends TaskOptions {
   /**
-   * True gives every HDU a right CHECKSUM and DATASUM, with a warning where they were wrong, and false takes them
-   * from HDUs that have changed. By default those that a header has are kept right, but the DATASUM of copied data
-   * is not taken again, which would hide damage.
+   * True gives every HDU a correct CHECKSUM and DATASUM, and warns where the old ones were wrong. False removes those
+   * cards from HDUs that have changed. By default, only the cards that a header already has are updated. The DATASUM
+   * of data that is copied unchanged is then not recomputed, since that would hide damage.
    */
   checksums?: boolean;
   /**
-   * True tile-compresses the images that are not yet, without loss, and options compress all images in that way.
-   * False decompresses images and tables. By default each stays as it is, but a name that ends in `.fz` means true.
-   * As with fpack and funpack, a primary image moves behind an empty HDU and back, except in ASDF in FITS.
+   * True compresses, without loss, each image that is not tile-compressed yet. An object compresses every image with
+   * those options. False decompresses images and tables. By default each stays as it is, but a name that ends in
+   * `.fz` means true. As with fpack and funpack, a primary image moves behind an empty HDU and back, except in ASDF
+   * in FITS.
    */
   tiles?: boolean | TileOptions;
   onWarning?: WarningHandler;

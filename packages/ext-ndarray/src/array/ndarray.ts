@@ -200,7 +200,10 @@ export class NDArray<D extends Datatype = Datatype> {
     return this[STATE].element.size;
   }
 
-  /** What bounds its reads: the limits that its file was opened with. Give them to arrays computed from it. */
+  /**
+   * The limits that apply to reading this array: those that its file was opened with. Pass them on to arrays computed
+   * from this one.
+   */
   get limits(): Limits {
     return this[STATE].limits;
   }
@@ -216,23 +219,29 @@ export class NDArray<D extends Datatype = Datatype> {
     return isState(mask) ? arrayOf(mask) : mask;
   }
 
-  /** Where its data is written: as it was set, else as it was read. Undefined leaves it to the writer. */
+  /**
+   * Where the array's data is written: what `setStorage` gave, or else how the array was stored in its file. If it is
+   * undefined, the writer chooses.
+   */
   get storage(): Storage | undefined {
     const { writing, origin, isView } = this[STATE];
     return writing.storage ?? (isView ? undefined : origin?.storage);
   }
 
   /**
-   * Says where its data is written. `inline` gives way to a block for what YAML cannot hold: a 0-d array, an
-   * empty axis before the last, an integer outside −(2^63 − 2) to 2^63 − 1, or text that is not valid in its
-   * encoding. Inline, a NaN loses its payload.
+   * Sets where the array's data is written. A block is used in place of `inline` for what YAML cannot hold: a 0-d
+   * array, an empty axis before the last, an integer outside −(2^63 − 2) to 2^63 − 1, or text that is not valid in
+   * its encoding. Inline, a NaN loses its payload.
    */
   setStorage(storage: Storage): this {
     setWriting(this[STATE], { storage });
     return this;
   }
 
-  /** The label that its block is written with, or null: as it was set, else as it was read. */
+  /**
+   * The compression label that the array is written with, or null: what `setCompression` gave, or else what it had in
+   * its file.
+   */
   async getCompression(): Promise<string | null> {
     const { writing, origin, isView, block } = this[STATE];
     if (writing.compression !== undefined) return writing.compression;
@@ -245,7 +254,10 @@ export class NDArray<D extends Datatype = Datatype> {
     return this;
   }
 
-  /** The shape of the chunks that it is written in: as it was set, else as it was read. A view has none. */
+  /**
+   * The shape of the chunks that the array is written in: what `setChunks` gave, or else what it had in its file. A
+   * view has no chunks.
+   */
   get chunks(): number[] | undefined {
     return this[STATE].writing.chunks?.slice();
   }
@@ -295,7 +307,8 @@ export class NDArray<D extends Datatype = Datatype> {
 
   /**
    * Changes the values in a slice of an array that was read from a file. The values are copied at the call. Later
-   * reads see the change, and views taken earlier do not. `update({ inPlace: true })` writes only the changed bytes.
+   * reads of this array see the change, but views that were taken earlier do not. `update({ inPlace: true })` writes
+   * only the changed bytes.
    */
   async set(values: unknown, options: { slice?: Slice } = {}): Promise<void> {
     checkSliceOption("set(values, ", options, this[STATE].place);

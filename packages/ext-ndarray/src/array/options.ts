@@ -30,11 +30,11 @@ export interface BlockArrayOptions<D extends Datatype = Datatype> extends NDArra
   strides?: readonly number[];
   /** The file and path that errors name. */
   place?: Place;
-  /** What bounds one read. By default `DEFAULT_LIMITS`. */
+  /** The limits that apply to one read. By default `DEFAULT_LIMITS`. */
   limits?: Limits;
 }
 
-/** What an array with a reader is. Its `byteorder` is by default `little`. */
+/** Options of `NDArray.fromReader`. The default `byteorder` is `little`. */
 export type ReaderArrayOptions<D extends Datatype = Datatype> = Omit<
   BlockArrayOptions<D>,
   "byteorder" | "offset" | "strides"

@@ -31,9 +31,12 @@ export interface StorageOptions {
   fillValue?: Sentinel;
 }
 
-/** What gives the values of an array that is stored in a way of its own. See {@link NDArray.fromReader}. */
+/** Supplies the values of an array that has its own kind of storage. See {@link NDArray.fromReader}. */
 export interface ArrayReader {
-  /** If it reads only whole tiles, their shape. Each box is then one tile, cut at the array's edges. */
+  /**
+   * The shape of a tile, if the reader can read only whole tiles. Each box is then one tile, cut at the array's
+   * edges.
+   */
   readonly tile?: readonly number[];
   /** The label of the codec that its chunks are stored with, for `getCompression`. */
   readonly compression?: string | null;
@@ -60,7 +63,7 @@ export interface Origin {
   readonly url: string | undefined;
 }
 
-/** All that an NDArray knows. Everything is done by functions of this, and NDArray is their front. */
+/** The state of an NDArray. The class's methods only call functions that take this state. */
 export interface ArrayState {
   block: Block;
   readonly element: Element;
@@ -77,7 +80,7 @@ export interface ArrayState {
   /** Whether it is a slice, a field or the like, which its origin's node does not describe. */
   readonly isView: boolean;
   writing: StorageOptions;
-  /** The NDArray in front of it, so that a mask that arrays share stays one object. */
+  /** The NDArray that has this state, so that a mask that arrays share stays one object. */
   owner: object | undefined;
 }
 

@@ -10,7 +10,7 @@ export type Box = readonly (readonly [start: number, stop: number])[];
 /** What comes with a request for a box. */
 export interface BoxOptions {
   signal?: AbortSignal;
-  /** Lends room for one whole tile, with anything in it. Decoding into it is much faster than into new memory. */
+  /** Lends a buffer for one whole tile. It is not zeroed. Decoding into it is much faster than into new memory. */
   scratch(): Uint8Array;
 }
 

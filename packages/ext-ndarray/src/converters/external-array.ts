@@ -10,7 +10,7 @@ export class ExternalArrayReference {
   fileuri: string;
   /** Which part of that file holds the array, such as an HDU's number or name. */
   target: number | string;
-  /** The datatype, in any words. */
+  /** The datatype as free text. It is not checked. */
   datatype: string;
   shape: number[];
 

@@ -13,8 +13,8 @@ import { parseElement } from "../elements/element.ts";
 const MAX_GAP = 2 ** 20;
 
 /**
- * The same arrays, for reading each once, whole and side by side. Those that are fields of the same rows of a
- * block then share one pass over it. What one has not yet taken of the rows that were read stays in memory.
+ * The same arrays, for reading each once, whole and side by side. Arrays that are fields of the same records then
+ * share one pass over their block. Rows stay in memory until every one of those arrays has read them.
  */
 export function inOnePass<T>(arrays: readonly T[]): T[] {
   const byBlock = new Map<Block, Map<string, number[]>>();

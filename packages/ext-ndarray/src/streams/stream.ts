@@ -12,7 +12,7 @@ export const STREAM: unique symbol = Symbol.for("asdf-ts.stream");
 export interface StreamOptions {
   /** The rows, in batches. */
   rows?: RowSource;
-  /** Makes the write wait for `end()` even if nothing has been appended by the time that it gets there. */
+  /** Makes the write wait for `end()`, even if no row has been appended when the writer reaches this stream. */
   live?: boolean;
 }
 

@@ -62,7 +62,7 @@ export class Column<Data extends NDArray | RaggedArray = NDArray> {
     throw opaqueColumn(this);
   }
 
-  /** The number of rows, or undefined if it holds something that we cannot see into. */
+  /** The number of rows. Undefined if the column holds a node of an unknown kind. */
   get length(): number | undefined {
     return shapeOf(this.content)?.[0];
   }

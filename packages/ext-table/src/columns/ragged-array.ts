@@ -12,7 +12,7 @@ export interface RaggedSource {
   length: number;
   /** The datatype of every row. */
   datatype: Datatype;
-  /** What bounds the reads that gather rows. By default `DEFAULT_LIMITS`. */
+  /** The limits that apply when rows are gathered in memory. By default `DEFAULT_LIMITS`. */
   limits?: Limits;
   readRows(start: number, stop: number): Promise<NDArray[]>;
 }
@@ -26,7 +26,7 @@ export interface RaggedSource {
 export class RaggedArray {
   readonly length: number;
   readonly datatype: Datatype;
-  /** What bounds its reads: the limits that its file was opened with. */
+  /** The limits that apply to reading this array: those that its file was opened with. */
   readonly limits: Limits;
   readonly #source: RaggedSource;
 

@@ -49,7 +49,7 @@ const SPANS = Symbol.for("asdf-ts.time-delta.spans");
 const FORMATS: readonly TimeDeltaFormat[] = ["sec", "jd"];
 const SCALES: readonly TimeDeltaScale[] = ["tai", "tcb", "tcg", "tdb", "tt", "ut1", "local"];
 
-/** An interval of time, or a lazy array of them. It never changes: each method gives a new one. */
+/** An interval of time, or a lazy array of them. It is immutable: each method returns a new object. */
 export class TimeDelta {
   /** The interval in its format, rounded to one float. */
   declare readonly value: number | NDArray;

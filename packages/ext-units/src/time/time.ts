@@ -64,13 +64,13 @@ const MOMENTS = Symbol.for("asdf-ts.time.moments");
 const TEXT_WIDTH = 31;
 
 /**
- * A moment, or a lazy array of them, held to better than a nanosecond whatever its format.
- * It never changes: each method gives a new one, at once.
+ * A moment, or a lazy array of them, held to better than a nanosecond whatever its format. It is immutable: each
+ * method returns a new object, synchronously.
  */
 export class Time {
   /** The time in its format: text, a number, or an array of either. */
   declare readonly value: string | number | NDArray;
-  /** Undefined only for an NDArray of text that came with no format, which reading it would reveal. */
+  /** Undefined only if the value is an NDArray of text with no stated format, since the text has not been read yet. */
   declare readonly format: TimeFormat | undefined;
   declare readonly scale: TimeScale;
   declare readonly location: TimeLocation | undefined;

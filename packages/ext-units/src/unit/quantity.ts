@@ -29,9 +29,9 @@ type Combined<A, B> = A extends number ? (B extends number ? number : NDArray) :
 const BRAND = Symbol.for("asdf-ts.quantity");
 
 /**
- * A number or an array, with a unit. It never changes: each method gives a new one, at once. An array is not
- * read until its values are asked for; results are float64 and keep their operands' masks. A single value
- * goes with an array of any shape. A complex array can be converted, and multiplied or divided by a number.
+ * A number or an array, with a unit. It is immutable: each method returns a new object, synchronously. An array is
+ * not read until its values are asked for; results are float64 and keep their operands' masks. A single value goes
+ * with an array of any shape. A complex array can be converted, and multiplied or divided by a number.
  */
 export class Quantity<T extends number | Numbers = Value> {
   declare readonly value: Held<T>;

@@ -44,8 +44,8 @@ export class Unit {
   }
 
   /**
-   * A new name for a unit or, with no `definition`, a new base unit. It is written as a `defunit`, whose name
-   * the file's other units can use, but inside a new quantity as what it stands for.
+   * A new name for a unit or, with no `definition`, a new base unit. It is written as a `defunit`, whose name the
+   * file's other units can use, except that a new quantity is written with the unit's definition.
    */
   static define(name: string, definition?: UnitLike | null): Unit {
     if (!/^[A-Za-z_]\w+$/.test(name)) {
