@@ -54,7 +54,7 @@ class TiledPixels implements Units {
 
   async fill(start: number, count: number, into: Uint8Array, signal?: AbortSignal): Promise<void> {
     const [hdu, grid, size] = [this.#hdu, this.#grid, this.size];
-    const reader =
+    const reader: TileReader =
       this.#reader ??
       (await import("./tile-reader.ts").then(({ TileReader }) => hdu.explain(() => new TileReader(hdu))));
     this.#reader = reader;
