@@ -46,6 +46,7 @@ export interface Extension {
    * built-in extension has lower precedence than every installed plugin. If another package contributes the same key,
    * that package wins, with a warning. A built-in's `canConvert` is not asked about plain maps and lists, and using
    * its codecs adds no record to a file's history.
+   * Its form is checked when it is passed in `extensions`, but not when it is discovered.
    */
   readonly precedence?: "installed" | "builtin" | (string & {});
   /** Its package. For an installed plugin the default comes from package.json. */

@@ -36,7 +36,8 @@ export class ExtensionProxy {
 
   /** Throws an ExtensionError if the extension is malformed. */
   constructor(extension: Extension, provider?: PackageInfo) {
-    checkExtension(extension);
+    // Checking the built-ins would slow the first open of every process by a tenth. Their own tests check them.
+    if (extension?.precedence !== "builtin") checkExtension(extension);
     this.delegate = extension;
     this.extensionUri = extension.extensionUri;
     this.package = extension.package ?? provider;
