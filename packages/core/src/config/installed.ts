@@ -71,6 +71,7 @@ interface Offers {
 declare const ASDF_TS_BUNDLED_PACKAGES: (() => InstalledPackage[]) | undefined;
 
 const bundled: InstalledPlugin[] = [];
+const lastFound = new Map<string | undefined, InstalledPlugin[]>();
 const discovered = new Map<string | undefined, Promise<Offers>>();
 
 /**
@@ -100,6 +101,7 @@ export async function installedPackages({ discover, project }: PluginOptions): P
   const { plugins, contributions } = await finding;
   const names = new Set(bundled.map(({ entry }) => entry.package.name));
   const found = plugins.filter(({ entry }) => !names.has(entry.package.name));
+  lastFound.set(project, found);
   return { plugins: [...bundled, ...found], contributions };
 }
 
@@ -109,6 +111,11 @@ export async function installedPackages({ discover, project }: PluginOptions): P
  */
 export async function findPluginPackages(project?: string): Promise<InstalledPackage[]> {
   return (await platform.findInstalledPackages(project)).sort(byName);
+}
+
+/** False once discovery has run for these options, and every plugin that it found has been imported. */
+export function mayImport({ discover, project }: PluginOptions): boolean {
+  return Boolean(discover) && (lastFound.get(project)?.some(({ plugin }) => !plugin) ?? true);
 }
 
 async function findOffers(project: string | undefined): Promise<Offers> {

@@ -23,12 +23,19 @@ export const KNOWN_POINTS = [
 const misspelt = new WeakSet<Contribution>();
 /** The contributions of the extensions that declare themselves built in. */
 export const ofBuiltIns = new WeakSet<Contribution>();
+/** Every read asks for these tags. A set of extensions is known by its resource manager, which is cached. */
+const tagsBySet = new WeakMap<object, { contributions: readonly Contribution[]; tags: string[] }>();
 const ofExtensions = new WeakMap<ExtensionProxy, Contribution[]>();
 
 /** The tag patterns that plugins contribute a transform or a model for. */
 export async function contributedTags(active: ActiveExtensions, settings: FullSettings): Promise<string[]> {
+  const { contributions } = await installedPackages(settings);
+  const known = tagsBySet.get(active.resources);
+  if (known?.contributions === contributions) return known.tags;
   const all = await loadedContributions(active, settings);
-  return all.flatMap(({ point, key }) => (TAG_POINTS.includes(point) ? key : []));
+  const tags = all.flatMap(({ point, key }) => (TAG_POINTS.includes(point) ? key : []));
+  tagsBySet.set(active.resources, { contributions, tags });
+  return tags;
 }
 
 export function pointMeantBy(name: string, known: string[]): string | undefined {

@@ -4,6 +4,7 @@ import { compareVersions, meetsRequirement, STANDARD_VERSIONS } from "../standar
 import { ActiveExtensions } from "./active-extensions.ts";
 import { type Caller, startingPlugin, traceCall } from "./caller.ts";
 import { type Config, getConfig, scopedConfig } from "./config.ts";
+import { mayImport } from "./installed.ts";
 import { checkPlugins, flattenPlugins, type Plugin } from "./plugin.ts";
 import { type FullSettings, overlay, type Settings } from "./settings.ts";
 
@@ -20,7 +21,7 @@ export class ResolvedOptions<Options extends Settings = Settings> {
     this.caller = {
       config: scopedConfig() ?? fallback ?? getConfig(),
       plugin: startingPlugin(),
-      trace: traceCall(),
+      trace: mayImport(this.settings) ? traceCall() : undefined,
     };
     this.#explicit = options.extensions ?? [];
   }
