@@ -1,6 +1,4 @@
-// This is our own code because no library fits. On 8 MiB of a float32 image it encodes 13 and decodes 29 MB/s.
-// bzip2-wasm does 8 and 31, but only on whole buffers, which it cannot pause or stop early, and it sets globals
-// and a process handler. seek-bzip decodes 16 and cannot encode. compressjs is under the GPL.
+// The README says why this is our own code, and not a library.
 
 import type { Decode, Encode } from "../codec/codec.ts";
 import { breathe } from "../codec/codec.ts";
