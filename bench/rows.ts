@@ -274,8 +274,12 @@ export const PUBLISHED = [
   "Raw, 256 MB: read fresh, against numpy",
   "Change one key beside 256 MB of zlib",
   "Chunked zlib: 100 x 100 window, against one block",
-  "FITS: 64 MB image, fresh",
+  "Chunked blsc, 64 MB in chunks of 512: read into",
+  "Chunked blsc, 64 MB in chunks of 512: write",
+  "FITS: 64 MB image, into",
   "FITS: column of a million rows",
   "Sky, Roman-like GWCS: a million points forward",
+  "Sky, Roman-like GWCS: a million points back",
+  "Sky, TAN-SIP: a million points back",
   "Sky: 100 cutouts, written as FITS",
 ];

@@ -15,6 +15,6 @@ const build =
 execSync(build, { cwd: root, stdio: ["ignore", 2, 2] });
 // pnpm, because it turns the workspace's `workspace:^` into real versions.
 run(
-  `npx --yes pnpm@10.34.9 -r --include-workspace-root --config.ignore-scripts=true pack --pack-destination "${folder}"`,
+  `npx --yes pnpm@10.34.9 -r --include-workspace-root --filter "!@asdf-ts/kernels" --config.ignore-scripts=true pack --pack-destination "${folder}"`,
 );
 console.log(folder);

@@ -1,15 +1,14 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Extractor, ExtractorConfig } from "@microsoft/api-extractor";
 import { listPlugins } from "asdf-ts";
 import { describe, expect, test } from "vitest";
 import { repository } from "../support/environment.ts";
-import { emptyProject, packs, run } from "../support/packs.ts";
+import { emptyProject, released as names, packs, run } from "../support/packs.ts";
 
 const suites = join(repository, "suites");
 const manifestOf = (folder) => JSON.parse(readFileSync(join(repository, folder, "package.json")));
 const root = manifestOf(".");
-const names = readdirSync(join(repository, "packages"));
 
 describe.each(Object.entries(await packs()))("the tarball of %s", (_name, tarball) => {
   test("passes publint", async () => {
@@ -31,7 +30,9 @@ describe.each(Object.entries(await packs()))("the tarball of %s", (_name, tarbal
 test("the all-in-one package repeats each third-party dependency", () => {
   for (const field of ["dependencies", "optionalDependencies"]) {
     const wanted = names.flatMap((name) => Object.entries(manifestOf(`packages/${name}`)[field] ?? {}));
-    expect(root[field]).toEqual(Object.fromEntries(wanted.filter(([name]) => !name.startsWith("@asdf-ts/"))));
+    expect(root[field] ?? {}).toEqual(
+      Object.fromEntries(wanted.filter(([name]) => !name.startsWith("@asdf-ts/"))),
+    );
   }
 });
 

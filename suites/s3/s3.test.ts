@@ -1,10 +1,12 @@
 import { execFile } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import { dump, FitsFile, load, NDArray, open, openFits, writeZarrIndex } from "asdf-ts";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { scratch } from "../../packages/ext-chunked/test/support.ts";
+import { launchChromium } from "../browser/chromium.ts";
 import { newPythonPath, pythonPath, repository } from "../support/environment.ts";
 import { credentials, seaweedfs, startS3 } from "./server.ts";
 
@@ -110,6 +112,30 @@ describe.skipIf(!seaweedfs)("a real S3 server", () => {
     expect(Number(peak)).toBeLessThan(200);
     expect(await (await open("s3://survey/large.asdf", options)).tree.data.get(1023, 0)).toBe(1023);
   }, 300_000);
+
+  test("a page in Chromium writes an object in parts, and reads it", async () => {
+    const library = readFileSync(join(repository, "dist/standalone/index.js"));
+    const site = createServer((request, response) => {
+      const isScript = request.url === "/index.js";
+      response
+        .writeHead(200, { "content-type": isScript ? "text/javascript" : "text/html" })
+        .end(isScript ? library : "");
+    }).listen(0, "127.0.0.1");
+    const browser = await launchChromium();
+    try {
+      const page = await browser.newPage();
+      await page.goto(`http://127.0.0.1:${site.address().port}/`);
+      const value = await page.evaluate(`import("/index.js").then(async ({ dump, open }) => {
+        const options = ${JSON.stringify(options)};
+        await dump({ a: new Int32Array(2e6).fill(7, -1) }, "s3://survey/from a page.asdf", options);
+        return (await open("s3://survey/from a page.asdf", options)).tree.a.get(-1);
+      })`);
+      expect(value).toBe(7);
+    } finally {
+      await browser.close();
+      site.close();
+    }
+  }, 120_000);
 
   test("the commands read and write s3: URLs, and overwrite only with --force", async () => {
     await dump({ a: NDArray.from([1, 2], [1, 2]) }, "s3://survey/in.asdf", options);

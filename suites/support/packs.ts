@@ -23,14 +23,18 @@ export async function run(command, args, cwd) {
   }
 }
 
+/** The folders of the packages that are released. A private one is bundled into those that use it. */
+export const released = readdirSync(join(repository, "packages")).filter(
+  (name) => !JSON.parse(readFileSync(join(repository, "packages", name, "package.json"))).private,
+);
+
 /** The tarballs that `npm run packs` has made, by folder name; the all-in-one package is `root`. */
 export async function packs() {
   const { version } = JSON.parse(readFileSync(join(repository, "package.json")));
   const tarball = (name) => join(repository, "packs", `${name}-${version}.tgz`);
-  const names = readdirSync(join(repository, "packages"));
   return {
     root: tarball("asdf-ts"),
-    ...Object.fromEntries(names.map((name) => [name, tarball(`asdf-ts-${name}`)])),
+    ...Object.fromEntries(released.map((name) => [name, tarball(`asdf-ts-${name}`)])),
   };
 }
 

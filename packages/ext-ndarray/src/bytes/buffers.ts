@@ -14,6 +14,23 @@ export function allocate<T>(Data: new (length: number) => T, length: number): T 
   return withinMemory(length, () => new Data(length));
 }
 
+/** Small scratch buffers that are not in use. Fresh memory costs page faults, and keeps the collector busy. */
+const spares: WeakRef<Uint8Array>[] = [];
+const MAX_SPARE_BYTES = 4 * 2 ** 20;
+const MAX_SPARES = 256;
+
+/** At least so many bytes, with anything in them. */
+export function takeScratch(length: number): Uint8Array {
+  const spare = spares.pop()?.deref();
+  return spare && spare.length >= length ? spare : allocate(Uint8Array, length);
+}
+
+/** Call it only when no read can still be writing to the buffer. */
+export function returnScratch(bytes: Uint8Array): void {
+  if (bytes.length > 0 && bytes.length <= MAX_SPARE_BYTES && spares.length < MAX_SPARES)
+    spares.push(new WeakRef(bytes));
+}
+
 /** A typed array's own bytes, not those of the buffer behind it. */
 export function bytesOf({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
   return withinMemory(byteLength, () => new Uint8Array(buffer, byteOffset, byteLength));

@@ -1,6 +1,6 @@
 import type { Block, TaskOptions } from "@asdf-ts/core";
 import { CHUNK_BYTES, MemoryBlock } from "./blocks.ts";
-import { allocate, ChunkCursor } from "./buffers.ts";
+import { allocate, ChunkCursor, returnScratch, takeScratch } from "./buffers.ts";
 import { countOf, extentOf, isPacked, type Layout, partsOf } from "./layout.ts";
 import { type Copy, planCopy, runCopy, spanOf } from "./strided-copy.ts";
 import { TiledBlock } from "./tiles.ts";
@@ -117,15 +117,6 @@ function* batchesOf(windows: Iterable<Copy>, most: number): Generator<Copy[]> {
   yield batch;
 }
 
-/** Small scratch buffers that are not in use. Many small windows in a row would otherwise keep the collector busy. */
-const spares: WeakRef<Uint8Array>[] = [];
-const MAX_SPARE_BYTES = 2 * 2 ** 20;
-
-function takeScratch(length: number): Uint8Array {
-  const spare = spares.pop()?.deref();
-  return spare && spare.length >= length ? spare : allocate(Uint8Array, length);
-}
-
 /** Picks elements out of a block, a window at a time. A sequential block is decoded once, as far as can be. */
 class WindowReader {
   readonly #region: Region;
@@ -164,8 +155,7 @@ class WindowReader {
   /** After a success only: then no read can still be writing to the scratch buffer. */
   async finish(): Promise<void> {
     await this.#cursor?.finish();
-    const { length } = this.#scratch;
-    if (length > 0 && length <= MAX_SPARE_BYTES) spares.push(new WeakRef(this.#scratch));
+    returnScratch(this.#scratch);
   }
 
   async close(): Promise<void> {

@@ -1,6 +1,6 @@
 import type { Block, TaskOptions } from "@asdf-ts/core";
 import { CHUNK_BYTES, GeneratedBlock, type MemoryBlock } from "./blocks.ts";
-import { allocate } from "./buffers.ts";
+import { allocate, returnScratch, takeScratch } from "./buffers.ts";
 import { countOf, createLayout, type Layout, packedStrides, partsOf, sliceLayout } from "./layout.ts";
 import { planCopy, runCopy, spanOf } from "./strided-copy.ts";
 
@@ -82,12 +82,13 @@ export class TiledBlock extends GeneratedBlock {
       for (const batch of batches) {
         task.signal?.throwIfAborted();
         const copies = batch.map((tile, slot) => {
-          const scratch = (): Uint8Array => (rooms[slot] ??= allocate(Uint8Array, tileBytes));
+          const scratch = (): Uint8Array => (rooms[slot] ??= roomFor(tileBytes));
           return this.#copy(view, itemSize, selections, tile, into, { signal: task.signal, scratch });
         });
         for (const bytes of await allSettled(copies)) done += bytes;
         task.onProgress?.({ done, total: into.length });
       }
+      for (const room of rooms) if (room) returnScratch(room);
     };
     await allSettled(Array.from({ length: BATCHES_AT_ONCE }, work));
     return into;
@@ -180,6 +181,12 @@ export class TiledBlock extends GeneratedBlock {
     const start = ends[0] - (ends[0] % this.#tile[axis]);
     return [start, Math.min(start + this.#tile[axis], this.#tiles.shape[axis])];
   }
+}
+
+/** A reader may view the buffer behind its room, so that is exactly as long. */
+function roomFor(length: number): Uint8Array {
+  const spare = takeScratch(length);
+  return spare.length === length ? spare : allocate(Uint8Array, length);
 }
 
 /** As many whole rows as make a few megabytes, or a part of one row. */
