@@ -2,9 +2,12 @@ import * as library from "asdf-ts";
 import { expect, test } from "vitest";
 import { functionsWithOptions } from "./public-functions.ts";
 
-/** Parts from which plugins are built, which lie below the configuration, and arguments that are no options. */
+/**
+ * Parts from which plugins are built, which lie below the configuration, arguments that are no options,
+ * and the functions whose options go to a format, which checks them.
+ */
 const UNCHECKED =
-  /^(checkOptions|directoryMapping|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
+  /^(openAny|exportTo|checkOptions|directoryMapping|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
 
 const exports = { ...library };
 const instances = {

@@ -67,5 +67,6 @@ test("index takes files as arguments or on standard input", async () => {
   onTestFinished(() => spy.mockRestore());
   expect((await cli("index", "--stack", "--array", "row", "-o", at("refs.json"))).status).toBe(0);
   const { refs } = JSON.parse(readFileSync(at("refs.json"), "utf8"));
-  expect(Object.keys(refs).sort()).toEqual([".zgroup", "row/.zarray", "row/.zattrs", "row/0.0", "row/1.0"]);
+  const keys = ".zgroup file/.zarray file/.zattrs file/0 row/.zarray row/.zattrs row/0.0 row/1.0";
+  expect(Object.keys(refs).sort()).toEqual(keys.split(" "));
 });

@@ -1,6 +1,6 @@
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { AsdfFile, dump, load, open } from "@asdf-ts/core";
-import { FitsContainer } from "@asdf-ts/ext-fits";
+import { AsdfFile, dump, getConfig, load, open } from "@asdf-ts/core";
+import { FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
 import { afterEach, expect, test, vi } from "vitest";
 import { cli, patch, scratch, writeYaml } from "./support.ts";
 
@@ -9,9 +9,10 @@ const drafts = scratch();
 const tree = { note: "old", x: Int16Array.of(1, 2, 3), z: Int8Array.of(4) };
 writeFileSync(
   at("editor.cjs"),
-  `const fs = require("node:fs"), path = process.argv.at(-1), { FROM, TO, TOUCH } = process.env;
+  `const fs = require("node:fs"), path = process.argv.at(-1), { FROM, TO, TOUCH, SPOIL } = process.env;
   fs.writeFileSync(path, fs.readFileSync(path, "utf8").replace(FROM, TO));
-  if (TOUCH) fs.appendFileSync(TOUCH, " ");`,
+  if (TOUCH) fs.appendFileSync(TOUCH, " ");
+  if (SPOIL) fs.writeFileSync(SPOIL, fs.readFileSync(SPOIL, "latin1").replace("old", "odd"), "latin1");`,
 );
 afterEach(() => vi.unstubAllEnvs());
 
@@ -127,4 +128,35 @@ test("an edit of a JWST tree reaches its card, given the schemas", async () => {
     stderr: "",
   });
   expect(readFileSync(at("j.fits"), "latin1")).toContain("TARGET  = 'M 33");
+});
+
+/** A store with no versions, whose objects are this test's files. */
+const box = {
+  open(url) {
+    const read = (offset, length) => readFileSync(at(url.pathname)).subarray(offset, offset + length);
+    return { size: readFileSync(at(url.pathname)).length, read };
+  },
+  async write(url, chunks) {
+    const all = [];
+    for await (const chunk of chunks) all.push(chunk);
+    writeFileSync(at(url.pathname), Buffer.concat(all));
+  },
+};
+getConfig().addExtension({ extensionUri: "asdf://example.org/box", contributes: { stores: { box } } });
+
+test("a file in a store is edited in its place, unless someone else changes it meanwhile", async () => {
+  await dump(tree, "box://lab/boxed.asdf");
+  vi.stubEnv("SPOIL", at("boxed.asdf"));
+  expect((await edit("box://lab/boxed.asdf", "note: old", "note: new")).stderr).toContain("has changed");
+  vi.stubEnv("SPOIL", "");
+  expect(await edit("box://lab/boxed.asdf", "note: odd", "note: odder")).toMatchObject({ status: 0 });
+  const { note, x } = await load(at("boxed.asdf"), { validateChecksums: true });
+  expect([note, await x.toList()]).toEqual(["odder", [1, 2, 3]]);
+});
+
+test("card changes a file in a store in its place", async () => {
+  await new FitsFile([{ data: Int16Array.of(1, 2) }]).writeTo("box://lab/boxed.fits");
+  expect(await cli("card", "set", "box://lab/boxed.fits", "OBJECT", "M 31")).toMatchObject({ status: 0 });
+  const fits = await openFits(readFileSync(at("boxed.fits")));
+  expect([fits.hdu(0).header.get("OBJECT"), await fits.hdu(0).image.toList()]).toEqual(["M 31", [1, 2]]);
 });

@@ -4,7 +4,6 @@ import { join } from "node:path";
 import {
   type ByteSource,
   isAsdfError,
-  type LocalFile,
   type OpenSource,
   open,
   UsageError,
@@ -12,10 +11,12 @@ import {
 } from "@asdf-ts/core";
 import { type Document, documentOf } from "../edit/document.ts";
 import { confirm, runEditor } from "../edit/editor.ts";
-import { concatenate, piecesOf, tidy } from "../edit/splice.ts";
+import { concatenate, tidy } from "../edit/splice.ts";
 import { arrayFaults } from "../files/check.ts";
+import { assertUnchanged, placeOf } from "../files/in-place.ts";
 import { openBytes, type Settings, settingsOf } from "../files/input.ts";
 import { writing } from "../files/output.ts";
+import { piecesOf } from "../files/pieces.ts";
 import { Exit } from "../terminal/exit.ts";
 import { reportError, tell } from "../terminal/messages.ts";
 import type { OpenFlags } from "../terminal/options.ts";
@@ -27,7 +28,8 @@ interface EditFlags extends OpenFlags {
 /** One run of the command. */
 interface Session {
   source: OpenSource;
-  local: LocalFile;
+  /** The path or URL that the file is saved to. */
+  place: string;
   settings: Settings;
   flags: EditFlags;
   document: Document;
@@ -36,26 +38,27 @@ interface Session {
 }
 
 export async function edit(name: string, flags: EditFlags): Promise<void> {
-  const notLocal = new UsageError("not-a-local-file", "only a file on disk can be edited");
+  const notLocal = new UsageError("not-a-local-file", "only a file on disk or in a store can be edited");
   if (/^(-$|https?:)/i.test(name)) throw notLocal;
   const settings = settingsOf(flags);
   const source = await openBytes(name, settings);
   const folder = await mkdtemp(join(tmpdir(), "asdf-ts-edit-"));
   let isKept = false;
   try {
-    if (!source.local) throw notLocal;
+    const place = placeOf(source);
+    if (place === undefined) throw notLocal;
+    // The blocks are copied from the file as it is now, whatever the store holds by then.
+    await source.inStore?.keepCopy(undefined);
     const document = await documentOf(source, settings, folder);
     const draft = join(folder, "tree.yaml");
     await writeFile(draft, flags.resume === undefined ? document.text : await readFile(flags.resume));
-    await editUntilValid({ source, local: source.local, settings, flags, document, draft }).catch(
-      async (error) => {
-        if (!(error instanceof Exit)) reportError(error);
-        isKept = !(await readFile(draft).catch(() => document.text)).equals(document.text);
-        tell(`${name} is unchanged.`);
-        if (isKept) tell(`Your edit is kept in ${draft}`, `Go on with it by adding --resume ${draft}`);
-        throw error instanceof Exit ? error : new Exit(1);
-      },
-    );
+    await editUntilValid({ source, place, settings, flags, document, draft }).catch(async (error) => {
+      if (!(error instanceof Exit)) reportError(error);
+      isKept = !(await readFile(draft).catch(() => document.text)).equals(document.text);
+      tell(`${name} is unchanged.`);
+      if (isKept) tell(`Your edit is kept in ${draft}`, `Go on with it by adding --resume ${draft}`);
+      throw error instanceof Exit ? error : new Exit(1);
+    });
   } finally {
     await source.close();
     if (!isKept) await rm(folder, { recursive: true, force: true });
@@ -91,9 +94,10 @@ async function candidateFor(text: Buffer, { document, settings }: Session): Prom
   }
 }
 
-function save(candidate: ByteSource, { source, local, flags }: Session): Promise<void> {
-  const beforeCommit = (): Promise<void> => local.assertUnchanged();
-  return writing(local.path, flags, (target, { signal, onProgress }) =>
+function save(candidate: ByteSource, { source, place, settings, flags }: Session): Promise<void> {
+  const beforeCommit = (): Promise<void> => assertUnchanged(source, settings);
+  const ifVersion = source.inStore?.version;
+  return writing(place, { ...flags, force: true }, (target, { signal, onProgress }) =>
     writeToTarget(
       target,
       async (sink) => {
@@ -102,7 +106,7 @@ function save(candidate: ByteSource, { source, local, flags }: Session): Promise
           onProgress?.({ done: sink.position, total: candidate.size });
         }
       },
-      { signal, gzip: source.gzipped, beforeCommit },
+      { signal, project: flags.project, gzip: source.gzipped, beforeCommit, ifVersion },
     ),
   );
 }

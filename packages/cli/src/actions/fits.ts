@@ -1,5 +1,6 @@
 import { type AsdfWarning, float, type OpenSource, UsageError } from "@asdf-ts/core";
 import { type CardInput, FitsFile, type Hdu, type Header, openFits } from "@asdf-ts/ext-fits";
+import { assertUnchanged, outputFor } from "../files/in-place.ts";
 import { openBytes, settingsOf } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
 import { tell, warn } from "../terminal/messages.ts";
@@ -143,9 +144,7 @@ async function withFits(
 function change(name: string, flags: OutputFlags, edit: (fits: FitsFile) => unknown): Promise<void> {
   return withFits(name, flags, async ({ fits, source, isPartial }) => {
     const file = source.name;
-    const output = flags.output ?? (name === "-" ? name : source.local?.path);
-    if (output === undefined)
-      throw new UsageError("no-output", "this is not a local file; name the output with -o", { file });
+    const output = outputFor(name, source, flags.output);
     const isInPlace = output !== "-" && isSameFile(output, source);
     if (!isInPlace) checkOverwrite(output, flags);
     if (isInPlace && isPartial && !flags.force) {
@@ -154,7 +153,7 @@ function change(name: string, flags: OutputFlags, edit: (fits: FitsFile) => unkn
       throw new UsageError("partial-file", reason, { file });
     }
     edit(fits);
-    if (isInPlace) await source.local?.assertUnchanged();
+    if (isInPlace) await assertUnchanged(source, settingsOf(flags));
     await save(fits, output, flags, isInPlace ? source : undefined);
   });
 }
@@ -162,7 +161,7 @@ function change(name: string, flags: OutputFlags, edit: (fits: FitsFile) => unkn
 /** A file that is saved in its place stays gzipped or not, whatever its name. */
 function save(fits: FitsFile, output: string, flags: OutputFlags, own?: OpenSource): Promise<void> {
   checkBinaryOutput(output);
-  return writing(output, flags, (target, task) =>
+  return writing(output, own ? { ...flags, force: true } : flags, (target, task) =>
     fits.writeTo(target, { ...settingsOf(flags), ...task, gzip: own?.gzipped }),
   );
 }

@@ -4,6 +4,7 @@ import { AsdfFile, UsageError, type WriteOptions } from "@asdf-ts/core";
 import { isFitsName } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { checkEnding } from "../files/endings.ts";
+import { assertUnchanged, outputFor } from "../files/in-place.ts";
 import { type Input, withInput } from "../files/input.ts";
 import { checkBinaryOutput, checkOverwrite, defaultOutput, isSameFile, writing } from "../files/output.ts";
 import { tell, warn } from "../terminal/messages.ts";
@@ -103,12 +104,9 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
     const file = source.name;
     if (!asdf)
       throw new UsageError("no-tree", "this is plain FITS, which has no ASDF blocks to defragment", { file });
-    const output =
-      flags.output ?? (name === "-" ? name : (source.local?.path ?? (source.inStore && source.url)));
-    if (output === undefined)
-      throw new UsageError("no-output", "this is not a local file; name the output with -o", { file });
+    const output = outputFor(name, source, flags.output);
     if (flags.resolveReferences) await asdf.resolveReferences();
-    const isInPlace = output === source.url || (output !== "-" && isSameFile(output, source));
+    const isInPlace = output !== "-" && isSameFile(output, source);
     if (!isInPlace && !(input.fits && isFitsName(output)))
       await checkEnding(output, PLAIN_ENDINGS, "ASDF", flags);
     const options = {
@@ -116,7 +114,7 @@ export async function defragment(name: string, flags: RewriteFlags): Promise<voi
       container: isInPlace || !/\.asdf(\.gz)?$/i.test(output) ? (asdf.container ?? null) : null,
       gzip: isInPlace ? source.gzipped : undefined,
     };
-    if (isInPlace) await source.local?.assertUnchanged();
+    if (isInPlace) await assertUnchanged(source, input.settings);
     await writeTree(
       input,
       output,

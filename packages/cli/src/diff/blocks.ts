@@ -1,8 +1,7 @@
 import { createHash } from "node:crypto";
 import type { BlockHeader } from "@asdf-ts/core";
 import type { Input } from "../files/input.ts";
-
-const PIECE_BYTES = 2 ** 22;
+import { piecesOf } from "../files/pieces.ts";
 
 /** The blocks of a file, for nodes whose tags we have no converter for, and which seem to point to one. */
 export class OpaqueBlocks {
@@ -37,8 +36,8 @@ export class OpaqueBlocks {
     // Inside FITS, offsets do not count from the start of the source.
     if (this.#input.fits) return checksum ?? "unknown";
     const hash = createHash("md5");
-    for (let done = 0; done < usedSize; done += PIECE_BYTES)
-      hash.update(await this.#input.source.read(dataOffset + done, Math.min(PIECE_BYTES, usedSize - done)));
+    for await (const piece of piecesOf(this.#input.source, dataOffset, dataOffset + usedSize))
+      hash.update(piece);
     return hash.digest("hex");
   }
 }

@@ -1,9 +1,9 @@
 import { type ByteSource, checkLimit, type Limits, open, sliceSource, UsageError } from "@asdf-ts/core";
+import { PIECE_BYTES } from "../files/pieces.ts";
 
 /** It is not UTF-8, so the first one in a file starts the first block. */
 const BLOCK_MAGIC = Buffer.from("\xd3BLK", "latin1");
 const END_MARKER = /\n\.\.\.(?=[\0\s]|$)/;
-const PIECE_BYTES = 2 ** 20;
 /** Blocks are moved by a multiple of this, so that their data stays aligned. */
 const ALIGNMENT = 64;
 
@@ -36,11 +36,6 @@ export function concatenate(parts: ByteSource[], { name, url }: ByteSource): Byt
     return Buffer.concat(pieces);
   };
   return { size: parts.reduce((sum, { size }) => sum + size, 0), name, url, read };
-}
-
-export async function* piecesOf(source: ByteSource): AsyncGenerator<Uint8Array> {
-  for (let at = 0; at < source.size; at += PIECE_BYTES)
-    yield await source.read(at, Math.min(PIECE_BYTES, source.size - at));
 }
 
 export async function cut(source: ByteSource, limits: Limits): Promise<Halves> {

@@ -27,7 +27,8 @@ export function defaultOutput(input: string, ending: string): string {
   return name.replace(/(\.[^./\\]+)?(\.gz)?$/i, ending);
 }
 
-export function isSameFile(output: string, { local }: OpenSource): boolean {
+export function isSameFile(output: string, { local, inStore, url }: OpenSource): boolean {
+  if (inStore) return isUrl(output) && new URL(output).href === url;
   return (
     local !== undefined &&
     statSync(output, { throwIfNoEntry: false }) !== undefined &&

@@ -1,9 +1,7 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { pipeline } from "node:stream/promises";
-import type { OpenSource } from "@asdf-ts/core";
+import { piecesOf } from "../files/pieces.ts";
 import type { Version } from "./shared-file.ts";
-
-const PIECE_BYTES = 2 ** 20;
 
 type Span = [start: number, stop: number];
 
@@ -25,7 +23,7 @@ export async function sendFile(
     ...(range && { "content-range": `bytes ${start}-${stop - 1}/${size}` }),
   });
   if (method === "HEAD") response.end();
-  else await pipeline(piecesOf(source, [start, stop]), response);
+  else await pipeline(piecesOf(source, start, stop), response);
 }
 
 /** Undefined for anything but one well-formed range, which HTTP lets us answer with the whole file. */
@@ -34,9 +32,4 @@ function parseRange(header: string | undefined, size: number): Span | undefined 
   if (first === "") return last === "" ? undefined : [Math.max(0, size - Number(last)), size];
   if (last === "") return [Number(first), size];
   return Number(last) < Number(first) ? undefined : [Number(first), Math.min(size, Number(last) + 1)];
-}
-
-async function* piecesOf(source: OpenSource, [start, stop]: Span): AsyncGenerator<Uint8Array> {
-  for (let at = start; at < stop; at += PIECE_BYTES)
-    yield await source.read(at, Math.min(PIECE_BYTES, stop - at));
 }

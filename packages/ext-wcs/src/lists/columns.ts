@@ -1,5 +1,5 @@
 // The one mapping from the names and units of columns to positions on the sky or in pixels.
-import { getTag, UsageError } from "@asdf-ts/core";
+import { checkOptions, getTag, UsageError } from "@asdf-ts/core";
 import { Unit } from "@asdf-ts/ext-units";
 import { parseAngle } from "../sky/angles.ts";
 import { isSkyFrameName, type SkyFrame, type SkyFrameLike, toSkyFrame } from "../sky/frames.ts";
@@ -78,6 +78,7 @@ export function findPositionColumns(
   columns: readonly NamedColumn[],
   options: PositionOptions = {},
 ): PositionColumns | undefined {
+  checkOptions("findPositionColumns", options, ["kind", "frame", "columns"]);
   const names = columns.map(plainName);
   const assumed = options.frame === undefined ? undefined : toSkyFrame(options.frame).name;
   // Columns that are in the given frame already come first.

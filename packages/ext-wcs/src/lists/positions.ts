@@ -1,4 +1,4 @@
-import { dataOf, isAsdfError, UsageError } from "@asdf-ts/core";
+import { checkOptions, dataOf, isAsdfError, UsageError } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import type { AnyColumn, Table } from "@asdf-ts/ext-table";
 import type { SkyFrame } from "../sky/frames.ts";
@@ -16,6 +16,7 @@ export function findPositions(
   table: Table,
   options: Omit<PositionOptions, "columns"> = {},
 ): TablePositions | undefined {
+  options = checkOptions("findPositions", options, ["kind", "frame"]);
   const simple = table.columns.filter(
     (column) => Object(dataOf(column)).ndim === 1 && NDArray.is(dataOf(column)),
   );

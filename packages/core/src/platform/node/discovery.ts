@@ -62,7 +62,9 @@ function readAsdfField({ folder, manifest }: Package): InstalledPackage | [] {
       "include",
       `"asdf.include" names ${JSON.stringify(name)}, which is not one of the package's dependencies`,
     );
-  for (const [name, entry] of Object.entries(isPlainMap(plugins) ? plugins : { plugins: null })) {
+  if (!isPlainMap(plugins))
+    addBroken("plugins", '"asdf.plugins" must map names to entries, as in { "main": "./index.js" }');
+  for (const [name, entry] of Object.entries(isPlainMap(plugins) ? plugins : {})) {
     reportUnknown(entry, `asdf.plugins.${name}`, ["module", "schemas", "tags", "labels"]);
     try {
       entries.push({ name, package: owner, ...readEntry(entry, folder) });
