@@ -9,6 +9,7 @@ export {
   product,
 } from "./arrays/elements.ts";
 export { checkExpansion } from "./arrays/expansion.ts";
+export { arrayFaults, faultsOf, hduFaults } from "./arrays/faults.ts";
 export { gistOf, timestampText, unwrapText } from "./arrays/scalars.ts";
 export { arrayOrTable, tableOf } from "./arrays/tabular.ts";
 export { type DrawOptions, drawPlane, isImage, type Picture } from "./image/draw.ts";

@@ -9,10 +9,10 @@ import {
   UsageError,
   writeToTarget,
 } from "@asdf-ts/core";
+import { arrayFaults } from "@asdf-ts/ext-formats/tools";
 import { type Document, documentOf } from "../edit/document.ts";
 import { confirm, runEditor } from "../edit/editor.ts";
 import { concatenate, tidy } from "../edit/splice.ts";
-import { arrayFaults } from "../files/check.ts";
 import { assertUnchanged, placeOf } from "../files/in-place.ts";
 import { openBytes, type Settings, settingsOf } from "../files/input.ts";
 import { writing } from "../files/output.ts";

@@ -13,7 +13,7 @@ import {
   UsageError,
   type ValidationError,
 } from "@asdf-ts/core";
-import { arrayFaults, faultsOf, hduFaults } from "../files/check.ts";
+import { arrayFaults, faultsOf, hduFaults } from "@asdf-ts/ext-formats/tools";
 import { type Input, withInput } from "../files/input.ts";
 import { Exit } from "../terminal/exit.ts";
 import { messageOf, warningReporter } from "../terminal/messages.ts";

@@ -1,9 +1,12 @@
-import { type AsdfError, isAsdfError, type TaskOptions, type TreePath } from "@asdf-ts/core";
-import type { FitsFile } from "@asdf-ts/ext-fits";
-import { checkBounds } from "@asdf-ts/ext-formats/tools";
+import { type AsdfError, isAsdfError, placesIn, type TaskOptions, type TreePath } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { RaggedArray, Table } from "@asdf-ts/ext-table";
-import { findAll } from "../values/walk.ts";
+import { checkBounds } from "./elements.ts";
+
+/** What the checks use of a FitsFile, whose package need not be installed. */
+interface HduList {
+  readonly hdus: readonly { readonly data: unknown; verifyChecksums(task: TaskOptions): Promise<unknown> }[];
+}
 
 /** Runs a check, and gives its failure in place of throwing it. */
 export async function faultsOf(check: () => Promise<unknown>, path?: TreePath): Promise<AsdfError[]> {
@@ -19,13 +22,13 @@ export async function faultsOf(check: () => Promise<unknown>, path?: TreePath): 
 /** The arrays that do not fit their blocks, or whose blocks are not there. */
 export async function arrayFaults(tree: unknown): Promise<AsdfError[]> {
   const faults: AsdfError[] = [];
-  for (const { value, path } of findAll(tree, NDArray.is))
-    faults.push(...(await faultsOf(() => checkBounds(value), path)));
+  for (const { value, path } of placesIn(tree, (place) => !NDArray.is(place.value)))
+    if (NDArray.is(value)) faults.push(...(await faultsOf(() => checkBounds(value), path)));
   return faults;
 }
 
 /** The HDUs whose checksums are wrong, or whose data cannot be decoded. */
-export async function hduFaults({ hdus }: FitsFile, task: TaskOptions): Promise<AsdfError[]> {
+export async function hduFaults({ hdus }: HduList, task: TaskOptions): Promise<AsdfError[]> {
   const faults: AsdfError[] = [];
   for (const [index, hdu] of hdus.entries()) {
     faults.push(...(await faultsOf(() => hdu.verifyChecksums(task), ["hdus", index])));
