@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
-import { dump, dumps, load } from "@asdf-ts/core";
+import { dump, dumps, exportTo, load, tagObject } from "@asdf-ts/core";
 import { beforeAll, expect, onTestFinished, test, vi } from "vitest";
 import { settingsOf } from "../src/files/input.ts";
 import { Offer } from "../src/view/offer.ts";
@@ -111,6 +111,23 @@ test("only ASDF files that the tree names, in its own folder, are offered", asyn
     statuses.push((await ask(new URL(name, fileUrl).pathname)).status);
   expect(statuses).toEqual([200, 403, 403, 403, 404, 404, 404]);
   expect(errors).toEqual(["not-asdf", "outside-file", "outside-file", "not-found"]);
+});
+
+test("a dataset's frames are offered, but no other file that it names, and none that it does not", async () => {
+  const frames = Array.from({ length: 140 }, (_, n) => `frame#${n}.fits`);
+  await exportTo(Uint8Array.of(1), at("outside.fits"));
+  for (const name of [...frames, "unlisted.fits"])
+    writeFileSync(at(`data/${name}`), readFileSync(at("outside.fits")));
+  const fileuris = [...frames, "notes.txt", "../outside.fits", "missing.fits"];
+  const data = { fileuris, target: 0, datatype: "uint8", shape: [1] };
+  const tagged = (name, node) => tagObject(`asdf://dkist.nso.edu/tags/${name}`, node);
+  const dataset = tagged("dataset-1.2.0", { data: tagged("file_manager-1.0.0", data) });
+  await dump({ dataset, note: "unlisted.fits" }, at("data/set.asdf"));
+  const { ask, fileUrl } = await serve(at("data/set.asdf"));
+  const statuses = [];
+  for (const name of [...fileuris, "unlisted.fits", frames[0]])
+    statuses.push((await ask(new URL(name.replace("#", "%23"), fileUrl).pathname)).status);
+  expect(statuses).toEqual([...frames.map(() => 200), 403, 403, 404, 404, 200]);
 });
 
 test("--allow-outside offers a block outside, unless two would share its URL", async () => {

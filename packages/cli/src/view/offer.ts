@@ -1,12 +1,18 @@
 import { basename } from "node:path";
 import {
+  FORMATS,
   FormatError,
+  findModels,
   isAsdfError,
   isPlainMap,
   iterTree,
+  listContributions,
   type OpenSource,
+  openAny,
+  placesIn,
   readTaggedTree,
   sliceSource,
+  viewTree,
 } from "@asdf-ts/core";
 import { openBytes, type Settings } from "../files/input.ts";
 import { isUrl } from "../files/output.ts";
@@ -15,7 +21,19 @@ import { SharedFile, type Version } from "./shared-file.ts";
 /** Stands for the server's origin while references are resolved as the page will resolve them. */
 const ORIGIN = "http://localhost";
 
-/** The files that the server gives out: the one that the user named, and those of its external blocks. */
+/** A dataset may list more files than a process may have open. Past this many, the one used longest ago is closed. */
+const MAX_OPEN_LISTED = 128;
+
+/** The text by which a tree names a file, and whether a model lists it or an array has its block there. */
+interface Reference {
+  text: string;
+  isListed: boolean;
+}
+
+/** By the path at which the page will ask for each. Undefined where several files would share one path. */
+type References = Map<string, Reference | undefined>;
+
+/** The files that the server gives out: the one that the user named, its external blocks, and its datasets' frames. */
 export class Offer {
   /** The path of the main file's URL. */
   readonly path: string;
@@ -23,7 +41,9 @@ export class Offer {
   readonly #settings: Settings;
   /** By reference, as the tree spells it. */
   readonly #blocks = new Map<string, SharedFile>();
-  readonly #references = new WeakMap<Version, Promise<Map<string, string | undefined>>>();
+  /** By reference, the one used longest ago first. */
+  readonly #listed = new Map<string, SharedFile>();
+  readonly #references = new WeakMap<Version, Promise<References>>();
 
   private constructor(name: string, settings: Settings) {
     this.path = `/file/${urlNameOf(name)}`;
@@ -46,29 +66,57 @@ export class Offer {
     this.#references.set(main, references);
     const reference = (await references).get(path);
     if (reference === undefined) return undefined;
-    const block = this.#blocks.get(reference) ?? new SharedFile(() => this.#openBlock(reference));
-    this.#blocks.set(reference, block);
-    return block.current();
+    const { text, isListed } = reference;
+    const files = isListed ? this.#listed : this.#blocks;
+    const file = files.get(text) ?? new SharedFile(() => this.#openPart(reference));
+    files.delete(text);
+    files.set(text, file);
+    for (const [oldest, unused] of this.#listed) {
+      if (this.#listed.size <= MAX_OPEN_LISTED) break;
+      this.#listed.delete(oldest);
+      await unused.close();
+    }
+    return file.current();
   }
 
   async close(): Promise<void> {
-    await Promise.all([this.#main, ...this.#blocks.values()].map((file) => file.close()));
+    await Promise.all(
+      [this.#main, ...this.#blocks.values(), ...this.#listed.values()].map((file) => file.close()),
+    );
   }
 
-  /** The `source` of each external array, by the path at which the page will ask for it. */
-  async #findReferences(source: OpenSource): Promise<Map<string, string | undefined>> {
-    const found = new Map<string, string | undefined>();
+  async #findReferences(source: OpenSource): Promise<References> {
+    const found: References = new Map();
     const placeOf = (reference = ""): string => new URL(reference, source.url ?? ORIGIN).href;
-    for (const { value } of iterTree(await this.#readTree(source))) {
-      if (!isPlainMap(value) || typeof value.source !== "string" || !("shape" in value)) continue;
-      const url = URL.canParse(value.source, ORIGIN) && new URL(value.source, ORIGIN + this.path);
-      if (!url || url.origin !== ORIGIN) continue;
+    const add = (text: string, isListed: boolean): void => {
+      const url = URL.canParse(text, ORIGIN) && new URL(text, ORIGIN + this.path);
+      if (!url || url.origin !== ORIGIN) return;
       // Enough `..` steps bring different files to one path. Then neither is served, in place of the wrong one.
-      const isAmbiguous =
-        found.has(url.pathname) && placeOf(found.get(url.pathname)) !== placeOf(value.source);
-      found.set(url.pathname, isAmbiguous ? undefined : value.source);
-    }
+      const isAmbiguous = found.has(url.pathname) && placeOf(found.get(url.pathname)?.text) !== placeOf(text);
+      found.set(url.pathname, isAmbiguous ? undefined : { text, isListed });
+    };
+    for (const name of await this.#listedNames(source)) add(name.replace(/[%#?]/g, encodeURIComponent), true);
+    for (const { value } of iterTree(await this.#readTree(source)))
+      if (isPlainMap(value) && typeof value.source === "string" && "shape" in value) add(value.source, false);
     return found;
+  }
+
+  /** The texts in each node whose model makes an array that the tree does not hold. Any may name a file that it reads. */
+  async #listedNames(source: OpenSource): Promise<Set<string>> {
+    const names = new Set<string>();
+    const options = { ...this.#settings, validate: false, asStored: true, warnOnFailedConversion: true };
+    // The page reports why a file does not open.
+    const file = await openAny(sliceSource(source, 0, source.size), options).catch(() => undefined);
+    try {
+      for (const { node, array } of file ? await findModels(file) : []) {
+        if (!array || [...placesIn(node)].some(({ value }) => value === array)) continue;
+        for (const { value } of iterTree((await viewTree(node, file?.options)).tree))
+          if (typeof value === "string") names.add(value);
+      }
+    } finally {
+      await file?.close();
+    }
+    return names;
   }
 
   async #readTree(source: OpenSource): Promise<unknown> {
@@ -81,13 +129,19 @@ export class Offer {
     }
   }
 
-  /** The library confines the reference. A file that is not ASDF holds no block, whatever the tree says. */
-  async #openBlock(reference: string): Promise<OpenSource> {
-    const source = await (await this.#main.current()).source.openRelative(reference);
-    const head = new TextDecoder().decode(await source.read(0, Math.min(source.size, 8)));
-    if (head.startsWith("#ASDF")) return source;
+  /** The library confines the reference. Whatever a tree says, only data files are served, since other users can ask too. */
+  async #openPart({ text, isListed }: Reference): Promise<OpenSource> {
+    const source = await (await this.#main.current()).source.openRelative(text);
+    const head = await source.read(0, Math.min(source.size, 512));
+    if (new TextDecoder().decode(head).startsWith("#ASDF")) return source;
+    for (const { load } of isListed ? await listContributions(FORMATS, this.#settings) : []) {
+      if ((await load().catch(() => undefined))?.recognizes?.(head, source.name)) return source;
+    }
     await source.close();
-    throw new FormatError("not-asdf", "an external block must be an ASDF file", { file: source.name });
+    const reason = isListed
+      ? "no format recognizes the file, so it is not served"
+      : "an external block must be an ASDF file";
+    throw new FormatError("not-asdf", reason, { file: source.name });
   }
 }
 
