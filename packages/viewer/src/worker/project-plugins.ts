@@ -1,9 +1,7 @@
 import {
-  type Extension,
   getConfig,
   getExtensionManager,
   type InstalledPackage,
-  isPlainMap,
   type PackageInfo,
   type Plugin,
   type PluginOptions,
@@ -11,7 +9,7 @@ import {
   registerBundledPlugins,
   VERSION,
 } from "@asdf-ts/core";
-import { extensions, lenient } from "./plugins.ts";
+import { extensions } from "./plugins.ts";
 
 /** What `asdf-ts view` says of the plugins that its project has installed. Each `url` is that of a module. */
 interface PluginList {
@@ -51,7 +49,7 @@ async function install(listUrl: string): Promise<string[]> {
   const loaded: Plugin[] = [];
   for (const { name, url } of list.plugins) {
     try {
-      const plugin = lenientPlugin((await load(url)).default);
+      const plugin = (await load(url)).default;
       // A plugin that is a function or a class may fail only when it is run.
       await getExtensionManager({ extensions: plugin });
       loaded.push(plugin);
@@ -80,9 +78,4 @@ function packagesOf(
     contributions: [{ ...offer, module: url, load: () => load(url) }],
   }));
   return [...ofFolders, ...ofContributions];
-}
-
-function lenientPlugin(plugin: Plugin): Plugin {
-  if (Array.isArray(plugin)) return plugin.map(lenientPlugin);
-  return isPlainMap(plugin) ? lenient(plugin as unknown as Extension) : plugin;
 }
