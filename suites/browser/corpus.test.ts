@@ -23,6 +23,9 @@ async function expectFilled(session, id, view) {
   } else if (view.kind === "plot") {
     const { lows } = await session.envelope({ ...part, span: [0, view.length], bins: 1 }, signal);
     expect(lows.length).toBe(1);
+  } else if (view.kind === "columns") {
+    const request = { id, x: "", y: view.columns.at(-1).name, row: view.rowCount - 1, bins: 10 };
+    expect((await session.points(request, signal)).xs.length).toBeLessThanOrEqual(20);
   } else if (view.kind === "table" && !view.axes.includes(0)) {
     const [rows, columns] = [view.rowCount, view.columnCount].map((count) => [
       Math.max(0, count - 20),
@@ -45,7 +48,7 @@ test.each(names)("every view of the nodes near the root of %s can be filled", as
   const { root } = await session.open({ file: fileAt(path), siblings });
   const queue = [root];
   for (const { id } of queue) {
-    const { views } = session.details({ id });
+    const { views } = await session.details({ id });
     expect(views.length).toBeGreaterThan(0);
     for (const view of views) await expectFilled(session, id, view);
     queue.push(...session.children({ id }).slice(0, Math.min(40, MAX_NODES - queue.length)));

@@ -180,7 +180,7 @@ test("a box that is dragged, or marked by keyboard, is downloaded with its coord
   await page.mouse.move(...(await pointOf(91, 41)), { steps: 3 });
   await page.mouse.up();
   await page.keyboard.up("Shift");
-  const tree = await loads(await download(), { onWarning() {} });
+  const tree = await loads(await download());
   expect([tree.data.shape, tree.dq.shape, await tree.data.get(0, 0)]).toEqual([[20, 30], [20, 30], 41091]);
   const [ra, dec] = (await Wcs.from(tree.meta.wcs)).pixelToSky([9, 9]);
   expect(Math.hypot(ra - 150, dec - 2)).toBeLessThan(1e-9);

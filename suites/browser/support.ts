@@ -28,6 +28,11 @@ export async function serveFolder(folder) {
     url: "",
     sent,
     allowance: Infinity,
+    /** A range that starts at or past this offset is never answered. */
+    silentFrom: Infinity,
+    /** How many such requests their clients have given up. */
+    abandoned: 0,
+    hasCors: true,
     nextReport: async () => (await once(server, "report"))[0],
     close: () => server.close().closeAllConnections(),
   };
@@ -36,12 +41,14 @@ export async function serveFolder(folder) {
     if (pathname === "/report") return server.emit("report", await json(request), response.end());
     const path = join(folder, pathname.replace(/\/$/, "/index.html"));
     const size = statSync(path, { throwIfNoEntry: false })?.size;
-    response.setHeader("access-control-allow-origin", "*");
+    if (site.hasCors) response.setHeader("access-control-allow-origin", "*");
     response.setHeader("access-control-expose-headers", "content-range");
     if (size === undefined) return response.writeHead(404).end();
     const range = /^bytes=(\d+)-(\d*)$/.exec(request.headers.range ?? "");
     const [start, end] = [Number(range?.[1] ?? 0), Math.min(Number(range?.[2] || size), size - 1)];
+    if (range && start >= site.silentFrom) return response.on("close", () => site.abandoned++);
     while (range && (sent[pathname] ?? 0) + end + 1 - start > site.allowance) await setTimeout(20);
+    if (response.destroyed) return;
     sent[pathname] = (sent[pathname] ?? 0) + end + 1 - start;
     if (range) response.setHeader("content-range", `bytes ${start}-${end}/${size}`);
     response.writeHead(range ? 206 : 200, {

@@ -289,10 +289,10 @@ test("a project's plugins run in the page, and those that cannot are named", asy
 });
 
 test("a file that does not open says why, and another can be tried", async () => {
-  writeFileSync(at("notes.txt"), "Not a data file.\n");
+  writeFileSync(at("notes.md"), "Not a data file.\n");
   await dump({ a: 1 }, at("small.asdf"));
-  await page.goto(`${site.url}/some/folder/?url=/notes.txt`);
-  await textOf("[role=alert]").toMatch(/notes\.txt.*ASDF/);
+  await page.goto(`${site.url}/some/folder/?url=/notes.md`);
+  await textOf("[role=alert]").toMatch(/notes\.md.*ASDF/);
   await page.getByLabel("URL of a file").fill("../../small.asdf");
   await press("Enter");
   await textOf(".file").toContain("small.asdfASDF 1.6.0");
@@ -342,5 +342,5 @@ test.each([
   await textOf(".count").toMatch(/^[1-9]/);
   await press("Enter");
   await textOf(selector).toContain(expected);
-  expect(await page.locator("summary").textContent()).not.toContain("problem");
+  expect(await page.locator("summary").textContent()).not.toMatch(/\d problem/);
 });

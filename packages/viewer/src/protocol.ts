@@ -1,5 +1,7 @@
+// The messages between the page and the worker that holds the open file.
+
 import type { ColorMap, GridLine, Range, Stretch } from "./image/index.ts";
-import type { Bearings } from "./image/sky-grid.ts";
+import type { Orientation } from "./image/sky-grid.ts";
 
 /** What to open: an absolute URL, or one of the files that the user gave, with the others beside it. */
 export type Input = ({ url: string } | { file: File; siblings: File[] }) & {
@@ -7,7 +9,7 @@ export type Input = ({ url: string } | { file: File; siblings: File[] }) & {
   plugins?: string;
 };
 
-/** One place in the tree. All its text is safe to show on one line. */
+/** One node of the tree, as a list shows it. All its text is safe to show on one line. */
 export interface Row {
   id: number;
   key: string;
@@ -19,36 +21,52 @@ export interface Row {
 }
 
 /** The ids of the nodes from the root down to one node. */
-export type Trail = number[];
+export type IdPath = number[];
 
-/** A validation problem or a warning. */
+/** A validation problem, a failed read or a warning. */
 export interface Problem {
   severity: "error" | "warning";
   message: string;
   /** The path and the line, where they are known. */
   place: string;
-  trail: Trail | undefined;
+  idPath: IdPath | undefined;
 }
 
 export interface OpenedFile {
   name: string;
   format: string;
   size: number;
+  /** What the file's model says that it is. Empty if it has none. */
+  summary: string;
   root: Row;
-  /** The node most worth showing first. */
-  highlight: Trail;
+  /** The node of the main data, which is shown first. */
+  mainNode: IdPath;
+  /** Whether the main data is an image. */
+  hasImage: boolean;
 }
 
 export interface SearchHits {
   total: number;
-  /** The first of them, each with its path for a key. */
-  hits: { row: Row; trail: Trail }[];
+  /** The first matches. Each row has its whole path as its key. */
+  hits: { row: Row; idPath: IdPath }[];
 }
 
-/** One way to show a node. `axes` are the lengths of the leading axes, which get a slider each. */
+/** A column that can be plotted. */
+export interface PlotColumn {
+  name: string;
+  unit: string;
+  /** Whether each cell is a list of numbers, so that one row is plotted at a time. */
+  isVector: boolean;
+}
+
+/**
+ * One way to show a node. `axes` are the lengths of the leading axes, which get a slider each. An image `isCostly`
+ * if it is remote and large.
+ */
 export type View = { title: string } & (
-  | { kind: "image"; axes: number[]; width: number; height: number }
+  | { kind: "image"; axes: number[]; width: number; height: number; isCostly: boolean }
   | { kind: "plot"; axes: number[]; length: number }
+  | { kind: "columns"; columns: PlotColumn[]; rowCount: number }
   | { kind: "table"; axes: number[]; rowCount: number; columnCount: number }
   | { kind: "text"; text: string }
 );
@@ -56,7 +74,7 @@ export type View = { title: string } & (
 export interface Details {
   id: number;
   path: string;
-  /** The keys that lead to it, as text. */
+  /** The keys that lead to the node, as text. */
   keys: string[];
   /** Such as the type, the tag and the unit. */
   facts: [label: string, value: string][];
@@ -67,10 +85,15 @@ export interface Details {
 /** From `start`, up to but not including `stop`. */
 export type Span = [start: number, stop: number];
 
-/** A node, and a position along each of its leading axes. */
-export interface Part {
+/** A node, and an index along each of the leading axes of its array. */
+export interface Position {
   id: number;
   index: number[];
+}
+
+/** A position, and the name of one of its image's sky frames. */
+export interface PositionInFrame extends Position {
+  frame: string;
 }
 
 /** Every `step`th pixel of a span. */
@@ -81,8 +104,8 @@ export interface ImageStyle {
   colorMap: ColorMap;
   /** Values, or the percentage of the pixels that are to lie between the limits. */
   limits: Range | number;
-  /** Whether flagged pixels are tinted. */
-  flags?: boolean;
+  /** Tints the pixels that have one of these bits set in this array of flags. No bits means any. */
+  tint?: { array: string; bits: number[] };
 }
 
 /** Part of a plane, in colour. */
@@ -102,25 +125,21 @@ export interface Tile {
 /** The colour that flagged pixels are tinted with. */
 export const FLAG_COLOR = [255, 48, 48] as const;
 
-/** What else a file says about an image. */
-export interface Surroundings {
-  /** The sky frames that positions can be given in, the image's own first. There are none without a sky. */
+/** What goes with an image in its file. */
+export interface ImageInfo {
+  /** The sky frames that positions can be given in, the image's own first. Empty if it has no sky coordinates. */
   frames: [name: string, label: string][];
-  /** The name of the array that flags its pixels, if there is one. */
-  flags: string | undefined;
+  /** The arrays that can flag its pixels, the usual one first, each with the names of its bits from the lowest. */
+  flags: { name: string; bits: string[] }[];
   /** The names of the tables that have positions on it. */
   catalogs: string[];
-}
-
-/** A plane, and one of its `frames`. */
-export interface SkyPart extends Part {
-  frame: string;
 }
 
 /** What is drawn over a part of the sky. */
 export interface SkyOverlay {
   lines: GridLine[];
-  bearings: Bearings | undefined;
+  /** At the first of the offered places for the compass that is on the sky. `place` is its position among them. */
+  orientation: (Orientation & { place: number }) | undefined;
 }
 
 /** The sources of a catalogue that lie on an image, in pixels, each with its row in the table. */
@@ -148,11 +167,34 @@ export interface Envelope {
   highs: Float64Array;
 }
 
+/** A world coordinate, such as a wavelength, at evenly spaced places from the first element of a span to its last. */
+export interface WorldAxis {
+  label: string;
+  values: Float64Array;
+}
+
+/** Enough of the points of one column against another to draw them all. */
+export interface Points {
+  xs: number[];
+  ys: number[];
+  /** The row of each point, or its index within a cell. */
+  indices: number[];
+  /** Whether x only rises or only falls, so that a line joins the points. NaN then marks a gap. */
+  isJoined: boolean;
+  /** How many points are in the range that was asked for. */
+  count: number;
+  /** The least and greatest x of all points. */
+  extent: Range;
+}
+
 export interface Heading {
   name: string;
   /** Such as the datatype and the unit. */
   note?: string;
+  unit?: string;
   numeric?: boolean;
+  /** Whether its cells differ in length. The question `cell` gives the node of each. */
+  isRagged?: boolean;
 }
 
 export interface TablePage {
@@ -160,36 +202,48 @@ export interface TablePage {
   /** A masked cell is null. */
   rows: (string | null)[][];
   /** The node that each row leads to. */
-  links?: Trail[];
+  links?: IdPath[];
 }
 
-/** What the page can ask of the worker, which owns the file. */
+/** What the page can ask of the worker. */
 export interface Questions {
+  /** The position of the file to open among several: the one that names the others. */
+  mainFile(request: { files: File[] }): number;
   open(input: Input): OpenedFile;
+  /** Looks for damage, and reports it as problems. Gives a phrase for each thing that it has not checked. */
+  check(request: { isFull: boolean }): string[];
   /** By default all of them. Their ids are consecutive. */
   children(request: { id: number; span?: Span }): Row[];
   search(request: { text: string }): SearchHits;
-  /** The node that these keys lead to, or the last one on the way. */
-  find(request: { keys: string[] }): Trail;
+  /** The node that these keys lead to. If a key is missing, the node before it. */
+  find(request: { keys: string[] }): IdPath;
   details(request: { id: number }): Details;
-  tile(request: Part & { layer: "overview" | "closeUp"; x: Sampling; y: Sampling; style: ImageStyle }): Tile;
-  /** A rough picture that takes few of a large remote plane's bytes. Other planes have none. */
-  sketch(request: Part & { style: ImageStyle }): Tile | undefined;
-  envelope(request: Part & { span: Span; bins: number }): Envelope;
+  tile(
+    request: Position & { layer: "overview" | "closeUp"; x: Sampling; y: Sampling; style: ImageStyle },
+  ): Tile;
+  /** A rough picture of a costly plane, from few of its bytes. */
+  preview(request: Position & { style: ImageStyle }): Tile;
+  envelope(request: Position & { span: Span; bins: number }): Envelope;
+  /** The world coordinate that rises or falls along a span of the last axis, if one does. */
+  worldAxis(request: Position & { span: Span }): WorldAxis | undefined;
+  /** An empty `x` stands for the index. `row` counts only for columns of vectors. */
+  points(request: { id: number; x: string; y: string; row: number; range?: Range; bins: number }): Points;
   /** The exact text of one element, or null if it is masked. */
-  element(request: Part): string | null;
-  page(request: Part & { title: string; rows: Span; columns: Span }): TablePage;
-  surroundings(request: { id: number }): Surroundings;
-  /** A pixel's world coordinates and flags, as text. Its `index` ends in y and x. */
-  probe(request: SkyPart): { world: string; flags: string };
+  element(request: Position): string | null;
+  page(request: Position & { title: string; rows: Span; columns: Span }): TablePage;
+  /** The node of a variable-length cell. */
+  cell(request: { id: number; column: number; row: number }): IdPath;
+  imageInfo(request: { id: number }): ImageInfo;
+  /** An element's world coordinates, and its value in the array that `flags` names, as text. */
+  probe(request: PositionInFrame & { flags?: string }): { world: string; flags: string };
   /** The world coordinates that a whole plane shares, such as its wavelength. */
-  plane(request: Part): string;
-  overlay(request: SkyPart & { x: Span; y: Span }): SkyOverlay;
+  plane(request: Position): string;
+  overlay(request: PositionInFrame & { x: Span; y: Span; compassPlaces: number[][] }): SkyOverlay;
   /** The pixel that the user's text names. Throws if it is not on the image. */
-  locate(request: SkyPart & { text: string }): [x: number, y: number];
-  /** Takes a CSV file as a catalogue, and gives its name. */
+  locate(request: PositionInFrame & { text: string }): [x: number, y: number];
+  /** Takes a text table as a catalogue, and gives its name. */
   addCatalog(request: { id: number; file: File }): string;
-  sources(request: Part & { catalog: string }): Sources;
+  sources(request: Position & { catalog: string }): Sources;
   source(request: { id: number; catalog: string; row: number }): [name: string, value: string][];
   cutout(request: { id: number; x: Span; y: Span; format: "asdf" | "fits" }): Download;
 }

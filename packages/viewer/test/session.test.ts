@@ -1,8 +1,21 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { Column, dump, dumps, FitsContainer, FitsFile, float, NDArray, Quantity, Table } from "asdf-ts";
+import {
+  Column,
+  dump,
+  dumps,
+  FitsContainer,
+  FitsFile,
+  float,
+  NDArray,
+  Quantity,
+  RaggedArray,
+  Table,
+  tagObject,
+} from "asdf-ts";
 import { describe, expect, test } from "vitest";
+import { mainFileOf } from "../src/worker/dropped-files.ts";
 import { Session } from "../src/worker/session.ts";
 
 const { signal } = new AbortController();
@@ -17,8 +30,10 @@ async function show(content, siblings = []) {
   const opened = await session.open({ file: new File([content], "a.asdf"), siblings });
   const row = (...keys) =>
     keys.reduce(({ id }, key) => session.children({ id }).find((child) => child.key === key), opened.root);
-  const page = ({ id }, title, part = {}) => {
-    const { rowCount, columnCount } = session.details({ id }).views.find((view) => view.title === title);
+  const page = async ({ id }, title, part = {}) => {
+    const { rowCount, columnCount } = (await session.details({ id })).views.find(
+      (view) => view.title === title,
+    );
     return session.page(
       { id, title, index: [], rows: [0, rowCount], columns: [0, columnCount], ...part },
       signal,
@@ -34,7 +49,7 @@ describe("the tree", () => {
     expect(row("loop", "again", "again", "gain")).toMatchObject({ type: "float", summary: "2.0" });
     expect(row("loop", "hidden").summary).toBe("a\\u202eb\\u001b");
     expect(row("loop", "speed").tag).toMatch(/^unit\/quantity-/);
-    const { path, unit } = session.details(row("loop", "speed"));
+    const { path, unit } = await session.details(row("loop", "speed"));
     expect([path, unit]).toEqual(["loop.speed", "km"]);
   });
 
@@ -48,7 +63,7 @@ describe("the tree", () => {
     const { session, row, opened } = await show(await dumps(tree));
     const { hits } = session.search({ text: "needle" });
     expect(hits.map(({ row }) => row.key)).toEqual(["Needle", "hay.a"]);
-    expect(hits[1].trail).toEqual([opened.root.id, row("hay").id, row("hay", "a").id]);
+    expect(hits[1].idPath).toEqual([opened.root.id, row("hay").id, row("hay", "a").id]);
     expect(session.search({ text: "unit/quantity" }).hits.map(({ row }) => row.key)).toEqual(["q"]);
     const many = session.search({ text: "straw" });
     expect([many.total, many.hits.length]).toEqual([1500, 1000]);
@@ -57,7 +72,7 @@ describe("the tree", () => {
   test("an invalid node is reported at its place, and spoils no other", async () => {
     const body = "good: !core/ndarray-1.1.0 [1, 2]\nbad: !core/ndarray-1.1.0 {data: [1], datatype: int33}";
     const { problems, row, page } = await show(yaml(body));
-    expect(problems.map(({ severity, place, trail }) => [severity, place, trail.at(-1)])).toEqual([
+    expect(problems.map(({ severity, place, idPath }) => [severity, place, idPath.at(-1)])).toEqual([
       ["error", "bad.datatype, line 7", row("bad", "datatype").id],
       ["error", "bad", row("bad").id],
     ]);
@@ -76,7 +91,7 @@ describe("pictures", () => {
   test("a tile samples one plane, with its first row at the bottom", async () => {
     const { session, row, opened } = await show(await dumps({ cube: NDArray.from(ramp(40), [2, 4, 5]) }));
     const { id } = row("cube");
-    expect(opened.highlight.at(-1)).toBe(id);
+    expect(opened.mainNode.at(-1)).toBe(id);
     const request = { id, index: [1], layer: "overview", x: [0, 5, 2], y: [1, 4, 2], style: gray };
     const tile = await session.tile(request, signal);
     expect(tile).toMatchObject({ width: 3, height: 2, limits: [25, 39] });
@@ -114,7 +129,52 @@ describe("pictures", () => {
   });
 });
 
+describe("flags", () => {
+  test.each([
+    [BigUint64Array.of(1n, 1n << 63n, 0n, 3n), [63], [false, true, false, false]],
+    [Uint32Array.of(1, 2 ** 31, 0, 3), [1, 31], [false, true, false, true]],
+    [Int8Array.of(1, -128, 0, 3), [], [true, true, false, true]],
+  ])("of %o, the bits %j are tinted", async (dq, bits, expected) => {
+    const tree = { data: NDArray.from(new Float32Array(4), [1, 4]), dq: NDArray.from(dq, [1, 4]) };
+    const { session, row } = await show(await dumps(tree));
+    const style = { ...gray, limits: [0, 1], tint: { array: "dq", bits } };
+    const { rgba } = await session.tile(
+      { ...row("data"), index: [], layer: "overview", x: [0, 4, 1], y: [0, 1, 1], style },
+      signal,
+    );
+    expect([0, 4, 8, 12].map((at) => rgba[at] > 0)).toEqual(expected);
+  });
+});
+
 describe("tables", () => {
+  test("a plot of two columns keeps spikes and gaps on a line, and thins a cloud", async () => {
+    const flux = Array.from(ramp(1000), (at) => (at === 333 ? 99 : at >= 500 && at < 750 ? null : 0));
+    const table = new Table({ wave: ramp(1000).reverse(), flux, cloud: ramp(1000).map((at) => at % 2) });
+    const { session, row } = await show(await dumps({ table }));
+    const points = (request) =>
+      session.points({ id: row("table").id, y: "flux", row: 0, bins: 4, ...request }, signal);
+    expect(await points({ x: "wave" })).toMatchObject({
+      isJoined: true,
+      count: 750,
+      xs: [999, 749, 666, 499, 249],
+      ys: [0, 0, 99, Number.NaN, 0],
+    });
+    expect((await points({ x: "wave", range: [665, 666] })).indices).toEqual([333, 334]);
+    expect(await points({ x: "cloud" })).toMatchObject({ isJoined: false, xs: [0, 1, 1], ys: [0, 0, 99] });
+  });
+
+  test("a variable-length cell has a node, with its column's unit", async () => {
+    const peaks = new Column("peaks", RaggedArray.from([[1], [2, 3]]), { unit: "Jy" });
+    const { session, row, page } = await show(
+      await new FitsFile([{}, { data: new Table([new Column("n", [1, 2]), peaks]) }]).toBytes(),
+    );
+    const id = (await session.cell({ id: row("hdus", "1").id, column: 1, row: 1 })).at(-1);
+    expect([(await session.details({ id })).unit, (await page({ id }, "Values")).rows]).toEqual([
+      "Jy",
+      [["2"], ["3"]],
+    ]);
+  });
+
   test("a page has units, masked cells and the start of long cells", async () => {
     const table = new Table([
       new Column("flux", [1.5, null, 3], { unit: "Jy" }),
@@ -123,7 +183,7 @@ describe("tables", () => {
     ]);
     const { row, page } = await show(await dumps({ table }));
     const { columns, rows } = await page(row("table"), "Table", { rows: [1, 3] });
-    expect(columns[0]).toEqual({ name: "flux", note: "float64 · Jy", numeric: true });
+    expect(columns[0]).toMatchObject({ name: "flux", note: "float64 · Jy", numeric: true });
     expect(rows[0]).toEqual([null, "b", "[10, 11, 12, 13, 14, 15, 16, 17, …]"]);
   });
 
@@ -165,7 +225,7 @@ describe("files", () => {
       "float32 [2, 3]",
     ]);
     expect((await page(row("hdus", "0"), "Header")).rows).toContainEqual(["EXPTIME", "30.0", "seconds"]);
-    expect(session.details(row("hdus", "1", "data")).unit).toBe("DN");
+    expect((await session.details(row("hdus", "1", "data"))).unit).toBe("DN");
   });
 
   test("ASDF in FITS has both, and its HDUs outlast a damaged tree", async () => {
@@ -177,6 +237,32 @@ describe("files", () => {
     const damaged = await show(bytes);
     expect(damaged.problems[0].message).toContain("the ASDF extension cannot be read");
     expect((await damaged.page(damaged.row("hdus", "1"), "Values")).rows[1]).toEqual(["3", "4", "5"]);
+  });
+
+  test("a model that fails is a problem, and hides no other node", async () => {
+    const tagged = (name, node) => tagObject(`asdf://dkist.nso.edu/tags/${name}`, node);
+    const dataset = tagged("dataset-1.2.0", { data: { fileuris: ["a.fits"], shape: "wide" } });
+    const { problems, row, page } = await show(await dumps({ dataset, data, nan: Number.NaN }));
+    expect(problems).toMatchObject([{ severity: "error", place: "dataset" }]);
+    expect([(await page(row("data"), "Values")).rows[1], row("nan").summary]).toEqual([
+      ["3", "4", "5"],
+      "NaN",
+    ]);
+  });
+
+  test("of several files, the main one names others and is named by none", async () => {
+    const naming = (name, ...others) => new File([yaml(`parts: ${JSON.stringify(others)}`)], name);
+    const files = [
+      naming("a.asdf"),
+      naming("b b.asdf"),
+      naming("c.asdf", "a.asdf", "b%20b.asdf"),
+      naming("top.asdf", "c.asdf#/parts"),
+    ];
+    expect((await mainFileOf([new File(["x,y"], "l.csv"), ...files])).name).toBe("top.asdf");
+    expect((await mainFileOf(files.slice(0, 3))).name).toBe("c.asdf");
+    expect((await mainFileOf([new File(["x,y"], "l.csv"), new File([], "image.fits")])).name).toBe(
+      "image.fits",
+    );
   });
 
   test("external blocks are found among the files that came along, or asked for", async () => {

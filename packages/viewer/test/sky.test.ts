@@ -1,9 +1,9 @@
 import { drawGrid, skyGrid, skyPlane } from "@asdf-ts/viewer/image";
 import { Column, dumps, FitsFile, loads, NDArray, openFits, Table, Wcs } from "asdf-ts";
 import { describe, expect, test } from "vitest";
-import { bearingsAt, roundAngle } from "../src/image/sky-grid.ts";
+import { orientationAt, roundAngle } from "../src/image/sky-grid.ts";
 import { Session } from "../src/worker/session.ts";
-import { sketchOf } from "../src/worker/tiles.ts";
+import { isLarge, previewOf } from "../src/worker/tiles.ts";
 
 const { signal } = new AbortController();
 const ARCSECOND = 1 / 3600;
@@ -81,8 +81,18 @@ describe("the grid", () => {
     ]);
   });
 
+  test("at a pole, the compass is at right angles and the scale is that of the pixels", async () => {
+    const { north, east, degreesPerPixel } = orientationAt(
+      skyPlane(await tangent([10, 90], 0.01), []),
+      50,
+      50,
+    );
+    expect(north[0] * east[0] + north[1] * east[1]).toBeCloseTo(0, 5);
+    expect(degreesPerPixel).toBeCloseTo(0.01, 7);
+  });
+
   test("the compass follows the rotation, and the scale bar is round", async () => {
-    const { north, east, degreesPerPixel } = bearingsAt(
+    const { north, east, degreesPerPixel } = orientationAt(
       skyPlane(await tangent([10, 60], ARCSECOND, 30), []),
       50,
       50,
@@ -107,7 +117,11 @@ async function show(bytes, ...keys) {
   const id = session.find({ keys }).at(-1);
   return {
     problems,
-    ask: (question, request) => session[question]({ id, index: [], frame: "", ...request }, signal),
+    ask: (question, request) =>
+      session[question](
+        { id, index: [], frame: "", flags: keys[0] === "hdus" ? "DQ" : "dq", ...request },
+        signal,
+      ),
   };
 }
 
@@ -136,10 +150,10 @@ describe("an image with a WCS", async () => {
   const { ask } = await show(bytes, "data");
 
   test("knows its frames, flags and catalogues", async () => {
-    const { frames, flags, catalogs } = await ask("surroundings");
-    expect([frames.map(([, label]) => label), flags, catalogs]).toEqual([
+    const { frames, flags, catalogs } = await ask("imageInfo");
+    expect([frames.map(([, label]) => label), flags.map(({ name }) => name), catalogs]).toEqual([
       ["ICRS", "FK5 J2000", "FK4 B1950", "Galactic", "Ecliptic J2000"],
-      "dq",
+      ["dq"],
       ["stars", "extracted"],
     ]);
   });
@@ -161,7 +175,7 @@ describe("an image with a WCS", async () => {
       layer: "overview",
       x: [0, 101, 1],
       y: [0, 101, 1],
-      style: { stretch: "linear", colorMap: "gray", limits: [2e4, 3e4], flags: true },
+      style: { stretch: "linear", colorMap: "gray", limits: [2e4, 3e4], tint: { array: "dq", bits: [] } },
     };
     const { rgba, hasFlagged } = await ask("tile", part);
     expect([hasFlagged, [...rgba.subarray(8, 16)], rgba.filter((byte) => byte === 153).length]).toEqual([
@@ -224,7 +238,7 @@ describe("an image with a WCS", async () => {
   ])("cuts out the box %j by %j exactly", async (x, y) => {
     const expected = await ramp(101, 101).slice([y, x]).toList();
     const asdf = await ask("cutout", { x, y, format: "asdf" });
-    const tree = await loads(asdf.bytes, { onWarning() {} });
+    const tree = await loads(asdf.bytes);
     expect([asdf.name, await tree.data.toList()]).toEqual([
       `field_x${x[0]}_y${y[0]}_${x[1] - x[0]}x${y[1] - y[0]}.asdf`,
       expected,
@@ -267,7 +281,7 @@ describe("a FITS cube", () => {
       "hdus",
       "1",
     );
-    expect([(await ask("surroundings")).frames, await ask("locate", { index: [0], text: "4, 2" })]).toEqual([
+    expect([(await ask("imageInfo")).frames, await ask("locate", { index: [0], text: "4, 2" })]).toEqual([
       [],
       [4, 2],
     ]);
@@ -277,9 +291,9 @@ describe("a FITS cube", () => {
   });
 });
 
-test("a sketch takes few rows from all over a plain image, and the first rows of a compressed one", async () => {
+test("a preview takes few rows from all over a plain image, and the first rows of a compressed one", async () => {
   const image = NDArray.from(new Uint8Array(4088 * 4088), [4088, 4088]);
-  expect(await sketchOf(image, false)).toEqual({ x: [0, 4088, 8], y: [0, 4088, 43] });
-  expect(await sketchOf(image, true)).toEqual({ x: [0, 4088, 8], y: [0, 128, 8] });
-  expect(await sketchOf(ramp(100, 100), false)).toBeUndefined();
+  expect(await previewOf(image, false)).toEqual({ x: [0, 4088, 8], y: [0, 4088, 43] });
+  expect(await previewOf(image, true)).toEqual({ x: [0, 4088, 8], y: [0, 128, 8] });
+  expect([isLarge(image), isLarge(ramp(100, 100))]).toEqual([true, false]);
 });

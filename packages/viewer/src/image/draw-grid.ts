@@ -26,7 +26,7 @@ const GLYPHS: Record<string, string> = {
   s: "000 011 110 001 110",
 };
 
-/** A picture from `renderImage`, and how its pixels stand to the image's. */
+/** A picture from `renderImage`, and how its pixels map to those of the image. */
 export interface GridCanvas {
   rgba: Uint8ClampedArray;
   width: number;

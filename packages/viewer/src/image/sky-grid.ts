@@ -1,6 +1,6 @@
 import type { SkyFrameLike, Wcs } from "@asdf-ts/ext-wcs";
 
-/** How a longitude and a latitude are spelled: as on the equator, as decimals, or as offsets from the Sun's centre. */
+/** How a position is written: in hours and sexagesimal degrees, in decimal degrees, or in arcseconds from the Sun's centre. */
 export type AngleStyle = "hours" | "degrees" | "arcseconds";
 
 /** Where the pixels of one plane are on the sky. */
@@ -16,14 +16,15 @@ export interface GridLine {
   /** In degrees. */
   value: number;
   label: string;
-  /** Straight pieces in pixels: x, y, x, y for each. */
+  /** Its line segments, in pixels: x and y of the start, then of the end, for each. */
   segments: number[];
-  /** Where its label goes: at the lower or the left edge, whichever it runs towards, or else on its way. */
+  /** Where its label goes: where the line meets the lower or the left edge, or else at its middle. */
   anchor: { x: number; y: number };
 }
 
 /** Cells along each side of the mesh on which lines are traced. */
 const MESH = 64;
+const RADIANS = Math.PI / 180;
 const MAX_LINES = 40;
 const SEXAGESIMAL = [1, 2, 5, 10, 15, 20, 30];
 const WIDE_STEPS = [1, 2, 5, 10, 15, 30];
@@ -84,7 +85,7 @@ export function skyGrid(
   });
 }
 
-/** How far apart angles are, going the short way round from one of them. */
+/** The range that some angles cover, allowing for the wrap at 360 degrees. */
 function spreadOf(angles: Float64Array): number {
   const valid = angles.filter(Number.isFinite);
   const offsets = valid.map((angle) => signedAngle(angle - valid[valid.length >> 1])).sort();
@@ -111,7 +112,7 @@ function stepFor(rough: number, style: LabelStyle): number {
   return steps.find((step) => step >= rough) ?? 1800 * second;
 }
 
-/** The pieces of each contour, by its value in steps. Each cell is two triangles, in which a contour is straight. */
+/** The segments of each contour, by its value in steps. Each cell is two triangles, in which a contour is straight. */
 function trace(
   values: Float64Array,
   xs: Float64Array,
@@ -130,7 +131,7 @@ function trace(
         (corner) => (values[node] + signedAngle(values[corner] - values[node])) / step,
       );
       const [least, most] = [Math.min(...levels), Math.max(...levels)];
-      // All longitudes meet at a pole, where a straight piece means nothing. NaN fails this too.
+      // All longitudes meet at a pole, so a triangle around one is skipped. So is one with NaN.
       if (!((most - least) * step < 90 && most - least < MAX_LINES)) continue;
       for (let level = Math.ceil(least); level <= most; level++) {
         const piece = corners.flatMap((from, at) => {
@@ -186,7 +187,7 @@ function labelOf(degrees: number, step: number, style: LabelStyle, isLongitude: 
 }
 
 /** Which ways north and east are at a pixel, and how far apart the pixels are. */
-export interface Bearings {
+export interface Orientation {
   /** Unit vectors along x and y. */
   north: [number, number];
   east: [number, number];
@@ -194,17 +195,19 @@ export interface Bearings {
   degreesPerPixel: number;
 }
 
-/** Undefined off the sky, and where x and y do not both lead across it, as along a slit. */
-export function bearingsAt(plane: SkyPlane, x: number, y: number): Bearings | undefined {
+/** Undefined off the sky, and where x and y do not both move across the sky, as along a slit. */
+export function orientationAt(plane: SkyPlane, x: number, y: number): Orientation | undefined {
   const step = 0.125;
-  const [lons, lats] = plane.toSky(
-    Float64Array.of(x - step, x + step, x, x),
-    Float64Array.of(y, y, y - step, y + step),
-  );
-  const [eastX, eastY] = [0, 2].map(
-    (at) => signedAngle(lons[at + 1] - lons[at]) * Math.cos(((lats[at] + lats[at + 1]) * Math.PI) / 360),
-  );
-  const [northX, northY] = [0, 2].map((at) => lats[at + 1] - lats[at]);
+  const [lons, lats] = plane
+    .toSky(Float64Array.of(x - step, x + step, x, x, x), Float64Array.of(y, y, y - step, y + step, y))
+    .map((angles) => Array.from(angles, (degrees) => degrees * RADIANS));
+  // Offsets in the plane that touches the sphere at the pixel. Unlike differences of angles, they hold at a pole too.
+  const eastOf = (at: number): number => Math.cos(lats[at]) * Math.sin(lons[at] - lons[4]);
+  const northOf = (at: number): number =>
+    Math.sin(lats[at] - lats[4]) +
+    2 * Math.cos(lats[at]) * Math.sin(lats[4]) * Math.sin((lons[at] - lons[4]) / 2) ** 2;
+  const [eastX, eastY] = [0, 2].map((at) => (eastOf(at + 1) - eastOf(at)) / RADIANS);
+  const [northX, northY] = [0, 2].map((at) => (northOf(at + 1) - northOf(at)) / RADIANS);
   const area = eastX * northY - eastY * northX;
   const [alongX, alongY] = [Math.hypot(eastX, northX), Math.hypot(eastY, northY)];
   if (!(Math.abs(area) > 0.02 * Math.max(alongX, alongY) ** 2)) return undefined;

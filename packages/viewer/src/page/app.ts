@@ -1,22 +1,33 @@
 import type { Input, OpenedFile, Problem } from "../protocol.ts";
-import { CATALOG_EVENT } from "../views/catalog-layer.ts";
+import { CATALOG_ENDINGS, CATALOG_EVENT } from "../views/catalog-layer.ts";
 import { Address } from "../widgets/address.ts";
-import { Client } from "../widgets/client.ts";
+import { Client, Latest } from "../widgets/client.ts";
 import { button, choice, h } from "../widgets/dom.ts";
 import { sizeText } from "../widgets/numbers.ts";
+import { askForUrl, welcome } from "./welcome.ts";
 import { showWorkspace } from "./workspace.ts";
 
 const TITLE = "asdf-ts viewer";
+
+/** A file that a worker has opened, and the problems that it has sent so far. */
+interface Loaded {
+  client: Client;
+  file: OpenedFile;
+  problems: Problem[];
+}
 
 /** The whole page: the bar at the top, and below it the open file or the invitation to open one. */
 export class App {
   readonly elements: HTMLElement[];
   readonly #main = h("main");
   readonly #file = h("div", { class: "file" });
+  readonly #summary = h("p", { class: "summary" });
+  readonly #message = h("div");
   readonly #switcher = h("div");
   readonly #picker = h("input", { type: "file", multiple: true, hidden: true });
-  #client: Client | undefined;
-  #address: Address | undefined;
+  /** Aborts the opening of a file when the user turns to another. */
+  readonly #opening = new Latest();
+  #shown: (Loaded & { address: Address }) | undefined;
 
   constructor() {
     this.#picker.addEventListener("change", () => {
@@ -30,133 +41,153 @@ export class App {
       this.#file,
       this.#switcher,
       button("Open files…", () => this.#picker.click()),
-      button("Open URL…", () => this.showWelcome().querySelector("input")?.focus()),
+      button("Open URL…", () => this.#askForUrl()),
       button("◐", toggleTheme, { "aria-label": "Switch between light and dark" }),
+      this.#summary,
+      this.#message,
     );
     this.elements = [bar, this.#main, this.#picker];
   }
 
-  /** Closes any file, and asks for another. */
-  showWelcome(failure?: string): HTMLElement {
-    const pickFiles = (): void => this.#picker.click();
-    return this.#reset(welcome({ pickFiles, openUrl: (url) => this.openUrl(url), failure }));
-  }
-
-  /** Opens a URL, which may be relative to the page. */
-  openUrl(url: string): void {
+  /** Shows what the page's address names: at the start, and after Back, Forward or a pasted address. */
+  followAddress(): void {
+    const url = new URLSearchParams(location.search).get("url");
     this.#switcher.replaceChildren();
-    if (!URL.canParse(url, location.href)) return void this.showWelcome(`${url} is not a URL.`);
-    if (new URLSearchParams(location.search).get("url") !== url)
-      history.replaceState(null, "", `?${new URLSearchParams({ url })}`);
-    this.#open({ url: new URL(url, location.href).href });
+    if (url) this.#open((client, signal) => load(client, inputOf(url), signal), true);
+    else this.#showWelcome();
   }
 
-  /** Opens one of these files, and offers the others. */
+  /** Opens the one of these files that names the others, and offers the rest. A lone list goes onto the image. */
   openFiles(files: File[]): void {
-    if (files.length === 0) return;
-    if (files.length === 1 && /\.(?:e?csv|tsv)$/i.test(files[0].name) && this.#client) {
-      this.#overlay(files[0]);
-      return;
-    }
-    // The files of external blocks are named after their main file, with a number added.
-    const siblings = files.toSorted((a, b) => a.name.length - b.name.length || a.name.localeCompare(b.name));
-    const open = (file: File): void => void this.#open({ file, siblings });
-    const switcher = choice(
-      siblings.map((file): [File, string] => [file, file.name]),
-      siblings[0],
-      open,
-    );
-    switcher.setAttribute("aria-label", "File to show");
-    this.#switcher.replaceChildren(...(files.length > 1 ? [switcher] : []));
-    history.replaceState(null, "", location.pathname);
-    open(siblings[0]);
+    if (files.length === 0 || (files.length === 1 && this.#takesAsCatalog(files[0]))) return;
+    const siblings = files.toSorted((a, b) => a.name.localeCompare(b.name));
+    const open = (chosen?: File): void =>
+      void this.#open(async (client, signal) => {
+        const file = chosen ?? siblings[await client.ask("mainFile", { files: siblings }, signal)];
+        const switcher = choice(
+          siblings.map((one): [File, string] => [one, one.name]),
+          file,
+          open,
+        );
+        switcher.setAttribute("aria-label", "File to show");
+        if (!chosen && files.length > 1) this.#switcher.append(switcher);
+        return load(client, { file, siblings }, signal);
+      }, false);
+    this.#navigate(location.pathname);
+    open();
   }
 
-  /** Hands a catalogue to the image that is shown, and leaves the open file as it is. */
-  #overlay(file: File): void {
-    const isTaken = !document.dispatchEvent(
-      new CustomEvent(CATALOG_EVENT, { detail: file, cancelable: true }),
+  /** Shows a message that leaves the open file as it is. */
+  tell(message: string): void {
+    const dismiss = button("Dismiss", () => this.#message.replaceChildren());
+    this.#message.replaceChildren(
+      h("div", { class: "notice failure" }, h("p", { role: "alert" }, message), dismiss),
     );
-    const message = `${file.name} is a catalogue: show an image, and drop it again`;
-    if (!isTaken) this.#client?.onProblems([{ severity: "error", message, place: "", trail: undefined }]);
   }
 
-  async #open(input: Input): Promise<void> {
-    this.#reset(h("p", { role: "status", class: "opening" }, "Opening…"));
-    const client = new Client();
-    const problems: Problem[] = [];
-    client.onProblems = (found): void => void problems.push(...found);
-    this.#client = client;
-    this.#address = new Address("url" in input);
+  #takesAsCatalog(file: File): boolean {
+    if (!CATALOG_ENDINGS.some((ending) => file.name.toLowerCase().endsWith(ending))) return false;
+    const event = new CustomEvent(CATALOG_EVENT, { detail: file, cancelable: true });
+    if (!document.dispatchEvent(event)) return true;
+    if (!this.#shown?.file.hasImage) return false;
+    this.tell(`${file.name} is a catalogue: show an image, and drop it again`);
+    return true;
+  }
+
+  #askForUrl(): void {
+    const field = this.#main.querySelector<HTMLElement>(".welcome input");
+    if (field) return void field.focus();
+    askForUrl(async (url, signal) => {
+      const client = new Client();
+      try {
+        const loaded = await load(client, inputOf(url), signal);
+        this.#navigate(addressOf(url));
+        this.#open(async () => loaded, true, client);
+      } catch (error) {
+        client.close();
+        throw error;
+      }
+    });
+  }
+
+  /** Adds an entry to the browser's history, so that Back returns to the view that is being left. */
+  #navigate(address: string): void {
+    this.#shown?.address.flush();
+    this.#switcher.replaceChildren();
+    if (new URL(address, location.href).href !== location.href) history.pushState(null, "", address);
+  }
+
+  async #open(
+    start: (client: Client, signal: AbortSignal) => Promise<Loaded>,
+    hasUrl: boolean,
+    client = new Client(),
+  ): Promise<void> {
+    const signal = this.#reset(h("p", { role: "status", class: "opening" }, "Opening…"));
+    signal.addEventListener("abort", () => client.close());
     try {
-      const list = document.querySelector<HTMLMetaElement>("meta[name=plugins]")?.content;
-      const file = await client.ask("open", { ...input, plugins: list && new URL(list, location.href).href });
-      this.#describe(file);
-      await showWorkspace(this.#main, client, file, problems, this.#address);
+      const loaded = await start(client, signal);
+      const address = new Address(hasUrl);
+      this.#shown = { ...loaded, address };
+      this.#describe(loaded.file);
+      await showWorkspace(this.#main, client, loaded.file, loaded.problems, address);
     } catch (error) {
-      this.showWelcome((error as Error).message);
+      if (!signal.aborted) this.#showWelcome((error as Error).message);
     }
   }
 
-  #reset(content: HTMLElement): HTMLElement {
-    this.#client?.close();
-    this.#address?.close();
-    this.#client = undefined;
-    document.title = TITLE;
-    this.#file.replaceChildren();
-    this.#main.replaceChildren(content);
-    return content;
+  #showWelcome(failure?: string): void {
+    const openUrl = (url: string): void => {
+      this.#navigate(addressOf(url));
+      this.followAddress();
+    };
+    this.#reset(welcome({ pickFiles: () => this.#picker.click(), openUrl, failure }));
   }
 
-  #describe({ name, format, size }: OpenedFile): void {
+  /** Closes any file. The signal aborts at the next reset. */
+  #reset(content: HTMLElement): AbortSignal {
+    this.#shown?.address.close();
+    this.#shown = undefined;
+    document.title = TITLE;
+    for (const element of [this.#file, this.#summary, this.#message]) element.replaceChildren();
+    this.#main.replaceChildren(content);
+    return this.#opening.next();
+  }
+
+  #describe({ name, format, size, summary }: OpenedFile): void {
     document.title = `${name} – ${TITLE}`;
     this.#file.append(
       h("strong", {}, name),
       h("span", { class: "badge" }, format),
       h("span", {}, sizeText(size)),
     );
+    this.#summary.textContent = summary;
   }
+}
+
+function addressOf(url: string): string {
+  return `?${new URLSearchParams({ url })}`;
+}
+
+/** The URL may be relative to the page. */
+function inputOf(url: string): Input {
+  if (!URL.canParse(url, location.href)) throw new Error(`${url} is not a URL.`);
+  return { url: new URL(url, location.href).href };
+}
+
+async function load(client: Client, input: Input, signal: AbortSignal): Promise<Loaded> {
+  const problems: Problem[] = [];
+  client.onProblems = (found): void => void problems.push(...found);
+  const list = document.querySelector<HTMLMetaElement>("meta[name=plugins]")?.content;
+  const file = await client.ask(
+    "open",
+    { ...input, plugins: list && new URL(list, location.href).href },
+    signal,
+  );
+  return { client, file, problems };
 }
 
 function toggleTheme(): void {
   const { dataset } = document.documentElement;
   const current = dataset.theme ?? (matchMedia("(prefers-color-scheme: dark)").matches ? "dark" : "light");
   dataset.theme = current === "dark" ? "light" : "dark";
-}
-
-interface WelcomeOptions {
-  pickFiles(): void;
-  openUrl(url: string): void;
-  /** Why the last file did not open. */
-  failure?: string;
-}
-
-/** What the page shows while no file is open. */
-function welcome({ pickFiles, openUrl, failure }: WelcomeOptions): HTMLElement {
-  const address = h("input", {
-    type: "text",
-    inputmode: "url",
-    required: true,
-    placeholder: "https://example.org/observation.asdf",
-    "aria-label": "URL of a file",
-  });
-  const form = h("form", {}, address, h("button", {}, "Open URL"));
-  form.addEventListener("submit", (event) => {
-    event.preventDefault();
-    openUrl(address.value.trim());
-  });
-  return h(
-    "section",
-    { class: "welcome" },
-    failure && h("p", { role: "alert", class: "notice" }, failure),
-    h(
-      "div",
-      { class: "target" },
-      h("h2", {}, "Drop an ASDF or FITS file here"),
-      h("p", {}, "It is read in your browser, and nothing is uploaded."),
-      h("p", {}, "If it has external blocks, add their files too."),
-      button("Choose files…", pickFiles, { class: "primary" }),
-    ),
-    form,
-  );
 }

@@ -1,4 +1,5 @@
-import type { Details, Problem, Trail, View } from "../protocol.ts";
+import type { Details, IdPath, Problem, View } from "../protocol.ts";
+import { ColumnPlot } from "../views/column-plot.ts";
 import { ViewContext } from "../views/context.ts";
 import { ImageView } from "../views/image.ts";
 import { PlotView } from "../views/plot.ts";
@@ -13,15 +14,17 @@ const MAX_NOTICES = 3;
 /** The selected node: its facts and problems, and a tab for each way to show it. */
 export class DetailsPane {
   readonly element: HTMLElement = h("section", { class: "details", "aria-label": "Selected node" });
+  /** Shown once, above the next node. */
+  notice = "";
   readonly #client: Client;
   readonly #address: Address;
-  readonly #reveal: (trail: Trail) => void;
+  readonly #reveal: (idPath: IdPath) => void;
   /** Aborts what is being read for a node or a tab that is no longer shown. */
   readonly #latest = new Latest();
-  /** The tab last open among each set of tabs, so that one can step through the headers of HDUs. */
+  /** For each set of tabs, the one that was last open, so that the user can step through the headers of HDUs. */
   readonly #lastTabs = new Map<string, number>();
 
-  constructor(client: Client, address: Address, reveal: (trail: Trail) => void) {
+  constructor(client: Client, address: Address, reveal: (idPath: IdPath) => void) {
     this.#client = client;
     this.#address = address;
     this.#reveal = reveal;
@@ -36,6 +39,9 @@ export class DetailsPane {
         .map(({ severity, place, message }) =>
           h("p", { class: "notice", "data-severity": severity }, `${place}: ${message}`),
         );
+      if (this.notice)
+        notices.unshift(h("p", { role: "alert", class: "notice", "data-severity": "warning" }, this.notice));
+      this.notice = "";
       const facts = details.facts.map(([label, value]) =>
         h("div", {}, h("dt", {}, label), h("dd", {}, value)),
       );
@@ -88,6 +94,8 @@ export class DetailsPane {
         return new ImageView(view, context).elements;
       case "plot":
         return new PlotView(view, context).elements;
+      case "columns":
+        return new ColumnPlot(view, context).elements;
       case "table":
         return tableView(view, context, this.#reveal);
       case "text":

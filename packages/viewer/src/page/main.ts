@@ -1,14 +1,11 @@
 import { App } from "./app.ts";
+import { filesIn } from "./dropping.ts";
 
 const app = new App();
 document.body.append(...app.elements);
 
-const url = new URLSearchParams(location.search).get("url");
-if (url) app.openUrl(url);
-else app.showWelcome();
-
-// Only the user changes it so: they have pasted the address of another view.
-addEventListener("hashchange", () => location.reload());
+app.followAddress();
+addEventListener("popstate", () => app.followAddress());
 
 addEventListener("dragover", (event) => {
   if (!event.dataTransfer?.types.includes("Files")) return;
@@ -22,12 +19,20 @@ addEventListener("drop", (event) => {
   document.body.classList.remove("dropping");
   if (!event.dataTransfer?.files.length) return;
   event.preventDefault();
-  app.openFiles([...event.dataTransfer.files]);
+  filesIn(event.dataTransfer).then(
+    (files) => app.openFiles(files),
+    ({ message }) => app.tell(message),
+  );
 });
 
 addEventListener("keydown", (event) => {
   const search = document.querySelector<HTMLInputElement>("input[type=search]");
-  if (event.key !== "/" || !search || (event.target as Element).matches("input:not([type=range])")) return;
+  if (
+    event.key !== "/" ||
+    !search ||
+    (event.target as Element).matches("input:not([type=range], [type=checkbox])")
+  )
+    return;
   event.preventDefault();
   search.focus();
   search.select();

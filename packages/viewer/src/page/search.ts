@@ -1,4 +1,4 @@
-import type { SearchHits, Trail } from "../protocol.ts";
+import type { IdPath, SearchHits } from "../protocol.ts";
 import type { Client } from "../widgets/client.ts";
 import { coalesced } from "../widgets/client.ts";
 import { h, onKeys } from "../widgets/dom.ts";
@@ -9,17 +9,17 @@ import { rowContent } from "./tree.ts";
 type Hit = SearchHits["hits"][number];
 
 interface SearchOptions {
-  /** What the matches take the place of. */
+  /** The element that the list of matches covers. */
   covers: HTMLElement;
   /** Gets each match that the user looks at. */
-  onSelect(trail: Trail): void;
+  onSelect(idPath: IdPath): void;
 }
 
 /** The search box and its matches. */
 export class Search {
   readonly input: HTMLInputElement = h("input", {
     type: "search",
-    placeholder: "Search keys, values and tags",
+    placeholder: "Search keys, paths, values and tags",
     "aria-label": "Search the tree",
     "aria-keyshortcuts": "/",
     spellcheck: false,
@@ -37,7 +37,7 @@ export class Search {
         const place = { "aria-posinset": position + 1, "aria-setsize": this.#list.items.length };
         return h("div", { role: "option", class: "row hit", ...place }, ...rowContent(row));
       },
-      onSelect: ({ trail }) => onSelect(trail),
+      onSelect: ({ idPath }) => onSelect(idPath),
       onClick: (_, { detail }) => detail === 2 && this.close(),
     });
     this.matches.hidden = true;

@@ -1,4 +1,4 @@
-import type { Problem, Row, Trail } from "../protocol.ts";
+import type { IdPath, Problem, Row } from "../protocol.ts";
 import type { Client } from "../widgets/client.ts";
 import { type Child, h, onKeys } from "../widgets/dom.ts";
 import { grouped } from "../widgets/numbers.ts";
@@ -9,15 +9,15 @@ const BATCH = 500;
 
 interface Item {
   id: number;
-  /** Undefined until its batch has come. */
+  /** Undefined until the worker has sent it. */
   row?: Row;
   parent: Item | undefined;
   level: number;
-  /** Among its siblings, from 0. */
+  /** Its position among its siblings, from 0. */
   rank: number;
   isOpen: boolean;
   children?: Item[];
-  /** By the rank at which each starts. */
+  /** The requests for its children's rows, by the rank of the first in each. */
   batches?: Map<number, Promise<void>>;
 }
 
@@ -62,7 +62,7 @@ export class Tree {
   }
 
   /** Opens the nodes above one, and selects it. */
-  async reveal([, ...ids]: Trail): Promise<void> {
+  async reveal([, ...ids]: IdPath): Promise<void> {
     let item = this.#root;
     await this.#setOpen(item, true);
     for (const id of ids) {
@@ -73,9 +73,9 @@ export class Tree {
   }
 
   flag(problems: Problem[]): void {
-    for (const { severity, trail = [] } of problems) {
-      for (const id of severity === "error" ? trail : [])
-        this.#flagged.set(id, id === trail.at(-1) ? "here" : (this.#flagged.get(id) ?? "below"));
+    for (const { severity, idPath = [] } of problems) {
+      for (const id of severity === "error" ? idPath : [])
+        this.#flagged.set(id, id === idPath.at(-1) ? "here" : (this.#flagged.get(id) ?? "below"));
     }
     this.#list.show();
   }

@@ -1,4 +1,4 @@
-import type { OpenedFile, Problem, Trail } from "../protocol.ts";
+import type { IdPath, OpenedFile, Problem } from "../protocol.ts";
 import type { Address } from "../widgets/address.ts";
 import type { Client } from "../widgets/client.ts";
 import { h, onDrag, onKeys } from "../widgets/dom.ts";
@@ -19,14 +19,14 @@ export async function showWorkspace(
   found: Problem[],
   address: Address,
 ): Promise<void> {
-  const reveal = (trail: Trail): void => {
+  const reveal = (idPath: IdPath): void => {
     search.close();
-    tree.reveal(trail);
+    tree.reveal(idPath);
   };
-  const problems = new Problems(reveal);
+  const problems = new Problems(client, reveal);
   const details = new DetailsPane(client, address, reveal);
   const tree = new Tree(client, file.root, (id) => details.show(id, problems.at(id)));
-  const search = new Search(client, { covers: tree.element, onSelect: (trail) => tree.reveal(trail) });
+  const search = new Search(client, { covers: tree.element, onSelect: (idPath) => tree.reveal(idPath) });
   client.onProblems = (more): void => {
     problems.add(more);
     tree.flag(more);
@@ -42,7 +42,13 @@ export async function showWorkspace(
   );
   parent.replaceChildren(sidebar, splitterFor(sidebar), details.element);
   const { keys } = address;
-  await tree.reveal(keys ? await client.ask("find", { keys }) : file.highlight);
+  const idPath = keys ? await client.ask("find", { keys }) : file.mainNode;
+  if (keys && idPath.length <= keys.length) {
+    const missing = `The address names the node /${keys.join("/")}, but this file has no "${keys[idPath.length - 1]}" there.`;
+    details.notice = `${missing} This is the nearest node that it has; choose another in the tree, or search for it.`;
+    address.forget();
+  }
+  await tree.reveal(idPath);
   tree.element.focus();
 }
 

@@ -1,7 +1,8 @@
 import type { Span } from "../protocol.ts";
 import { button, choice, h, labelled, toggle } from "../widgets/dom.ts";
 import { clamp, sizeText } from "../widgets/numbers.ts";
-import { outline, type Stage } from "./layer.ts";
+import type { Ask } from "./context.ts";
+import { type LayerHost, outline } from "./layer.ts";
 import type { Pair } from "./viewport.ts";
 
 const FIELDS = ["Left", "Bottom", "Width", "Height"];
@@ -12,7 +13,7 @@ const DOWNLOAD_MS = 60_000;
 export class CutoutLayer {
   readonly button: HTMLButtonElement = toggle("Cutout", false, (isOn) => this.#setOpen(isOn));
   readonly panel: HTMLElement;
-  readonly #stage: Stage;
+  readonly #host: LayerHost;
   readonly #fields = FIELDS.map((_, at) => h("input", { type: "number", min: at < 2 ? 0 : 1 }));
   readonly #status = h("span", { role: "status" });
   #box: { x: Span; y: Span } | undefined;
@@ -20,8 +21,8 @@ export class CutoutLayer {
   #corner: Pair | undefined;
   #format: "asdf" | "fits" = "asdf";
 
-  constructor(stage: Stage) {
-    this.#stage = stage;
+  constructor(host: LayerHost) {
+    this.#host = host;
     for (const field of this.#fields) field.addEventListener("change", () => this.#readFields());
     const format = choice<"asdf" | "fits">(
       [
@@ -33,10 +34,10 @@ export class CutoutLayer {
         this.#format = chosen;
       },
     );
-    const download = stage.context.task(
-      () => this.#download(),
-      () => this.#status.replaceChildren(),
-    );
+    const download = host.context.task((ask) => this.#download(ask), {
+      clear: () => this.#status.replaceChildren(),
+      keepsError: true,
+    });
     this.panel = h(
       "div",
       { class: "toolbar", role: "group", "aria-label": "Cutout", hidden: true },
@@ -71,7 +72,7 @@ export class CutoutLayer {
     this.#setBox(x, y);
   }
 
-  /** The panel opens only now, since it takes room from the image under the pointer. */
+  /** Ends the box. The panel opens only now, because opening it moves the image under the pointer. */
   finish(): void {
     this.#corner = undefined;
     this.#setOpen(true);
@@ -85,8 +86,8 @@ export class CutoutLayer {
     if (!this.#box) return;
     const { x, y } = this.#box;
     const [[left, top], [right, bottom]] = [
-      this.#stage.viewport.toScreen([x[0], y[1]]),
-      this.#stage.viewport.toScreen([x[1], y[0]]),
+      this.#host.viewport.toScreen([x[0], y[1]]),
+      this.#host.viewport.toScreen([x[1], y[0]]),
     ];
     outline(pen, new Path2D(`M${left},${top}H${right}V${bottom}H${left}Z`), "#ffd84a", 1.5);
   }
@@ -95,7 +96,7 @@ export class CutoutLayer {
     this.panel.hidden = !isOpen;
     this.button.ariaPressed = String(isOpen);
     if (isOpen && !this.#box) {
-      const { x, y } = this.#stage.viewport.inSight();
+      const { x, y } = this.#host.viewport.inSight();
       const middle = ([start, stop]: Span): Span => [
         Math.floor((2 * start + stop) / 3),
         Math.ceil((start + 2 * stop) / 3),
@@ -103,7 +104,7 @@ export class CutoutLayer {
       this.#setBox(middle(x), middle(y));
     }
     if (!isOpen) this.#box = this.#corner = undefined;
-    this.#stage.draw();
+    this.#host.draw();
   }
 
   #readFields(): void {
@@ -116,7 +117,7 @@ export class CutoutLayer {
   /** Keeps the box on the image, and at least a pixel wide. */
   #setBox(...spans: Span[]): void {
     const [x, y] = spans.map(([start, stop], axis): Span => {
-      const length = this.#stage.viewport.plane[axis];
+      const length = this.#host.viewport.plane[axis];
       const first = clamp(start, 0, length - 1);
       return [first, clamp(stop, first + 1, length)];
     });
@@ -124,12 +125,12 @@ export class CutoutLayer {
     for (const [at, value] of [x[0], y[0], x[1] - x[0], y[1] - y[0]].entries())
       this.#fields[at].valueAsNumber = value;
     this.#status.replaceChildren();
-    this.#stage.draw();
+    this.#host.draw();
   }
 
-  async #download(): Promise<void> {
+  async #download(ask: Ask): Promise<void> {
     if (!this.#box) return;
-    const { name, bytes, omitted } = await this.#stage.context.ask("cutout", {
+    const { name, bytes, omitted } = await ask("cutout", {
       ...this.#box,
       format: this.#format,
     });

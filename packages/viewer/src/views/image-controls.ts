@@ -15,7 +15,7 @@ const PERCENTAGES: [number, string][] = [
 /** What the user last chose, which the next image starts with. */
 let remembered: ImageStyle & { limits: number } = { stretch: "linear", colorMap: "heat", limits: 99.5 };
 
-/** The style that the address gave. What it lacks, or has wrong, is as the user last chose. */
+/** The style that the address gave. A missing or invalid setting falls back on the user's last choice. */
 function styleIn(address: Address): ImageStyle {
   const [low, high] = address.givenNumbers("limits");
   const percentage = PERCENTAGES.find(([percent]) => percent === low)?.[0];
@@ -31,6 +31,8 @@ export class ImageControls {
   style: ImageStyle;
   readonly elements: HTMLElement[];
   readonly #fields = [0, 1].map(() => h("input", { type: "number", step: "any", class: "limit" }));
+  /** The field that the user is typing in, which new limits must not overwrite. */
+  #editing: HTMLInputElement | undefined;
 
   constructor(address: Address, onChange: () => void) {
     this.style = styleIn(address);
@@ -47,7 +49,11 @@ export class ImageControls {
       for (const [end, limit] of this.style.limits.entries()) this.#fields[end].valueAsNumber = limit;
     }
     for (const field of this.#fields) {
+      field.addEventListener("input", () => {
+        this.#editing = field;
+      });
       field.addEventListener("change", () => {
+        this.#editing = undefined;
         const [low, high] = this.#fields.map(({ valueAsNumber }) => valueAsNumber);
         field.setAttribute("aria-invalid", String(!(low < high)));
         if (!(low < high)) return;
@@ -71,7 +77,7 @@ export class ImageControls {
   showLimits(limits: Range): void {
     for (const [end, field] of this.#fields.entries()) {
       field.removeAttribute("aria-invalid");
-      if (typeof this.style.limits === "number")
+      if (typeof this.style.limits === "number" && field !== this.#editing)
         field.value = rounded(limits[end], limits[1] / 1000 - limits[0] / 1000);
     }
   }

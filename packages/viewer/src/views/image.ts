@@ -1,12 +1,13 @@
-import { MASKED_COLOR, NAN_COLOR } from "../image/index.ts";
-import { FLAG_COLOR, type RequestOf, type Tile, type View } from "../protocol.ts";
-import { button, h, onDrag, onKeys, onResize, onWheel, pointIn, toggle } from "../widgets/dom.ts";
-import { clamp, grouped } from "../widgets/numbers.ts";
+import type { Tile, View } from "../protocol.ts";
+import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../widgets/dom.ts";
+import { clamp } from "../widgets/numbers.ts";
 import { CatalogLayer } from "./catalog-layer.ts";
-import { axisSliders, type ViewContext } from "./context.ts";
+import { type Ask, axisSliders, type ViewContext } from "./context.ts";
 import { CutoutLayer } from "./cutout-layer.ts";
+import { FlagControls } from "./flag-controls.ts";
 import { colorBar, ImageControls } from "./image-controls.ts";
-import { outline, type Stage } from "./layer.ts";
+import type { LayerHost } from "./layer.ts";
+import { Pictures } from "./pictures.ts";
 import { SkyLayer } from "./sky-layer.ts";
 import { type Pair, Viewport } from "./viewport.ts";
 
@@ -14,73 +15,77 @@ const HELP =
   "Image. Arrow keys move the cursor, and with Shift they pan. Plus and minus zoom, and 0 fits. " +
   "N and P step through a catalogue, and Enter shows the source at the cursor. B starts and ends a box to cut out.";
 const ZOOM_STEP = 1.5;
-/** In screen pixels: how far a key pans, how far a click may slip, and how large a pixel is that the user goes to. */
+/** In screen pixels: how far a key pans, how far the pointer may move in a click, and the least size of a pixel after Go to. */
 const [PAN_STEP, CLICK_SLIP, CLOSE_SCALE] = [60, 4, 4];
-/** The key of the rough picture that comes first. */
-const SKETCH = "sketch";
 
-interface Picture {
-  tile: Tile;
-  bitmap: ImageBitmap;
-  /** The request that it answers. */
-  key: string;
-}
-
-/** One plane of an array: an overview of all of it, under a close-up of the part in sight if that shows more. */
-export class ImageView implements Stage {
+/** One plane of an array, with its controls, its readouts and the layers that are drawn over it. */
+export class ImageView implements LayerHost {
   readonly elements: HTMLElement[];
   readonly context: ViewContext;
   readonly viewport: Viewport;
   readonly index: number[];
+  /** The pixel that the user points at. */
   cursor: Pair | undefined;
+  /** It is not drawn on the canvas, so that moving it redraws nothing. */
+  readonly #cursorBox = h("div", { class: "cursor", hidden: true });
   readonly #canvas = h("canvas");
   readonly #stage = h(
     "div",
     { class: "stage", role: "application", "aria-label": HELP, tabindex: 0 },
     this.#canvas,
+    this.#cursorBox,
   );
   readonly #bar = h("div", { class: "aside" });
   readonly #readout = h("output", { "aria-label": "Pixel value" });
-  readonly #world = h("output", { "aria-label": "World coordinates" });
-  readonly #flags = h("output", { "aria-label": "Pixel flags" });
+  readonly #world = h("output", { "aria-label": "World coordinates", class: "world" });
+  readonly #flagText = h("output", { "aria-label": "Pixel flags", class: "flags" });
   readonly #plane = h("output", { "aria-label": "Coordinates of the plane", class: "plane" });
   readonly #notes = h("span", { class: "notes" });
+  readonly #footer = h("footer", { class: "readouts" });
   readonly #controls: ImageControls;
+  readonly #flags: FlagControls;
+  readonly #pictures: Pictures;
   readonly #sky: SkyLayer;
   readonly #catalog: CatalogLayer;
   readonly #cutout: CutoutLayer;
-  readonly #refresh: () => void;
   readonly #probe: () => void;
-  #showsFlags: boolean;
-  #overview: Picture | undefined;
-  #closeUp: Picture | undefined;
 
-  constructor({ axes, width, height }: View & { kind: "image" }, context: ViewContext) {
+  constructor({ axes, width, height, isCostly }: View & { kind: "image" }, context: ViewContext) {
     this.context = context;
     this.viewport = new Viewport([width, height]);
     this.index = context.startingIndex(axes);
     const view = context.address.givenNumbers("view");
     if (view.length === 3) this.viewport.view = view as Viewport["view"];
-    this.#showsFlags = context.address.given("flags") === "1";
-    this.#refresh = context.task(
-      () => this.#load(),
-      () => this.#clear(),
-    );
-    this.#probe = context.task(
-      () => this.#readPixel(),
-      () => this.#showPixel("", { world: "", flags: "" }),
-    );
-    this.#controls = new ImageControls(context.address, this.#refresh);
+    const clearPixel = (): void => this.#showPixel("", { world: "", flags: "" });
+    this.#probe = context.task((ask) => this.#readPixel(ask), { clear: clearPixel, whenSlow: clearPixel });
+    this.#controls = new ImageControls(context.address, () => this.#refresh());
+    this.#flags = new FlagControls(context.address, () => {
+      this.#refresh();
+      this.#probe();
+    });
+    this.#pictures = new Pictures(this, {
+      isCostly,
+      style: () => ({ ...this.#controls.style, tint: this.#flags.tint }),
+      onLimits: (tile) => this.#showLimits(tile),
+    });
     this.#sky = new SkyLayer(this);
     this.#catalog = new CatalogLayer(this);
     this.#cutout = new CutoutLayer(this);
-    const describePlane = context.task(
-      () => this.#readPlane(),
-      () => this.#plane.replaceChildren(),
-    );
+    const clearPlane = (): void => this.#plane.replaceChildren();
+    const describePlane = context.task((ask) => this.#readPlane(ask), {
+      clear: clearPlane,
+      whenSlow: clearPlane,
+    });
     const changePlane = (): void => {
-      for (const update of [this.#refresh, this.#sky.refresh, describePlane]) update();
+      this.#refresh();
+      for (const update of [this.#sky.refresh, this.#catalog.refresh, this.#probe, describePlane]) update();
     };
+    this.#footer.append(
+      this.#readout,
+      h("div", { class: "remarks" }, this.#catalog.count, this.#notes),
+      this.#world,
+      this.#flagText,
+    );
     this.elements = [
       h("div", { class: "toolbar" }, ...this.#controls.elements, this.#zoomButtons()),
       h(
@@ -88,26 +93,18 @@ export class ImageView implements Stage {
         { class: "toolbar" },
         this.#sky.controls,
         this.#catalog.controls,
+        this.#flags.controls,
         h("div", { class: "group" }, this.#cutout.button),
       ),
+      this.#flags.panel,
       this.#cutout.panel,
       h("div", { class: "picture" }, this.#stage, this.#catalog.panel, this.#bar, this.#sky.description),
       h("div", { class: "planes" }, axisSliders(axes, this.index, changePlane), this.#plane),
-      h(
-        "footer",
-        { class: "readouts" },
-        this.#readout,
-        h("div", { class: "remarks" }, this.#catalog.count, this.#notes),
-        this.#world,
-        this.#flags,
-      ),
+      this.#footer,
     ];
     this.#listenToPointer();
     this.#listenToKeys();
-    context.task(
-      () => this.#loadSurroundings(),
-      () => {},
-    )();
+    context.task((ask) => this.#loadInfo(ask))();
     describePlane();
   }
 
@@ -126,14 +123,18 @@ export class ImageView implements Stage {
     const pen = this.#canvas.getContext("2d") as CanvasRenderingContext2D;
     pen.reset();
     pen.scale(devicePixelRatio, devicePixelRatio);
-    for (const picture of [this.#overview, this.#closeUp]) if (picture) this.#paint(pen, picture);
-    for (const layer of [this.#sky, this.#catalog, this.#cutout]) layer.draw(pen);
-    if (this.cursor) {
-      const [x, y] = this.viewport.pixelToScreen(...this.cursor);
-      const [width, height] = this.viewport.scale.map((side) => Math.max(side, 9));
-      outline(pen, new Path2D(`M${x - width / 2},${y - height / 2}h${width}v${height}h${-width}Z`), "#fff");
-    }
-    this.#notes.replaceChildren(...notesOn(this.#closeUp ?? this.#overview, this.viewport));
+    for (const layer of [this.#pictures, this.#sky, this.#catalog, this.#cutout]) layer.draw(pen);
+    this.#placeCursor();
+    this.#notes.replaceChildren(...this.#pictures.notes());
+  }
+
+  #placeCursor(): void {
+    this.#cursorBox.hidden = !this.cursor;
+    if (!this.cursor) return;
+    const [left, top] = this.viewport.pixelToScreen(...this.cursor);
+    const [width, height] = this.viewport.scale.map((side) => Math.max(side, 9));
+    for (const [name, length] of Object.entries({ left, top, width, height }))
+      this.#cursorBox.style.setProperty(name, `${length}px`);
   }
 
   #zoomButtons(): HTMLElement {
@@ -235,121 +236,50 @@ export class ImageView implements Stage {
     const cursor = isInside ? pixel : undefined;
     if (String(cursor) === String(this.cursor)) return;
     this.cursor = cursor;
-    this.draw();
+    this.#placeCursor();
     this.#probe();
   }
 
-  async #loadSurroundings(): Promise<void> {
-    const { frames, flags, catalogs } = await this.context.ask("surroundings", {});
+  async #loadInfo(ask: Ask): Promise<void> {
+    const { frames, flags, catalogs } = await ask("imageInfo", {});
     this.#sky.offer(frames, this.#probe);
     this.#catalog.offer(catalogs);
-    this.#world.parentElement?.classList.toggle("tall", frames.length > 0 || flags !== undefined);
-    if (flags === undefined) return;
-    const tint = toggle(`Tint ${flags}`, this.#showsFlags, (isOn) => {
-      this.#showsFlags = isOn;
-      this.#refresh();
-    });
-    this.#cutout.button.before(tint);
+    this.#flags.offer(flags);
+    this.#world.classList.toggle("expected", frames.length > 0);
+    this.#flagText.classList.toggle("expected", flags.length > 0);
   }
 
-  async #readPixel(): Promise<void> {
+  async #readPixel(ask: Ask): Promise<void> {
     if (!this.cursor) return this.#showPixel("", { world: "", flags: "" });
     const index = [...this.index, this.cursor[1], this.cursor[0]];
-    const { context } = this;
-    this.#showPixel(
-      ...(await Promise.all([
-        context.describeElement(index),
-        context.ask("probe", { index, frame: this.#sky.frame }),
-      ])),
-    );
+    const [value, more] = await Promise.all([
+      this.context.describeElement(ask, index),
+      ask("probe", { index, frame: this.#sky.frame, flags: this.#flags.name }),
+    ]);
+    this.#showPixel(value, more);
   }
 
   #showPixel(value: string, { world, flags }: { world: string; flags: string }): void {
     this.#readout.value = value;
     this.#world.value = world;
-    this.#flags.value = flags;
+    this.#flagText.value = flags;
+    // Long text wraps. The footer never shrinks again, which would move the image under the pointer back and forth.
+    this.#footer.style.minHeight = `${this.#footer.getBoundingClientRect().height}px`;
   }
 
-  async #readPlane(): Promise<void> {
-    this.#plane.value = await this.context.ask("plane", { index: this.index });
+  async #readPlane(ask: Ask): Promise<void> {
+    this.#plane.value = await ask("plane", { index: this.index });
   }
 
-  async #load(): Promise<void> {
-    const index = [...this.index];
-    const style = { ...this.#controls.style, flags: this.#showsFlags };
-    const { stretch, colorMap: colors, limits, flags } = style;
-    this.context.address.keep({
-      plane: String(index),
-      stretch,
-      colors,
-      limits: String(limits),
-      flags: flags ? 1 : "",
-    });
-    const sketch = !this.#overview && (await this.context.ask("sketch", { index, style }));
-    if (sketch) this.#showOverview(await pictureOf(sketch, SKETCH));
-    this.#showOverview(
-      await this.#fetch({ layer: "overview", index, style, ...this.viewport.overview() }, this.#overview),
-    );
-    const part = this.viewport.closeUp();
-    const sameColors = { ...style, limits: (this.#overview as Picture).tile.limits };
-    this.#closeUp =
-      part && (await this.#fetch({ layer: "closeUp", index, style: sameColors, ...part }, this.#closeUp));
-    this.draw();
+  #refresh(): void {
+    const { stretch, colorMap: colors, limits } = this.#controls.style;
+    this.context.address.keep({ plane: String(this.index), stretch, colors, limits: String(limits) });
+    // Until the first layout, nothing says which part is in sight.
+    if (this.viewport.screen[0] > 1) this.#pictures.update();
   }
 
-  #showOverview(overview: Picture): void {
-    if (overview === this.#overview) return;
-    this.#closeUp = undefined;
-    this.#overview = overview;
-    this.#controls.showLimits(overview.tile.limits);
-    this.#bar.replaceChildren(colorBar(overview.tile, this.#controls.style, this.context.unit));
-    this.draw();
-    this.#probe();
+  #showLimits(tile: Tile | undefined): void {
+    if (tile) this.#controls.showLimits(tile.limits);
+    this.#bar.replaceChildren(...(tile ? [colorBar(tile, this.#controls.style, this.context.unit)] : []));
   }
-
-  async #fetch(request: Omit<RequestOf<"tile">, "id">, known: Picture | undefined): Promise<Picture> {
-    const key = JSON.stringify(request);
-    return known?.key === key ? known : pictureOf(await this.context.ask("tile", request), key);
-  }
-
-  #clear(): void {
-    this.#overview = this.#closeUp = undefined;
-    this.#bar.replaceChildren();
-    this.draw();
-  }
-
-  #paint(pen: CanvasRenderingContext2D, { tile: { x, y, width, height }, bitmap }: Picture): void {
-    const [left, top] = this.viewport.toScreen([x[0], y[1]]);
-    const [right, bottom] = this.viewport.toScreen([x[1], y[0]]);
-    // The last sample of an axis may stand for fewer pixels than the others.
-    const [columns, rows] = [(x[1] - x[0]) / x[2], (y[1] - y[0]) / y[2]];
-    pen.imageSmoothingEnabled = right - left < width - 1 && bottom - top < height - 1;
-    pen.drawImage(bitmap, 0, height - rows, columns, rows, left, top, right - left, bottom - top);
-  }
-}
-
-async function pictureOf(tile: Tile, key: string): Promise<Picture> {
-  return { key, tile, bitmap: await createImageBitmap(new ImageData(tile.rgba, tile.width)) };
-}
-
-function notesOn(picture: Picture | undefined, { scale, plane }: Viewport): HTMLElement[] {
-  if (!picture) return [];
-  if (picture.key === SKETCH) return [h("span", {}, "A first look; the rest is loading")];
-  const { tile } = picture;
-  const key = (color: readonly number[], meaning: string): HTMLElement => {
-    const swatch = h("i");
-    swatch.style.background = `rgb(${color})`;
-    return h("span", {}, swatch, meaning);
-  };
-  const sampled = tile.x[2] * tile.y[2];
-  const isFlat = tile.limits[0] === tile.limits[1] && tile.width * tile.height === plane[0] * plane[1];
-  const notes = [
-    isFlat && !tile.hasNan && !tile.hasMasked && h("span", {}, "All values are equal"),
-    tile.hasNan && key(NAN_COLOR, "NaN"),
-    tile.hasMasked && key(MASKED_COLOR, "masked"),
-    tile.hasFlagged && key(FLAG_COLOR, "flagged"),
-    sampled > 1 && h("span", {}, `1 pixel in ${grouped(sampled)} shown; zoom in for all`),
-    h("span", {}, `Zoom ${Number(Math.min(...scale).toPrecision(3))}×`),
-  ];
-  return notes.filter((note) => note !== false);
 }

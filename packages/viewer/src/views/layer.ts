@@ -2,13 +2,11 @@ import type { ViewContext } from "./context.ts";
 import type { Pair, Viewport } from "./viewport.ts";
 
 /** What an image offers the layers that are drawn over it. */
-export interface Stage {
+export interface LayerHost {
   readonly context: ViewContext;
   readonly viewport: Viewport;
   /** The position along each leading axis. The sliders change it in place. */
   readonly index: number[];
-  /** The pixel that the user points at. */
-  readonly cursor: Pair | undefined;
   draw(): void;
   /** Puts the cursor on a pixel, in sight. With `isCentred` the view moves and zooms to it. */
   pointAt(pixel: Pair, isCentred?: boolean): void;
@@ -22,7 +20,7 @@ export function outline(pen: CanvasRenderingContext2D, path: Path2D, color: stri
   pen.stroke(path);
 }
 
-/** Writes text in the same way. */
+/** Writes text with the same dark edge. */
 export function write(pen: CanvasRenderingContext2D, text: string, [x, y]: number[], color: string): void {
   Object.assign(pen, { strokeStyle: "#000c", fillStyle: color, lineWidth: 3, lineJoin: "round" });
   pen.strokeText(text, x, y);

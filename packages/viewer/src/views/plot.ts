@@ -1,18 +1,19 @@
 import type { Span, View } from "../protocol.ts";
-import { button, h, onDrag, onKeys, onResize, onWheel, pointIn } from "../widgets/dom.ts";
+import { choice, h, labelled, onDrag, onKeys, onResize, onWheel, pointIn } from "../widgets/dom.ts";
 import { clamp, grouped } from "../widgets/numbers.ts";
-import { Chart } from "./chart.ts";
-import { axisSliders, type ViewContext } from "./context.ts";
+import { Chart, zoomButtons } from "./chart.ts";
+import { type Ask, axisSliders, type ViewContext } from "./context.ts";
 
 const HELP = "Plot. Arrow keys move the cursor, and with Shift they pan. Plus and minus zoom, and 0 fits.";
 const MIN_SHOWN = 4;
 
-/** A line plot along the last axis of an array. */
+/** A line plot along the last axis of an array, against its index or a world coordinate. */
 export class PlotView {
   readonly elements: HTMLElement[];
   readonly #stage = h("div", { class: "plot", role: "application", "aria-label": HELP, tabindex: 0 });
   readonly #readout = h("output", { "aria-label": "Value" });
   readonly #notes = h("span", { class: "notes" });
+  readonly #against = h("div");
   readonly #context: ViewContext;
   readonly #length: number;
   readonly #index: number[];
@@ -23,28 +24,38 @@ export class PlotView {
   #shown: number;
   #chart: Chart | undefined;
   #cursor: number | undefined;
+  #usesWorld: boolean;
+  /** The index of the row that is drawn, as text. */
+  #drawn = "";
 
   constructor({ axes, length }: View & { kind: "plot" }, context: ViewContext) {
     this.#context = context;
     this.#length = this.#shown = length;
     this.#index = context.startingIndex(axes);
-    this.#refresh = context.task(
-      () => this.#load(),
-      () => this.#stage.replaceChildren(),
-    );
-    this.#probe = context.task(
-      () => this.#readValue(),
-      () => this.#readout.replaceChildren(),
-    );
-    const zoomButtons = h(
-      "div",
-      { class: "group", role: "group", "aria-label": "Zoom" },
-      button("−", () => this.#zoom(0.5), { "aria-label": "Zoom out" }),
-      button("+", () => this.#zoom(2), { "aria-label": "Zoom in" }),
-      button("Fit", () => this.#look(0, length)),
-    );
+    this.#usesWorld = context.address.given("x") !== "index";
+    const [start, stop] = context.address.givenNumbers("range");
+    if (start < stop) {
+      this.#shown = Math.min(length, Math.max(MIN_SHOWN, stop - start));
+      this.#start = clamp(start, 0, length - this.#shown);
+    }
+    const clear = (): void => {
+      for (const element of [this.#stage, this.#readout]) element.replaceChildren();
+    };
+    const whenSlow = (): unknown => this.#drawn !== String(this.#index) && clear();
+    this.#refresh = context.task((ask) => this.#load(ask), { clear, whenSlow });
+    this.#probe = context.task((ask) => this.#readValue(ask), {
+      clear: () => this.#readout.replaceChildren(),
+    });
     this.elements = [
-      h("div", { class: "toolbar" }, zoomButtons),
+      h(
+        "div",
+        { class: "toolbar" },
+        this.#against,
+        zoomButtons(
+          (factor) => this.#zoom(factor),
+          () => this.#look(0, length),
+        ),
+      ),
       this.#stage,
       axisSliders(axes, this.#index, this.#refresh),
       h("footer", {}, this.#readout, this.#notes),
@@ -54,7 +65,8 @@ export class PlotView {
 
   #listen(): void {
     const stage = this.#stage;
-    const indexAt = (event: MouseEvent): number => this.#chart?.indexAt(pointIn(stage, event)[0]) ?? 0;
+    const indexAt = (event: MouseEvent): number =>
+      (this.#chart?.valueAt(pointIn(stage, event)[0]) ?? 0) + 0.5;
     onResize(stage, this.#refresh, this.#context.signal);
     onWheel(stage, (factor, event) => this.#zoom(factor, indexAt(event)));
     onDrag(stage, (dx) => this.#look(this.#start - (dx / stage.clientWidth) * this.#shown));
@@ -108,23 +120,60 @@ export class PlotView {
     this.#probe();
   }
 
-  async #readValue(): Promise<void> {
+  async #readValue(ask: Ask): Promise<void> {
     if (this.#cursor === undefined) return;
-    const [start, stop] = this.#span();
-    this.#stage.querySelector(".marker")?.remove();
-    if (this.#cursor >= start && this.#cursor < stop)
-      this.#chart?.element.append(this.#chart.marker(this.#cursor));
-    this.#readout.value = await this.#context.describeElement([...this.#index, this.#cursor]);
+    const index = [...this.#index, this.#cursor];
+    this.#chart?.mark(this.#cursor);
+    const [value, { world }] = await Promise.all([
+      this.#context.describeElement(ask, index),
+      ask("probe", { index, frame: "" }),
+    ]);
+    this.#readout.value = world ? `${value} · ${world}` : value;
   }
 
-  async #load(): Promise<void> {
-    const [span, { clientWidth, clientHeight }] = [this.#span(), this.#stage];
-    this.#context.address.keep({ plane: String(this.#index) });
-    const envelope = await this.#context.ask("envelope", { index: this.#index, span, bins: 2 * clientWidth });
-    this.#chart = new Chart(envelope, span, [clientWidth, clientHeight], this.#context.unit);
+  async #load(ask: Ask): Promise<void> {
+    const [span, index, { clientWidth, clientHeight }] = [this.#span(), [...this.#index], this.#stage];
+    const isWhole = span[1] - span[0] === this.#length;
+    this.#context.address.keep({
+      plane: String(index),
+      range: isWhole ? "" : String(span),
+      x: this.#usesWorld ? "" : "index",
+    });
+    const [{ start, step, lows, highs }, world] = await Promise.all([
+      ask("envelope", { index, span, bins: 2 * clientWidth }),
+      ask("worldAxis", { index, span }),
+    ]);
+    if (world && !this.#against.firstChild) this.#offer(world.label);
+    const xs = lows.map((_, bin) => Math.min(start + bin * step + (step - 1) / 2, span[1] - 1));
+    const labels =
+      world && this.#usesWorld
+        ? { label: world.label, world: { values: world.values, span: [span[0], span[1] - 1] as Span } }
+        : { label: "index", isWhole: true };
+    this.#chart = new Chart(
+      { xs, lows, highs, isJoined: true },
+      { range: [span[0] - 0.5, span[1] - 0.5], ...labels },
+      this.#context.unit,
+      [clientWidth, clientHeight],
+    );
+    this.#drawn = String(index);
     this.#stage.replaceChildren(this.#chart.element);
-    const runs = envelope.step > 1 ? `, as the min and max of every ${grouped(envelope.step)}` : "";
+    const runs = step > 1 ? `, as the min and max of every ${grouped(step)}` : "";
     this.#notes.textContent = `Elements ${grouped(span[0])}–${grouped(span[1] - 1)}${runs}`;
     this.#probe();
+  }
+
+  #offer(worldLabel: string): void {
+    const select = choice(
+      [
+        [true, worldLabel],
+        [false, "index"],
+      ],
+      this.#usesWorld,
+      (usesWorld) => {
+        this.#usesWorld = usesWorld;
+        this.#refresh();
+      },
+    );
+    this.#against.append(labelled("X", select));
   }
 }

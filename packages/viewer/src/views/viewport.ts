@@ -1,7 +1,6 @@
 import type { Sampling, Span } from "../protocol.ts";
 import { clamp } from "../widgets/numbers.ts";
 
-/** Across, then along the other axis. */
 export type Pair = [x: number, y: number];
 
 /** The most pixels on a side of the picture of a whole plane. */
@@ -35,7 +34,7 @@ export class Viewport {
     const shape = both((axis) => Math.max(this.plane[axis], this.plane[1 - axis] / MAX_ASPECT));
     const fit = Math.min(...both((axis) => Math.max(1, this.screen[axis] - 2 * MARGIN) / shape[axis]));
     const scale = both((axis) => (this.#zoom * fit * shape[axis]) / this.plane[axis]);
-    // On zooming in, the long side of a stretched pixel waits for the short one.
+    // Zooming in first lengthens the short side of a stretched pixel, until the pixel is square.
     return both((axis) => Math.min(scale[axis], Math.max(scale[axis] / this.#zoom, scale[1 - axis])));
   }
 
@@ -65,6 +64,12 @@ export class Viewport {
       (length, axis): Span => [clamp(from[axis], 0, length), clamp(to[axis], 0, length)],
     );
     return { x, y };
+  }
+
+  /** The share of the plane's pixels that are on screen. */
+  get shareInSight(): number {
+    const { x, y } = this.inSight();
+    return ((x[1] - x[0]) * (y[1] - y[0])) / (this.plane[0] * this.plane[1]);
   }
 
   /** Where the middle of a pixel is on screen. */
@@ -105,14 +110,14 @@ export class Viewport {
     return [center[0] + (x - screen[0] / 2) / scale[0], center[1] - (y - screen[1] / 2) / scale[1]];
   }
 
-  /** The pixels that stand for the whole plane. */
+  /** The pixels that the overview of the whole plane is made from. */
   overview(): { x: Sampling; y: Sampling } {
     const [x, y] = this.plane.map((length): Sampling => [0, length, Math.ceil(length / OVERVIEW_SIDE)]);
     return { x, y };
   }
 
-  /** The pixels in sight, if the screen can show more of them than the overview has. */
-  closeUp(): { x: Sampling; y: Sampling } | undefined {
+  /** The pixels in sight, at about one for each pixel of the screen. */
+  samplesInSight(): { x: Sampling; y: Sampling } {
     const coarse = Object.values(this.overview());
     const [from, to] = [this.toPlane([0, this.screen[1]]), this.toPlane([this.screen[0], 0])];
     const [x, y] = this.plane.map((length, axis): Sampling => {
@@ -120,6 +125,12 @@ export class Viewport {
       const start = step * Math.floor(clamp(from[axis], 0, length - 1) / step);
       return [start, clamp(Math.ceil(to[axis]), start + 1, length), step];
     });
-    return x[2] < coarse[0][2] || y[2] < coarse[1][2] ? { x, y } : undefined;
+    return { x, y };
+  }
+
+  /** The same, but only if they are closer together than those of the overview. */
+  closeUp(): { x: Sampling; y: Sampling } | undefined {
+    const [fine, coarse] = [this.samplesInSight(), this.overview()];
+    return fine.x[2] < coarse.x[2] || fine.y[2] < coarse.y[2] ? fine : undefined;
   }
 }

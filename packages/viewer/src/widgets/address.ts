@@ -1,13 +1,13 @@
 /** Changes to the address are this far apart, since browsers refuse more than a few a second. */
 const DELAY_MS = 250;
 
-/** A view's settings by name. An empty one is left out. */
+/** A view's settings by name. One that is empty is left out of the address. */
 export type Settings = Record<string, string | number | undefined>;
 
 /** The part of the page's address after `#`, which keeps the view of a file that has a URL. */
 export class Address {
-  readonly #isKept: boolean;
-  /** What the address held at first, until the node that it names is left. */
+  #isKept: boolean;
+  /** The settings that the page was opened with. They apply only to the first view. */
   #given: URLSearchParams;
   #settings: Settings = {};
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -37,9 +37,14 @@ export class Address {
     return numbers.every(Number.isFinite) ? numbers : [];
   }
 
-  /** Starts afresh with a node's view. Any view but the first forgets what was given. */
+  /** Drops the settings that the page was opened with. */
+  forget(): void {
+    this.#given = new URLSearchParams();
+  }
+
+  /** Starts the settings of a node's view. */
   show(keys: string[], tab: string): void {
-    if (Object.keys(this.#settings).length > 0) this.#given = new URLSearchParams();
+    if (Object.keys(this.#settings).length > 0) this.forget();
     this.#settings = {};
     this.keep({
       node: keys.map((key) => `/${key.replaceAll("~", "~0").replaceAll("/", "~1")}`).join(""),
@@ -52,15 +57,23 @@ export class Address {
     if (this.#isKept) this.#timer ??= setTimeout(() => this.#write(), DELAY_MS);
   }
 
-  /** Stops a write that is still to come. */
+  /** Writes a pending change now. */
+  flush(): void {
+    if (this.#timer !== undefined) this.#write();
+  }
+
+  /** Stops writing to the address, which now belongs to another file. */
   close(): void {
     clearTimeout(this.#timer);
+    this.#isKept = false;
   }
 
   #write(): void {
+    clearTimeout(this.#timer);
     this.#timer = undefined;
+    // The root is the empty node.
     const entries = Object.entries(this.#settings).flatMap(([name, value = ""]) =>
-      value === "" ? [] : [[name, String(value)]],
+      value === "" && name !== "node" ? [] : [[name, String(value)]],
     );
     const text = String(new URLSearchParams(entries)).replace(/%2[CF]/g, decodeURIComponent);
     history.replaceState(null, "", `${location.pathname}${location.search}#${text}`);

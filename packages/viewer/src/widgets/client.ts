@@ -5,7 +5,7 @@ interface Waiter {
   reject(error: unknown): void;
 }
 
-/** The page's end of a worker that holds one file. */
+/** Starts a worker that holds one file, and sends it the page's questions. */
 export class Client {
   onProblems: (problems: Problem[]) => void = () => {};
   readonly #worker = new Worker(new URL("../worker/main.ts", import.meta.url), { type: "module" });
@@ -47,7 +47,7 @@ export class Client {
     }
   }
 
-  /** Frees all that the file holds. Questions that are still open get no answer. */
+  /** Ends the worker, which closes the file. Questions that are still open get no answer. */
   close(): void {
     this.#worker.terminate();
   }

@@ -60,15 +60,16 @@ export function choice<T>(
   return select;
 }
 
-/** Runs an action for each of these keys. The browser keeps its own shortcuts. */
+/** Runs an action for each of these keys. A letter works in either case. The browser keeps its own shortcuts. */
 export function onKeys(
   element: HTMLElement,
   actions: Record<string, (event: KeyboardEvent) => unknown>,
 ): void {
   element.addEventListener("keydown", (event) => {
-    if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(actions, event.key)) return;
+    const key = event.key.length === 1 ? event.key.toLowerCase() : event.key;
+    if (event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(actions, key)) return;
     event.preventDefault();
-    actions[event.key](event);
+    actions[key](event);
   });
 }
 

@@ -3,7 +3,7 @@ import { clamp } from "./numbers.ts";
 
 /** In pixels, as in the style sheet. */
 const ROW_HEIGHT = 26;
-/** Browsers cap an element's height. A longer list scrolls more than a pixel for each pixel. */
+/** Browsers cap an element's height. In a longer list, the rows move faster than the scroll position. */
 const MAX_HEIGHT = 8_000_000;
 const SPARE_ROWS = 4;
 
@@ -46,7 +46,7 @@ export class VirtualList<T> {
     return this.items[this.position];
   }
 
-  /** Shows other items, or the same ones anew. The selected item stays so if it is among them. */
+  /** Shows other items, or redraws the same ones. The selected item stays selected if it is among them. */
   show(items: T[] = this.items): void {
     this.position = items.indexOf(this.selected as T);
     this.items = items;

@@ -1,33 +1,30 @@
-import { isAsdfError } from "@asdf-ts/core";
-import { Hdu } from "@asdf-ts/ext-fits";
+import { accessOf, dataOf, isAsdfError } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { Column, RaggedArray, Table } from "@asdf-ts/ext-table";
-import { Quantity, Time, TimeDelta } from "@asdf-ts/ext-units";
-import type { Node } from "./outline.ts";
+import type { RaggedArray, Table } from "@asdf-ts/ext-table";
 
-/** The array or table that a value is, or wraps. It is not read. */
-export function dataIn(value: unknown): NDArray | RaggedArray | Table | undefined {
-  if (NDArray.is(value) || RaggedArray.is(value) || Table.is(value)) return value;
-  if (value instanceof Uint8Array) return NDArray.from(value);
-  if (Quantity.is(value) || Time.is(value) || TimeDelta.is(value)) return dataIn(value.value);
-  if (Column.is(value)) return value.length === undefined ? undefined : value.data;
-  if (!Hdu.is(value)) return undefined;
+export type Data = NDArray | RaggedArray | Table;
+
+/** The array or table that a value is or wraps. It is not read. */
+export function dataIn(value: unknown): Data | undefined {
+  if (typeof value !== "object") return undefined;
   try {
-    return value.data ?? undefined;
+    const data = dataOf(value);
+    if (ArrayBuffer.isView(data)) return NDArray.from(data);
+    return data && accessOf(data)?.data === data ? (data as Data) : undefined;
   } catch (error) {
-    // The header can still be shown, and the HDU's `data` node holds the message.
+    // An HDU whose data cannot be decoded still shows its header, and its `data` node holds the message.
     if (isAsdfError(error)) return undefined;
     throw error;
   }
 }
 
-/** The unit of a node's values, or the empty string. */
-export function unitOf({ value, parent, key }: Node): string {
-  if (Quantity.is(value) || Column.is(value)) return String(value.unit ?? "");
-  if (parent && key === "data" && Hdu.is(parent.value)) return unitOf(parent);
-  return Hdu.is(value) ? String(value.header.get("BUNIT") ?? "") : "";
-}
-
 export function isNumeric(data: unknown): data is NDArray & { datatype: string } {
   return NDArray.is(data) && typeof data.datatype === "string";
+}
+
+/** The format and the scale of a time, or of a column of times. Other values have neither. */
+export function timeLabelsOf(value: unknown): { format?: string; scale?: string } {
+  const content = accessOf(value) && (Object(value).content ?? value);
+  const { format, scale } = Object(content);
+  return { format, scale };
 }

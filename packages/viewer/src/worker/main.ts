@@ -15,7 +15,7 @@ addEventListener("message", async ({ data }: MessageEvent<ToWorker>): Promise<vo
   const controller = new AbortController();
   running.set(call, controller);
   try {
-    const answer = await session[question](request as never, controller.signal);
+    const answer = await session.answer(question, request, controller.signal);
     const { rgba } = Object(answer);
     send({ call, answer }, rgba ? [rgba.buffer] : []);
   } catch (error) {

@@ -1,77 +1,64 @@
 import {
-  type AsdfFile,
+  type AnyFile,
   type AsdfWarning,
-  type CommonOptions,
   createWarning,
+  IoError,
   isAsdfError,
-  open,
+  type OpenAnyOptions,
+  openAny,
   openSource,
-  type Place,
   ValidationError,
 } from "@asdf-ts/core";
-import { FitsContainer, FitsFile, openFits } from "@asdf-ts/ext-fits";
-import type { Input, Problem } from "../protocol.ts";
+import type { Input } from "../protocol.ts";
 import { amongFiles } from "./dropped-files.ts";
-import { NOT_CONVERTED } from "./plugins.ts";
+import { guardedFetch } from "./network.ts";
+import type { Finding } from "./problem-log.ts";
 import { loadPlugins } from "./project-plugins.ts";
 
-/** A problem whose place is still a path. */
-export type Finding = Pick<Place, "path" | "line"> & Pick<Problem, "severity" | "message">;
+/** The warnings that mean that part of the file cannot be shown. */
+const DAMAGE = ["failed-conversion", "fits-truncated"];
 
-/** An open file. ASDF in FITS has both `asdf` and `fits`. */
+/** An open file of any format. */
 export interface Content {
+  file: AnyFile;
   name: string;
   size: number;
   /** Whether its bytes are fetched as they are needed. */
   isRemote: boolean;
-  asdf: AsdfFile | undefined;
-  fits: FitsFile | undefined;
-  /** The plugins, and where warnings go. */
-  options: CommonOptions;
 }
 
 /** Opens as much of a file as can be shown. What is wrong with it goes to `report`, now or when it is read. */
 export async function openInput(input: Input, report: (finding: Finding) => void): Promise<Content> {
   const [location, name, access] =
     "url" in input
-      ? [input.url, nameIn(input.url), {}]
+      ? [input.url, nameIn(input.url), { fetch: guardedFetch() }]
       : [input.file, input.file.name, amongFiles(input.file, input.siblings)];
-  const onWarning = (warning: AsdfWarning): void => {
-    if (!isOfWcs(warning)) report(findingOf(warning));
+  const options: OpenAnyOptions = {
+    ...access,
+    ...(await loadPlugins(input.plugins, (message) => report({ severity: "warning", message }))),
+    asStored: true,
+    warnOnFailedConversion: true,
+    onWarning: (warning) => report(findingOf(warning)),
   };
-  const plugins = await loadPlugins(input.plugins, (message) => report({ severity: "warning", message }));
-  const options = { ...access, ...plugins, onWarning };
   const source = await openSource(location, options);
-  const start = String.fromCharCode(...(await source.read(0, Math.min(source.size, 6))));
-  // Only FITS is read from bzip2, and only as its HDUs.
-  const isBzipped = start.startsWith("BZh") && !/\.asdf\.bz2$/i.test(name);
-  const isFits = start === "SIMPLE" || isBzipped;
-  const content: Content = {
-    name,
-    size: source.size,
-    isRemote: "url" in input && !source.gzipped && !isBzipped,
-    asdf: undefined,
-    fits: undefined,
-    options,
-  };
-  if (isFits) {
-    content.fits = await openFits(source, options);
-    if (isBzipped || !content.fits.hdus.some((hdu) => hdu.name.toUpperCase() === "ASDF")) return content;
-  }
-  try {
-    // A failure closes the source, which the HDUs would then lose.
-    content.asdf = await open(isFits ? location : source, options).catch((error) => {
+  const isRemote = "url" in input && !source.gzipped && !/\.bz2$/i.test(name);
+  // A failure closes the source, so each further try starts from the location.
+  const file = await openAny(source, options)
+    .catch((error) => {
       if (!(error instanceof ValidationError)) throw error;
       for (const { path, line, message } of error.problems)
         report({ severity: "error", path, line, message });
-      return open(location, { ...options, validate: false });
+      return openAny(location, { ...options, validate: false });
+    })
+    .catch(async (error) => {
+      if (!isAsdfError(error) || error instanceof IoError) throw error;
+      const around = await openAny(location, { ...options, embedded: false }).catch(() =>
+        Promise.reject(error),
+      );
+      report({ severity: "error", message: `the ASDF extension cannot be read: ${error.reason}` });
+      return around;
     });
-  } catch (error) {
-    if (!isFits || !isAsdfError(error)) throw error;
-    report({ severity: "error", message: `the ASDF extension cannot be read: ${error.reason}` });
-  }
-  const container = content.asdf?.container;
-  return FitsContainer.is(container) ? { ...content, fits: new FitsFile(container.hdus) } : content;
+  return { file, name, size: source.size, isRemote };
 }
 
 function nameIn(url: string): string {
@@ -84,12 +71,6 @@ function nameIn(url: string): string {
   }
 }
 
-/** A WCS stays plain data in the tree, and is understood all the same. One that is not gets its own warning. */
-function isOfWcs({ code, tags = [] }: AsdfWarning): boolean {
-  const ofWcs = /^tag:(?:stsci\.edu:(?:gwcs|asdf\/transform)|astropy\.org:astropy\/coordinates)\//;
-  return code === "missing-extension" && tags.length > 0 && tags.every((tag) => ofWcs.test(tag));
-}
-
 function findingOf(warning: AsdfWarning): Finding {
   const { code, message, file, path, line } = warning;
   // A warning's message starts with its place, which the page shows apart.
@@ -97,5 +78,5 @@ function findingOf(warning: AsdfWarning): Finding {
   const reason = message.startsWith(place) ? message.slice(place.length) : message;
   // The page has no `extensions` option, so advice to use it is of no use here.
   const shown = code === "missing-extension" ? reason.replace(/; (?:add|install) [^;]*$/, "") : reason;
-  return { severity: code === NOT_CONVERTED ? "error" : "warning", path, line, message: shown };
+  return { severity: DAMAGE.includes(code) ? "error" : "warning", path, line, message: shown };
 }

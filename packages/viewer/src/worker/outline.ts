@@ -1,23 +1,18 @@
 import {
+  accessOf,
   type Description,
   describe,
-  formatPath,
   getTag,
   isFloat,
   isPlainMap,
-  search,
-  type TreeEntry,
   type TreePath,
 } from "@asdf-ts/core";
 import { Hdu } from "@asdf-ts/ext-fits";
 import { NDArray } from "@asdf-ts/ext-ndarray";
-import { Column } from "@asdf-ts/ext-table";
-import { Quantity } from "@asdf-ts/ext-units";
-import type { Row, SearchHits, Trail } from "../protocol.ts";
+import { Column, RaggedArray } from "@asdf-ts/ext-table";
+import type { IdPath, Row } from "../protocol.ts";
 import { dataIn } from "./data.ts";
 import { datatypeText, oneLine, shortTag } from "./text.ts";
-
-const MAX_HITS = 1000;
 
 /** One place in the tree. A shared or cyclic value has a node for each place at which it is reached. */
 export interface Node {
@@ -26,6 +21,31 @@ export interface Node {
   readonly key: unknown;
   readonly value: unknown;
   children?: Map<unknown, Node>;
+}
+
+/** The value of the node for one cell of a variable-length column. */
+export class RaggedCell {
+  readonly #cells: RaggedArray;
+  readonly #row: number;
+
+  constructor(cells: RaggedArray, row: number) {
+    this.#cells = cells;
+    this.#row = row;
+  }
+
+  async read(): Promise<NDArray> {
+    return (await this.#cells.rows(this.#row, this.#row + 1))[0];
+  }
+
+  [Symbol.for("asdf-ts.describe")](): Description {
+    return { type: "Cell", summary: `${datatypeText(this.#cells.datatype)} [*]` };
+  }
+}
+
+/** The variable-length lists of numbers that a value holds. Each is a child of its node. */
+export function raggedIn(value: unknown): RaggedArray | undefined {
+  const data = dataIn(value);
+  return RaggedArray.is(data) && typeof data.datatype === "string" ? data : undefined;
 }
 
 /** Numbers the places in a tree as they are reached, so that the page can name them. */
@@ -46,11 +66,14 @@ export class Outline {
       node.children = new Map();
       for (const [key, value] of describeNode(node).children ?? [])
         node.children.set(key, this.#add(node, key, value));
+      const cells = raggedIn(node.value);
+      for (let row = 0; cells && row < cells.length; row++)
+        node.children.set(row, this.#add(node, row, new RaggedCell(cells, row)));
     }
     return node.children;
   }
 
-  /** The node at a path. Where the path leads inside a converted object, that object's node. */
+  /** The node at a path. If a key is missing, the node before it. */
   find(path: TreePath): Node {
     let node = this.root;
     for (const key of path) {
@@ -61,27 +84,6 @@ export class Outline {
     return node;
   }
 
-  /** The places whose key, value, type or tag holds a text, in any case. Whole keys come first. */
-  search(text: string): SearchHits {
-    const wanted = text.toLowerCase();
-    const has = (part: string | undefined): boolean => part?.toLowerCase().includes(wanted) ?? false;
-    const found = search(this.root.value, {
-      filter(value, entry): boolean {
-        const { type, summary } = describeValue(value, entry.parent, entry.key);
-        const isPlain = /^[a-z]/.test(type);
-        return has(String(entry.key)) || has(summary) || has(getTag(value)) || (!isPlain && has(type));
-      },
-    });
-    const isWhole = ({ key }: TreeEntry): boolean => String(key).toLowerCase() === wanted;
-    const entries = [...found];
-    const ranked = [...entries.filter(isWhole), ...entries.filter((entry) => !isWhole(entry))];
-    const hits = ranked.slice(0, MAX_HITS).map(({ path }) => {
-      const node = this.find(path);
-      return { row: { ...rowOf(node), key: oneLine(formatPath(path)) }, trail: trailOf(node) };
-    });
-    return { total: found.length, hits };
-  }
-
   #add(parent: Node | undefined, key: unknown, value: unknown): Node {
     const node = { id: this.#nodes.length, parent, key, value };
     this.#nodes.push(node);
@@ -89,13 +91,13 @@ export class Outline {
   }
 }
 
-function describeValue(value: unknown, parent: unknown, key: unknown): Description {
+export function describeValue(value: unknown, parent: unknown, key: unknown): Description {
   return describe(value, typeof value === "number" && isFloat(Object(parent), key));
 }
 
 export function describeNode({ value, parent, key }: Node): Description {
   const description = describeValue(value, parent?.value, key);
-  // A tagged node, such as sky coordinates, says more than a table can show.
+  // A column may hold a tagged node, such as sky coordinates, whose frame a table does not show.
   if (Column.is(value) && isPlainMap(value.content)) description.children?.set("content", value.content);
   return description;
 }
@@ -108,34 +110,36 @@ export function rowOf(node: Node): Row {
     key: oneLine(String(node.key)),
     type: oneLine(type),
     tag: tag && oneLine(shortTag(tag)),
-    summary: type === "null" ? "null" : oneLine(gistOf(node.value) ?? summary),
-    childCount: children?.size ?? 0,
+    summary: type === "null" ? "null" : oneLine(shortSummary(node.value) ?? summary),
+    childCount: (children?.size ?? 0) + (raggedIn(node.value)?.length ?? 0),
   };
 }
 
-/** Where the library's summary would not fit a row, or says nothing of the data. */
-function gistOf(value: unknown): string | undefined {
+/** Replaces the library's summary where that would not fit a row, or would say nothing of the data. */
+function shortSummary(value: unknown): string | undefined {
   if (NDArray.is(value))
     return `${datatypeText(value.datatype)} [${value.shape.join(", ")}]${value.hasMask ? ", masked" : ""}`;
-  if (Quantity.is(value) && NDArray.is(value.value)) return `${gistOf(value.value)} ${value.unit}`.trimEnd();
-  if (!Hdu.is(value)) return undefined;
   const data = dataIn(value);
+  if (!Hdu.is(value)) {
+    const unit = accessOf(value)?.unit;
+    return unit !== undefined && NDArray.is(data) ? `${shortSummary(data)} ${unit}`.trimEnd() : undefined;
+  }
   const name = (value.name || value.kind) + (value.version === 1 ? "" : `,${value.version}`);
-  return data ? `${name}: ${gistOf(data) ?? describe(data).summary}` : name;
+  return data ? `${name}: ${shortSummary(data) ?? describe(data).summary}` : name;
 }
 
-function lineageOf(node: Node): Node[] {
-  const lineage: Node[] = [];
-  for (let step: Node | undefined = node; step; step = step.parent) lineage.push(step);
-  return lineage.reverse();
+function ancestry(node: Node): Node[] {
+  const nodes: Node[] = [];
+  for (let step: Node | undefined = node; step; step = step.parent) nodes.push(step);
+  return nodes.reverse();
 }
 
-export function trailOf(node: Node): Trail {
-  return lineageOf(node).map(({ id }) => id);
+export function idPathOf(node: Node): IdPath {
+  return ancestry(node).map(({ id }) => id);
 }
 
 export function pathOf(node: Node): TreePath {
-  return lineageOf(node)
+  return ancestry(node)
     .slice(1)
     .map(({ key }) => key);
 }

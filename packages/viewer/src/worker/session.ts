@@ -1,272 +1,263 @@
-import {
-  type AsdfFile,
-  describe,
-  formatPath,
-  getTag,
-  isAsdfError,
-  tagObject,
-  UsageError,
-} from "@asdf-ts/core";
-import { type FitsFile, Hdu } from "@asdf-ts/ext-fits";
+import { AsdfFile, findModels, formatOfName, isAsdfError, UsageError } from "@asdf-ts/core";
 import type { NDArray } from "@asdf-ts/ext-ndarray";
 import { cutout, findWcs } from "@asdf-ts/ext-wcs";
-import type {
-  AnswerOf,
-  Details,
-  Envelope,
-  Input,
-  OpenedFile,
-  Part,
-  Problem,
-  RequestOf,
-  Row,
-  SearchHits,
-  TablePage,
-  Tile,
-  Trail,
-} from "../protocol.ts";
+import type { AnswerOf, Input, Problem, Question, RequestOf } from "../protocol.ts";
 import { Catalogs } from "./catalogs.ts";
-import { dataIn } from "./data.ts";
-import { detailsOf, gridsOf, highlightOf } from "./details.ts";
-import { describeFlags, type Flags, flagsOf } from "./flags.ts";
-import { type Content, type Finding, openInput } from "./open-input.ts";
-import { Outline, pathOf, rowOf, trailOf } from "./outline.ts";
-import { explain, oneLine } from "./text.ts";
-import { envelopeOf, sketchOf, Tiles } from "./tiles.ts";
+import { checkEverything, checkLayout } from "./checks.ts";
+import { Contents } from "./contents.ts";
+import { type Data, isNumeric } from "./data.ts";
+import { cellNode, detailsOf, tablesOf } from "./details.ts";
+import { mainFileOf } from "./dropped-files.ts";
+import { bitNames, describeFlags, type ImageFlags } from "./flags.ts";
+import { type Content, openInput } from "./open-input.ts";
+import { idPathOf, type Node, pathOf, rowOf } from "./outline.ts";
+import { ColumnPoints, envelopeOf } from "./plots.ts";
+import { ProblemLog } from "./problem-log.ts";
+import { searchOutline } from "./search.ts";
+import { oneLine } from "./text.ts";
+import { previewOf, Tiles } from "./tiles.ts";
 import { World } from "./world.ts";
 
-/** A thousand validation problems, which is all that the library lists, and as many warnings. */
-const MAX_PROBLEMS = 2000;
+type Answer<Q extends Question> = Promise<AnswerOf<Q>>;
 
-/** One open file, and the answers to the page's questions about it. */
+/** The questions whose failure says something of the user's text or list, and nothing of the file. */
+const ABOUT_INPUT: Question[] = ["mainFile", "open", "locate", "addCatalog"];
+
+/** One open file, and the answers to the page's questions about it. `protocol.ts` describes each. */
 export class Session {
-  #outline = new Outline(null);
-  #content: Content | undefined;
-  #catalogs = new Catalogs(null);
-  /** By the id of each image's node. */
+  #content!: Content;
+  #contents!: Contents;
+  #catalogs!: Catalogs;
+  readonly #log: ProblemLog;
+  /** By the id of each array's node. */
   readonly #worlds = new Map<number, Promise<World>>();
+  readonly #flags = new Map<number, Promise<ImageFlags[]>>();
   readonly #tiles = new Tiles();
-  readonly #reported = new Set<string>();
-  readonly #onProblems: (problems: Problem[]) => void;
+  readonly #points = new ColumnPoints();
 
-  /** `onProblems` gets each problem once. Some come to light only when data is read. */
+  /** `onProblems` gets each problem once. Some are found only when data is read. */
   constructor(onProblems: (problems: Problem[]) => void) {
-    this.#onProblems = onProblems;
+    this.#log = new ProblemLog(onProblems);
   }
 
-  async open(input: Input): Promise<OpenedFile> {
-    // Problems are linked to nodes, so those that are found while opening wait for the tree.
-    let waiting: Finding[] | undefined = [];
-    const content = await openInput(input, (finding) => waiting?.push(finding) ?? this.#report([finding]));
-    this.#outline = new Outline(treeOf(content));
-    this.#content = content;
-    this.#catalogs = new Catalogs(this.#outline.root.value);
-    this.#report(waiting);
-    waiting = undefined;
-    const { name, size, asdf, fits } = content;
+  /** Answers a question, and lists a failed read among the problems. */
+  async answer(question: Question, request: unknown, signal: AbortSignal): Promise<unknown> {
+    try {
+      return await this[question](request as never, signal);
+    } catch (error) {
+      if (!signal.aborted && !ABOUT_INPUT.includes(question) && !(error instanceof UsageError)) {
+        const { id, catalog } = Object(request);
+        this.#log.addError(error, id === undefined || catalog ? undefined : pathOf(this.#node({ id })));
+      }
+      throw error;
+    }
+  }
+
+  async mainFile({ files }: RequestOf<"mainFile">): Answer<"mainFile"> {
+    return files.indexOf(await mainFileOf(files));
+  }
+
+  async open(input: Input): Answer<"open"> {
+    this.#content = await openInput(input, (finding) => this.#log.add(finding));
+    const { file, name, size } = this.#content;
+    const models = await findModels(file);
+    this.#contents = new Contents(file, models, this.#log);
+    const { outline } = this.#contents;
+    this.#catalogs = new Catalogs(outline.root.value);
+    this.#log.start(outline, name);
+    for (const { failure, path } of models) if (failure) this.#log.addError(failure, path);
+    const main = await this.#contents.mainNode();
+    const { array } = await this.#contents.dataAt(main);
+    const around = file.container?.tree?.hdus ? " in FITS" : "";
     return {
       name: oneLine(name),
       size,
-      format: asdf ? oneLine(`ASDF ${asdf.version}${fits ? " in FITS" : ""}`) : "FITS",
-      root: rowOf(this.#outline.root),
-      highlight: highlightOf(this.#outline),
+      format: oneLine(file instanceof AsdfFile ? `ASDF ${file.version}${around}` : file.format),
+      summary: oneLine(this.#contents.summary ?? ""),
+      root: rowOf(outline.root),
+      mainNode: idPathOf(main),
+      hasImage: isNumeric(array) && array.ndim > 1,
     };
   }
 
-  children({ id, span = [0, Infinity] }: RequestOf<"children">): Row[] {
-    return [...this.#outline.children(this.#outline.node(id)).values()].slice(...span).map(rowOf);
+  check({ isFull }: RequestOf<"check">, signal: AbortSignal): Answer<"check"> {
+    return isFull
+      ? checkEverything(this.#content, this.#contents.models, this.#log, signal)
+      : checkLayout(this.#content, this.#log);
   }
 
-  search({ text }: RequestOf<"search">): SearchHits {
-    return this.#outline.search(text);
+  children({ id, span = [0, Infinity] }: RequestOf<"children">): AnswerOf<"children"> {
+    return [...this.#contents.outline.children(this.#node({ id })).values()].slice(...span).map(rowOf);
   }
 
-  find({ keys }: RequestOf<"find">): Trail {
-    let node = this.#outline.root;
+  search({ text }: RequestOf<"search">): AnswerOf<"search"> {
+    return searchOutline(this.#contents.outline, text);
+  }
+
+  find({ keys }: RequestOf<"find">): AnswerOf<"find"> {
+    const { outline } = this.#contents;
+    let node = outline.root;
     for (const key of keys) {
-      const child = [...this.#outline.children(node).values()].find((one) => String(one.key) === key);
+      const child = [...outline.children(node).values()].find((one) => String(one.key) === key);
       if (!child) break;
       node = child;
     }
-    return trailOf(node);
+    return idPathOf(node);
   }
 
-  details({ id }: RequestOf<"details">): Details {
-    return detailsOf(this.#outline, this.#outline.node(id));
+  details(request: RequestOf<"details">): Answer<"details"> {
+    return detailsOf(this.#contents, this.#node(request), this.#content.isRemote);
   }
 
-  tile(request: RequestOf<"tile">, signal: AbortSignal): Promise<Tile> {
-    return this.#tiles.render(
-      this.#array(request),
-      request,
-      signal,
-      request.style.flags ? this.#flags(request) : undefined,
-    );
+  async tile(request: RequestOf<"tile">, signal: AbortSignal): Answer<"tile"> {
+    const { tint } = request.style;
+    const flags = tint && (await this.#flagsOf(request)).find(({ name }) => name === tint.array);
+    return this.#tiles.render(await this.#array(request), request, signal, flags);
   }
 
-  async sketch({ id, index, style }: RequestOf<"sketch">, signal: AbortSignal): Promise<Tile | undefined> {
-    const { value, parent } = this.#outline.node(id);
-    const array = this.#array({ id });
-    const isTiled = [value, parent?.value].some((hdu) => Hdu.is(hdu) && hdu.kind === "compressed");
-    const part = this.#content?.isRemote && (await sketchOf(array, isTiled));
-    return part
-      ? this.#tiles.render(array, { id, index, style, layer: "overview", ...part }, signal)
-      : undefined;
+  async preview({ id, index, style }: RequestOf<"preview">, signal: AbortSignal): Answer<"preview"> {
+    const { value, parent } = this.#node({ id });
+    const array = await this.#array({ id });
+    const isTiled = [value, parent?.value].some((hdu) => Object(hdu).kind === "compressed");
+    const part = await previewOf(array, isTiled);
+    return this.#tiles.render(array, { id, index, style, layer: "overview", ...part }, signal);
   }
 
-  envelope(request: RequestOf<"envelope">, signal: AbortSignal): Promise<Envelope> {
-    return envelopeOf(this.#array(request), request, signal);
+  async envelope(request: RequestOf<"envelope">, signal: AbortSignal): Answer<"envelope"> {
+    return envelopeOf(await this.#array(request), request, signal);
   }
 
-  element(request: Part, signal: AbortSignal): Promise<string | null> {
-    return this.#tiles.element(this.#array(request), request, signal);
+  async worldAxis(request: RequestOf<"worldAxis">): Answer<"worldAxis"> {
+    return (await this.#world(request)).axisAlong(request.index, request.span);
   }
 
-  page(request: RequestOf<"page">, signal: AbortSignal): Promise<TablePage> {
-    const grid = gridsOf(this.#outline, this.#outline.node(request.id)).get(request.title);
-    if (!grid) throw new UsageError("no-such-view", `this node has no view called ${request.title}`);
-    return grid.read(request, signal);
+  async points(request: RequestOf<"points">, signal: AbortSignal): Answer<"points"> {
+    const { array } = await this.#contents.dataAt(this.#node(request));
+    return this.#points.of(array as Data, request, signal);
   }
 
-  async surroundings(request: RequestOf<"surroundings">): Promise<AnswerOf<"surroundings">> {
+  async element(request: RequestOf<"element">, signal: AbortSignal): Answer<"element"> {
+    return this.#tiles.element(await this.#array(request), request, signal);
+  }
+
+  async page(request: RequestOf<"page">, signal: AbortSignal): Answer<"page"> {
+    const table = (await tablesOf(this.#contents, this.#node(request))).get(request.title);
+    if (!table) throw new UsageError("no-such-view", `this node has no view called ${request.title}`);
+    return table.read(request, signal);
+  }
+
+  async cell(request: RequestOf<"cell">): Answer<"cell"> {
+    return idPathOf(await cellNode(this.#contents, this.#node(request), request));
+  }
+
+  async imageInfo(request: RequestOf<"imageInfo">): Answer<"imageInfo"> {
     const world = await this.#world(request);
     return {
       frames: world.frames,
-      flags: this.#flags(request)?.name,
+      flags: (await this.#flagsOf(request)).map((flags) => ({
+        name: flags.name,
+        bits: bitNames(flags).map((name) => oneLine(name)),
+      })),
       catalogs: this.#catalogs.namesFor(world),
     };
   }
 
-  async probe(request: RequestOf<"probe">, signal: AbortSignal): Promise<AnswerOf<"probe">> {
+  async probe(request: RequestOf<"probe">, signal: AbortSignal): Answer<"probe"> {
     const { index, frame } = request;
     const world = (await this.#world(request)).describePixel(index, frame);
-    const flags = this.#flags(request);
+    const flags = request.flags && (await this.#flagsOf(request)).find(({ name }) => name === request.flags);
     if (!flags) return { world, flags: "" };
-    const value = await this.#tiles.element(
-      flags.array,
-      { id: flags.id, index: index.slice(-flags.array.ndim) },
-      signal,
-    );
-    return { world, flags: describeFlags(flags, value) };
+    const position = { id: flags.id, index: index.slice(-flags.array.ndim) };
+    return {
+      world,
+      flags: oneLine(describeFlags(flags, await this.#tiles.element(flags.array, position, signal)), 2000),
+    };
   }
 
-  async plane(request: Part): Promise<string> {
+  async plane(request: RequestOf<"plane">): Answer<"plane"> {
     return (await this.#world(request)).describePlane(request.index);
   }
 
-  async overlay(request: RequestOf<"overlay">): Promise<AnswerOf<"overlay">> {
-    return (await this.#world(request)).overlay(request.index, request.frame, request.x, request.y);
+  async overlay(request: RequestOf<"overlay">): Answer<"overlay"> {
+    return (await this.#world(request)).overlay(request);
   }
 
-  async locate(request: RequestOf<"locate">): Promise<AnswerOf<"locate">> {
+  async locate(request: RequestOf<"locate">): Answer<"locate"> {
     return (await this.#world(request)).locate(request.index, request.frame, request.text);
   }
 
-  async addCatalog(request: RequestOf<"addCatalog">): Promise<string> {
-    return this.#catalogs.add(request.file, await this.#world(request), this.#content?.options);
+  async addCatalog(request: RequestOf<"addCatalog">): Answer<"addCatalog"> {
+    return this.#catalogs.add(request.file, await this.#world(request), this.#content.file.options);
   }
 
-  async sources(request: RequestOf<"sources">): Promise<AnswerOf<"sources">> {
-    return this.#catalogs.sources(
-      request.catalog,
-      await this.#world(request),
-      request.index,
-      this.#array(request).shape,
-    );
+  async sources(request: RequestOf<"sources">): Answer<"sources"> {
+    const { shape } = await this.#array(request);
+    return this.#catalogs.sources(request.catalog, await this.#world(request), request.index, shape);
   }
 
-  source({ catalog, row }: RequestOf<"source">, signal: AbortSignal): Promise<AnswerOf<"source">> {
+  source({ catalog, row }: RequestOf<"source">, signal: AbortSignal): Answer<"source"> {
     return this.#catalogs.row(catalog, row, signal);
   }
 
-  async cutout(request: RequestOf<"cutout">, signal: AbortSignal): Promise<AnswerOf<"cutout">> {
+  async cutout(request: RequestOf<"cutout">, signal: AbortSignal): Answer<"cutout"> {
     const { x, y, format } = request;
-    const { name, options } = this.#content as Content;
+    const { name, file } = this.#content;
     const size: [number, number] = [x[1] - x[0], y[1] - y[0]];
     const pixel: [number, number] = [x[0] + (size[0] >> 1), y[0] + (size[1] >> 1)];
-    const cut = await cutout(this.#fileOf(request), {
-      ...options,
-      array: this.#array(request),
-      pixel,
-      size,
-      signal,
-    });
-    const bytes = (await cut.toBytes({ ...options, format, signal })) as Uint8Array<ArrayBuffer>;
-    const stem = name.replace(/(?:\.(?:asdf|fits?|fts|fz|gz|bz2))+$/i, "");
+    const array = this.#contents.valueAt(this.#node(request));
+    const cut = await cutout(file, { ...file.options, array, pixel, size, signal });
+    const bytes = (await cut.toBytes({ ...file.options, format, signal })) as Uint8Array<ArrayBuffer>;
     return {
-      name: `${stem}_x${x[0]}_y${y[0]}_${size.join("x")}.${format}`,
+      name: `${stemOf(name)}_x${x[0]}_y${y[0]}_${size.join("x")}.${format}`,
       bytes,
       omitted: cut.omitted.map((path) => oneLine(path)),
     };
   }
 
-  /** The HDUs around a tree are a file of their own. */
-  #fileOf({ id }: Pick<Part, "id">): AsdfFile | FitsFile {
-    const { asdf, fits } = this.#content as Content;
-    const [, top] = trailOf(this.#outline.node(id));
-    return (asdf && this.#outline.node(top).value !== fits ? asdf : fits) as AsdfFile | FitsFile;
-  }
-
-  #world({ id }: Pick<Part, "id">): Promise<World> {
+  #world({ id }: { id: number }): Promise<World> {
     const load = async (): Promise<World> => {
-      const array = this.#array({ id });
+      const [node, { file }] = [this.#node({ id }), this.#content];
+      const { array, wcs: source } = await this.#contents.dataAt(node);
+      const { shape } = array as NDArray;
       try {
-        const world = new World(
-          await findWcs(this.#fileOf({ id }), array, this.#content?.options),
-          array.shape,
-        );
+        const wcs = source && (await findWcs(file, this.#contents.valueAt(node), file.options));
+        const world = new World(wcs, shape, source);
         // A transform may fail only when it is first evaluated.
         world.describePixel(
-          array.shape.map(() => 0),
+          shape.map(() => 0),
           "",
         );
         return world;
       } catch (error) {
         if (!isAsdfError(error)) throw error;
-        this.#report([
-          {
-            severity: "warning",
-            path: pathOf(this.#outline.node(id)),
-            message: `its WCS cannot be used: ${error.reason}`,
-          },
-        ]);
-        return new World(undefined, array.shape);
+        this.#log.add({
+          severity: "warning",
+          path: pathOf(node),
+          message: `its WCS cannot be used: ${error.reason}`,
+        });
+        return new World(undefined, shape);
       }
     };
-    const world = this.#worlds.get(id) ?? load();
-    this.#worlds.set(id, world);
-    return world;
+    if (!this.#worlds.has(id)) this.#worlds.set(id, load());
+    return this.#worlds.get(id) as Promise<World>;
   }
 
-  #flags({ id }: Pick<Part, "id">): Flags | undefined {
-    return flagsOf(this.#outline, this.#outline.node(id));
+  #flagsOf({ id }: { id: number }): Promise<ImageFlags[]> {
+    if (!this.#flags.has(id)) this.#flags.set(id, this.#contents.flagsAt(this.#node({ id })));
+    return this.#flags.get(id) as Promise<ImageFlags[]>;
   }
 
-  #array({ id }: Pick<Part, "id">): NDArray {
-    return dataIn(this.#outline.node(id).value) as NDArray;
+  async #array(request: { id: number }): Promise<NDArray> {
+    return (await this.#contents.dataAt(this.#node(request))).array as NDArray;
   }
 
-  #report(findings: Finding[]): void {
-    const problems: Problem[] = [];
-    for (const { severity, message, path, line } of findings) {
-      const place = oneLine([path && formatPath(path), line && `line ${line}`].filter(Boolean).join(", "));
-      const key = `${place} ${message}`;
-      if (this.#reported.has(key) || this.#reported.size === MAX_PROBLEMS) continue;
-      this.#reported.add(key);
-      const trail = path && trailOf(this.#outline.find(path));
-      problems.push({ severity, message: explain(message), place, trail });
-    }
-    if (problems.length > 0) this.#onProblems(problems);
+  #node({ id }: { id: number }): Node {
+    return this.#contents.outline.node(id);
   }
 }
 
-/** HDUs go under `hdus`, as on the command line, and beside the keys of an ASDF tree if there is one. */
-function treeOf({ asdf, fits }: Content): unknown {
-  if (!asdf || !fits) return asdf?.tree ?? { hdus: fits };
-  const keys = describe(asdf.tree).children;
-  const key = keys?.has("hdus") ? "(hdus)" : "hdus";
-  // A copy, since the file's own tree goes into cutouts.
-  const tree = asdf.tree instanceof Map ? new Map(asdf.tree).set(key, fits) : { ...asdf.tree, [key]: fits };
-  const tag = getTag(asdf.tree);
-  return tag ? tagObject(tag, tree) : tree;
+/** A file's name without its folder, and without endings such as `.fits.fz` or `.asdf.gz`. */
+function stemOf(name: string): string {
+  const plain = name.replace(/^.*\/|(?:\.(?:fz|gz|bz2))+$/gi, "");
+  return formatOfName(plain) ? plain.replace(/\.\w+$/, "") : plain;
 }

@@ -1,5 +1,6 @@
 import { Complex, printable } from "@asdf-ts/core";
-import type { Datatype, Field } from "@asdf-ts/ext-ndarray";
+import { fieldsOf, datatypeText as wholeDatatypeText } from "@asdf-ts/ext-formats/tools";
+import type { Datatype } from "@asdf-ts/ext-ndarray";
 import { DROPPED_FOLDER } from "./dropped-files.ts";
 
 /** Text from a file as one short line, in which no character can hide or reorder others. */
@@ -18,18 +19,14 @@ export function explain(error: unknown): string {
   return manyLines(String(Object(error).message ?? error).replaceAll(DROPPED_FOLDER, ""), 4000);
 }
 
-/** A tag without the part that says who owns it. */
+/** A tag without the prefix that names its organization. */
 export function shortTag(tag: string): string {
   return tag.replace(/^(?:tag:(?:stsci\.edu:asdf\/|[^:]*:)|.*\/tags\/)/, "");
 }
 
-export function fieldsOf(datatype: Datatype): readonly Field[] | undefined {
-  return typeof datatype === "string" || typeof datatype[0] === "string" ? undefined : (datatype as Field[]);
-}
-
+/** A datatype in a word. The fields of a record would not fit a row. */
 export function datatypeText(datatype: Datatype): string {
-  if (typeof datatype === "string") return datatype;
-  return fieldsOf(datatype) ? "record" : `${datatype[0]}[${datatype[1]}]`;
+  return fieldsOf(datatype) ? "record" : wholeDatatypeText(datatype);
 }
 
 /** The fewest digits that tell a number from all others of its datatype. */
@@ -44,7 +41,7 @@ function numberText(value: number, datatype: Datatype): string {
   return String(value);
 }
 
-/** Spells what `toList` gives. A list that is shorter than `shape` says ends in an ellipsis. */
+/** The text of what `toList` gives. A list that is shorter than `shape` says ends in an ellipsis. */
 function valueText(value: unknown, datatype: Datatype, shape: readonly number[] = []): string {
   if (value === null) return "--";
   if (Array.isArray(value)) {
