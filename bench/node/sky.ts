@@ -1,4 +1,5 @@
 // Our side of the rows for world coordinates and cutouts; see python/sky.py.
+import { rmSync } from "node:fs";
 import { Cutter, findWcs, open, openFits, type Wcs } from "asdf-ts";
 import type { Arguments, Run } from "./tasks.ts";
 
@@ -41,7 +42,7 @@ export const SKY_TASKS: Record<string, (given: Arguments & { back?: boolean }) =
     };
   },
 
-  // Eight at a time, as the command does.
+  // Eight at a time, as the command does. Both sides write new files, and remove them once the clock has stopped.
   async cutouts({ input, count }) {
     const [ra, dec] = (await wcsOf(input)).pixelToWorld(pixels(count, 100));
     return async () => {
@@ -58,7 +59,10 @@ export const SKY_TASKS: Record<string, (given: Arguments & { back?: boolean }) =
       };
       await Promise.all(Array.from({ length: 8 }, lane));
       await cutter.close();
-      return { value: corners };
+      const remove = async (): Promise<void> => {
+        for (const index of ra.keys()) rmSync(`ours-${index}-${input}`);
+      };
+      return { value: corners, close: remove };
     };
   },
 };

@@ -1,5 +1,7 @@
 """Python's side of the rows for world coordinates and cutouts, and their files; see node/sky.ts."""
 
+from pathlib import Path
+
 import asdf
 import numpy as np
 from astropy import coordinates, units
@@ -127,4 +129,8 @@ def cutouts(input, count):
                 output.write_to(f"other-{index}.asdf")
                 yield float(part.data[0, 0])
 
-    return lambda: (list(from_fits() if input.endswith(".fits") else from_asdf()), None)
+    def remove():
+        for path in Path().glob("other-[0-9]*"):
+            path.unlink()
+
+    return lambda: (list(from_fits() if input.endswith(".fits") else from_asdf()), remove)

@@ -109,18 +109,6 @@ export function shuffle(from: usize, to: usize, count: usize, size: usize): void
   }
 }
 
-/** Reverses each word of 2, 4 or 8 bytes. */
-export function swap(start: usize, length: usize, size: i32): void {
-  const order = v128.xor(
-    i8x16(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15),
-    i8x16.splat(<i8>(size - 1)),
-  );
-  for (let p = start; p < start + length; p += 32) {
-    v128.store(p, i8x16.swizzle(at(p), order));
-    v128.store(p, i8x16.swizzle(at(p + 16), order), 16);
-  }
-}
-
 /** Copies forward, 16 bytes at a time and at least once. The source must not be under 16 bytes before the target. */
 function copyWide(to: usize, from: usize, length: usize): void {
   let done: usize = 0;

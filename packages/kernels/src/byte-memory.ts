@@ -5,7 +5,6 @@ import { instantiate, type Loaded } from "./load.ts";
 interface Exports {
   shuffle(from: number, to: number, count: number, size: number): void;
   unshuffle(from: number, to: number, count: number, size: number): void;
-  swap(start: number, length: number, size: number): void;
   decodeLz4(from: number, length: number, to: number, room: number): number;
   encodeLz4(from: number, length: number, to: number, stride: number): number;
 }

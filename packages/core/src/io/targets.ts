@@ -148,7 +148,8 @@ export class BufferedSink implements ByteSink {
   readonly #output: Pick<Output, "write" | "patch">;
   readonly #name: string;
   readonly #signal: AbortSignal | undefined;
-  readonly #buffer = platform.allocate(BUFFER_BYTES);
+  /** It starts small, since many files are. */
+  #buffer = platform.allocate(BUFFER_BYTES / 8);
   #buffered = 0;
   #sent = 0;
   /** Counted apart from what is sent, so that no slip in between can pass for the end of the file. */
@@ -180,6 +181,11 @@ export class BufferedSink implements ByteSink {
       } finally {
         this.#isBusy = false;
       }
+    }
+    if (this.#buffered + bytes.length > this.#buffer.length) {
+      const small = this.#buffer;
+      this.#buffer = platform.allocate(BUFFER_BYTES);
+      this.#buffer.set(small.subarray(0, this.#buffered));
     }
     this.#buffer.set(bytes, this.#buffered);
     this.#buffered += bytes.length;

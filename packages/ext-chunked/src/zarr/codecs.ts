@@ -158,7 +158,7 @@ export function createEncoder(
       throw new ExtensionError("read-only-compression", `${label} can be read but not written`);
     const pieces: Uint8Array[] = [];
     for await (const piece of compressor.compress(chunk, options, { itemSize })) pieces.push(piece);
-    return joinBytes(pieces).subarray(label === "lz4" ? 4 : 0);
+    return (pieces.length === 1 ? pieces[0] : joinBytes(pieces)).subarray(label === "lz4" ? 4 : 0);
   }
   return { config, encode };
 }

@@ -7,7 +7,7 @@ import { Output } from "../stream/output.ts";
 /** Decodes one stream of a block into `target`, and returns the bytes written. Only zlib's has to wait. */
 export type InnerCodec = (source: Uint8Array, target: Uint8Array) => number | Promise<number>;
 
-/** Encodes one stream, into bytes that the caller owns. */
+/** Encodes one stream. A result that comes at once must be copied at once. */
 export type InnerEncoder = (source: Uint8Array) => Uint8Array | Promise<Uint8Array>;
 
 /** The names, in the order of their numbers. */

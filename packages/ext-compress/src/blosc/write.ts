@@ -20,17 +20,8 @@ export const encode: Encode = async function* (input, options, platform) {
   }
   const { level, cname, ...header } = readSettings(options, data.length);
   const compress = level > 0 && data.length > 0 ? await loadInnerEncoder(cname, level, platform) : undefined;
-  const blocks = compress && (await encodeBlocks(data, header, compress));
-  const table = new Uint8Array(4 * (blocks?.length ?? 0));
-  let storedSize = HEADER_SIZE + table.length;
-  for (const [number, streams] of blocks?.entries() ?? []) {
-    viewOf(table).setUint32(4 * number, storedSize, true);
-    for (const stream of streams) storedSize += stream.length;
-  }
-  if (blocks && storedSize < HEADER_SIZE + data.length) {
-    yield* [formatChunkHeader({ ...header, storedSize, copied: false }), table, ...blocks.flat()];
-    return;
-  }
+  const chunk = compress && (await encodeChunk(data, header, compress));
+  if (chunk) return yield chunk;
   yield formatChunkHeader({ ...header, storedSize: HEADER_SIZE + data.length, copied: true });
   for await (const slice of slices(data, 16 * BLOCK_SIZE)) yield new Uint8Array(slice);
 };
@@ -57,32 +48,43 @@ function readSettings(options: CompressionOptions, size: number): Plan & { level
   return { level, cname, size, blockSize, typeSize, shuffle, streams: splits ? typeSize : 1, codec };
 }
 
-/** A buffer for shuffled bytes that no call is using. */
+/** A buffer that no call is using. Memory that has been used before is several times as fast as new. */
 let spare: Uint8Array | undefined;
+const MAX_SPARE_BYTES = 2 ** 23;
 
-/** For each block, the length and the bytes of each of its streams. */
-async function encodeBlocks(data: Uint8Array, plan: Plan, compress: InnerEncoder): Promise<Uint8Array[][]> {
+/** The header, the offset of each block, and each stream after its length. Undefined if that is no shorter than a copy. */
+async function encodeChunk(
+  data: Uint8Array,
+  plan: Plan,
+  compress: InnerEncoder,
+): Promise<Uint8Array | undefined> {
   const { blockSize, typeSize, shuffle } = plan;
-  const scratch = spare && spare.length >= blockSize ? spare : new Uint8Array(shuffle ? blockSize : 0);
+  const most = HEADER_SIZE + data.length;
+  const room = spare && spare.length >= most + blockSize ? spare : new Uint8Array(most + blockSize);
   spare = undefined;
-  const blocks: Uint8Array[][] = [];
-  for await (const slice of slices(data, blockSize)) {
-    const block = shuffle ? scratch.subarray(0, slice.length) : slice;
+  const view = viewOf(room);
+  let end = HEADER_SIZE + 4 * Math.ceil(data.length / blockSize);
+  for (let start = 0; start < data.length && end < most; start += blockSize) {
+    const slice = data.subarray(start, start + blockSize);
+    const block = shuffle ? room.subarray(most, most + slice.length) : slice;
     if (shuffle) (shuffle === "bytes" ? shuffleBytes : shuffleBits)(slice, block, typeSize);
-    const parts: Uint8Array[] = [];
-    for await (const stream of slices(
-      block,
-      block.length / (block.length === blockSize ? plan.streams : 1),
-    )) {
-      const packed = await compress(stream);
-      const stored = packed.length < stream.length ? packed : new Uint8Array(stream);
-      const length = new Uint8Array(4);
-      viewOf(length).setUint32(0, stored.length, true);
-      parts.push(length, stored);
+    view.setUint32(HEADER_SIZE + 4 * (start / blockSize), end, true);
+    const step = block.length / (block.length === blockSize ? plan.streams : 1);
+    for (let at = 0; at < block.length && end < most; at += step) {
+      const stream = block.subarray(at, at + step);
+      const result = compress(stream);
+      const packed = result instanceof Promise ? await result : result;
+      const stored = packed.length < stream.length ? packed : stream;
+      end += 4 + stored.length;
+      if (end >= most) break;
+      view.setUint32(end - stored.length - 4, stored.length, true);
+      room.set(stored, end - stored.length);
     }
-    blocks.push(parts);
     await breathe();
   }
-  if (scratch.length <= BLOCK_SIZE) spare = scratch;
-  return blocks;
+  room.set(formatChunkHeader({ ...plan, storedSize: end, copied: false }));
+  const isKept = room.length <= MAX_SPARE_BYTES;
+  if (isKept) spare = room;
+  if (end >= most) return undefined;
+  return isKept ? room.slice(0, end) : room.subarray(0, end);
 }

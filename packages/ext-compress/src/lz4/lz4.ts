@@ -16,7 +16,8 @@ const KERNEL_UP_TO = 2 ** 23;
 export const encode: Encode = async function* (input, options) {
   const { chunkSize, effort } = readSettings(options);
   for await (const slice of slices(input, chunkSize)) {
-    const block = await encodeBlockWith(slice, effort);
+    const encoded = encodeBlockWith(slice, effort);
+    const block = encoded instanceof Promise ? await encoded : encoded.slice();
     const header = new Uint8Array(CHUNK_HEADER_SIZE);
     viewOf(header).setUint32(0, 4 + block.length);
     viewOf(header).setUint32(4, slice.length, true);
@@ -24,10 +25,10 @@ export const encode: Encode = async function* (input, options) {
   }
 };
 
-/** One raw block, at once if the kernel suits. That tries only one match at each position. */
+/** One raw block. The kernel, which tries one match at each position, gives it at once but only until its next call. */
 export function encodeBlockWith(data: Uint8Array, effort: Effort): Uint8Array | Promise<Uint8Array> {
   const suitsKernel = effort.tries === 1 && data.length <= KERNEL_UP_TO;
-  return (suitsKernel ? encodeLz4(data, effort.stride)?.slice() : undefined) ?? encodeBlock(data, effort);
+  return (suitsKernel ? encodeLz4(data, effort.stride) : undefined) ?? encodeBlock(data, effort);
 }
 
 /** Reads chunks, or a frame. */

@@ -29,6 +29,8 @@ export class Descriptor {
   readonly #name: string;
   readonly #running = new Set<Promise<unknown>>();
   #closing: Promise<void> | undefined;
+  /** How many more bytes may be written without the thread pool. Once it is negative, all calls use the pool. */
+  #quickBytes = -1;
 
   private constructor(fd: number, name: string) {
     this.fd = fd;
@@ -40,6 +42,16 @@ export class Descriptor {
   /** Opens `path`, which errors call `name`. */
   static async open(path: string, name: string, flags: string | number, mode?: number): Promise<Descriptor> {
     return new Descriptor(await call<number>((done) => fs.open(path, flags, mode, done)), name);
+  }
+
+  /**
+   * Creates a file whose opening, small writes and closing skip the thread pool. For a small file that nobody waits
+   * to reach the disk, waking the pool costs more than these calls do.
+   */
+  static createQuick(path: string, name: string, mode: number): Descriptor {
+    const file = new Descriptor(fs.openSync(path, "wx", mode), name);
+    file.#quickBytes = SMALL_READ;
+    return file;
   }
 
   stat(): fs.BigIntStats {
@@ -83,8 +95,10 @@ export class Descriptor {
 
   /** Writes all of `bytes` at `offset`, or after the last write if that is `null`. */
   write(offset: number | null, bytes: Uint8Array): Promise<void> {
+    this.#quickBytes -= bytes.length;
     return this.#hold(async () => {
-      for (let done = 0; done < bytes.length; ) {
+      let done = this.#quickBytes >= 0 ? fs.writeSync(this.fd, bytes, 0, bytes.length, offset) : 0;
+      while (done < bytes.length) {
         const piece = bytes.subarray(done, done + PIECE);
         const position = offset === null ? null : offset + done;
         done += await call<number>((end) => fs.write(this.fd, piece, 0, piece.length, position, end));
@@ -105,7 +119,9 @@ export class Descriptor {
   /** Waits for work in flight, which would otherwise reach whatever file gets this number next. */
   close(): Promise<void> {
     forgotten?.unregister(this);
-    this.#closing ??= Promise.allSettled(this.#running).then(() => call((done) => fs.close(this.fd, done)));
+    this.#closing ??= Promise.allSettled(this.#running).then(() =>
+      this.#quickBytes >= 0 ? fs.closeSync(this.fd) : call((done) => fs.close(this.fd, done)),
+    );
     return this.#closing;
   }
 

@@ -43,7 +43,10 @@ async function openReplacement(
 ): Promise<Output> {
   const temporary = join(dirname(path), temporaryName(basename(path)));
   // The replacement of a private file must not be readable while it is written.
-  const file = await Descriptor.open(temporary, name, "wx", old ? 0o600 : 0o666);
+  const mode = old ? 0o600 : 0o666;
+  const file = sync
+    ? await Descriptor.open(temporary, name, "wx", mode)
+    : Descriptor.createQuick(temporary, name, mode);
   const behind = sync ? new SyncBehind(file) : undefined;
   let size = 0;
   return {
@@ -60,7 +63,7 @@ async function openReplacement(
       await behind?.finish();
       await file.close();
       // No other write may land between the approval and the rename.
-      const finish = (): Promise<void> => approve().then(() => replace(temporary, path));
+      const finish = (): Promise<void> => approve().then(() => (sync || old ? replace(temporary, path) : fs.renameSync(temporary, path)));
       await (isUpdate ? exclusively(path, name, finish) : inTurn(path, finish));
       if (sync) await syncFolder(dirname(path));
     },
