@@ -248,9 +248,6 @@ importers:
       '@asdf-ts/ext-ndarray':
         specifier: workspace:^
         version: link:../ext-ndarray
-      '@asdf-ts/ext-table':
-        specifier: workspace:^
-        version: link:../ext-table
       '@asdf-ts/ext-units':
         specifier: workspace:^
         version: link:../ext-units

@@ -1,6 +1,6 @@
 // Builds everything and makes a tarball of each package: `npm run packs [-- FOLDER]`, by default in packs/.
 import { execSync } from "node:child_process";
-import { mkdirSync } from "node:fs";
+import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { resolve } from "node:path";
 
 const root = resolve(import.meta.dirname, "..");
@@ -9,6 +9,9 @@ const run = (command: string): unknown =>
   execSync(command, { cwd: root, stdio: ["ignore", "ignore", "inherit"] });
 
 mkdirSync(folder, { recursive: true });
+// An older version's tarballs would clash with these in `npm install packs/*.tgz`. Another folder is the caller's.
+if (process.argv[2] === undefined)
+  for (const name of readdirSync(folder)) if (name.endsWith(".tgz")) rmSync(resolve(folder, name));
 // tsdown comes last, since it puts bundles in the place of some of the modules that tsc has made.
 const build =
   "npm run --silent build && npx tsc -b tsconfig.build.json --force && npx tsdown -c tsdown.packages.ts";

@@ -90,6 +90,18 @@ test.each([
   },
 );
 
+test("the packages for the sky install and run without those for FITS and tables", async () => {
+  const script = `import { dumps, loads } from "@asdf-ts/core";
+    import { Wcs } from "@asdf-ts/ext-wcs";
+    const { node } = await Wcs.tangentPlane({ center: [150, 2], scale: 1e-4, size: [3, 3] });
+    const { wcs } = await loads(await dumps({ wcs: node }), { strict: true });
+    console.log((await Wcs.from(wcs)).pixelToWorld([1, 1]).map(Math.round));`;
+  const project = emptyProject({ "sky.js": script });
+  const names = ["ndarray", "units", "wcs", "roman", "jwst", "dkist"];
+  await run("npm", ["install", tarballs.core, ...names.map((name) => tarballs[`ext-${name}`])], project);
+  expect(await run("node", ["sky.js"], project)).toBe("[ 150, 2 ]\n");
+});
+
 test("the separate packages make a working command", async () => {
   const project = await projectFor("@asdf-ts/core");
   const { root: _root, ...separate } = tarballs;

@@ -1,4 +1,5 @@
 import {
+  ExtensionError,
   FormatError,
   getConfig,
   isAsdfError,
@@ -131,7 +132,10 @@ export class Frames {
     const source = await this.#open(name);
     if (!source) return NDArray.from(this.#missing(name, product(lengths)), lengths, { datatype });
     try {
-      const { openFits } = await import("@asdf-ts/ext-fits");
+      const { openFits } = await import("@asdf-ts/ext-fits").catch((cause) => {
+        const reason = "a dataset's frames are FITS files: install @asdf-ts/ext-fits";
+        throw new ExtensionError("missing-extension", reason, { cause });
+      });
       const { limits, onWarning } = this.#ctx.options;
       const hdu = (await openFits(source, { limits, onWarning, signal })).hdu(target ?? 0);
       const { shape } = hdu.image;
