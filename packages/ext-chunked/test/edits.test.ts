@@ -71,7 +71,7 @@ test.each(Object.keys(FORMS))(
         const file = await open(path, { ...options, lazyLoad });
         const { a } = file.tree;
         const model = (await a.read()).data;
-        const views = [];
+        const views = [{ view: a.slice([]), values: model.join() }];
         const expectSaved = async (where) => {
           const saved = await load(where, { ...options, validateChecksums: true });
           expect(await valuesOf(saved.a)).toBe(model.join());
@@ -125,6 +125,27 @@ async function opened(tree, more = {}) {
   await dump(tree, path, { ...quick, padding: 2000, ...more });
   return { path, file: await open(path, options) };
 }
+
+test.each([{ inPlace: true }, {}])(
+  "a saved view keeps its values, and the update %j empties the edits",
+  async (how) => {
+    const { file, path } = await opened({ a: Int32Array.of(1, 2, 3) });
+    file.tree.before = file.tree.a.slice([[0, 2]]);
+    for (const value of [8, 9]) {
+      await file.tree.a.set(value, { slice: [0] });
+      expect(file.tree.a.block.edits.end).toBe(4);
+      await file.update(how);
+      expect(file.tree.a.block.edits).toBeUndefined();
+    }
+    await file.update();
+    await file.close();
+    const { a, before } = await load(path, { ...options, validateChecksums: true });
+    expect([await a.toList(), await before.toList()]).toEqual([
+      [9, 2, 3],
+      [1, 2],
+    ]);
+  },
+);
 
 test("sets that are not awaited take effect in their order", async () => {
   const { file } = await opened({ a: new Int32Array(2), b: Int32Array.of(5, 6) });
