@@ -198,3 +198,11 @@ test.each([[{}], [{ chunks: [128, 128], compression: "zlib" }]])(
     expect(sent.requests).toBeLessThan(9);
   },
 );
+
+test("a cutout of a damaged block is refused", async () => {
+  const bytes = Buffer.from(await dumps({ data: ramp(Int32Array) }, options));
+  bytes[bytes.length - 1000] ^= 1;
+  await expect(cutout(bytes, { ...options, pixel: [5, 5], size: 3 })).rejects.toMatchObject({
+    code: "checksum-mismatch",
+  });
+});

@@ -31,7 +31,7 @@ export interface ReadContext {
  * for a small part of large data, where it would read far more than the write does.
  */
 export function isWorthVerifying(length: number, total: number, isLocal: boolean): boolean {
-  return total <= Math.max(16 * length, isLocal ? 2 ** 28 : 2 ** 20);
+  return total <= (isLocal ? Math.max(16 * length, 2 ** 28) : Math.max(2 * length, 2 ** 20));
 }
 
 /** A block whose header has been found. It gives out no data until it has passed its checks. */

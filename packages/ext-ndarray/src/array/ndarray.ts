@@ -323,8 +323,8 @@ export class NDArray<D extends Datatype = Datatype> {
 
   /**
    * Throws if the stored data behind the array or its mask fails its checksum. Writers call it before they give the
-   * values a new checksum. It skips a block if the array is under a sixteenth of it, and the block is over 256 MiB,
-   * or over 1 MiB in a file that is not on disk. Damaged FITS data gives a warning instead.
+   * values a new checksum. It skips a block of over 256 MiB if the array spans under a sixteenth of it; or, in a
+   * file that is not on disk, one of over 1 MiB if it spans under half. Damaged FITS data gives a warning instead.
    */
   async verifyChecksums(options: TaskOptions = {}): Promise<void> {
     const { signal } = checkOptions("verifyChecksums", options);

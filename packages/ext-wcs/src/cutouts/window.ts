@@ -153,6 +153,8 @@ export async function cutArray(array: NDArray, window: Window, signal?: AbortSig
   const inside = trimmed(window, shape.slice(-2).reverse());
   const ranges = [1, 0].map((axis) => [inside.origin[axis], inside.origin[axis] + inside.size[axis]]);
   const part = array.slice([...planes.map(() => null), ...ranges]);
+  // The cutout will get checksums of its own, which must not vouch for damage.
+  await part.verifyChecksums({ signal });
   let bytes = await part.bytes({ signal });
   let flags = NDArray.is(mask) ? (await part.read({ signal })).mask : undefined;
   if (String(inside.size) !== String(window.size) || String(inside.origin) !== String(window.origin)) {
