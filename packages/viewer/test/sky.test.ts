@@ -275,6 +275,18 @@ describe("a FITS cube", () => {
     expect(await ask("locate", { index: [0], text: "-4 2" })).toEqual([0, 1]);
   });
 
+  test("whose pointing moves with the plane is inverted at the plane that is asked for", async () => {
+    const { ask } = await show(await file({ ...header, PC1_3: -1 }), "hdus", "1");
+    const pixels = await Promise.all(
+      [0, 1, 2].map((plane) => ask("locate", { index: [plane], text: "-4 2" })),
+    );
+    expect(pixels).toEqual([
+      [0, 1],
+      [1, 1],
+      [2, 1],
+    ]);
+  });
+
   test("whose WCS is broken is still shown, with a warning", async () => {
     const { ask, problems } = await show(
       await file({ ...header, CTYPE1: "RA---XYZ", CTYPE2: "DEC--XYZ" }),

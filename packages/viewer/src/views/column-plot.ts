@@ -26,6 +26,8 @@ export class ColumnPlot {
   #shown: { points: Points; chart: Chart } | undefined;
   /** A position among the points, or -1. */
   #cursor = -1;
+  /** The request that is drawn, as text. */
+  #drawn = "";
 
   constructor({ columns, rowCount }: View & { kind: "columns" }, context: ViewContext) {
     const { address } = context;
@@ -57,7 +59,7 @@ export class ColumnPlot {
       ),
       this.#stage,
       this.#slider,
-      h("footer", {}, this.#readout, this.#notes),
+      h("footer", { class: "readouts" }, this.#readout, this.#notes),
     ];
     this.#listen();
   }
@@ -172,9 +174,11 @@ export class ColumnPlot {
       [clientWidth, clientHeight],
     );
     this.#shown = { points, chart };
-    this.#cursor = -1;
-    this.#clear();
-    this.#stage.append(chart.element);
+    this.#stage.replaceChildren(chart.element);
+    // A resize gives the same points again, and must keep the readout, which may have caused it by wrapping.
+    const key = JSON.stringify({ ...request, bins: 0 });
+    if (key !== this.#drawn) [this.#cursor, this.#readout.value] = [-1, ""];
+    this.#drawn = key;
     this.#notes.textContent = plural(count, "point");
   }
 }

@@ -58,7 +58,7 @@ export class PlotView {
       ),
       this.#stage,
       axisSliders(axes, this.#index, this.#refresh),
-      h("footer", {}, this.#readout, this.#notes),
+      h("footer", { class: "readouts" }, this.#readout, this.#notes),
     ];
     this.#listen();
   }

@@ -98,7 +98,7 @@ export class World {
     const { name, unit, factor, axis } = chosen;
     return {
       label: oneLine(unit ? `${name} (${unit})` : name),
-      values: world[axis].map((value) => value * factor),
+      values: world[axis].map((value) => Number((value * factor).toPrecision(15))),
     };
   }
 
