@@ -63,7 +63,8 @@ async function openReplacement(
       await behind?.finish();
       await file.close();
       // No other write may land between the approval and the rename.
-      const finish = (): Promise<void> => approve().then(() => (sync || old ? replace(temporary, path) : fs.renameSync(temporary, path)));
+      const finish = (): Promise<void> =>
+        approve().then(() => (sync || old ? replace(temporary, path) : fs.renameSync(temporary, path)));
       await (isUpdate ? exclusively(path, name, finish) : inTurn(path, finish));
       if (sync) await syncFolder(dirname(path));
     },
