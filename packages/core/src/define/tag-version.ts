@@ -81,10 +81,12 @@ export class TagVersion {
       tagged.length > 0 ? Object.fromEntries(entries.filter((one) => !tagged.includes(one))) : node;
     const outcome = this.#standard["~standard"].validate(isReading ? rest : withoutFloatBoxes(rest));
     return andThen(outcome, (result: StandardResult<unknown>) => {
-      if (!result.issues)
+      if (!result.issues) {
+        if (isReading) this.#warnOfDroppedKeys(entries, result.value, ctx);
         return tagged.length > 0
           ? { ...(result.value as object), ...Object.fromEntries(tagged) }
           : result.value;
+      }
       if (!validates(ctx, isReading)) return node;
       const { file, path = [] } = ctx.place;
       const problems = Array.from(result.issues, (issue) => ({
@@ -96,6 +98,19 @@ export class TagVersion {
       }));
       throw new ValidationError(problems, { file, reading: isReading });
     });
+  }
+
+  /** Zod and Valibot remove the keys that a schema does not name, and the next save would be without them. */
+  #warnOfDroppedKeys(entries: [string, unknown][], parsed: unknown, ctx: SerializationContext): void {
+    const named = this.jsonSchema.properties as PlainMap | undefined;
+    if (!named || !isPlainMap(parsed)) return;
+    for (const [key] of entries) {
+      if (!Object.hasOwn(parsed, key) && !Object.hasOwn(named, key))
+        ctx.warn(
+          "dropped-key",
+          `the schema of ${this.tagUri} has no "${key}", so a save leaves that key out`,
+        );
+    }
   }
 }
 

@@ -124,6 +124,19 @@ describe.each(Object.entries(STANDARD))("a rule of %s that JSON Schema cannot ho
   });
 });
 
+test.each(Object.entries(STANDARD))(
+  "a key that %s strips from a node gives a warning",
+  async (_name, versions) => {
+    const options = listening({ extensions: extensionWith(versions) });
+    await loads(fileOf("w: !s!well-10.0.0 {row: A, volume: 2, note: clear}"), options);
+    expect(options.warnings).toEqual([]);
+    await loads(fileOf("w: !s!well-1.0.0 {row: A, litres: 2, colour: red}"), options);
+    expect(options.warnings).toMatchObject([
+      { code: "dropped-key", path: ["w"], message: expect.stringContaining('no "colour"') },
+    ]);
+  },
+);
+
 test("defaults and transforms of a Standard Schema reach fromTree, and it may be async", async () => {
   const schema = z.object({
     row: z.string().transform(async (row) => row.toUpperCase()),
