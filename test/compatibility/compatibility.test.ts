@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe as describeValue, FitsFile, isFloat, NDArray, open, Table } from "asdf-ts";
 import { expect, test } from "vitest";
-import { samples } from "./samples.ts";
+import { extensions, samples } from "./samples.ts";
 
 const files = readdirSync(import.meta.dirname, { recursive: true }).filter(
   (path) => path.split(/[/\\]/)[1] in samples,
@@ -30,7 +30,11 @@ test("every release has left samples", () => {
 });
 
 test.each(files)("%s opens whole", async (path) => {
-  const file = await open(join(import.meta.dirname, path), { validateChecksums: true, onWarning() {} });
+  const file = await open(join(import.meta.dirname, path), {
+    extensions,
+    validateChecksums: true,
+    onWarning() {},
+  });
   const written = samples[path.split(/[/\\]/)[1]]();
   expect([file.version, await contentOf(file.tree)]).toEqual([
     written.version,

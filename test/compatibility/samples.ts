@@ -5,6 +5,8 @@ import {
   binary,
   Column,
   Complex,
+  defineExtension,
+  defineTag,
   ExternalArrayReference,
   FitsContainer,
   FitsFile,
@@ -90,6 +92,27 @@ function chunked() {
   });
 }
 
+class Well {
+  constructor(volume, trace) {
+    Object.assign(this, { volume, trace });
+  }
+}
+
+const well = defineTag({
+  name: "well",
+  type: Well,
+  versions: { "1.0.0": { fields: { volume: Quantity.field(), trace: NDArray.field({ ndim: 2 }) } } },
+  toTree: (value) => ({ ...value }),
+  fromTree: ({ volume, trace }) => new Well(volume, trace),
+});
+
+/** The URIs that a declaration makes are part of the format. */
+export const extensions = defineExtension({
+  base: "asdf://example.org/wells",
+  version: "1.0.0",
+  tags: [well],
+});
+
 const plane = await Wcs.tangentPlane({ center: [150, 2], scale: 1e-4, rotation: 30, size: [40, 30] });
 
 /** Each file's name, and what it holds. */
@@ -105,4 +128,5 @@ export const samples = {
   "chunked.asdf": chunked,
   "wcs.asdf": () => new AsdfFile({ plane: plane.node, shifted: plane.shift([3, 4], { size: [4, 3] }).node }),
   "tiles.fits.fz": embedded,
+  "declared.asdf": () => new AsdfFile({ well: new Well(new Quantity(2, "cm**3"), ramp()) }, { extensions }),
 };
