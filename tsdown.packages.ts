@@ -21,7 +21,9 @@ function bundle(name: string): UserConfig {
     deps: {
       alwaysBundle: BUNDLED,
       onlyBundle: name === "core" ? BUNDLED : [],
-      neverBundle: ["#platform", /^node:/],
+      // ext-dkist names ext-fits only in `peerDependenciesMeta`, which pnpm and Yarn take as an optional peer. npm
+      // refuses to install tarballs if it and ext-wcs both have an optional peer that the registry lacks.
+      neverBundle: ["#platform", /^node:/, "@asdf-ts/ext-fits"],
     },
     inputOptions: {
       checks: { ineffectiveDynamicImport: false },
