@@ -55,7 +55,7 @@ export async function gatherPlugins(settings: core.CommonOptions): Promise<Serve
   const { ModuleGraph, NotPortable } = await import("./module-graph.ts");
   const graph = await ModuleGraph.create(PREFIX, libraryModules());
   const refusals: string[] = [];
-  const serve = <Entry extends { name: string }>(
+  const serve = <Entry extends { name: string; point?: string }>(
     entry: Entry,
     module = "",
     failure?: string,
@@ -65,7 +65,9 @@ export async function gatherPlugins(settings: core.CommonOptions): Promise<Serve
       return [{ ...entry, url: graph.add(fileURLToPath(module)) }];
     } catch (error) {
       if (!(error instanceof NotPortable) && !Object(error).syscall) throw error;
-      refusals.push(`${entry.name} cannot run in a browser: ${Object(error).message}`);
+      // The server reads a file from its store, so the page can do without that store.
+      if (entry.point !== core.STORES.name)
+        refusals.push(`${entry.name} cannot run in a browser: ${Object(error).message}`);
       return [];
     }
   };
