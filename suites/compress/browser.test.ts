@@ -4,7 +4,6 @@ import { chromium } from "playwright-core";
 import { build } from "vite";
 import { expect, onTestFinished, test } from "vitest";
 import { sample } from "../../packages/ext-compress/test/support.ts";
-import { repository } from "../support/environment.ts";
 import { inPython } from "./in-python.ts";
 
 const POLICY = "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'";
@@ -14,10 +13,7 @@ test("every codec runs from a Vite build, in a page and a worker, without eval",
     configFile: false,
     logLevel: "error",
     root: `${import.meta.dirname}/page`,
-    resolve: {
-      conditions: ["asdf-ts-source", "browser"],
-      alias: { "@asdf-ts/core": `${repository}/packages/core/src/base/errors.ts` },
-    },
+    resolve: { conditions: ["asdf-ts-source", "browser"] },
     worker: { format: "es" },
     build: { write: false },
   });

@@ -1,8 +1,8 @@
-import { plugins } from "../../src/plugin.ts";
+import plugins from "../../src/plugin.ts";
 
 /** Options under which a file is judged by schemas alone. */
 export const bySchemaAlone = {
-  extensions: Object.values(plugins),
+  extensions: plugins,
   discover: false,
   raw: true,
   fillDefaults: false,

@@ -7,7 +7,7 @@ import { functionsWithOptions } from "./public-functions.ts";
  * and the functions whose options go to a format, which checks them.
  */
 const UNCHECKED =
-  /^(openAny|exportTo|checkOptions|directoryMapping|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.write|NDArray.setCompression|(AsdfFile.)?search)$/;
+  /^(openAny|exportTo|checkOptions|directoryMapping|loadIntoMemory|openSource|writeTo(Target|Bytes)|iterTree|walk\w*|new (ResourceManager|ValidationError)|(new )?Header.*|FitsContainer.(prepare|write)|NDArray.setCompression|(AsdfFile.)?search)$/;
 
 const exports = { ...library };
 const instances = {
