@@ -5,6 +5,7 @@ import { liteBundle, standaloneBundle } from "./tsdown.pages.ts";
 
 /** As separate modules these would take longer to load than all the rest of the library. */
 export const BUNDLED = ["reflect-metadata", "tsyringe", "tslib"];
+export const BUNDLED_IMPORTS = [...BUNDLED, "reflect-metadata/lite"];
 
 const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src/legacy.ts" };
 
@@ -34,7 +35,7 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
   return {
     platform,
     fixedExtension: false,
-    deps: { alwaysBundle: BUNDLED, onlyBundle: BUNDLED },
+    deps: { alwaysBundle: BUNDLED_IMPORTS, onlyBundle: BUNDLED },
     inputOptions: {
       // What `asdf-ts/lite` imports late is here from the start.
       checks: { ineffectiveDynamicImport: false },

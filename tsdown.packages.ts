@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig, type UserConfig } from "tsdown";
-import { BUNDLED, licenses, PRELOADED } from "./tsdown.config.ts";
+import { BUNDLED, BUNDLED_IMPORTS, licenses, PRELOADED } from "./tsdown.config.ts";
 
 const ENTRIES = ["index", "testing/index", "legacy/index", "platform/node", "platform/browser"];
 
@@ -19,7 +19,7 @@ function bundle(name: string): UserConfig {
     dts: false,
     clean: ["dist/**/*.js"],
     deps: {
-      alwaysBundle: BUNDLED,
+      alwaysBundle: BUNDLED_IMPORTS,
       onlyBundle: name === "core" ? BUNDLED : [],
       // ext-dkist names ext-fits only in `peerDependenciesMeta`, which pnpm and Yarn take as an optional peer. npm
       // refuses to install tarballs if it and ext-wcs both have an optional peer that the registry lacks.

@@ -21,7 +21,7 @@ export async function bundled(entry) {
   const outDir = removedLater(mkdtempSync(join(cache, "safety-")));
   await build({
     ...{ config: false, cwd: repository, entry, outDir, dts: false, logLevel: "error" },
-    deps: { alwaysBundle: ["reflect-metadata", "tsyringe", "tslib"] },
+    deps: { alwaysBundle: ["reflect-metadata/lite", "tsyringe", "tslib"] },
     inputOptions: { resolve: { conditionNames: ["asdf-ts-source", "node", "module", "import", "default"] } },
   });
   return join(outDir, basename(entry).replace(/ts$/, "mjs"));

@@ -19,7 +19,6 @@ import {
 } from "@asdf-ts/core";
 import { bunzip, bzipping, isBzipped } from "./bzip2.ts";
 import { type Hdu, type HduInit, hduFromStored, requireHdu, toHdus } from "./hdu/hdu.ts";
-import { scanHdus } from "./read/scan.ts";
 import type { Reading } from "./read/stored-hdu.ts";
 import type { HduWriteOptions } from "./write/hdus.ts";
 
@@ -49,6 +48,14 @@ export interface WriteFitsOptions
 
 const sources = new WeakMap<FitsFile, OpenSource>();
 const limitsAtOpen = new WeakMap<FitsFile, Limits>();
+
+/** Kept, because Node resolves the name anew for each `import`, which shows when many small files are written. */
+let writer: typeof import("./write/hdus.ts") | undefined;
+
+async function loadWriter(): Promise<NonNullable<typeof writer>> {
+  writer ??= await import("./write/hdus.ts");
+  return writer;
+}
 
 /** Whether a name is that of a file whose images are, by convention, tile-compressed. */
 export function asksForTiles(name = ""): true | undefined {
@@ -96,7 +103,7 @@ export class FitsFile {
     options = checkOptions("writeTo", options, ["tiles"]);
     const file = typeof target === "string" || target instanceof URL ? String(target) : undefined;
     const { signal, sync, gzip = /\.gz$/i.test(file ?? ""), tiles = asksForTiles(file) } = options;
-    const { prepareHdus } = await import("./write/hdus.ts");
+    const { prepareHdus } = await loadWriter();
     try {
       let write = await prepareHdus(this.hdus, { ...options, tiles }, file);
       if (/\.bz2$/i.test(file ?? "")) write = await bzipping(write, options, file);
@@ -111,7 +118,7 @@ export class FitsFile {
     options: HduWriteOptions & { gzip?: boolean; limits?: Partial<Limits> } = {},
   ): Promise<Bytes> {
     options = checkOptions("toBytes", options, ["tiles"]);
-    const { prepareHdus } = await import("./write/hdus.ts");
+    const { prepareHdus } = await loadWriter();
     return writeToBytes(await prepareHdus(this.hdus, options), {
       gzip: options.gzip,
       signal: options.signal,
@@ -183,6 +190,8 @@ export async function readHdus(
   reading: Reading,
   { signal, validateChecksums }: OpenFitsOptions,
 ): Promise<Hdu[]> {
+  // The decoders are imported with it, so a program that opens no FITS file never compiles them.
+  const { scanHdus } = await import("./read/scan.ts");
   const hdus = (await scanHdus(reading, signal)).map(hduFromStored);
   if (validateChecksums) await verifyAll(hdus, { signal });
   return hdus;

@@ -1,5 +1,5 @@
 // Decorators on a plugin's class need this before the class is defined.
-import "reflect-metadata";
+import "reflect-metadata/lite";
 import { AsdfError, ConversionError, FormatError, UsageError } from "../base/errors.ts";
 import { CORE_PACKAGE } from "../base/packages.ts";
 import { defineExtension } from "../define/define-extension.ts";

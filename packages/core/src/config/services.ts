@@ -1,5 +1,5 @@
 // The only module that uses tsyringe. It is imported when a plugin is a function or a class.
-import "reflect-metadata";
+import "reflect-metadata/lite";
 import { container, type InjectionToken, inject, injectable } from "tsyringe";
 import { ExtensionError, isAsdfError } from "../base/errors.ts";
 import type { ResourceMapping } from "../extension/extension.ts";

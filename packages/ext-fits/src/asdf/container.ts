@@ -20,8 +20,8 @@ import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, Table } from "@asdf-ts/ext-table";
 import { asksForTiles, FitsFile, readHdus } from "../fits-file.ts";
 import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu/hdu.ts";
-import { type HduData, readData } from "../read/data.ts";
-import { startsLikeFits } from "../read/scan.ts";
+import { startsLikeFits } from "../layout/bytes.ts";
+import type { HduData } from "../read/data.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import type { HduWriteOptions } from "../write/hdus.ts";
 import { checkHash, renewHash } from "./fits-hash.ts";
@@ -104,7 +104,7 @@ export class FitsContainer implements Container {
       (node ?? {}) as ArrayNode,
       (): HduData => {
         if (!hdu) throw new FormatError("fits-no-such-hdu", `the source ${source} names no HDU of this file`);
-        return stored ? readData(stored, true) : hdu.data;
+        return stored ? stored.data(true) : hdu.data;
       },
       stored,
     );

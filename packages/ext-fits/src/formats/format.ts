@@ -1,5 +1,5 @@
 import { type Format, formatOfName } from "@asdf-ts/core";
-import { startsLikeFits } from "../read/scan.ts";
+import { startsLikeFits } from "../layout/bytes.ts";
 
 const ENDINGS = ["fits", "fit", "fts", "fz"];
 

@@ -16,7 +16,7 @@ import {
   isCompressedTable,
 } from "../layout/compressed-header.ts";
 import { declared, type HduKind, kindOf, nameOf, UNNAMED_IMAGE } from "../layout/keywords.ts";
-import { type HduData, readData } from "../read/data.ts";
+import type { HduData } from "../read/data.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import { verifyStored } from "../read/verify.ts";
 import { columnsOf, currentHeader, isTabular, type Origin } from "./current-header.ts";
@@ -85,7 +85,7 @@ export class Hdu {
       hdu.#header = headerFromTexts(stored.cards);
       hdu.#stored = stored;
       hdu.#data = undefined;
-      const read = once(() => readData(stored, true));
+      const read = once(() => stored.data(true));
       hdu.#read = read;
       rememberOrigin(hdu.#header, {
         header: stored.header,
@@ -214,7 +214,7 @@ export class Hdu {
    * that was not read from a file, it is the same as `data`.
    */
   get storedData(): HduData {
-    return this.#stored ? readData(this.#stored, false) : this.data;
+    return this.#stored ? this.#stored.data(false) : this.data;
   }
 
   /** Where its data starts in its file. Undefined if the data is new or has been replaced. */

@@ -33,6 +33,10 @@ export function encodeLatin1(text: string): Uint8Array {
   return bytes;
 }
 
+export function startsLikeFits(head: Uint8Array): boolean {
+  return /^SIMPLE *=/.test(decodeLatin1(head.subarray(0, 9)));
+}
+
 /** Where the cells of a column are: the offset of the first, and the distance from one to the next. */
 export interface Cells {
   bytes: Uint8Array;

@@ -10,7 +10,7 @@ import { readAsciiTable } from "./ascii-table.ts";
 import { readBinaryTable } from "./binary-table.ts";
 import { readCompressedImage } from "./compressed-image.ts";
 import { Rows } from "./rows.ts";
-import type { StoredHdu } from "./stored-hdu.ts";
+import { StoredHdu } from "./stored-hdu.ts";
 import { stepFor, type Units } from "./units.ts";
 
 /** What an HDU holds. */
@@ -32,9 +32,11 @@ const READERS: Record<HduKind, (hdu: StoredHdu, scaled: boolean) => HduData> = {
   },
 };
 
-/** An HDU's physical or stored values, as lazy arrays. It reads nothing. */
-export function readData(hdu: StoredHdu, scaled: boolean): HduData {
-  return hdu.explain(() => READERS[hdu.kind](hdu, scaled));
+/** A stored HDU with the decoders for its data, which all depend on `StoredHdu`. */
+export class DecodableHdu extends StoredHdu {
+  data(scaled: boolean): HduData {
+    return this.explain(() => READERS[this.kind](this, scaled));
+  }
 }
 
 /** The pixels of a primary HDU or an image extension, or null if it has no axes. */

@@ -1,8 +1,9 @@
 import { checkLimit, createWarning, FormatError, isAsdfError } from "@asdf-ts/core";
 import { CARD_LENGTH } from "../header/card.ts";
 import { checkCard, keyOfText, splitCards } from "../header/parse-card.ts";
-import { BLOCK_LENGTH, decodeLatin1, padded } from "../layout/bytes.ts";
-import { type Reading, StoredHdu } from "./stored-hdu.ts";
+import { BLOCK_LENGTH, decodeLatin1, padded, startsLikeFits } from "../layout/bytes.ts";
+import { DecodableHdu } from "./data.ts";
+import type { Reading, StoredHdu } from "./stored-hdu.ts";
 
 const MIN_WINDOW = 8 * BLOCK_LENGTH;
 const MAX_WINDOW = 256 * BLOCK_LENGTH;
@@ -19,10 +20,6 @@ const OTHER_FORMATS: [start: RegExp, description: string][] = [
   [/^version https:\/\/git-lfs/, 'a Git LFS pointer; run "git lfs pull" to get the data'],
   [/^\s*<(?:!doctype|html|\?xml)/i, "a web page, perhaps a login or error page"],
 ];
-
-export function startsLikeFits(head: Uint8Array): boolean {
-  return /^SIMPLE *=/.test(decodeLatin1(head.subarray(0, 9)));
-}
 
 /** Reads ahead, further and further while headers lie close together, and little when they do not. */
 class Window {
@@ -80,7 +77,7 @@ export async function scanHdus(reading: Reading, signal?: AbortSignal): Promise<
 
 async function scanHdu(reading: Reading, window: Window, offset: number, index: number): Promise<StoredHdu> {
   const text = await readHeaderText(reading, window, offset, index);
-  const hdu = new StoredHdu(reading, index, splitCards(text), offset, offset + padded(text.length));
+  const hdu = new DecodableHdu(reading, index, splitCards(text), offset, offset + padded(text.length));
   checkExtent(hdu);
   checkCards(hdu, text);
   return hdu;

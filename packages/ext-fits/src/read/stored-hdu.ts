@@ -13,6 +13,7 @@ import { type Header, headerFromTexts } from "../header/header.ts";
 import { padded, product } from "../layout/bytes.ts";
 import { axesOf, countOf, type HduKind, kindOf, labelOf } from "../layout/keywords.ts";
 import { pixelTypeOf, STORED_TYPES } from "../layout/numbers.ts";
+import type { HduData } from "./data.ts";
 
 /** An open FITS file, and the settings that it was opened with. */
 export interface Reading {
@@ -22,7 +23,7 @@ export interface Reading {
 }
 
 /** An HDU as its file holds it. Errors and warnings made here name the file and the HDU. */
-export class StoredHdu {
+export abstract class StoredHdu {
   readonly reading: Reading;
   readonly index: number;
   /** The text of each card. */
@@ -59,6 +60,9 @@ export class StoredHdu {
   get place(): Place {
     return { file: this.reading.source.name };
   }
+
+  /** The physical values, or with `scaled` false the stored ones, as lazy arrays. It reads nothing. */
+  abstract data(scaled: boolean): HduData;
 
   /** Reads from the data. Offsets count from its start. */
   read(offset: number, length: number, options?: ByteReadOptions): Promise<Uint8Array> {

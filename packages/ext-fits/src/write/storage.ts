@@ -14,7 +14,6 @@ import {
 } from "../layout/compressed-header.ts";
 import { axesOf, isStructural, kindOf } from "../layout/keywords.ts";
 import { pixelTypeOf, STORED_TYPES } from "../layout/numbers.ts";
-import { readData } from "../read/data.ts";
 import type { StoredHdu } from "../read/stored-hdu.ts";
 import { storedChunks } from "../read/verify.ts";
 import { encodeAsciiTable } from "./ascii-table.ts";
@@ -146,7 +145,7 @@ function storedPixels(
   const plain = stored.kind === "compressed" ? decompressedImageHeader(kept, isPrimary) : kept;
   const { bitpix = 8, size } = STORED_TYPES[pixelTypeOf(plain)];
   const structure = structureOf(isPrimary ? undefined : "IMAGE", bitpix, axesOf(plain));
-  const pixels = readData(stored, false) as NDArray | null;
+  const pixels = stored.data(false) as NDArray | null;
   return {
     header: restructure(plain, structure, (keyword) => keyword === "EXTEND" && !isPrimary),
     size: (pixels?.size ?? 0) * size,
