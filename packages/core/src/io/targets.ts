@@ -155,6 +155,7 @@ export class BufferedSink implements ByteSink {
   /** Counted apart from what is sent, so that no slip in between can pass for the end of the file. */
   #taken = 0;
   #isBusy = false;
+  #isFinished = false;
   #failure: unknown;
 
   constructor(output: Pick<Output, "write" | "patch">, name: string, signal?: AbortSignal) {
@@ -199,7 +200,7 @@ export class BufferedSink implements ByteSink {
     if (this.#sent !== this.#taken)
       this.#refuse(`${this.#taken} bytes were written, but ${this.#sent} went out`);
     this.#check();
-    this.#refuse("the file is already finished");
+    this.#isFinished = true;
   }
 
   #refuse(reason: string): void {
@@ -245,6 +246,7 @@ export class BufferedSink implements ByteSink {
 
   #check(): void {
     this.#signal?.throwIfAborted();
+    if (this.#isFinished) this.#refuse("the file is already finished");
     if (this.#failure) throw this.#failure;
   }
 }

@@ -9,12 +9,16 @@ import { cutArray, type Window } from "./window.ts";
 
 export type FitsPackage = typeof import("@asdf-ts/ext-fits");
 
+/** Kept, because each cutout asks for it, and Node resolves the name anew for each `import`. */
+let loaded: FitsPackage | undefined;
+
 export async function fitsPackage(): Promise<FitsPackage> {
-  return import("@asdf-ts/ext-fits").catch((cause) => {
+  loaded ??= await import("@asdf-ts/ext-fits").catch((cause) => {
     throw new ExtensionError("missing-extension", "FITS needs a plugin: install @asdf-ts/ext-fits", {
       cause,
     });
   });
+  return loaded;
 }
 
 const PLACEMENT = ["CRVAL1", "CRVAL2", "CRPIX1", "CRPIX2"];

@@ -24,7 +24,10 @@ export async function openOutput(
     return nodeStreamOutput(fs.createWriteStream(path), { signal });
   }
   if (old) assertWritable(path, old);
-  return openReplacement(realPath(path), path, old, { sync, isUpdate });
+  // A new name is no link, so only its folder needs resolving. That saves two failed calls for each of many small files.
+  const isNew = !old && !fs.lstatSync(path, { throwIfNoEntry: false });
+  const real = isNew ? join(fs.realpathSync.native(dirname(path)), basename(path)) : realPath(path);
+  return openReplacement(real, path, old, { sync, isUpdate });
 }
 
 /** A rename would replace even a read-only file, so ask first. */
