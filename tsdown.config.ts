@@ -13,6 +13,20 @@ const library = { index: "src/index.ts", testing: "src/testing.ts", legacy: "src
 export const PRELOADED =
   /(schema-validator|config[\\/]loading|(resources[\\/]tag-|ext-ndarray[\\/]src[\\/])schemas(-code\.generated)?)\.ts$/;
 
+/**
+ * Modules that are imported on first use, and nearly always together. Each pattern makes one file, with those of its
+ * imports that no earlier one has. Left alone they would be forty files, and Node takes over a millisecond for each.
+ */
+const LOADED_TOGETHER: Record<string, RegExp> = {
+  "any-data": /core.src.(file.any-format|inspect.find-data)\.ts$/,
+  "fits-read": /ext-fits.src.(read.scan|formats.read-write)\.ts$/,
+  "fits-write": /ext-fits.src.write.hdus\.ts$/,
+  wcs: /ext-wcs.src.(formats.(find|open)|projections.models|engine.polynomial)\.ts$/,
+  "fits-wcs": /ext-wcs.src.fits.read\.ts$/,
+  gwcs: /ext-wcs.src.(formats.gwcs|nodes.\w+|transforms.(compound|families|linear|polynomials|projections|rotations))\.ts$/,
+  cutouts: /ext-wcs.src.cutouts.cutting\.ts$/,
+};
+
 /** One character beyond ASCII doubles the size of a module's text in memory, and slows its decoding. */
 const asciiOnly: Rolldown.Plugin = {
   name: "ascii-only",
@@ -48,7 +62,10 @@ function bundle(platform: "node" | "browser", config: UserConfig): UserConfig {
     outputOptions: {
       // Each file is a round of resolving and reading, so all that the entry point imports at once is one.
       codeSplitting: {
-        groups: [{ name: "library", test: (id) => resolve(id) === index || PRELOADED.test(id) }],
+        groups: [
+          { name: "library", test: (id) => resolve(id) === index || PRELOADED.test(id) },
+          ...Object.entries(LOADED_TOGETHER).map(([name, test]) => ({ name, test })),
+        ],
       },
       // The declarations carry the documentation.
       comments: { legal: true, annotation: true, jsdoc: false },
