@@ -1,4 +1,5 @@
 // Puts the figures of one run in docs/performance.md, and draws its chart.
+import { execSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
 import type { Result } from "./measure.ts";
 import { figure, mainCells, speeds } from "./report.ts";
@@ -58,5 +59,7 @@ export function publish(results: [Row, Result][], machine: string): void {
   ].map((cells) => `| ${cells.join(" | ")} |`);
   const figures = `<!-- bench -->\n${table.join("\n")}\n\n${machine}.\n<!-- /bench -->`;
   writeFileSync(PAGE, readFileSync(PAGE, "utf8").replace(/<!-- bench -->.*<!-- \/bench -->/s, figures));
+  // The linter wants the table's columns aligned.
+  execSync("npx biome format --write performance.md", { cwd: new URL(".", PAGE) });
   writeFileSync(CHART, chart(results));
 }
