@@ -15,7 +15,7 @@ export const PRELOADED =
 
 /**
  * Modules that are imported on first use, and nearly always together. Each pattern makes one file, with those of its
- * imports that no earlier one has. Left alone they would be forty files, and Node takes over a millisecond for each.
+ * imports that no earlier one has. Left alone they would be fifty files, and Node takes over a millisecond for each.
  */
 const LOADED_TOGETHER: Record<string, RegExp> = {
   "any-data": /core.src.(file.any-format|inspect.find-data)\.ts$/,
@@ -25,6 +25,8 @@ const LOADED_TOGETHER: Record<string, RegExp> = {
   "fits-wcs": /ext-wcs.src.fits.read\.ts$/,
   gwcs: /ext-wcs.src.(formats.gwcs|nodes.\w+|transforms.(compound|families|linear|polynomials|projections|rotations))\.ts$/,
   cutouts: /ext-wcs.src.cutouts.cutting\.ts$/,
+  formats: /ext-formats.src.(tools|image.index)\.ts$/,
+  terminal: /cli.src.(terminal.\w+|files.(input|select))\.ts$/,
 };
 
 /** One character beyond ASCII doubles the size of a module's text in memory, and slows its decoding. */
