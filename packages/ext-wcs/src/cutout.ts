@@ -92,7 +92,8 @@ export class Cutter {
 }
 
 /**
- * Cuts out a part of an image in any file that `openAny` opens, reading little more than that part.
+ * Cuts out a part of an image in any file that `openAny` opens. It reads little more than that part, and what
+ * `NDArray.verifyChecksums` reads to check it.
  *
  * ```js
  * const part = await cutout("https://example.org/image.asdf", { at: [332.1569, -28.4976], size: [61, 41] });
