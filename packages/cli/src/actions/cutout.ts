@@ -92,7 +92,7 @@ export async function cutout(name: string, path: string | undefined, flags: Cuto
 async function formatFor(output: string, flags: CutoutFlags): Promise<string> {
   const format = flags.to?.toLowerCase() ?? endingOf(output);
   if (isFitsName(`.${format}`)) return "fits";
-  if (format === "asdf" || (await writerOf(format, flags))) return format;
+  if (await writerOf(format, flags)) return format;
   const reason = flags.to
     ? `no plugin can write the format "${flags.to}"`
     : "the name does not end in .asdf, .fits, .png or that of another format; give the format with --to";

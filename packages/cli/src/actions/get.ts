@@ -33,7 +33,7 @@ interface GetFlags extends OutputFlags, JsonFlag {
 export async function get(name: string, path: string | undefined, flags: GetFlags): Promise<void> {
   const { output = "-" } = flags;
   const key = flags.format ?? (await formatOfOutput(output, flags));
-  const format = key === "asdf" ? { isBinary: true, optionNames: [] } : await writerOf(key, flags);
+  const format = await writerOf(key, flags);
   checkPacking(output);
   checkFlags(key, format, flags);
   const steps = parsePath(path ?? "");
@@ -63,7 +63,7 @@ export async function get(name: string, path: string | undefined, flags: GetFlag
 
 async function formatOfOutput(output: string, flags: GetFlags): Promise<string> {
   const ending = endingOf(output);
-  if (ending === "asdf" || (await writerOf(ending, flags))) return ending;
+  if (await writerOf(ending, flags)) return ending;
   await checkEnding(output, /^$/, 'the formats that "asdf-ts help get" lists', flags);
   if (ending !== "" && ending !== "txt" && !flags.quiet)
     warn(`${output}: .${ending} names no format, so this is JSON; --format chooses one`);

@@ -45,7 +45,7 @@ export function commandContext(flags: OpenFlags): [CommandContext, close: () => 
   ) => {
     checkPacking(target);
     checkOverwrite(target, { force });
-    const writer = format === "asdf" ? { isBinary: true } : await writerOf(format, flags);
+    const writer = await writerOf(format, flags);
     if (!writer)
       throw new UsageError("unknown-format", 'the name ends as no format that "asdf-ts help" lists', {
         file: target,

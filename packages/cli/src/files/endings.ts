@@ -17,8 +17,9 @@ export function endingOf(name: string): string {
   return /\.bz2(\.gz)?$/i.test(name) ? "bz2" : formatOfName(name);
 }
 
-/** The format that writes files with this ending, if a plugin contributes one. */
+/** The format that writes files with this ending, if there is one. Core writes ASDF, and plugins the others. */
 export async function writerOf(ending: string, flags: OpenFlags): Promise<Format | undefined> {
+  if (ending === "asdf") return { isBinary: true, optionNames: [] };
   for (const { load } of ending ? await findContributions(FORMATS, ending, settingsOf(flags)) : []) {
     const format = await load();
     if (format.write || format.writeTo) return format;
@@ -48,7 +49,7 @@ export async function checkEnding(
   checkPacking(output);
   const ending = endingOf(output);
   if (own.test(ending)) return;
-  const isWritten = ending === "asdf" || (await writerOf(ending, flags)) !== undefined;
+  const isWritten = (await writerOf(ending, flags)) !== undefined;
   const isRead =
     !ANY_TEXT.test(ending) && (await findContributions(FORMATS, ending, settingsOf(flags))).length > 0;
   if (!isWritten && !isRead && !WELL_KNOWN.test(ending)) return;
