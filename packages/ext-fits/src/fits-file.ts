@@ -52,7 +52,7 @@ const limitsAtOpen = new WeakMap<FitsFile, Limits>();
 /** Kept, because Node resolves the name anew for each `import`, which shows when many small files are written. */
 let writer: typeof import("./write/hdus.ts") | undefined;
 
-async function loadWriter(): Promise<NonNullable<typeof writer>> {
+export async function loadWriter(): Promise<NonNullable<typeof writer>> {
   writer ??= await import("./write/hdus.ts");
   return writer;
 }
@@ -190,7 +190,7 @@ export async function readHdus(
   reading: Reading,
   { signal, validateChecksums }: OpenFitsOptions,
 ): Promise<Hdu[]> {
-  // The decoders are imported with it, so a program that opens no FITS file never compiles them.
+  // The scanner brings the decoders, so a program that opens no FITS file never compiles them.
   const { scanHdus } = await import("./read/scan.ts");
   const hdus = (await scanHdus(reading, signal)).map(hduFromStored);
   if (validateChecksums) await verifyAll(hdus, { signal });

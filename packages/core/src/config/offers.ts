@@ -4,6 +4,7 @@ import type { Contribution } from "../extension/installed-package.ts";
 import type { ExtensionProxy } from "../extension/proxies.ts";
 import type { ActiveExtensions } from "./active-extensions.ts";
 import { installedPackages } from "./installed.ts";
+import { remembered } from "./known-extensions.ts";
 import type { FullSettings } from "./settings.ts";
 
 /** The points whose keys are tag patterns. A tag that matches one of their keys counts as known. */
@@ -61,14 +62,12 @@ export async function loadedContributions(
 }
 
 export function contributionsOf(extension: ExtensionProxy): Contribution[] {
-  const source = extension.package?.name ?? extension.extensionUri;
-  const contributions =
-    ofExtensions.get(extension) ??
-    Object.entries(extension.delegate.contributes ?? {}).flatMap(([point, entries]) =>
+  return remembered(ofExtensions, extension, () => {
+    const source = extension.package?.name ?? extension.extensionUri;
+    const contributions = Object.entries(extension.delegate.contributes ?? {}).flatMap(([point, entries]) =>
       Object.entries(entries).map(([key, value]) => ({ point, key, source, load: async () => value })),
     );
-  if (extension.isBuiltIn && !ofExtensions.has(extension))
-    for (const one of contributions) ofBuiltIns.add(one);
-  ofExtensions.set(extension, contributions);
-  return contributions;
+    if (extension.isBuiltIn) for (const one of contributions) ofBuiltIns.add(one);
+    return contributions;
+  });
 }

@@ -5,6 +5,7 @@ import { ExtensionError, isAsdfError } from "../base/errors.ts";
 import type { ResourceMapping } from "../extension/extension.ts";
 import { type Config, providedIn } from "./config.ts";
 import { resourcesSoFar } from "./early-lookups.ts";
+import { remembered } from "./known-extensions.ts";
 import type { ServiceToken } from "./plugin.ts";
 import { createHost, SERVICES } from "./plugin-host.ts";
 
@@ -20,20 +21,17 @@ interface Parameter {
 const coreServices = new WeakMap<Config, Map<ServiceToken, unknown>>();
 
 function coreServicesOf(config: Config): Map<ServiceToken, unknown> {
-  let services = coreServices.get(config);
-  if (!services) {
+  return remembered(coreServices, config, () => {
     const resources: ResourceMapping = {
       keys: async () => (await resourcesSoFar(config.settings)).keys(),
       get: async (uri) => (await resourcesSoFar(config.settings)).get(uri),
     };
-    services = new Map<ServiceToken, unknown>([
+    return new Map<ServiceToken, unknown>([
       [SERVICES.config, config],
       [SERVICES.resources, resources],
       [SERVICES.host, createHost(config, (token) => serviceOf(config, token))],
     ]);
-    coreServices.set(config, services);
-  }
-  return services;
+  });
 }
 
 /** The service that the application or core gives a scope under a token, if there is one. */

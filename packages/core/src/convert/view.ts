@@ -1,4 +1,5 @@
 import type { TreePath } from "../base/path.ts";
+import { joinBytes } from "../bytes/bytes.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { CommonOptions } from "../config/settings.ts";
 import type { Block, BlockContent } from "../extension/block.ts";
@@ -106,9 +107,9 @@ function asBlock(content: BlockContent): Block {
   let gathered: Promise<Uint8Array> | undefined;
   const gather = async (): Promise<Uint8Array> => {
     if (content instanceof Uint8Array) return content;
-    const pieces: Uint8Array<ArrayBuffer>[] = [];
+    const pieces: Uint8Array[] = [];
     for await (const piece of content.chunks({})) pieces.push(Uint8Array.from(piece));
-    return new Uint8Array(await new Blob(pieces).arrayBuffer());
+    return joinBytes(pieces);
   };
   const bytes = (): Promise<Uint8Array> => (gathered ??= gather());
   const read: Block["read"] = async ({ offset = 0, length, into } = {}) => {

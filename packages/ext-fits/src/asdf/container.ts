@@ -18,7 +18,7 @@ import {
 } from "@asdf-ts/core";
 import { NDArray } from "@asdf-ts/ext-ndarray";
 import { Column, Table } from "@asdf-ts/ext-table";
-import { asksForTiles, FitsFile, readHdus } from "../fits-file.ts";
+import { asksForTiles, FitsFile, loadWriter, readHdus } from "../fits-file.ts";
 import { findHdu, Hdu, type HduInit, holds, requireHdu, storedOf, toHdus, withPrimary } from "../hdu/hdu.ts";
 import { startsLikeFits } from "../layout/bytes.ts";
 import type { HduData } from "../read/data.ts";
@@ -178,7 +178,7 @@ export class FitsContainer implements Container {
     const hdus = withPrimary(this.hdus);
     const around = (fresh: Hdu): Hdu[] =>
       old ? hdus.map((hdu) => (hdu === old ? fresh : hdu)) : [...hdus, fresh];
-    const { prepareHdus } = await import("../write/hdus.ts");
+    const { prepareHdus } = await loadWriter();
     if (this.#agrees) {
       // The hash is of the headers as they will be written, and any checksum of the ASDF extension is of the hash.
       let headers: Uint8Array[] = [];
