@@ -1,5 +1,5 @@
 import { ExtensionError, isAsdfError, messageOf, UsageError } from "../base/errors.ts";
-import { createWarning } from "../base/warnings.ts";
+import { createWarning, type WarningHandler } from "../base/warnings.ts";
 import { findContributions } from "../config/contributions.ts";
 import { ResolvedOptions } from "../config/resolved-options.ts";
 import type { CommonOptions } from "../config/settings.ts";
@@ -48,10 +48,12 @@ export class Survey {
   /** Listed when they are first needed. */
   conventions: Contribution<Convention>[] | undefined;
   readonly #file: TreeValue;
+  readonly #onWarning: WarningHandler;
   readonly #factories = new Map<string, Contribution<ModelFactory>[]>();
 
   private constructor(file: object, options: CommonOptions, view: TreeView) {
     this.#file = file;
+    this.#onWarning = new ResolvedOptions(options).settings.onWarning;
     this.options = options;
     this.view = view;
   }
@@ -118,12 +120,11 @@ export class Survey {
   #context(place: TreePlace): ModelContext {
     const { source } = originOf(Object(place.value))?.home ?? originOf(Object(this.view.tree))?.home ?? {};
     const where = { file: source?.name ?? this.#file.uri, path: place.path };
-    const { onWarning } = new ResolvedOptions(this.options).settings;
     return {
       file: this.#file,
       place: where,
       options: this.options,
-      warn: (code, reason) => onWarning(createWarning(code, reason, where)),
+      warn: (code, reason) => this.#onWarning(createWarning(code, reason, where)),
       async openRelative(uri) {
         if (source) return source.openRelative(uri);
         throw new UsageError(
