@@ -36,27 +36,19 @@ export function defineExtension({
   const declarations = declarationsOf(tags, base);
   const histories = declarations.map(({ name, title, description, versions }) => {
     const labels = { ...(title && { title }), ...(description && { description }) };
-    return versions.map(([number, entry]) => ({
-      labels,
-      one: new TagVersion(base, `${name}-${number}`, entry, labels),
-    }));
+    return versions.map(([number, entry]) => new TagVersion(base, `${name}-${number}`, entry, labels));
   });
   const all = histories.flatMap((history) => history.toReversed());
   const name = `${/[^/:]+$/.exec(base)}-${version}`;
   const manifestUri = `${base}/manifests/${name}`;
-  const makers = new Map<string, () => Resource>(all.map(({ one }) => [one.schemaUri, () => one.jsonSchema]));
+  const makers = new Map<string, () => Resource>(all.map((one) => [one.schemaUri, () => one.jsonSchema]));
   makers.set(manifestUri, () => manifestOf(extension, manifestUri));
   const resources: ResourceMapping = { keys: () => makers.keys(), get: (uri) => makers.get(uri)?.() };
-  const converters = declarations.map((declaration, index) =>
-    converterFor(
-      declaration,
-      histories[index].map(({ one }) => one),
-    ),
-  );
+  const converters = declarations.map((declaration, index) => converterFor(declaration, histories[index]));
   const extension: Extension = {
     ...rest,
     extensionUri: `${base}/extensions/${name}`,
-    tags: all.map(({ one, labels }) => ({ tagUri: one.tagUri, schemaUris: [one.schemaUri], ...labels })),
+    tags: all.map(({ tagUri, schemaUri, labels }) => ({ tagUri, schemaUris: [schemaUri], ...labels })),
     converters: [...converters, ...(rest.converters ?? [])],
     resources: [resources, rest.resources ?? []],
   };

@@ -28,7 +28,8 @@ export class TagVersion {
   readonly tagUri: string;
   readonly schemaUri: string;
   readonly entry: VersionEntry;
-  readonly #labels: PlainMap;
+  /** The title and the description, where the declaration has them. */
+  readonly labels: PlainMap;
   readonly #fields: Record<string, object>;
   readonly #standard: ConvertibleSchema | undefined;
   #jsonSchema: PlainMap | undefined;
@@ -38,7 +39,7 @@ export class TagVersion {
     this.tagUri = `${base}/tags/${name}`;
     this.schemaUri = `${base}/schemas/${name}`;
     this.entry = entry;
-    this.#labels = labels;
+    this.labels = labels;
     this.#fields = { ...entry.fields, ...entry.optionalFields };
     this.#standard = "~standard" in Object(entry.schema) ? (entry.schema as ConvertibleSchema) : undefined;
   }
@@ -55,7 +56,7 @@ export class TagVersion {
       ? draft4Of(this.#standard, this.tagUri)
       : (schema as PlainMap);
     const identity = { $schema: standardSchemaUri("asdf-schema", "1.0.0"), id: this.schemaUri };
-    const whole: PlainMap = { ...identity, ...this.#labels, ...own, ...identity };
+    const whole: PlainMap = { ...identity, ...this.labels, ...own, ...identity };
     if (Object.keys(this.#fields).length > 0) {
       const required = [...new Set([...((own.required as string[]) ?? []), ...Object.keys(fields)])];
       const properties = { ...(own.properties as PlainMap), ...this.#fields };
