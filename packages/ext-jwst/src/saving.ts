@@ -29,7 +29,7 @@ export async function bringInStep(save: FitsSave): Promise<boolean> {
   // All are judged before any is changed, so that a conflict leaves the product as it was.
   const copies = [...twinsOf(schema, tree)].map((twin) => copyFor(twin, before ?? EMPTY, now, save));
   for (const copy of copies) copy?.();
-  // The container writes the hash itself over this.
+  // This is a placeholder, which the container overwrites with the hash of the new headers.
   tree._fits_hash ??= "f".repeat(64);
   baselines.set(hdus, currentSnapshot(tree, hdus, true));
   return true;

@@ -1,7 +1,7 @@
 import { type ByteSource, checkLimit, type Limits, open, sliceSource, UsageError } from "@asdf-ts/core";
 import { PIECE_BYTES } from "../files/pieces.ts";
 
-/** It is not UTF-8, so the first one in a file starts the first block. */
+/** A tree is UTF-8 and these bytes are not, so where they first occur the first block starts. */
 const BLOCK_MAGIC = Buffer.from("\xd3BLK", "latin1");
 const END_MARKER = /\n\.\.\.(?=[\0\s]|$)/;
 /** Blocks are moved by a multiple of this, so that their data stays aligned. */

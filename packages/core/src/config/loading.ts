@@ -6,7 +6,7 @@ import { type Caller, running } from "./caller.ts";
 const PATIENCE_MS = 10_000;
 const IN_BROWSER = "in a browser, a plugin must read its own files before it is added";
 
-/** How long such a call waits for that module, in case it has finished loading after all. */
+/** How long a call from a plugin's top-level code waits for that plugin, in case it has loaded after all. */
 const GRACE_MS = 500;
 /** The modules whose top-level code may be waiting for a call. Such frames have no function name. */
 function modulesAwaiting({ stack = "" }: NonNullable<Caller["trace"]>): string[] {

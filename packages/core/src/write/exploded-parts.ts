@@ -95,7 +95,7 @@ export class ExplodedParts {
     if (this.#home) knownParts.set(this.#home, known);
   }
 
-  /** An edited block needs none: once saved, it reads from its part. */
+  /** The `key` of a part. An edited block needs no key, because once saved it reads from its part. */
   async #keyOf(block: PlannedBlock, signal?: AbortSignal): Promise<string | undefined> {
     const { content, compression, options, edited, stored, copied } = block;
     if (!this.#home || edited || !(isBytes(content) || isBlock(content) || content.repeatable))

@@ -172,7 +172,7 @@ async function* encodedChunks(
   yield* encoder ? mapAhead(plain, width, async (chunk) => chunk && encoder.encode(chunk)) : plain;
 }
 
-/** Adds the chunks that are stored, and then the map of them, which it returns. An update tells `edited` of them. */
+/** Adds the chunks that are stored, and then the map of them, which it returns. After an update, `edited` reads the new blocks. */
 function addChunks(
   request: ChunkRequest,
   chunks: Chunks,
@@ -197,7 +197,7 @@ function addChunks(
   };
   const saved: Block[] = [];
   const series = ctx.addBlocks(make, { ...options, onSaved: edited && ((block) => saved.push(block)) });
-  // The map is added after the chunks, so it is told last.
+  // The map is added after the chunks, so its `onSaved` runs after all of theirs.
   function onSaved(): void {
     const blocks = saved.values();
     edited?.savedAs(Array.from(isStored, (stored) => (stored ? blocks.next().value : undefined)));

@@ -32,7 +32,7 @@ const READERS: Record<HduKind, (hdu: StoredHdu, scaled: boolean) => HduData> = {
   },
 };
 
-/** A stored HDU with the decoders for its data, which all depend on `StoredHdu`. */
+/** Joins a stored HDU to the decoders. They take a `StoredHdu`, so that class does not import them itself. */
 export class DecodableHdu extends StoredHdu {
   data(scaled: boolean): HduData {
     return this.explain(() => READERS[this.kind](this, scaled));

@@ -32,7 +32,7 @@ export interface CutoutWriteOptions extends WriteOptions {
 interface Parts {
   window: Window;
   image: NDArray;
-  /** That of the whole image. */
+  /** The coordinate system of the whole image. */
   system: CoordinateSystem | undefined;
   /** Whether the WCS is a node, and not the header of one of the `hdus`. */
   needsFit: boolean;
